@@ -1,0 +1,1 @@
+"""The dataclasses that `make generate` writes from xsd/."""

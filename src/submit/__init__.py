@@ -1,0 +1,1 @@
+"""EMIR and SFTR reporting."""

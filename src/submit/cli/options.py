@@ -1,0 +1,36 @@
+"""Options that several commands share."""
+
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from submit.model.catalogue import MESSAGE_NAMES
+
+
+def _moment(text: str) -> datetime:
+    try:
+        moment = datetime.fromisoformat(text)
+        return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+    except (ValueError, OverflowError):
+        raise typer.BadParameter(f'"{text}" is not a time. Write it like 2026-03-02T18:00:00Z.') from None
+
+
+Config = Annotated[Path | None, typer.Option("--config", metavar="FILE", help="Default: ./submit.toml.")]
+MessageName = Annotated[
+    str | None,
+    typer.Option(
+        "--message",
+        metavar="M",
+        help=f"{', '.join(MESSAGE_NAMES)}. Default: told from the file.",
+        autocompletion=lambda: list(MESSAGE_NAMES),
+    ),
+]
+AsOf = Annotated[datetime | None, typer.Option("--as-of", metavar="TIME", parser=_moment, help="Stands in for now.")]
+Waive = Annotated[list[str] | None, typer.Option("--waive", metavar="CODE", help="Let this rule pass. Repeatable.")]
+NoRules = Annotated[bool, typer.Option("--no-rules", help="The schema alone judges.")]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Jobs = Annotated[int | None, typer.Option("--jobs", min=1, metavar="N", help="Processes to use. Default: all cores.")]
+AllOrNothing = Annotated[bool, typer.Option("--all-or-nothing", help="Do nothing if any report has an error.")]
+Reason = Annotated[str | None, typer.Option("--reason", metavar="TEXT", help="Why. Recorded; required in production.")]

@@ -1,0 +1,43 @@
+"""Results go to standard output, everything else to standard error, and users' text stays text."""
+
+import json
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def _text(text: object, style: str = "") -> Text:
+    """A cell or a reply may hold escape sequences, which a terminal would obey."""
+    return Text(_CONTROL.sub(lambda match: repr(match[0])[1:-1], str(text)), style=style)
+
+
+def say(text: str = "", style: str = "") -> None:
+    Console(soft_wrap=True).print(_text(text, style))
+
+
+def note(text: str, style: str = "") -> None:
+    Console(soft_wrap=True, stderr=True).print(_text(text, style))
+
+
+def say_json(value: Any) -> None:
+    """One line of JSON."""
+    sys.stdout.write(json.dumps(value, default=str) + "\n")
+
+
+def say_table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Columns of integers are aligned right. In a pipe nothing is wrapped."""
+    listed = list(rows)
+    table = Table(box=None, pad_edge=False, header_style="bold")
+    for index, header in enumerate(headers):
+        numeric = any(type(row[index]) is int for row in listed)
+        table.add_column(_text(header), justify="right" if numeric else "left", overflow="fold")
+    for row in listed:
+        table.add_row(*(_text(f"{cell:,}" if type(cell) is int else "" if cell is None else cell) for cell in row))
+    Console(width=None if sys.stdout.isatty() else 10_000).print(table)

@@ -1,0 +1,1 @@
+"""What every other package speaks in: the catalogue, reports, findings, identifiers and settings."""

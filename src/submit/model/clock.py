@@ -1,0 +1,15 @@
+"""Now, in UTC and to the second. It is handed in, so that `--as-of` and tests can stand in for it."""
+
+from collections.abc import Callable
+from datetime import UTC, datetime
+
+Clock = Callable[[], datetime]
+
+
+def now() -> datetime:
+    return datetime.now(UTC).replace(microsecond=0)
+
+
+def clock_at(as_of: datetime | None) -> Clock:
+    """The real clock, or one stopped at `as_of`."""
+    return now if as_of is None else lambda: as_of.replace(microsecond=0)

@@ -1,0 +1,1 @@
+"""The jobs of the product, one module each, joining the packages below."""
