@@ -1,0 +1,51 @@
+"""Read a configuration file as people save it, and say everything that is wrong with it at once."""
+
+import codecs
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from submit.model.errors import ConfigError
+from submit.model.settings.complaints import complaints
+from submit.model.settings.sections import Settings
+
+CONFIG_NAME = "submit.toml"
+
+
+def load_settings(path: Path | None = None) -> Settings:
+    """From `path`, or from ./submit.toml."""
+    path = path or Path(CONFIG_NAME)
+    given = _read_toml(path)
+    if "path" in given:
+        raise ConfigError(f"{path}: path: there is no such setting.")
+    where = path.absolute()
+    try:
+        return Settings.model_validate(given | {"path": where}, context={"folder": where.parent})
+    except ValidationError as error:
+        raise ConfigError("\n".join(f"{path}: {line}" for line in complaints(Settings, error))) from None
+
+
+def find_settings(path: Path | None = None) -> Settings | None:
+    """For commands that can do without: None if no file is named and ./submit.toml does not exist."""
+    return load_settings(path) if path or Path(CONFIG_NAME).exists() else None
+
+
+def _read_toml(path: Path) -> dict[str, Any]:
+    try:
+        data = path.read_bytes()
+    except FileNotFoundError:
+        raise ConfigError(f"There is no {path}. Run `submit init` to make one, or name yours with --config.") from None
+    except OSError as error:
+        raise ConfigError(f"{path} cannot be read: {error.strerror}.") from None
+    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))  # as PowerShell saves it
+    try:
+        return tomllib.loads(data.decode("utf-16" if wide else "utf-8-sig"))
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise ConfigError(f"{path}, line {line}: this is not UTF-8 text. Save the file as UTF-8.") from None
+    except tomllib.TOMLDecodeError as error:
+        backslash = "hex value" in str(error) or "Unescaped" in str(error)
+        hint = " Put a path that has backslashes in single quotation marks." if backslash else ""
+        raise ConfigError(f"{path} is not valid TOML: {error}.{hint}") from None
