@@ -1,0 +1,49 @@
+"""Who decided what, when and why; and whether this ledger is for test or for production."""
+
+from datetime import datetime
+from typing import Literal
+
+import sqlalchemy as sa
+
+from submit.ledger.bulk import storable
+from submit.ledger.locks import who
+from submit.ledger.schema import decisions, properties
+from submit.model.errors import ConfigError, SubmitError
+
+Kind = Literal["again", "waive", "withdraw", "settle"]
+
+
+def environment_of(db: sa.Connection) -> str | None:
+    """None until the first report is taken in."""
+    return db.scalar(sa.select(properties.c.value).where(properties.c.name == "environment"))
+
+
+def claim_environment(db: sa.Connection, environment: str, destination: str) -> None:
+    """A test report that counted as history would keep the real one from ever being sent."""
+    known = environment_of(db)
+    if known is None:
+        db.execute(properties.insert().values(name="environment", value=environment))
+    elif known != environment:
+        raise ConfigError(
+            f"This is a {known} ledger, and {destination} is a {environment} destination. "
+            "Give each environment its own configuration, with its own [ledger] url."
+        )
+
+
+def decide(
+    db: sa.Connection,
+    kind: Kind,
+    subject: str,
+    reason: str | None,
+    at: datetime,
+    *,
+    source_id: int | None = None,
+    file_id: int | None = None,
+) -> int:
+    """Record a person's decision and return its id. In production there must be a reason."""
+    reason = (reason or "").strip() or None
+    if reason is None and environment_of(db) == "production":
+        raise SubmitError('In production this needs a reason, which the ledger keeps. Add --reason "…".')
+    row = {"at": at, "who": who(), "kind": kind, "subject": storable(subject), "reason": storable(reason)}
+    insert = decisions.insert().values(**row, source_id=source_id, file_id=file_id)
+    return int(db.execute(insert.returning(decisions.c.id)).scalar_one())

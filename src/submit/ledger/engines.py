@@ -1,0 +1,63 @@
+"""Connections to SQLite and PostgreSQL, set up so that a commit survives a power cut."""
+
+import sqlite3
+from pathlib import Path
+
+import sqlalchemy as sa
+
+from submit.ledger.locks import process_name
+from submit.model.errors import ConfigError
+
+_PRAGMAS = ("synchronous = FULL", "cache_size = -65536", "journal_size_limit = 16777216")
+# A host that vanishes must lose its locks within a minute or so, not after the system's two hours.
+_POSTGRESQL_SETTINGS = ("tcp_keepalives_idle = 30", "tcp_keepalives_interval = 10", "tcp_keepalives_count = 3")
+
+
+def make_engine(url: str) -> sa.Engine:
+    try:
+        parsed = sa.make_url(url)
+    except (sa.exc.ArgumentError, ValueError):
+        parsed = None  # not quoted below: it may hold a password
+    if parsed and parsed.get_backend_name() == "sqlite" and parsed.database not in (None, "", ":memory:"):
+        return _sqlite(parsed)
+    if parsed and parsed.get_backend_name() in ("postgresql", "postgres"):
+        return _postgresql(parsed)
+    raise ConfigError('The ledger\'s url must be like "sqlite:///ledger.db" or "postgresql://user@host/database".')
+
+
+def _sqlite(url: sa.URL) -> sa.Engine:
+    path = Path(str(url.database)).resolve()
+    path.parent.mkdir(parents=True, exist_ok=True)
+    engine = sa.create_engine(url.set(database=str(path)), connect_args={"timeout": 60}, hide_parameters=True)
+
+    @sa.event.listens_for(engine, "connect")
+    def configure(connection: sqlite3.Connection, _: object) -> None:
+        connection.isolation_level = None  # the store begins its own transactions
+        for pragma in _PRAGMAS:
+            connection.execute(f"PRAGMA {pragma}")
+
+    return engine
+
+
+def _postgresql(url: sa.URL) -> sa.Engine:
+    try:
+        import psycopg
+    except ImportError:
+        raise ConfigError("A PostgreSQL ledger needs its driver: pip install 'trade-submit[postgresql]'.") from None
+    # A prepared plan made while a table was small would go on scanning it as it grows.
+    arguments = {"application_name": process_name(), "connect_timeout": 20, "prepare_threshold": None}
+    engine = sa.create_engine(
+        url.set(drivername="postgresql+psycopg"),
+        connect_args={name: value for name, value in arguments.items() if name not in url.query},
+        pool_pre_ping=True,
+        hide_parameters=True,
+    )
+
+    @sa.event.listens_for(engine, "connect")
+    def configure(connection: psycopg.Connection, _: object) -> None:
+        # Statistics lag behind a large intake, and every query here has an index to use.
+        for setting in (*_POSTGRESQL_SETTINGS, "enable_seqscan = off", "jit = off"):
+            connection.execute(f"SET {setting}".encode())
+        connection.commit()
+
+    return engine

@@ -1,0 +1,157 @@
+"""A file's way from built to delivered.
+
+Each step is a compare-and-set: it returns False, and changes nothing, if somebody else has moved
+the file on. The file's reports change state with it.
+"""
+
+import hashlib
+import zlib
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+
+from submit.ledger.bulk import chunks, insert_many
+from submit.ledger.locks import process_name
+from submit.ledger.schema import file_contents, files, reports, sendings, unknown_files, uploads
+from submit.ledger.states import UNDELIVERED, FileState, State
+from submit.ledger.transitions import move
+
+
+class Sending(NamedTuple):
+    report_id: int
+    stamp: datetime
+    event_date: date | None
+    record_id: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class File:
+    id: int
+    destination: str
+    message: str
+    name: str
+    reports: int
+    size: int
+    oldest_stamp: datetime
+    newest_stamp: datetime
+    state: str
+    temporary: str | None
+
+
+def find_files(db: sa.Connection, *conditions: sa.ColumnElement[bool]) -> list[File]:
+    columns = [files.c[name] for name in File.__dataclass_fields__]
+    return [File(*row) for row in db.execute(sa.select(*columns).where(*conditions).order_by(files.c.id))]
+
+
+def get_file(db: sa.Connection, file_id: int) -> File:
+    return find_files(db, files.c.id == file_id)[0]
+
+
+def undelivered(db: sa.Connection, destination: str) -> list[File]:
+    return find_files(db, files.c.state.in_(UNDELIVERED), files.c.destination == destination)
+
+
+def next_sequence(db: sa.Connection, destination: str, day: date) -> int:
+    last = sa.select(sa.func.max(files.c.sequence)).where(files.c.day == day, files.c.destination == destination)
+    return int(db.scalar(last) or 0) + 1
+
+
+def add_file(db: sa.Connection, content: bytes, members: Sequence[Sending], **columns: Any) -> File:
+    """Store the exact bytes and what they hold. `columns` say where it goes and what it is called."""
+    stamps = [member.stamp for member in members]
+    insert = files.insert().values(
+        **columns,
+        reports=len(members),
+        size=len(content),
+        digest=hashlib.sha256(content).hexdigest(),
+        oldest_stamp=min(stamps),
+        newest_stamp=max(stamps),
+        state=FileState.BUILT,
+    )
+    file_id = db.execute(insert.returning(files.c.id)).scalar_one()
+    db.execute(file_contents.insert().values(file_id=file_id, packed=zlib.compress(content, 4)))
+    rows = [(*member, file_id, position) for position, member in enumerate(members, 1)]
+    insert_many(db, sendings, "report_id stamp event_date record_id file_id position", rows)
+    for chunk in chunks(member.report_id for member in members):
+        db.execute(reports.update().where(reports.c.id.in_(chunk)).values(file_id=file_id, draft_id=None))
+    return get_file(db, file_id)
+
+
+def content_of(db: sa.Connection, file_id: int) -> bytes:
+    """The bytes exactly as they were uploaded."""
+    packed = sa.select(file_contents.c.packed).where(file_contents.c.file_id == file_id)
+    return zlib.decompress(db.execute(packed).scalar_one())
+
+
+def reports_in(db: sa.Connection, file_id: int) -> list[int]:
+    """Those that have not since been put in another file."""
+    joined = sendings.join(reports, (reports.c.id == sendings.c.report_id) & (reports.c.file_id == file_id))
+    query = sa.select(sendings.c.report_id).select_from(joined).where(sendings.c.file_id == file_id)
+    return list(db.scalars(query.order_by(sendings.c.position)))
+
+
+def _advance(db: sa.Connection, file_id: int, states: Collection[FileState], *also: Any, **values: Any) -> bool:
+    update = files.update().where(files.c.id == file_id, files.c.state.in_(states), *also).values(values)
+    return db.execute(update).rowcount == 1
+
+
+def begin_upload(db: sa.Connection, file_id: int, temporary: str, at: datetime) -> bool:
+    """From now on, no earlier upload of this file can be renamed."""
+    if not _advance(db, file_id, [FileState.BUILT], temporary=temporary):
+        return False
+    db.execute(uploads.insert().values(file_id=file_id, temporary=temporary, at=at, who=process_name()))
+    return True
+
+
+def uploads_of(db: sa.Connection, file_id: int) -> list[str]:
+    return list(db.scalars(sa.select(uploads.c.temporary).where(uploads.c.file_id == file_id)))
+
+
+def record_intent(db: sa.Connection, file_id: int, temporary: str, at: datetime) -> bool:
+    """Succeeds once in a file's life, so at most one upload ever gets the final name."""
+    mine = files.c.temporary == temporary
+    return _advance(db, file_id, [FileState.BUILT], mine, state=FileState.RENAMING, intent_at=at)
+
+
+def mark_delivered(
+    db: sa.Connection, file_id: int, at: datetime, *, reply_id: int | None = None, decision_id: int | None = None
+) -> bool:
+    """It was renamed, or a reply or a person says that it arrived. It can only have done so at the rename."""
+    when = sa.case((files.c.state == FileState.IN_DOUBT, sa.func.coalesce(files.c.intent_at, files.c.built_at)))
+    arrival = at if reply_id is None and decision_id is None else sa.func.coalesce(when, int(at.timestamp()))
+    if not _advance(db, file_id, UNDELIVERED, state=FileState.DELIVERED, delivered_at=arrival, note=None):
+        return False
+    causes = {"file_id": file_id, "reply_id": reply_id, "decision_id": decision_id}
+    move(db, reports_in(db, file_id), State.SENT, at, only_from=[State.QUEUED, State.IN_DOUBT], **causes)
+    return True
+
+
+def mark_in_doubt(db: sa.Connection, file_id: int, at: datetime, why: str) -> bool:
+    if not _advance(db, file_id, [FileState.BUILT, FileState.RENAMING], state=FileState.IN_DOUBT, note=why):
+        return False
+    move(db, reports_in(db, file_id), State.IN_DOUBT, at, only_from=[State.QUEUED], file_id=file_id)
+    return True
+
+
+def abandon(db: sa.Connection, file: File, at: datetime, why: str, *, decision_id: int | None = None) -> bool:
+    """The caller has proof that the file, in the state that it saw, never arrived. Its reports queue again."""
+    if not _advance(db, file.id, [FileState(file.state)], state=FileState.ABANDONED, note=why):
+        return False
+    unanswered = [State.IN_DOUBT, State.SENT]
+    move(db, reports_in(db, file.id), State.QUEUED, at, only_from=unanswered, file_id=file.id, decision_id=decision_id)
+    return True
+
+
+def notice_unknown_file(db: sa.Connection, destination: str, name: str, reply_id: int | None, at: datetime) -> None:
+    """A reply names a file of ours that the ledger lacks, as after a restore from a backup."""
+    this = (unknown_files.c.destination == destination) & (unknown_files.c.name == name)
+    if db.execute(sa.select(unknown_files).where(this)).first() is None:
+        db.execute(unknown_files.insert().values(destination=destination, name=name, noticed_at=at, reply_id=reply_id))
+
+
+def unsettled_unknown_files(db: sa.Connection, destination: str) -> list[str]:
+    unsettled = (unknown_files.c.destination == destination) & unknown_files.c.decision_id.is_(None)
+    return list(db.scalars(sa.select(unknown_files.c.name).where(unsettled).order_by(unknown_files.c.name)))

@@ -1,0 +1,89 @@
+"""Named locks that die with their holder, so that a killed process hands its work on."""
+
+import getpass
+import hashlib
+import os
+import socket
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+from typing import Protocol
+
+import sqlalchemy as sa
+
+SOMEBODY = "another process"
+
+
+def who() -> str:
+    """The person or service that runs this process, as `user@host`."""
+    try:
+        user = os.environ.get("SUDO_USER") or getpass.getuser()
+    except (KeyError, OSError):  # a container's user may have no name
+        user = "unknown"
+    return f"{user}@{socket.gethostname()}"
+
+
+def process_name() -> str:
+    return f"process {os.getpid()} of {who()}"
+
+
+class Lock(Protocol):
+    def take(self) -> bool:
+        """Without waiting."""
+
+    def holder(self) -> str: ...
+
+
+class _FileLock:
+    """A write transaction on an empty database: unlike flock, it is portable and no child inherits it."""
+
+    def __init__(self, connection: sqlite3.Connection, card: Path) -> None:
+        self._connection, self._card = connection, card
+
+    def take(self) -> bool:
+        try:
+            self._connection.execute("BEGIN IMMEDIATE")
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+                raise
+            return False
+        with suppress(OSError):
+            self._card.write_text(process_name(), encoding="utf-8")
+        return True
+
+    def holder(self) -> str:
+        with suppress(OSError):
+            return self._card.read_text(encoding="utf-8") or SOMEBODY
+        return SOMEBODY
+
+
+def _number(name: str) -> int:
+    return int.from_bytes(hashlib.sha256(f"submit {name}".encode()).digest()[:4]) >> 1
+
+
+@contextmanager
+def file_lock(database: Path, name: str) -> Iterator[Lock]:
+    folder = database.with_name(f"{database.name}-locks")
+    folder.mkdir(exist_ok=True)
+    path = folder / f"{_number(name):08x}"
+    with closing(sqlite3.connect(path, timeout=0, isolation_level=None)) as connection:
+        yield _FileLock(connection, path.with_suffix(".holder"))
+
+
+class AdvisoryLock:
+    """PostgreSQL's own, held until the connection's transaction ends."""
+
+    _HOLDER = sa.text(
+        "SELECT application_name FROM pg_locks JOIN pg_stat_activity USING (pid)"
+        " WHERE locktype = 'advisory' AND granted AND objid::bigint = :number AND datname = current_database()"
+    )
+
+    def __init__(self, connection: sa.Connection, name: str) -> None:
+        self._connection, self._number = connection, _number(name)
+
+    def take(self) -> bool:
+        return bool(self._connection.scalar(sa.select(sa.func.pg_try_advisory_xact_lock(self._number))))
+
+    def holder(self) -> str:
+        return self._connection.scalar(self._HOLDER, {"number": self._number}) or SOMEBODY

@@ -1,0 +1,120 @@
+"""Open a ledger, and read or write it.
+
+Writers take turns, on every host: whatever a `writing` block reads stays true until it commits.
+Readers never wait, and each `reading` block sees the ledger as it was at one moment.
+"""
+
+import sqlite3
+import time
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from pathlib import Path
+from typing import Self
+
+import sqlalchemy as sa
+
+from submit.ledger.engines import make_engine
+from submit.ledger.locks import AdvisoryLock, Lock, file_lock
+from submit.model.errors import SubmitError
+
+REVISION = "0001"
+"""The latest migration. Knowing it spares every command the import of Alembic."""
+
+
+class LedgerError(SubmitError):
+    """The database cannot be reached or has failed. What was committed is safe."""
+
+
+class LedgerBusyError(LedgerError):
+    """Somebody else has the lock."""
+
+
+class Ledger:
+    def __init__(self, engine: sa.Engine, patience: float, on_wait: Callable[[str], None] | None) -> None:
+        self.engine = engine
+        self.name = engine.url.set(query={}).render_as_string(hide_password=True)
+        self._path = Path(str(engine.url.database)) if engine.dialect.name == "sqlite" else None
+        self._patience, self._on_wait = patience, on_wait
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+    @contextmanager
+    def reading(self) -> Iterator[sa.Connection]:
+        with self._connect() as db:
+            db.exec_driver_sql("BEGIN" if self._path else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+            yield db
+
+    @contextmanager
+    def writing(self, *, keep: bool = True) -> Iterator[sa.Connection]:
+        """One transaction, committed durably unless the block raises or `keep` is false. Do not nest them."""
+        with self._connect() as db, self._lock(db, "writing") as lock:
+            self._take(lock, "the ledger", self._patience)
+            if self._path:
+                db.exec_driver_sql("BEGIN IMMEDIATE")
+            yield db
+            if keep:
+                db.commit()
+            else:
+                db.rollback()
+
+    @contextmanager
+    def exclusively(self, job: str, *, wait: bool = True) -> Iterator[None]:
+        """Be the only one on any host at this job, such as `delivery to regis`, or raise LedgerBusyError."""
+        with self._connect() as db, self._lock(db, job) as lock:
+            self._take(lock, job, self._patience if wait else 0)
+            yield
+
+    @contextmanager
+    def _connect(self) -> Iterator[sa.Connection]:
+        driver = self.engine.dialect.loaded_dbapi
+        try:
+            with self.engine.connect() as db:
+                yield db
+        except (sa.exc.DBAPIError, sqlite3.Error, driver.Error) as error:
+            cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
+            raise LedgerError(f"The ledger {self.name} cannot be used: {cause}.") from error
+
+    def _lock(self, db: sa.Connection, name: str) -> AbstractContextManager[Lock]:
+        return file_lock(self._path, name) if self._path else nullcontext(AdvisoryLock(db, name))
+
+    def _take(self, lock: Lock, what: str, patience: float) -> None:
+        start, told = time.monotonic(), False
+        while not lock.take():
+            waited = time.monotonic() - start
+            if waited >= patience:
+                raise LedgerBusyError(f"{lock.holder()} is busy with {what}. Try again when it has finished.")
+            if waited > 1 and not told and self._on_wait:
+                self._on_wait(f"Waiting for {lock.holder()}, which is busy with {what}.")
+                told = True
+            time.sleep(min(0.005 + waited / 10, 0.25))
+
+    def migrate(self) -> None:
+        with self.reading() as db:
+            known = sa.inspect(db).has_table("alembic_version")
+            if known and db.scalar(sa.text("SELECT version_num FROM alembic_version")) == REVISION:
+                return
+        from submit.ledger.migrations import upgrade
+
+        if self._path:
+            with self.exclusively("setting up the ledger"), self._connect() as db:
+                db.exec_driver_sql("PRAGMA journal_mode = WAL")
+        with self.writing() as db:
+            upgrade(db)
+
+
+def open_ledger(url: str, *, patience: float = 900, on_wait: Callable[[str], None] | None = None) -> Ledger:
+    """Creates or upgrades it if need be. A writer waits `patience` seconds for its turn, and tells `on_wait`."""
+    ledger = Ledger(make_engine(url), patience, on_wait)
+    try:
+        ledger.migrate()
+    except BaseException:
+        ledger.close()
+        raise
+    return ledger

@@ -1,0 +1,72 @@
+"""Each trade's summary: whether it is open, and when it was last valued. Only standing reports count."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from datetime import date
+from typing import Any
+
+import sqlalchemy as sa
+
+from submit.ledger.bulk import chunks, rows_in, update_many
+from submit.ledger.schema import reports, trades
+from submit.ledger.states import STANDING
+
+TRADE_MESSAGES = ("emir-trade", "sftr-trade")
+LIFECYCLE_ACTIONS = ("NEWT", "POSC", "MODI", "CORR", "TERM", "ETRM", "EROR", "REVI")
+"""All but the daily updates, of which a trade may have thousands."""
+COLLATERAL_ACTIONS = ("COLU", "MARU", "REUU")
+
+
+def in_state(states: Iterable[str], table: Any = reports) -> sa.ColumnElement[bool]:
+    """A filter that the planner cannot mistake for the way in: most reports share one state."""
+    condition: sa.ColumnElement[bool] = (table.c.state + "").in_([str(state) for state in states])
+    return condition
+
+
+def latest(column: Any, actions: Iterable[str]) -> Any:
+    """For each row of `trades`, that column of its standing report with the latest event date."""
+    mine = (reports.c.trade_id == trades.c.id) & reports.c.action.in_(actions) & reports.c.event_date.is_not(None)
+    newest = sa.select(column).where(mine, in_state(STANDING)).order_by(reports.c.event_date.desc()).limit(1)
+    return newest.correlate(trades).scalar_subquery()
+
+
+def sum_up(db: sa.Connection, ids: Collection[int]) -> None:
+    """Work out these trades' summaries afresh."""
+    sum_up_terms(db, ids)
+    sum_up_updates(db, ids)
+
+
+def sum_up_updates(db: sa.Connection, ids: Collection[int]) -> None:
+    day = reports.c.event_date
+    collateral = sa.func.coalesce(*(latest(day, [action]) for action in COLLATERAL_ACTIONS))
+    for chunk in chunks(ids):
+        values = {"valued_on": latest(day, ["VALU"]), "collateral_on": collateral}
+        db.execute(trades.update().where(trades.c.id.in_(chunk)).values(values))
+
+
+def sum_up_terms(db: sa.Connection, ids: Collection[int]) -> None:
+    c = reports.c
+    query = sa.select(c.trade_id, c.action, c.event_date, c.ends_on, c.portfolio, c.daily, c.message)
+    query = query.where(c.action.in_(LIFECYCLE_ACTIONS), in_state(STANDING)).order_by(c.turn, c.id)
+    lives = defaultdict(list)
+    for row in rows_in(db, query, c.trade_id, ids):
+        lives[row[0]].append(row)
+    summaries = [(*_terms(lives[trade]), trade) for trade in ids]
+    update_many(db, trades, "portfolio opened_on open_until daily", summaries)
+
+
+def _terms(life: list[Any]) -> tuple[str | None, date | None, date | None, str | None]:
+    portfolio = opened = until = daily = None
+    as_of, closed = date.min, False
+    for _, action, day, ends_on, its_portfolio, its_daily, message in life:
+        if message not in TRADE_MESSAGES:
+            continue
+        if action in ("EROR", "POSC"):
+            until, closed = None, True
+        elif action in ("TERM", "ETRM"):
+            until, closed = ends_on or day, True
+        elif action == "REVI" or (not closed and (day or as_of) >= as_of):  # a back-dated event changes nothing now
+            portfolio, until, daily = its_portfolio, ends_on or date.max, its_daily
+            as_of, closed = day or as_of, False
+        opened = opened or day
+    return portfolio, opened, until, daily
