@@ -12,7 +12,7 @@ from submit.model.wording import listing, quote
 
 Location = tuple[int | str, ...]
 
-_SET_BY_THE_LOADER = {"name", "path"}
+_SET_BY_THE_LOADER = {"name", "folder", "path"}
 _EXPECTED = {
     "string_type": "text in quotation marks",
     "int_type": "a whole number, without quotation marks",

@@ -3,6 +3,7 @@
 import re
 import shlex
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from cronsim import CronSim, CronSimError
@@ -51,6 +52,8 @@ class SenderCodes(Section):
 class Destination(Section):
     name: Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$")]
     """The key of its table, which the ledger records."""
+    folder: LocalPath = Path()
+    """The configuration's, in which the proxy command runs."""
     style: Literal["regis-tr", "dtcc", "plain"]
     environment: Literal["test", "production"]
 
@@ -93,8 +96,8 @@ class Destination(Section):
     agent: bool = False
     proxy_command: Text | None = None
     host_keys: LocalPath
-    upload_dir: Text = "."
-    feedback_dir: Text = "."
+    upload_dir: Text = "upload"
+    feedback_dir: Text = "feedback"
     attempts: Count = 3
     timeout: Annotated[Seconds, Field(gt=0)] = 30
     backoff: Seconds = 1

@@ -1,0 +1,19 @@
+"""Failures of delivery, told apart by whether trying again can help. Each message says what to do."""
+
+from submit.model.errors import DeliveryError
+
+
+class PassingError(DeliveryError):
+    """The link was refused, stalled or dropped. Whatever was last asked of the server may or may not have been done."""
+
+
+class LastingError(DeliveryError):
+    """Trying again at once cannot help: a wrong key, a changed host key, a missing folder."""
+
+
+class RefusedError(LastingError):
+    """The server answered, and the answer was no. So what was asked has not been done."""
+
+
+class VanishedError(LastingError):
+    """A whole file went from under its temporary name. The repository may have taken it."""
