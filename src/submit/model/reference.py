@@ -9,8 +9,8 @@ from submit.model.code_lists import EEA
 
 ListName = Literal["gleif", "mic", "instruments"]
 
-STALE_AFTER_DAYS: dict[ListName, int] = {"gleif": 7, "mic": 45, "instruments": 7}
-"""GLEIF and FIRDS publish daily, and ISO 10383 monthly."""
+STALE_AFTER_DAYS: dict[ListName, int] = {"gleif": 7, "mic": 45}
+"""GLEIF publishes daily and ISO 10383 monthly. An instrument's terms do not go stale."""
 LIST_TITLES: dict[ListName, str] = {
     "gleif": "GLEIF's golden copy",
     "mic": "the ISO 10383 MIC list",
@@ -29,7 +29,7 @@ class Edition:
 
     def is_stale(self, today: date) -> bool:
         """A rule that rests on a stale copy only warns."""
-        return (today - self.published).days > STALE_AFTER_DAYS[self.name]
+        return self.name in STALE_AFTER_DAYS and (today - self.published).days > STALE_AFTER_DAYS[self.name]
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,8 +70,8 @@ class Reference(Protocol):
 
     def mic(self, code: str) -> MicRecord | None: ...
 
-    def instrument(self, isin: str, venue: str | None = None) -> Mapping[int, Any] | None:
-        """Its RTS 23 fields by number: as that venue lists it, or else as any does."""
+    def instrument(self, isin: str, venue: str | None = None) -> Mapping[str, Any] | None:
+        """Its RTS 23 fields by number, "1" to "48": as that venue lists it, or else as any does."""
 
 
 class NoReference:
@@ -86,5 +86,5 @@ class NoReference:
     def mic(self, code: str) -> MicRecord | None:
         return None
 
-    def instrument(self, isin: str, venue: str | None = None) -> Mapping[int, Any] | None:
+    def instrument(self, isin: str, venue: str | None = None) -> Mapping[str, Any] | None:
         return None
