@@ -1,0 +1,150 @@
+"""Decide from a whole column how it writes numbers and dates.
+
+One value such as 25/12/2026 or 1.234,5 settles its column. A column that shows both ways, or contradicts
+what the user has stated, stays unsettled, and then its values that read two ways are errors.
+"""
+
+import itertools
+import re
+import zoneinfo
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import UTC, tzinfo
+
+from submit.files.cells import Number, Row, tidy, unwrap
+from submit.files.dates import DAY_FIRST, MONTH_FIRST, DateStyle, lacks_zone, order_shown
+from submit.files.numbers import COMMA, POINT, mark_shown
+from submit.model.errors import SubmitError
+
+MARKS = {".": POINT, "point": POINT, ",": COMMA, "comma": COMMA}
+ORDERS = (DAY_FIRST, MONTH_FIRST)
+
+# These look at a thousand cells at once, so that a clean column costs next to nothing.
+_PLAIN_NUMBERS = re.compile(r"[-0-9.|\n]*").fullmatch
+_TWO_POINTS = re.compile(r"\.[0-9]{3}\.").search
+_PROVES_POINT = re.compile(r"(?:\A|[-|\n])(?:(?:0|[0-9]{4,})\.[0-9]+|[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,}))(?=[|\n]|\Z)")
+_PLAIN_DATES = re.compile(r"(?:[0-9]{4}-[0-9]{2}-[0-9]{2}(?:T[0-9:.]+Z)?|[0-9:]{8}Z|[|\n ])*+").fullmatch
+_TWO_WAY_NUMBER = re.compile(r"[^0-9]{0,2}[1-9][0-9]{0,2},[0-9]{3}[^0-9]{0,2}").fullmatch
+_TWO_WAY_DATE = re.compile(r"(0?[1-9]|1[0-2])[-/](0?[1-9]|1[0-2])[-/][0-9]{4}").match
+_CLOCK_ONLY = re.compile(r"[0-9]{1,2}:").match
+
+
+@dataclass(frozen=True, slots=True)
+class Conventions:
+    """What the user has stated about a file. None leaves it to the file."""
+
+    decimal_mark: str | None = None
+    """`.` or `,`."""
+    date_order: str | None = None
+    """`dmy` or `mdy`."""
+    timezone: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    date_formats: tuple[str, ...] = ()
+
+    def over(self, other: "Conventions") -> "Conventions":
+        """These, and the other's where these say nothing."""
+        return Conventions(*(getattr(self, name) or getattr(other, name) for name in self.__slots__))
+
+    @property
+    def zone(self) -> tzinfo:
+        return UTC if self.timezone is None else find_zone(self.timezone)
+
+
+def find_zone(name: str) -> tzinfo:
+    try:
+        return zoneinfo.ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise SubmitError(f'"{name}" is not a time zone. Name one like Europe/Stockholm or UTC.') from None
+
+
+@dataclass(slots=True)
+class Evidence:
+    """What one column has shown."""
+
+    marks: set[str] = field(default_factory=set)
+    orders: set[str] = field(default_factory=set)
+    has_comma: bool = False
+    """A comma in some number has proved the mark, by being it or by grouping thousands."""
+    two_way: str | None = None
+    """A value that needs the convention."""
+    zoneless: str | None = None
+
+    def see_numbers(self, cells: Iterable[str]) -> None:
+        typed = {cell for cell in cells if not isinstance(cell, Number)}
+        joined = "\n".join(typed)
+        if _PLAIN_NUMBERS(joined) and not _TWO_POINTS(joined):
+            if POINT not in self.marks and _PROVES_POINT.search(joined):
+                self.marks.add(POINT)
+            return
+        for text in _values(typed):
+            if mark := mark_shown(text):
+                self.marks.add(mark)
+                self.has_comma = self.has_comma or COMMA in text
+            elif _TWO_WAY_NUMBER(text):
+                self.two_way = min(text, self.two_way or text)
+
+    def see_dates(self, cells: Iterable[str]) -> None:
+        distinct = set(cells)
+        if _PLAIN_DATES("\n".join(distinct)):
+            return
+        for text in _values(distinct):
+            if order := order_shown(text):
+                self.orders.add(order)
+            elif (match := _TWO_WAY_DATE(text)) and int(match[1]) != int(match[2]):
+                self.two_way = min(text, self.two_way or text)
+            if self.zoneless is None and any(map(lacks_zone, [text, *(text.split() if _CLOCK_ONLY(text) else ())])):
+                self.zoneless = text
+
+
+def _values(cells: Iterable[str]) -> Iterator[str]:
+    for cell in sorted(cells):
+        for slot in unwrap(tidy(cell)).split("|"):
+            yield tidy(slot)
+
+
+def batches(rows: Iterable[Row], size: int = 500) -> Iterator[list[list[str]]]:
+    """Cells alone, a few hundred rows at a time, and fewer where the rows are long."""
+    batch: list[list[str]] = []
+    rows = iter(rows)
+    while few := [cells for _, cells in itertools.islice(rows, 10)]:
+        batch += few
+        if len(batch) >= size or sum(map(len, few[0])) > 20_000:
+            yield batch
+            batch = []
+    if batch:
+        yield batch
+
+
+def columns_of(batch: list[list[str]], width: int) -> Sequence[Sequence[str]]:
+    columns = list(itertools.zip_longest(*batch, fillvalue=""))
+    return columns + [()] * (width - len(columns))
+
+
+def _only(found: set[str]) -> str | None:
+    return next(iter(found)) if len(found) == 1 else None
+
+
+def settle_mark(column: Evidence, others: Iterable[Evidence], stated: str | None, separator: str | None) -> str | None:
+    """The decimal mark by which a column's 1.234 and 1,234 are read, or None if it cannot be told.
+
+    A point is the regulation's mark, so 1.234 needs no proof unless the file gives cause for doubt: a decimal
+    comma in another column or, with no point proved anywhere, the semicolons or workbook of such a country.
+    """
+    if known := column.marks | ({stated} if stated else set()):
+        return _only(known)
+    shown = [other for other in others if other.marks]
+    marks = {mark for other in shown for mark in other.marks}
+    if column.two_way:
+        return _only(marks) if any(other.has_comma for other in shown) else None
+    if COMMA in marks or (not marks and separator in (";", None)):
+        return None
+    return POINT
+
+
+def settle_dates(column: Evidence, others: Iterable[Evidence], stated: Conventions) -> DateStyle:
+    known = column.orders | ({stated.date_order} if stated.date_order else set())
+    known = known or {order for other in others for order in other.orders}
+    order = _only(known)
+    short_years = order is not None and stated.date_order is not None
+    return DateStyle(order, MONTH_FIRST not in known, short_years, stated.zone, stated.date_formats)

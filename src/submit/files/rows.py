@@ -1,0 +1,146 @@
+"""Find the table in a file of any format: its sheet, its separator, its header, and the rows below that.
+
+The caller says what a header looks like, which is surer than guessing from the punctuation.
+"""
+
+import functools
+import itertools
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from submit.files import limits, xls, xlsx
+from submit.files.archives import ZIP, Member
+from submit.files.cells import Number, Row, tidy
+from submit.files.conventions import Conventions
+from submit.files.delimited import delimited_rows, separators
+from submit.files.json_rows import is_json, json_headers, json_rows
+from submit.files.text import find_encoding
+from submit.model.errors import UnreadableFileError
+from submit.model.wording import listing, quote
+
+Score = Callable[[list[str]], int]
+"""How many of these cells are headers that the caller knows."""
+
+_XLS = b"\xd0\xcf\x11\xe0"
+_FOREIGN = {
+    b"%PDF": "a PDF",
+    b"7z\xbc\xaf": "a 7-Zip archive",
+    b"Rar!": "a RAR archive",
+    b"\xfd7zXZ": "an xz archive",
+    b"BZh9": "a bzip2 archive",
+    b"PAR1": "a Parquet file",
+    b"\x89PNG": "a picture",
+    b"-----BEGIN PGP": "encrypted",
+}
+_SURE = 3
+"""So many known headers are a table and not chance."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """One way to read a file as rows: a sheet, or a separator."""
+
+    read: Callable[[], Iterator[Row]]
+    sheet: str | None = None
+    visible: bool = True
+    separator: str | None = None
+    """None for a workbook, and empty for JSON."""
+    encoding: str | None = None
+
+
+@dataclass(frozen=True)
+class Grid:
+    name: str
+    source: Source
+    header_row: int
+    headers: list[str]
+    score: int
+
+    def rows(self) -> Iterator[Row]:
+        """The rows below the header, read afresh. Blank rows and repeats of the header are left out."""
+        headers, header_row = self.headers, self.header_row
+        for row in self.source.read():
+            number, cells = row
+            first = next(filter(None, cells), "")
+            if number > header_row and first and cells != headers and (tidy(first) or any(map(tidy, cells))):
+                yield row
+
+
+def _sheets(member: Member, head: bytes, wanted: str | None) -> list[Source]:
+    book = xlsx.Workbook(member) if head.startswith(ZIP) else xls.Workbook(member)
+    names = [name for name in book.sheets if wanted is None or name.strip().casefold() == wanted.strip().casefold()]
+    if wanted is not None and not names:
+        raise UnreadableFileError(
+            f"{member.name} has no sheet {quote(wanted)}. Choose {listing(map(quote, book.sheets))}."
+        )
+    return [Source(functools.partial(book.rows, name), name, book.sheets[name]) for name in names]
+
+
+def _sources(member: Member, stated: Conventions) -> list[Source]:
+    head = member.head()
+    if head.startswith((*ZIP, _XLS)):
+        return _sheets(member, head, stated.sheet)
+    for mark, what in _FOREIGN.items():
+        if head.startswith(mark):
+            raise UnreadableFileError(f"{member.name} is {what}. Give the table as CSV, xlsx, xls or JSON.")
+    if member.is_xml:
+        raise UnreadableFileError(f"{member.name} is XML or HTML. Give the table as CSV, xlsx, xls or JSON.")
+    encoding = find_encoding(member, stated.encoding)
+    if is_json(member, encoding):
+        read = functools.partial(json_rows, member, encoding, json_headers(member, encoding))
+        return [Source(read, separator="", encoding=encoding)]
+    return [
+        Source(functools.partial(delimited_rows, member, encoding, separator), separator=separator, encoding=encoding)
+        for separator in separators(member, encoding)
+    ]
+
+
+def any_headers(cells: list[str]) -> int:
+    """The score for a caller that knows no headers: how many cells are words."""
+    return len({cell for cell in cells if not isinstance(cell, Number) and any(map(str.isalpha, cell[:80]))})
+
+
+def _best_row(name: str, source: Source, score: Score, failures: list[UnreadableFileError]) -> Grid | None:
+    best = None
+    try:
+        for number, cells in itertools.islice(source.read(), limits.TITLE_ROWS + 1):
+            filled = sum(1 for cell in cells if tidy(cell))
+            points = score(cells) if filled else 0
+            if filled and (best is None or points > best.score):
+                best = Grid(name, source, number, cells, points)
+            if number == 0 or (score is not any_headers and points >= max(_SURE, filled / 2)):
+                break
+    except UnreadableFileError as failure:  # it may only be the wrong separator
+        if source.separator is None:
+            raise
+        failures.append(failure)
+    return best
+
+
+def _one_sheet(found: list[Grid], score: Score) -> Grid:
+    """Reports on a second sheet must not be passed over in silence."""
+    best = max(found, key=lambda grid: grid.score)
+    sure = [grid for grid in found if grid.score >= min(_SURE, max(best.score, 1))]
+    tables = [grid for grid in sure if next(grid.rows(), None)]
+    tables = [grid for grid in tables if grid.source.visible] or tables
+    if len(tables) > 1 and score is not any_headers:
+        names = listing((quote(grid.source.sheet or "") for grid in tables), "and")
+        raise UnreadableFileError(
+            f"{best.name} has tables on the sheets {names}. Name one with --sheet, or save each as a file."
+        )
+    return max(tables, key=lambda grid: grid.score, default=best)
+
+
+def open_grid(member: Member, score: Score = any_headers, stated: Conventions | None = None) -> Grid:
+    """The best header among the first rows. If its score is 0, it is merely the first row."""
+    failures: list[UnreadableFileError] = []
+    sources = _sources(member, stated or Conventions())
+    found = [grid for source in sources if (grid := _best_row(member.name, source, score, failures))]
+    if not found:
+        raise failures[0] if failures else UnreadableFileError(f"{member.name} is empty.")
+    if found[0].source.separator is None:
+        return _one_sheet(found, score)
+    best = max(found, key=lambda grid: (grid.score, len(grid.headers)))
+    if failures and best.score < 2:
+        raise failures[0]
+    return best
