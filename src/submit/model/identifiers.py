@@ -34,7 +34,7 @@ class Identifier:
         pattern: str,
         shape: str,
         length: int | None = None,
-        verify: Callable[[str], str | None] | None = None,
+        verify: Callable[[str], str | None] = lambda text: None,
     ) -> None:
         self.name = name
         self.shape = shape
@@ -52,10 +52,7 @@ class Identifier:
         return self.problem(text) is None
 
     def _problem(self, text: str) -> str | None:
-        if self._matches(text):
-            fault = self._verify(text) if self._verify else None
-        else:
-            fault = self._misshapen(text)
+        fault = self._verify(text) if self._matches(text) else self._misshapen(text)
         return fault and f"{quote(text)} {fault}"
 
     def _misshapen(self, text: str) -> str:
@@ -204,7 +201,7 @@ def currency_doubt(code: str, traded: date) -> str | None:
     withdrawal = code_lists.WITHDRAWN_CURRENCIES.get(code)
     if withdrawal is None or traded < withdrawal.day:
         return None
-    return f"{quote(code)} was replaced by {withdrawal.successor} on {withdrawal.day}, before this trade. Check the currency."
+    return f"{quote(code)} had given way to {withdrawal.successor} by {withdrawal.day}, before this trade. Check it."
 
 
 def country_doubt(code: str) -> str | None:

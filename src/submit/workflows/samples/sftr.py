@@ -66,7 +66,7 @@ def _amended(dice: Dice, terms: Values) -> Values:
     if terms["2.4"] == "MGLD":
         return terms | {"2.71": terms["2.71"] + dice.lots(10_000, 20)}
     if "2.14" in terms:
-        rolled = terms | {"2.14": later(terms["2.14"], 7)}
+        rolled: Values = terms | {"2.14": later(terms["2.14"], 7)}
         if "2.38" in terms:
             rolled["2.38"] += cents(terms["2.37"] * dice.number(0.0003, 0.0005, 6))
         return rolled
