@@ -107,6 +107,16 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "loose_ends",
+        sa.Column("reply_id", ID, autoincrement=False, nullable=False),
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("note", sa.Text(), nullable=False),
+        sa.Column("uti", sa.Text()),
+        sa.Column("said", sa.JSON(), nullable=False),
+        sa.PrimaryKeyConstraint("reply_id", "number"),
+    )
+    op.create_table(
         "properties",
         sa.Column("name", sa.Text(), autoincrement=False, nullable=False),
         sa.Column("value", sa.Text(), nullable=False),
@@ -115,11 +125,11 @@ def upgrade() -> None:
     op.create_table(
         "rejections",
         sa.Column("report_id", ID, autoincrement=False, nullable=False),
-        sa.Column("reply_id", ID, autoincrement=False, nullable=False),
         sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("reply_id", ID, nullable=False),
         sa.Column("code", sa.Text(), nullable=False),
-        sa.Column("description", sa.Text()),
-        sa.PrimaryKeyConstraint("report_id", "reply_id", "number"),
+        sa.Column("description", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("report_id", "number"),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -128,16 +138,46 @@ def upgrade() -> None:
         sa.Column("destination", sa.Text()),
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("size", sa.BigInteger(), nullable=False),
+        sa.Column("modified", sa.BigInteger()),
         sa.Column("received_at", sa.BigInteger(), nullable=False),
-        sa.Column("kind", sa.Text()),
+        sa.Column("last_file_id", ID, nullable=False),
         sa.Column("state", sa.Text(), nullable=False),
         sa.Column("note", sa.Text()),
-        sa.Column("packed", sa.LargeBinary(), nullable=False),
+        sa.Column("accepted", sa.Integer(), nullable=False),
+        sa.Column("rejected", sa.Integer(), nullable=False),
+        sa.Column("pending", sa.Integer(), nullable=False),
+        sa.Column("unmatched", sa.Integer(), nullable=False),
+        sa.Column("decision_id", ID),
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_index("replies_by_digest", "replies", ["digest"])
-    op.create_index("replies_by_name", "replies", ["destination", "name"])
+    op.create_index("replies_by_name", "replies", ["name"])
     op.create_index("replies_by_state", "replies", ["state", "received_at"])
+    op.create_table(
+        "reply_contents",
+        sa.Column("reply_id", ID, autoincrement=False, nullable=False),
+        sa.Column("packed", sa.LargeBinary(), nullable=False),
+        sa.PrimaryKeyConstraint("reply_id"),
+    )
+    op.create_table(
+        "reply_documents",
+        sa.Column("reply_id", ID, autoincrement=False, nullable=False),
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("day", sa.Date()),
+        sa.PrimaryKeyConstraint("reply_id", "number"),
+    )
+    op.create_index("reply_documents_by_kind", "reply_documents", ["kind", "day"])
+    op.create_table(
+        "reply_files",
+        sa.Column("reply_id", ID, nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("file_id", ID),
+        sa.Column("refused", sa.Boolean(), nullable=False),
+    )
+    op.create_index("reply_files_by_file", "reply_files", ["file_id"])
+    op.create_index("reply_files_by_reply", "reply_files", ["reply_id"])
     op.create_table(
         "reports",
         sa.Column("id", ID, autoincrement=False, nullable=False),
@@ -165,6 +205,13 @@ def upgrade() -> None:
         sa.Column("draft_id", ID),
         sa.Column("file_id", ID),
         sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index(
+        "margins_by_portfolio",
+        "reports",
+        ["portfolio", "event_date"],
+        sqlite_where=sa.text("message IN ('emir-margin', 'sftr-margin')"),
+        postgresql_where=sa.text("message IN ('emir-margin', 'sftr-margin')"),
     )
     op.create_index(
         "reports_by_day",
@@ -233,6 +280,8 @@ def upgrade() -> None:
         sa.Column("uti", sa.Text()),
         sa.Column("party", sa.Text()),
         sa.Column("other_party", sa.Text()),
+        sa.Column("destination", sa.Text()),
+        sa.Column("listed", sa.Boolean()),
         sa.Column("portfolio", sa.Text()),
         sa.Column("opened_on", sa.Date()),
         sa.Column("open_until", sa.Date()),
@@ -247,7 +296,7 @@ def upgrade() -> None:
     op.create_index(
         "trades_by_portfolio",
         "trades",
-        ["portfolio"],
+        ["portfolio", "id"],
         sqlite_where=sa.text("portfolio IS NOT NULL"),
         postgresql_where=sa.text("portfolio IS NOT NULL"),
     )
@@ -281,4 +330,13 @@ def upgrade() -> None:
         sa.Column("at", sa.BigInteger(), nullable=False),
         sa.Column("who", sa.Text(), nullable=False),
         sa.PrimaryKeyConstraint("file_id", "temporary"),
+    )
+    op.create_table(
+        "verdicts",
+        sa.Column("report_id", ID, autoincrement=False, nullable=False),
+        sa.Column("file_id", ID, autoincrement=False, nullable=False),
+        sa.Column("reply_id", ID, autoincrement=False, nullable=False),
+        sa.Column("answer", sa.SmallInteger(), autoincrement=False, nullable=False),
+        sa.PrimaryKeyConstraint("report_id", "file_id", "reply_id", "answer"),
+        sqlite_with_rowid=False,
     )

@@ -1,0 +1,156 @@
+"""Keep every reply's exact bytes, with what became of it."""
+
+import hashlib
+import zlib
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+
+from submit.ledger.bulk import rows_in, storable
+from submit.ledger.reply_schema import ReplyState, loose_ends, replies, reply_contents, reply_documents, reply_files
+from submit.ledger.schema import files, unknown_files
+from submit.model.errors import SubmitError
+
+SET_ASIDE = (ReplyState.UNREADABLE, ReplyState.UNVERIFIED)
+
+
+@dataclass(frozen=True, slots=True)
+class Reply:
+    id: int
+    name: str
+    destination: str | None
+    received_at: datetime
+    state: str
+    note: str | None
+    accepted: int
+    rejected: int
+    pending: int
+    unmatched: int
+    last_file_id: int
+    decision_id: int | None
+
+
+class LooseEnd(NamedTuple):
+    kind: str
+    note: str
+    uti: str | None
+    said: dict[str, Any]
+
+
+class Document(NamedTuple):
+    reply_id: int
+    number: int
+    kind: str
+    day: date | None
+
+
+def find_replies(db: sa.Connection, *conditions: sa.ColumnElement[bool]) -> list[Reply]:
+    columns = [replies.c[name] for name in Reply.__dataclass_fields__]
+    return [Reply(*row) for row in db.execute(sa.select(*columns).where(*conditions).order_by(replies.c.id))]
+
+
+def get_reply(db: sa.Connection, reply_id: int) -> Reply:
+    found = find_replies(db, replies.c.id == reply_id) if 0 < reply_id < 2**63 else []
+    if not found:
+        raise SubmitError(f"The ledger has no reply {reply_id}. `submit replies --all` lists them.")
+    return found[0]
+
+
+def open_replies(db: sa.Connection) -> list[Reply]:
+    """Those that need a person. One that answers an unknown file does so until that file is settled."""
+    unsettled = sa.exists().where(
+        reply_files.c.reply_id == replies.c.id,
+        reply_files.c.name == unknown_files.c.name,
+        unknown_files.c.decision_id.is_(None),
+    )
+    troubled = replies.c.state.in_([*SET_ASIDE, ReplyState.UNMATCHED, ReplyState.UNKNOWN_FILE])
+    waiting = sa.case((replies.c.state == ReplyState.UNKNOWN_FILE, unsettled), else_=replies.c.decision_id.is_(None))
+    return find_replies(db, troubled, waiting)
+
+
+def find_copy(db: sa.Connection, name: str, data: bytes, elsewhere: Collection[str]) -> Reply | None:
+    """The same bytes under another name are another reply, since a name may be all that tells its file."""
+    same = find_replies(db, replies.c.digest == hashlib.sha256(data).hexdigest())
+    return next((one for one in same if one.name == storable(name) and one.destination not in elsewhere), None)
+
+
+def collected(db: sa.Connection, names: Iterable[str], elsewhere: Collection[str]) -> dict[tuple[str, int, int], str]:
+    """The state of each reply already fetched under one of these names, by name, size and time on the server."""
+    query = sa.select(replies.c.destination, replies.c.name, replies.c.size, replies.c.modified, replies.c.state)
+    rows = rows_in(db, query, replies.c.name, names)
+    return {(row.name, row.size, row.modified): row.state for row in rows if row.destination not in elsewhere}
+
+
+def add_reply(db: sa.Connection, name: str, data: bytes, at: datetime) -> Reply:
+    insert = replies.insert().values(
+        name=storable(name),
+        digest=hashlib.sha256(data).hexdigest(),
+        size=len(data),
+        received_at=at,
+        last_file_id=db.scalar(sa.select(sa.func.max(files.c.id))) or 0,
+        state=ReplyState.UNREADABLE,
+        **dict.fromkeys(("accepted", "rejected", "pending", "unmatched"), 0),
+    )
+    reply_id = db.execute(insert.returning(replies.c.id)).scalar_one()
+    db.execute(reply_contents.insert().values(reply_id=reply_id, packed=zlib.compress(data, 4)))
+    _supersede_beginnings(db, name, data)
+    return get_reply(db, reply_id)
+
+
+def _supersede_beginnings(db: sa.Connection, name: str, data: bytes) -> None:
+    shorter = (replies.c.name == storable(name), replies.c.size < len(data), replies.c.state.in_(SET_ASIDE))
+    for row in db.execute(sa.select(replies.c.id, replies.c.size, replies.c.digest).where(*shorter)).all():
+        if hashlib.sha256(data[: row.size]).hexdigest() == row.digest:
+            update_reply(db, row.id, state=ReplyState.SUPERSEDED)
+
+
+def update_reply(db: sa.Connection, reply_id: int, **values: Any) -> None:
+    db.execute(replies.update().where(replies.c.id == reply_id).values(values))
+
+
+def reply_content(db: sa.Connection, reply_id: int) -> bytes:
+    """The bytes exactly as they were received."""
+    packed = sa.select(reply_contents.c.packed).where(reply_contents.c.reply_id == reply_id)
+    return zlib.decompress(db.execute(packed).scalar_one())
+
+
+def forget_reading(db: sa.Connection, reply_id: int) -> None:
+    """Before a reply is read again. Its verdicts stay, and so do the files that lead to them."""
+    db.execute(loose_ends.delete().where(loose_ends.c.reply_id == reply_id))
+    db.execute(reply_documents.delete().where(reply_documents.c.reply_id == reply_id))
+    db.execute(reply_files.delete().where(reply_files.c.reply_id == reply_id, reply_files.c.file_id.is_(None)))
+
+
+def add_document(db: sa.Connection, document: Document) -> None:
+    db.execute(reply_documents.insert().values(document._asdict()))
+
+
+def find_documents(db: sa.Connection, *conditions: sa.ColumnElement[bool]) -> list[Document]:
+    """In the order in which they came."""
+    query = sa.select(reply_documents).where(*conditions)
+    return [Document(*row) for row in db.execute(query.order_by(reply_documents.c.reply_id, reply_documents.c.number))]
+
+
+def link_file(db: sa.Connection, reply_id: int, name: str, file_id: int | None, refused: bool) -> None:
+    this = (reply_files.c.reply_id == reply_id, reply_files.c.file_id == file_id, reply_files.c.name == storable(name))
+    if not db.execute(reply_files.update().where(*this).values(refused=reply_files.c.refused | refused)).rowcount:
+        db.execute(reply_files.insert().values(reply_id=reply_id, name=storable(name), file_id=file_id, refused=refused))
+
+
+def add_loose_ends(db: sa.Connection, reply_id: int, ends: Sequence[LooseEnd]) -> None:
+    if ends:
+        last = db.scalar(sa.select(sa.func.max(loose_ends.c.number)).where(loose_ends.c.reply_id == reply_id)) or 0
+        rows = [
+            {"reply_id": reply_id, "number": number, "kind": kind, "note": note, "uti": storable(uti), "said": said}
+            for number, (kind, note, uti, said) in enumerate(ends, last + 1)
+        ]
+        db.execute(loose_ends.insert(), rows)
+
+
+def loose_ends_of(db: sa.Connection, reply_id: int) -> Iterator[LooseEnd]:
+    query = sa.select(*(loose_ends.c[name] for name in LooseEnd._fields)).where(loose_ends.c.reply_id == reply_id)
+    with db.execute(query.order_by(loose_ends.c.number), execution_options={"yield_per": 2000}) as rows:
+        yield from (LooseEnd(*row) for row in rows)
