@@ -1,1 +1,1 @@
-"""."""
+"""Reports to XML and back; envelopes, signatures and replies."""

@@ -1,0 +1,47 @@
+# Every target sets up what it needs in .venv. `make VENV=path …` uses another environment.
+VENV ?= .venv
+PYTHON ?= python3
+BIN := $(abspath $(VENV))/bin
+READY := $(VENV)/.ready
+export PATH := $(BIN):$(PATH)
+
+.PHONY: test lint generate current demo bench soak fuzz
+
+test: $(READY)
+	$(BIN)/pytest -n auto --dist worksteal
+
+lint: $(READY)
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/lint-imports
+	$(BIN)/mypy
+
+generate: $(READY)
+	rm -f xsd/*.xsd generated/*.py
+	$(BIN)/python -m submit.iso20022.schema_writer xsd
+	$(BIN)/xsdata generate xsd --package generated --slots --no-eq --no-repr --ignore-patterns --docstring-style Blank --max-line-length 120
+	@# xsdata's own __init__ would import all five messages whenever one is needed.
+	echo '"""The dataclasses that `make generate` writes from xsd/."""' > generated/__init__.py
+	$(BIN)/python -m submit.rules.pages docs
+
+current: generate
+	@git status --short xsd generated docs/fields.md docs/rules.md | (! grep .) \
+		|| (echo "These files are stale. Run 'make generate' and commit them." && false)
+
+demo: $(READY)
+	$(BIN)/python samples/demo.py demo
+
+bench: $(READY)
+	$(BIN)/python -m bench $(ARGS)
+
+soak: $(READY)
+	$(BIN)/python -m tests.soak $(ARGS)
+
+fuzz: $(READY)
+	$(BIN)/pip install --quiet atheris
+	$(BIN)/python fuzz/run.py $(ARGS)
+
+$(READY): pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@

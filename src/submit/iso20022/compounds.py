@@ -1,0 +1,88 @@
+"""The few fields that the XML spreads over several elements, or shares with another field.
+
+`Parts` replaces them with the parts that the tree names; `join` and `join_repeats` are its inverse.
+"""
+
+import re
+from typing import Any
+
+from submit.model.report import Report
+from submit.model.wording import quote
+
+_BASKET_ID = "CmonTradData/CtrctData/UndrlygInstrm/Bskt/Id"
+_FURTHER_TYPES = "LnData/SctiesLndg/AsstTp/Scty/Tp/Cd"
+_LEI = re.compile("[A-Z0-9]{18}[0-9]{2}")
+_COMPOUND = frozenset({"2.5", "2.17", _BASKET_ID, "2.115", "2.138"})
+
+
+class Parts:
+    """A report's values as the tree names them."""
+
+    __slots__ = ("carried", "faults", "origins", "values")
+
+    def __init__(self, report: Report) -> None:
+        self.values = report.values
+        self.origins: dict[str, str] = {}
+        """The field that each part came from."""
+        self.carried: list[str] = []
+        """Fields that are still there to be looked up, though their parts are what is written."""
+        self.faults: dict[str, str] = {}
+        if report.message.name == "emir-trade" and not self.values.keys().isdisjoint(_COMPOUND):
+            self.values = self.values.copy()
+            self._split_emir()
+        elif report.message.name == "sftr-trade" and report.action == "CORR" and "2.55" in self.values:
+            self.values = self.values.copy()
+            self._put("2.55", "2.55", all=(self.values.pop("2.55"), *self.values.pop(_FURTHER_TYPES, ())))
+
+    def _put(self, origin: str, key: str, **parts: Any) -> None:
+        for name, part in parts.items():
+            if part:
+                self.values[f"{key}#{name}"] = part
+                self.origins[f"{key}#{name}"] = origin
+
+    def _split_emir(self) -> None:
+        values = self.values
+        if code := values.pop("2.5", None):
+            self._put("2.5", "2.5", head=code[:20], tail=code[20:])
+        if code := values.pop("2.17", None):
+            cut = 20 if _LEI.match(code) else 0
+            self._put("2.17", "2.17", head=code[:cut], tail=code[cut:])
+        elif code := values.pop(_BASKET_ID, None):
+            self._put(_BASKET_ID, "2.17", tail=code)
+        origin, pair = "2.115", values.pop("2.115", None)
+        if "/" in (strike := values.get("2.138", "")):
+            self.carried.append("2.138")
+            if pair is None:
+                origin, pair = "2.138", strike
+            elif pair != strike:
+                self.faults["2.138"] = (
+                    f"The strike's currency pair {quote(strike)} differs from the exchange rate basis {quote(pair)}"
+                    " (2.115). The XML has one place for both, so make them the same."
+                )
+        if pair:
+            base, _, quoted = pair.partition("/")
+            self._put(origin, "2.115", head=base, tail=quoted)
+
+
+def join_repeats(values: dict[str, Any]) -> None:
+    if types := values.pop("2.55#all", None):
+        values["2.55"] = types[0]
+        if types[1:]:
+            values[_FURTHER_TYPES] = types[1:]
+
+
+def join(message_name: str, values: dict[str, Any]) -> None:
+    if message_name != "emir-trade":
+        return
+    if "2.17#head" not in values and _LEI.match(values.get("2.17#tail", "")):
+        values[_BASKET_ID] = values.pop("2.17#tail")  # as 2.17 it would pass for the structurer's LEI
+    for key, glue in (("2.5", ""), ("2.17", ""), ("2.115", "/")):
+        parts = values.pop(f"{key}#head", ""), values.pop(f"{key}#tail", "")
+        if any(parts):
+            values[key] = glue.join(parts)
+    # ESMA wants a pair in 2.138 for a currency option, nothing for a rate option, and else the strike's currency.
+    asset_class = values.get("2.11")
+    if asset_class == "CURR" and values.get("2.10") in ("OPTN", "SWPT") and "2.115" in values:
+        values["2.138"] = values["2.115"]
+    elif asset_class != "INTR" and "2.134.currency" in values:
+        values["2.138"] = values["2.134.currency"]

@@ -1,0 +1,53 @@
+"""Reports to XML: report, dataclasses, compiled writer, XSD. No XML leaves here that the schema has not passed."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from submit.iso20022.diagnosis import Fault
+from submit.iso20022.mapping import to_dataclass
+from submit.iso20022.validation import judge
+from submit.iso20022.writer import write_element
+from submit.model.finding import SCHEMA, Finding
+from submit.model.report import Report
+
+_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+class Encoded(NamedTuple):
+    xml: bytes | None
+    """One valid `Rpt`, or None if there are findings."""
+    findings: list[Finding]
+
+
+def encode(reports: Sequence[Report], schema_file: Path | None = None) -> list[Encoded]:
+    """A batch of one message's reports. `schema_file` is a second gate beside our own schema."""
+    drafts = []
+    for report in reports:
+        built, findings = to_dataclass(report)
+        drafts.append(Encoded(built and write_element("Rpt", built), findings))
+    fragments = [draft.xml for draft in drafts if draft.xml]
+    verdicts = iter(judge(reports[0].message, fragments, schema_file) if fragments else ())
+    for index, (report, draft) in enumerate(zip(reports, drafts, strict=True)):
+        faults = next(verdicts).faults if draft.xml else []
+        if faults or draft.findings or report.unread:
+            drafts[index] = Encoded(None, _findings(report, draft.findings, faults))
+    return drafts
+
+
+def _findings(report: Report, mapped: list[Finding], faults: list[Fault]) -> list[Finding]:
+    """One finding for each field, the most telling first."""
+    texts: dict[str | None, str] = {}
+    for key, cell in report.cells().items():
+        label = report.message.fields[key].label
+        if key in report.unread:
+            texts[key] = f"{label} cannot be read as a {report.message.fields[key].type}. Correct it."
+        elif found := _UNWRITABLE.search(cell):
+            texts[key] = f"{label} holds the character U+{ord(found[0]):04X}, which XML cannot carry. Remove it."
+    for finding in mapped:
+        texts.setdefault(finding.field, finding.message)
+    for fault in faults:
+        if fault.key or not texts:
+            texts.setdefault(fault.key, fault.text)
+    return [report.finding(SCHEMA, key, text) for key, text in texts.items()]

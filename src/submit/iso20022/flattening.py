@@ -1,0 +1,168 @@
+"""One report's elements into its fields: the inverse of the mapping.
+
+Elements are known by local name, and those that the tree lacks are passed over: refusing them is
+the schema's business. A `.kind` or `.currency` that the mapping would assume anyway is left out.
+"""
+
+import functools
+from collections.abc import Callable
+from datetime import UTC, date, datetime, time
+from decimal import Decimal
+from typing import Any
+
+from submit.files.xml import Element
+from submit.iso20022.compounds import join, join_repeats
+from submit.iso20022.scope import Scope
+from submit.iso20022.structure import Choice, branch_choice, repeated_keys
+from submit.model.catalogue import Message
+from submit.model.catalogue.tree import Node, field_of, load_tree
+from submit.model.finding import SCHEMA, Finding
+from submit.model.report import Report
+from submit.model.values import PARSERS, render_value
+from submit.model.wording import quote
+
+NO_ZONE = "SUBMIT-NO-ZONE"
+
+
+def _moment(text: str) -> datetime:
+    moment = datetime.fromisoformat(text)
+    return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+
+
+_READERS: dict[str, Callable[[str], Any]] = {
+    "string": str,
+    "gYear": str,
+    "decimal": PARSERS["decimal"],
+    "boolean": {"true": True, "1": True, "false": False, "0": False}.__getitem__,
+    "date": functools.lru_cache(4096)(lambda text: date.fromisoformat(text[:10] if text[10:11] in "Z+-" else text)),
+    "dateTime": _moment,
+    "time": lambda text: _moment(f"2000-01-02T{text}").timetz(),
+}
+
+
+class _Level:
+    """The values read at one level, a report or one repeat, and its own repeats by their fields."""
+
+    __slots__ = ("keys", "outer", "repeats", "values")
+
+    def __init__(self, keys: tuple[str, ...] = (), outer: "_Level | None" = None) -> None:
+        self.keys = keys
+        self.outer = outer
+        self.values: dict[str, Any] = {}
+        self.repeats: dict[tuple[str, ...], list[_Level]] = {}
+
+    def scope(self) -> Scope:
+        return Scope(self.values, self.outer and self.outer.scope())
+
+    def gather(self) -> None:
+        """Turn the repeats into tuples that line up by position."""
+        for keys, repeats in self.repeats.items():
+            for repeat in repeats:
+                repeat.gather()
+            for key in keys:
+                column = [repeat.values.get(key) for repeat in repeats]
+                while column and column[-1] is None:
+                    column.pop()
+                if column:
+                    self.values[key] = tuple(column)
+
+
+class _Reader:
+    def __init__(self, message: Message, file: str, row: int | None) -> None:
+        self.top = _Level()
+        self.report = Report(message, self.top.values, file, row)
+        self.troubles: list[tuple[str, str, str]] = []
+        self._currencies: list[tuple[_Level, tuple[str, ...]]] = []
+        self._kinds: list[tuple[_Level, Choice, Node]] = []
+
+    def children(self, element: Element, node: Node, level: _Level) -> None:
+        named, message = node.named, self.report.message
+        for child in element:
+            tag = child.tag
+            known = named.get(tag.rpartition("}")[2]) if type(tag) is str else None
+            if known is None:
+                continue
+            inner = self._repeat(known, level) if known.most != 1 or known.notes else level
+            for key, value in known.marks.items():
+                self._put(inner if key in inner.keys or inner is level else level, key, value)
+            if node.choice and (choice := branch_choice(message, node)) and choice.selects_kind:
+                self._kinds.append((level, choice, known))
+            if known.type is None:
+                self.children(child, known, inner)
+            elif known.key:
+                self._leaf(child, known, known.key, known.type.base, inner)
+
+    def _repeat(self, node: Node, level: _Level) -> _Level:
+        keys, whole_group = repeated_keys(self.report.message, node)
+        if not keys:
+            return level
+        owner = self.top if whole_group else level
+        owner.repeats.setdefault(keys, []).append(repeat := _Level(keys, owner))
+        return repeat
+
+    def _leaf(self, element: Element, node: Node, key: str, base: str, level: _Level) -> None:
+        text = (element.text or "").strip()
+        if not text or text == node.notes.get("otherwise"):
+            return
+        try:
+            value = _READERS[base](text)
+        except (ValueError, KeyError, OverflowError):
+            self.report.unread[field_of(key)] = text
+            return
+        if node.part == "sign":
+            self._sign(node, key, value, level)
+            return
+        if type(value) in (datetime, time) and not text.endswith("Z") and text[-6:-5] not in ("+", "-"):
+            self.troubles.append((NO_ZONE, key, f"{quote(text)} has no time zone, and is taken as UTC. End it in Z."))
+        self._put(level, key, value)
+        if node.currencies and (currency := element.get("Ccy")):
+            self._put(level, node.currencies[0], currency)
+            if node.currencies[1:]:
+                self._currencies.append((level, node.currencies))
+
+    def _sign(self, node: Node, key: str, positive: bool, level: _Level) -> None:
+        amount: Decimal | None = level.values.get(key)
+        if not positive and amount is not None:
+            level.values[key] = amount.copy_negate()
+        elif not positive and "alone" in node.notes:
+            level.values[node.notes["alone"]] = False
+
+    def _put(self, level: _Level, key: str, value: Any) -> None:
+        earlier = level.values.setdefault(key, value)
+        if earlier is not value and earlier != value:
+            both = f"{quote(render_value(earlier))} and {quote(render_value(value))}"
+            self.troubles.append((SCHEMA, field_of(key), f"is given as both {both}. A report has one value of it."))
+
+    def finish(self) -> None:
+        join(self.report.message.name, self.top.values)
+        for level, (own, *fallbacks) in self._currencies:
+            assumed = level.scope().currency(tuple(fallbacks))
+            if assumed == level.values.get(own):
+                del level.values[own]
+            elif assumed is None and self.report.message.name == "emir-margin":
+                level.values[fallbacks[0]] = level.values.pop(own)
+        needed = {
+            (level, choice.selector)
+            for level, choice, branch in self._kinds
+            if choice.infer(level.scope()) != choice.branches.index(branch)
+        }
+        for level, choice, _ in self._kinds:
+            if (level, choice.selector) not in needed:
+                level.values.pop(choice.selector or "", None)
+        self.top.gather()
+        join_repeats(self.top.values)
+
+
+def flatten(
+    message: Message, action: str, element: Element, file: str = "", row: int | None = None
+) -> tuple[Report, list[Finding]]:
+    """The report in an action element, with findings on what a report cannot keep."""
+    reader = _Reader(message, file, row)
+    reader.top.values[message.roles.action] = action
+    reader.children(element, load_tree(message).action(action), reader.top)
+    reader.finish()
+    report = reader.report
+    return report, [
+        report.finding(code, key, f"{message.fields[key].label} {text}", "error" if code == SCHEMA else "warning")
+        for code, key, text in reader.troubles
+    ]

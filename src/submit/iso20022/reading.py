@@ -1,0 +1,116 @@
+"""XML back into reports: bare or enveloped, from any system, streamed.
+
+Cutting a file into reports is cheap and sequential; reading and validating them can go to workers.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import IO
+
+from lxml import etree
+
+from submit.files.xml import Element, iter_xml
+from submit.iso20022.diagnosis import Fault, diagnose_frame, local_name
+from submit.iso20022.flattening import flatten
+from submit.iso20022.validation import judge
+from submit.model.catalogue import MESSAGE_NAMES, Message, load_message
+from submit.model.catalogue.tree import field_of, load_tree
+from submit.model.errors import UnreadableFileError
+from submit.model.finding import SCHEMA, Finding
+from submit.model.report import Report
+from submit.model.wording import count, listing
+
+RECORD_COUNT = "SUBMIT-RECORD-COUNT"
+_BATCH = 500
+
+
+class XmlFile:
+    """Iterate for each report's position and XML. Afterwards `findings` has the faults outside the reports."""
+
+    def __init__(self, stream: IO[bytes], name: str) -> None:
+        self.name = name
+        self.findings: list[Finding] = []
+        self._elements = iter_xml(stream, name, ("{*}Rpt", "{*}Document"))
+        self._first = next(self._elements, None)
+        self.message = _message_of(self._first, name)
+
+    def __iter__(self) -> Iterator[tuple[int, bytes]]:
+        position, counted, element = 0, 0, self._first
+        report_tag = f"{{{self.message.namespace}}}Rpt"
+        while element is not None:
+            if element.tag == report_tag:
+                position += 1
+                yield position, etree.tostring(element, encoding="utf-8", with_tail=False)
+            elif _message_of(element, self.name) is not self.message:
+                raise UnreadableFileError(f"{self.name} holds documents of several messages. Split it.")
+            else:
+                self._check_frame(element, position - counted)
+                counted = position
+            element = next(self._elements, None)
+        if counted != position:
+            self.findings.append(Finding(SCHEMA, "The reports are not inside a Document.", file=self.name))
+
+    def _check_frame(self, document: Element, reports: int) -> None:
+        self.findings += [
+            Finding(SCHEMA, _sentence(fault), file=self.name) for fault in diagnose_frame(self.message, document)
+        ]
+        stated = (document.findtext("*/{*}RptHdr/{*}NbRcrds") or "").strip()
+        if stated.isdecimal() and stated.lstrip("0") != str(reports).lstrip("0"):
+            text = f"NbRcrds says {stated}, but the document holds {count(reports, 'report')}. Check that none is lost."
+            self.findings.append(Finding(RECORD_COUNT, text, "warning", self.name))
+
+
+def _message_of(element: Element | None, name: str) -> Message:
+    namespace = "" if element is None else str(element.tag).partition("}")[0]
+    for message in map(load_message, MESSAGE_NAMES):
+        if namespace == "{" + message.namespace:
+            return message
+    found = f"is {namespace.rpartition(':')[2]}" if ":xsd:" in namespace else "has no ISO 20022 Document"
+    known = listing(load_message(one).identifier for one in MESSAGE_NAMES)
+    raise UnreadableFileError(f"{name} {found}. Reports are {known}; give a reply to `submit feedback`.")
+
+
+def _sentence(fault: Fault) -> str:
+    return f"{fault.text} ({fault.place})" if fault.place else fault.text
+
+
+def read_fragments(
+    message: Message, name: str, fragments: Sequence[tuple[int, bytes]]
+) -> list[tuple[Report, list[Finding]]]:
+    """Each report as far as it can be read, with the schema's findings."""
+    actions = load_tree(message).action_codes
+    read = []
+    for (position, _), (element, faults) in zip(fragments, judge(message, [xml for _, xml in fragments]), strict=True):
+        body = element[0] if element is not None and len(element) else None
+        report, findings = Report(message, {}, name, position), []
+        if body is not None and local_name(body) in actions:
+            report, findings = flatten(message, actions[local_name(body)], body, name, position)
+        read.append((report, [report.finding(SCHEMA, fault.key, _sentence(fault)) for fault in faults] + findings))
+    return read
+
+
+def read_reports(stream: IO[bytes], name: str) -> Iterator[tuple[Report, list[Finding]]]:
+    """Every report of a file. A fault outside the reports raises UnreadableFileError, at the end."""
+    file = XmlFile(stream, name)
+    fragments = iter(file)
+    while batch := list(islice(fragments, _BATCH)):
+        yield from read_fragments(file.message, name, batch)
+    if errors := [finding.message for finding in file.findings if finding.blocks]:
+        raise UnreadableFileError(f"{name} is not a valid document: {' '.join(errors)}")
+
+
+def read_state(message: Message, element: Element) -> Report:
+    """A trade as a repository's state report gives it. It has no action type, and nothing is validated."""
+    report, _ = flatten(message, "CORR", element)  # the action type with a place for the most fields
+    del report.values[message.roles.action]
+    return report
+
+
+def fields_at(message: Message, path: str) -> list[str]:
+    """The fields carried at or below the elements whose path ends like this, such as `NtnlAmt/FrstLeg/Amt`."""
+    first, *rest = path.split("/")
+    nodes = [node for node in load_tree(message).action("CORR").walk() if node.name == first]
+    for step in rest:
+        nodes = [node.named[step] for node in nodes if step in node.named]
+    keys = (field_of(key) for node in nodes for key in node.keys)
+    return list(dict.fromkeys(key for key in keys if message.fields[key].numbered))

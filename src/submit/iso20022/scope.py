@@ -1,0 +1,61 @@
+"""The values that one part of a document is made from: a whole report, or one repeat of a group.
+
+Mapping takes each value out of `left` as it places it, so what remains has no place in the XML.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import zip_longest
+from typing import Any
+
+
+class Scope:
+    __slots__ = ("faults", "groups", "left", "outer", "position", "values")
+
+    def __init__(self, values: dict[str, Any], outer: Scope | None = None, position: int | None = None) -> None:
+        self.values = values
+        self.left = values.copy()
+        self.outer = outer
+        self.position = position
+        self.groups: dict[tuple[str, ...], list[Scope]] = {}
+        self.faults: dict[str, str] = outer.faults if outer else {}
+        """What is wrong with a field, by key. All scopes of a report share it."""
+
+    def holder(self, key: str) -> Scope:
+        """The scope that has this field: a repeat falls back on its report for fields that do not repeat."""
+        outer = self.outer
+        if outer is None or key in self.values or type(outer.values.get(key)) is tuple:
+            return self
+        return outer.holder(key)
+
+    def get(self, key: str) -> Any:
+        return self.holder(key).values.get(key)
+
+    def currency(self, keys: tuple[str, ...]) -> str | None:
+        """Take the first of these currencies that is filled. Of a pair, the quoted currency counts."""
+        for key in keys:
+            holder = self.holder(key)
+            found: str | None = holder.values.get(key)
+            if found:
+                holder.left.pop(key, None)
+                return found.rpartition("/")[2]
+        return None
+
+    def repeats(self, keys: tuple[str, ...]) -> list[Scope]:
+        """Take these repeated fields, and line them up by position. Wholly empty repeats are passed over."""
+        found = self.groups.get(keys)
+        if found is None:
+            found = self.groups[keys] = []
+            filled = [key for key in keys if key in self.left]
+            for position, items in enumerate(zip_longest(*map(self.left.pop, filled))):
+                values = {key: item for key, item in zip(filled, items, strict=True) if item is not None}
+                if values:
+                    found.append(Scope(values, self, position))
+        return found
+
+    def walk(self) -> Iterator[Scope]:
+        yield self
+        for repeats in self.groups.values():
+            for repeat in repeats:
+                yield from repeat.walk()
