@@ -1,0 +1,123 @@
+"""Conditions and demands that rest on GLEIF's register or on the ISO 10383 list of markets.
+
+Without the list they cannot be told, except that XXXX and XOFF are known to be no market at all.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from submit.model.reference import LeiRecord, MicRecord
+from submit.model.report import Report
+from submit.model.wording import listing
+from submit.rules.conditions import Condition, Unknown
+from submit.rules.context import Context
+from submit.rules.demands import Demand, Detail
+
+OFF_VENUE = frozenset({"XXXX", "XOFF"})
+EQUIVALENT_MARKETS = frozenset(
+    """AMXO ARCX BATS BTNL C2OX CHIA EDGX EMLD ERIS FREX GMNI HEGX IFCA IFSG IFUS KLSH LEDG MCRY MPRL NEOC NGXC NODX
+    SMFE TRUX XASX XATS XBOS XBOX XCBF XCBO XCBT XCEC XCFF XCME XCNQ XELX XFEX XFKA XISX XKAC XMGE XMIO XMOD XNDQ XNGO
+    XNYM XOCH XOSE XPHL XSAP XSES XSFE XSIM XTFF XTKS XTKT XTNX XTSX""".split()  # noqa: SIM905
+)
+"""Markets outside the Union that count as regulated markets under Article 2a of EMIR."""
+
+_VENUES = frozenset({"RMKT", "MLTF", "OTFS"})
+_PLATFORMS = _VENUES | {"ATSS", "DCMS", "RMOS", "SEFS"}
+_UNSPECIFIED = frozenset({"NSPD", ""})
+
+
+def _in_register(test: Callable[[LeiRecord | None], bool], must: str, advice: str | Detail) -> Demand:
+    def holds(value: Any, _: Report, context: Context) -> bool | None:
+        if value is None or "gleif" not in context.editions:
+            return True
+        return None if type(value) is Unknown else test(context.reference.lei(value[:20]))
+
+    return Demand(holds, must, advice, needs=("gleif",))
+
+
+IN_GLEIF = _in_register(
+    lambda record: record is not None,
+    "must name an LEI that is in GLEIF's register",
+    "Check the LEI. If it is new, load a newer golden copy with `submit reference load`.",
+)
+NOT_A_BRANCH = _in_register(
+    lambda record: record is None or not record.branch,
+    "must be the LEI of a legal entity, and not of a branch",
+    "Give the LEI of the head office.",
+)
+
+
+def _status_advice(value: Any, _: Report, context: Context) -> str:
+    record = context.reference.lei(value)
+    assert record is not None
+    if record.successor:
+        return f"GLEIF has it as {record.status}, succeeded by {record.successor}. Report the successor."
+    remedy = "Have its holder renew it." if record.status == "LAPSED" else "Ask its holder for the LEI now in use."
+    return f"GLEIF has it as {record.status}. {remedy}"
+
+
+def status_in(statuses: str) -> Demand:
+    """An LEI that is not in the register at all is `IN_GLEIF`'s to report."""
+    allowed = statuses.split()
+    must = f"must have the registration status {listing(allowed)}"
+    return _in_register(lambda record: record is None or record.status in allowed, must, _status_advice)
+
+
+RENEWED = status_in("ISSUED PENDING_TRANSFER PENDING_ARCHIVAL")
+RENEWED_OR_LAPSED = status_in("ISSUED LAPSED PENDING_TRANSFER PENDING_ARCHIVAL")
+
+
+def _is_listed_mic(value: Any, report: Report, context: Context) -> bool | None:
+    if value == "BILT" and report.message.regime == "EMIR":
+        return None  # It has a rule of its own.
+    if value is None or value in OFF_VENUE or "mic" not in context.editions:
+        return True
+    return None if type(value) is Unknown else context.reference.mic(value) is not None
+
+
+IN_MIC_LIST = Demand(
+    _is_listed_mic,
+    "must be in the ISO 10383 list of MICs",
+    "Give the venue's segment MIC, XOFF for a listed instrument traded off venue, or XXXX for an unlisted one.",
+    needs=("mic",),
+)
+
+
+def _market(key: str, test: Callable[[MicRecord], bool | None], what: str) -> Condition:
+    def holds(report: Report, context: Context) -> bool | None:
+        code = report.values.get(key)
+        if code is None or code in OFF_VENUE:
+            return False
+        record = context.reference.mic(code) if isinstance(code, str) else None
+        return None if record is None else test(record)
+
+    return Condition(holds, (key,), f"[{key}] is {what}", f"[{key}] is not {what}", ("mic",))
+
+
+def _of_category(record: MicRecord, categories: frozenset[str]) -> bool | None:
+    return None if record.category in _UNSPECIFIED else record.category in categories
+
+
+def _is_regulated(record: MicRecord) -> bool | None:
+    if record.in_eea:
+        return _of_category(record, frozenset({"RMKT"}))
+    if record.mic in EQUIVALENT_MARKETS:
+        return True
+    # The decisions on equivalence name whole markets, and do not say which of their segments count.
+    return None if record.operating_mic in EQUIVALENT_MARKETS else False
+
+
+def _is_foreign_platform(record: MicRecord) -> bool | None:
+    return not record.in_eea and (record.mic in EQUIVALENT_MARKETS or _of_category(record, _PLATFORMS))
+
+
+def regulated_market(key: str) -> Condition:
+    return _market(key, _is_regulated, "a regulated or equivalent market")
+
+
+def union_venue(key: str) -> Condition:
+    return _market(key, lambda record: record.in_eea and _of_category(record, _VENUES), "a trading venue in the EEA")
+
+
+def foreign_platform(key: str) -> Condition:
+    return _market(key, _is_foreign_platform, "a trading platform outside the EEA")

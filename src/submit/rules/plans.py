@@ -1,0 +1,201 @@
+"""Choose, once for each shape of report, the checks that it can fail.
+
+A shape is an action type, a level, a type of SFT and the fields that are filled. Most rules are
+settled by that alone. Each check that remains remembers the values that have passed it, since the same
+firms, codes and dates come back row after row.
+"""
+
+import functools
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from operator import itemgetter
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from submit.model.catalogue import Field, Message
+from submit.model.catalogue.presence import SFT_TYPE, Cell, presence
+from submit.model.report import Report
+from submit.rules.conditions import UNKNOWN
+from submit.rules.context import Context
+from submit.rules.formats import format_faults, format_reads
+from submit.rules.registry import Clause
+from submit.rules.rulebook import clauses_by_field
+
+KNOWN = frozenset({"2.10", "2.13", "2.31", "2.33", "2.41", "2.42", "2.44", "2.45"})
+"""Fields of an EMIR trade that a repository takes from its own records when an action cannot carry them."""
+
+_REMEMBERED = 2048
+_SHAPES = 4096
+
+Subject = TypeVar("Subject")
+Kind = tuple[Any, Any, Any]
+"""A report's action type, level and type of SFT."""
+
+
+class Check(NamedTuple, Generic[Subject]):
+    subject: Subject
+    fails: Callable[[Report, Context], object]
+    inputs: Callable[[dict[str, Any]], Any] | None
+    """None where values seldom come back, or the verdict depends on the clock."""
+    passed: set[Any]
+
+
+def failing(checks: list[Check[Subject]], report: Report, context: Context) -> list[Subject]:
+    values = report.values
+    failed = []
+    for subject, fails, inputs, passed in checks:
+        if inputs is None:
+            if fails(report, context):
+                failed.append(subject)
+        elif inputs(values) not in passed:
+            if fails(report, context):
+                failed.append(subject)
+            else:
+                if len(passed) >= _REMEMBERED:
+                    passed.clear()
+                passed.add(inputs(values))
+    return failed
+
+
+@dataclass(slots=True)
+class Plan:
+    cells: Mapping[str, Cell]
+    missing: list[str] = field(default_factory=list)
+    forbidden: list[str] = field(default_factory=list)
+    formats: list[Check[Field]] = field(default_factory=list)
+    clauses: list[Check[Clause]] = field(default_factory=list)
+    groups: dict[str, list[str]] = field(default_factory=dict)
+    """The filled fields of each group whose repeats have rules of their own."""
+
+
+class Planner:
+    """The plans for one message under one edition of the reference data."""
+
+    def __init__(self, message: Message, context: Context) -> None:
+        self.message = message
+        self._context = context
+        roles = message.roles
+        self._selectors = (roles.action, roles.level or "", SFT_TYPE if message.name == "sftr-trade" else "")
+        self._bits = {key: 1 << place for place, key in enumerate(message.fields)}
+        self._plan = functools.lru_cache(_SHAPES)(self._make_plan)
+        self.stamp_clauses = functools.lru_cache(256)(self._stamp_clauses)
+        self.history_clauses = functools.lru_cache(256)(self._history_clauses)
+        self._candidates = functools.lru_cache(256)(self._make_candidates)
+        self._checks: dict[tuple[object, tuple[str, ...]], Check[Any]] = {}
+
+    def kind(self, values: Mapping[str, Any]) -> Kind:
+        action, level, sft_type = self._selectors
+        return values.get(action), values.get(level), values.get(sft_type)
+
+    def plan(self, values: dict[str, Any], group: str | None = None) -> Plan:
+        """For a whole report, or for one repeat of a group, whose fields then hold single values."""
+        return self._plan(self.kind(values), tuple(values), group)
+
+    def _clauses(self, kind: Kind, history: bool = False) -> list[Clause]:
+        """Those that bear on this kind of report and need only it, or those that need its trade's history too."""
+        cells = presence(self.message, *kind)
+        borrowed = self._borrowed(kind)
+        return [
+            clause
+            for key, clauses in clauses_by_field(self.message).items()
+            if key in cells and not cells[key].forbidden
+            for clause in clauses
+            if clause.demand.holds and kind[0] in clause.actions and borrowed.isdisjoint(clause.reads) != history
+        ]
+
+    def _borrowed(self, kind: Kind) -> frozenset[str]:
+        cells = presence(self.message, *kind)
+        known = KNOWN if self.message.name == "emir-trade" else ()
+        return frozenset(key for key in known if key in cells and cells[key].forbidden)
+
+    def _stamp_clauses(self, kind: Kind) -> list[Clause]:
+        return [clause for clause in self._clauses(kind) if self.message.roles.timestamp in clause.reads]
+
+    def _history_clauses(self, kind: Kind) -> tuple[list[Clause], frozenset[str]]:
+        return self._clauses(kind, history=True), self._borrowed(kind)
+
+    def _make_candidates(self, kind: Kind) -> list[tuple[Clause, int, dict[int, Check[Clause] | None]]]:
+        """Each clause, the fields that it reads as bits, and room for its check under each filling of them."""
+        return [(clause, sum(self._bits[key] for key in clause.reads), {}) for clause in self._clauses(kind)]
+
+    def _make_plan(self, kind: Kind, filled: tuple[str, ...], group: str | None) -> Plan:
+        plan = Plan(presence(self.message, *kind))
+        fields = self.message.fields
+        outline = Report(self.message, dict.fromkeys(filled, UNKNOWN))
+        outline.values.update((key, value) for key, value in zip(self._selectors, kind, strict=True) if value)
+        repeating: dict[str | None, list[str]] = {}
+        for key in filled:
+            repeating.setdefault(fields[key].group, []).append(key)
+        if group is None:
+            self._add_catalogue_checks(plan, outline)
+
+        bits = sum(self._bits[key] for key in filled)
+        for clause, reads, checks in self._candidates(kind):
+            if group is not None and clause.group != group:
+                continue
+            if group is None and clause.group is not None and clause.group in repeating:
+                plan.groups[clause.group] = repeating[clause.group]
+                continue
+            if bits & reads not in checks:
+                checks[bits & reads] = self._clause_check(clause, outline)
+            if check := checks[bits & reads]:
+                plan.clauses.append(check)
+        return plan
+
+    def _add_catalogue_checks(self, plan: Plan, outline: Report) -> None:
+        plan.missing = [key for key, cell in plan.cells.items() if cell.mark == "M" and key not in outline.values]
+        for key in outline.values:
+            number = ".".join(key.split(".")[:2])
+            if number in plan.cells and plan.cells[number].forbidden:
+                plan.forbidden += [key] if key == number else []
+            elif key[0].isdigit() and self.message.fields[key].type not in ("date", "bool"):
+                plan.formats.append(self._format_check(self.message.fields[key], outline))
+
+    def _format_check(self, judged: Field, outline: Report) -> Check[Field]:
+        def fails(report: Report, _: Context) -> object:
+            return format_faults(report, judged)
+
+        return self._check(judged, judged.key, fails, format_reads(outline, judged), outline)
+
+    def _clause_check(self, clause: Clause, outline: Report) -> Check[Clause] | None:
+        """None if no report with these fields filled can break the clause."""
+        assert clause.demand.holds
+        met = clause.demand.holds(outline.values.get(clause.field), outline, self._context)
+        if met or clause.applies(outline, self._context) is False:
+            return None
+        if "clock" in clause.needs:
+            return Check(clause, clause.broken, None, set())
+        return self._check(clause, clause, clause.broken, clause.reads, outline)
+
+    def _check(
+        self,
+        subject: Subject,
+        name: object,
+        fails: Callable[[Report, Context], object],
+        reads: tuple[str, ...],
+        outline: Report,
+    ) -> Check[Subject]:
+        """Shapes that fill the same of a check's fields share it, and so what it remembers."""
+        filled = tuple(key for key in reads if key in outline.values)
+        if (name, filled) not in self._checks:
+            recurs = filled and all(map(self._recurs, filled))
+            self._checks[name, filled] = Check(subject, fails, itemgetter(*filled) if recurs else None, set())
+        return self._checks[name, filled]
+
+    def _recurs(self, key: str) -> bool:
+        kind = self.message.fields[key].formats[0].kind
+        if kind == "datetime":
+            return key == self.message.roles.timestamp
+        return kind not in ("decimal", "money") and key != self.message.roles.uti
+
+
+_PLANNERS: dict[Message, tuple[Context, Planner]] = {}
+
+
+def planner_for(message: Message, context: Context) -> Planner:
+    """The last one made, unless the reference data has changed under what it remembers."""
+    last, planner = _PLANNERS.get(message) or (None, None)
+    if last is not context or planner is None:
+        same = last and last.editions == context.editions and (not last.editions or last.reference is context.reference)
+        planner = planner if same and planner else Planner(message, context)
+        _PLANNERS[message] = context, planner
+    return planner
