@@ -1,0 +1,160 @@
+"""One cell as people type it → a field's value, or a CellError that says what to change.
+
+An apostrophe in front switches off every repair. The writer puts one before each value that would otherwise
+be repaired, which is how any value that XML can hold comes back from a table unchanged.
+"""
+
+import contextlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from submit.files.cells import (
+    CellError,
+    Number,
+    Percentage,
+    SheetDate,
+    SheetNumber,
+    is_formula,
+    read_flag,
+    refuse_sheet_error,
+    tidy,
+    unwrap,
+)
+from submit.files.dates import DateStyle, read_date, read_time, read_timestamp
+from submit.files.identifiers import AS_TEXT, refuse_damaged_identifier
+from submit.files.numbers import POINT, read_number, read_stored_number, without_dust
+from submit.model.catalogue import Field
+from submit.model.values import PARSERS, parse_cell
+from submit.model.wording import quote
+from submit.tables.identifiers import TextReader, Warn, is_free_text, refuse_what_xml_cannot_hold
+from submit.tables.mapping import column_key
+
+_FRACTIONS = frozenset({"Index factor", "CDS index attachment point", "CDS index detachment point"})
+"""These have a rate's format, but 5% is 0.05 in them."""
+
+
+@dataclass(frozen=True, slots=True)
+class Style:
+    """How one column is written."""
+
+    mark: str | None = POINT
+    dates: DateStyle = DateStyle()  # noqa: RUF009 (it is frozen)
+    translations: tuple[tuple[str, str], ...] = ()
+
+
+def takes_percent(field: Field) -> bool:
+    rate = any(one.kind == "percent" or (one.digits, one.scale) == (11, 10) for one in field.formats)
+    return rate and field.numbered and field.name not in _FRACTIONS
+
+
+class CellReader:
+    def __init__(self, field: Field, style: Style | None = None, as_typed: bool = False) -> None:
+        self.field, self._style = field, style or Style()
+        self._translations = dict(self._style.translations)
+        self._free = field.type == "text" and is_free_text(field)
+        self._words = TextReader(field, as_typed)
+        readers = {"text": self._text, "decimal": self._number, "bool": self._flag}
+        self._slot: Callable[[str, type, Warn], Any] = readers.get(field.type, self._moment)
+
+    def read(self, cell: str, warn: Warn) -> Any:
+        """None for a cell that holds nothing."""
+        if cell.startswith("'") and self._shields(cell[1:]):
+            refuse_what_xml_cannot_hold(cell)
+            with contextlib.suppress(ValueError):
+                return parse_cell(self.field, cell[1:]) if cell[1:] else None
+        return self._repaired(cell, warn)
+
+    def needs_apostrophe(self, text: str) -> bool:
+        """Whether canonical text would not be read back as it stands."""
+        return (text.startswith("'") and self._shields(text[1:])) or self._alters(text)
+
+    def _shields(self, rest: str) -> bool:
+        """Whether an apostrophe before this has a job to do. One that has none is part of the text: 's-Gravenhage."""
+        core = rest.lstrip("'")
+        if self.field.type == "text" and (is_formula(rest) or core.isdigit()):
+            return True
+        return self._alters(core) or self._alters(rest)
+
+    def _alters(self, text: str) -> bool:
+        warnings: list[str] = []
+        try:
+            canonical = parse_cell(self.field, text) if text else None
+        except ValueError:
+            return False
+        try:
+            return bool(self._repaired(text, lambda code, _: warnings.append(code)) != canonical or warnings)
+        except CellError:
+            return self.field.type == "text"
+
+    def _repaired(self, cell: str, warn: Warn) -> Any:
+        kind, text = type(cell), tidy(cell)
+        if not text:
+            return None
+        refuse_what_xml_cannot_hold(text)
+        if text[0] in "'=#":
+            refuse_sheet_error(text)
+            text = unwrap(text)
+        if self._translations and (translated := self._translations.get(column_key(text))) is not None:
+            return CellReader(self.field).read(translated, warn)
+        if self.field.group is None and "|" not in text:
+            return self._slot(text, kind, warn) if text else None
+        return parse_cell(self.field, text, lambda slot: self._repeat(tidy(slot), kind, warn))
+
+    def _repeat(self, text: str, kind: type, warn: Warn) -> Any:
+        if self._translations and (translated := self._translations.get(column_key(text))) is not None:
+            text, kind = translated, Number
+        return self._slot(text, kind, warn) if text else None
+
+    def _text(self, text: str, kind: type, warn: Warn) -> str:
+        refuse_damaged_identifier(text if kind is str else kind(text))
+        if kind is SheetNumber and self._free:
+            warn("TABLE-ZEROS", f"The workbook holds {text} as a number, so any leading zeros are gone. {AS_TEXT}")
+        return self._words.read(text, warn)
+
+    def _flag(self, text: str, _kind: type, _warn: Warn) -> bool:
+        return read_flag(text)
+
+    def _moment(self, text: str, _kind: type, _warn: Warn) -> Any:
+        if not self._style.dates.formats:
+            try:
+                return PARSERS[self.field.type](text)
+            except ValueError:
+                pass
+        read = {"date": read_date, "datetime": read_timestamp, "time": read_time}[self.field.type]
+        return read(text, self._style.dates)
+
+    def _number(self, text: str, kind: type, warn: Warn) -> Decimal:
+        if kind is SheetDate:
+            raise CellError(
+                "TABLE-DAMAGED",
+                f"The workbook has turned this number into the date {text}. Format it as a number and enter it again.",
+            )
+        if text.endswith("%"):
+            return self._percentage(text, kind, warn)
+        value = read_number(text, self._style.mark) if kind is str else read_stored_number(kind(text))
+        if len(text) > 16 and (short := without_dust(value)) is not None:
+            if -int(value.as_tuple().exponent) <= max(one.scale for one in self.field.formats):  # rounding leaves it
+                warn(
+                    "TABLE-REPAIRED",
+                    f"{quote(text)} is {short:f} with the dust of binary arithmetic on it, and is read as that. "
+                    "If every digit is meant, put an apostrophe in front.",
+                )
+            return short
+        return value
+
+    def _percentage(self, text: str, kind: type, warn: Warn) -> Decimal:
+        if not takes_percent(self.field):
+            raise CellError(
+                "TABLE-PERCENT",
+                f"{quote(text)} is a percentage, and this field is not. Write the plain number that is to be reported.",
+            )
+        value = read_number(text[:-1].rstrip(), POINT if kind is Percentage else self._style.mark)
+        if kind is Percentage:
+            warn(
+                "TABLE-PERCENT",
+                f"The cell shows {text} and holds {value.scaleb(-2):f}. This field is in percent, so it is read as "
+                f"{value:f}. To leave no doubt, enter {value:f} in a cell that is not formatted as a percentage.",
+            )
+        return value

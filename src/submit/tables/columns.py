@@ -1,0 +1,207 @@
+"""From a table's headers: which message it holds, and which column fills which field.
+
+Where a header could mean two fields the file is refused, since every row would be wrong in the same way.
+"""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from submit.files.cells import CellError, SheetNumber, tidy
+from submit.files.dates import DAY_FIRST, DateStyle
+from submit.model.catalogue import MESSAGE_NAMES, Field, Message, load_message
+from submit.model.errors import UnreadableFileError
+from submit.model.finding import Finding
+from submit.model.identifiers import IDENTIFIERS
+from submit.model.wording import listing, quote
+from submit.tables.cells import CellReader, Style
+from submit.tables.headers import NOTE, Match, clean, match_header, named, nearest, zeros_lost
+from submit.tables.identifiers import is_free_text, printable
+from submit.tables.mapping import Mapping, column_key
+
+_BOTH = 'Write number and name together, like "{}", or start from `submit template`.'
+
+
+def column_letters(index: int) -> str:
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+
+
+def _fits(field: Field, cell: str) -> bool:
+    """Whether a value is of the sort that the field holds."""
+    try:
+        value = CellReader(field, Style(dates=DateStyle(DAY_FIRST))).read(cell, lambda *_: None)
+    except CellError:
+        return False
+    shapes = [IDENTIFIERS[one.kind].has_shape for one in field.formats if one.kind in IDENTIFIERS]
+    return field.type != "text" or all(
+        not isinstance(slot, str) or slot in field.codes or any(has_shape(slot) for has_shape in shapes)
+        for slot in (value if type(value) is tuple else (value,))
+    )
+
+
+@dataclass(frozen=True)
+class Heading:
+    """The top of a table."""
+
+    file: str
+    row: int | None
+    headers: Sequence[str]
+    sample: Sequence[Sequence[str]]
+    """Its first rows."""
+    mapping: Mapping
+
+    def values(self, index: int) -> set[str]:
+        return {cells[index] for cells in self.sample if index < len(cells) and tidy(cells[index])}
+
+    def shown(self, index: int) -> str:
+        return f"{quote(printable(clean(self.headers[index])))} (column {column_letters(index)})"
+
+    def refusal(self, text: str) -> UnreadableFileError:
+        return UnreadableFileError(f"{self.file}{f', row {self.row}' if self.row else ''}: {text}")
+
+    def warning(self, code: str, text: str, field: Field | None = None) -> Finding:
+        key, name = (field.key, field.name) if field else (None, None)
+        return Finding(code, text, "warning", self.file, self.row, field=key, field_name=name)
+
+    def named_fields(self) -> list[tuple[int | None, str]]:
+        """Each naming of a field, with its column if it has one."""
+        found: list[tuple[int | None, str]] = [(None, name) for name in self.mapping.constants]
+        for index, header in enumerate(self.headers):
+            found += [(index, name) for name in self.mapping.columns.get(column_key(header), (header,))]
+        return found
+
+
+def _standing(heading: Heading, message: Message) -> tuple[int, bool, bool]:
+    """How well the headers fit. Where they fit two messages alike, the action types tell."""
+    matches = [(index, match_header(message, name)) for index, name in heading.named_fields()]
+    actions = [index for index, match in matches if message.roles.action in match.keys]
+    typed = {tidy(cell).upper() for index in actions if index is not None for cell in heading.values(index)}
+    return sum(match.weight for _, match in matches), not typed.isdisjoint(message.actions), bool(actions)
+
+
+def likeliest_messages(heading: Heading) -> list[Message]:
+    """Empty if no header is a field of any."""
+    standings = {message: _standing(heading, message) for message in map(load_message, MESSAGE_NAMES)}
+    best = max(standings.values())
+    return [message for message, standing in standings.items() if standing == best and best[0]]
+
+
+def tell_message(heading: Heading, wanted: Message | None) -> Message:
+    likeliest = likeliest_messages(heading)
+    if not likeliest:
+        raise UnreadableFileError(
+            f'{heading.file} has no row of headers that name fields, such as "2.1 UTI". Its first row is '
+            f"{quote(printable(', '.join(heading.headers)))}. For a layout of your own, draft a mapping with "
+            "`submit map` and name it with --mapping."
+        )
+    if wanted is None and len(likeliest) > 1:
+        names = listing(message.name for message in likeliest)
+        raise heading.refusal(f"these headers could be those of {names}. Say which with --message.")
+    if wanted and 2 * _standing(heading, wanted)[0] < _standing(heading, likeliest[0])[0]:
+        raise heading.refusal(f"these are the headers of {likeliest[0].name}, not of {wanted.name}. Check --message.")
+    return wanted or likeliest[0]
+
+
+def _in_order(message: Message, matches: dict[int, Match]) -> dict[int, str] | None:
+    """If the columns keep the regulation's order, the one field that each can then be."""
+    place = {key: number for number, key in enumerate(message.fields)}
+    ends = []
+    for step, first in ((1, min), (-1, max)):
+        chosen, last = {}, -step * len(place)
+        for index, match in list(matches.items())[::step]:
+            onward = [key for key in match.keys if (place[key] - last) * step > 0]
+            if not onward:
+                return None
+            chosen[index] = first(onward, key=place.__getitem__)
+            last = place[chosen[index]]
+        ends.append(chosen)
+    return {index: key for index, key in ends[0].items() if ends[1][index] == key}
+
+
+def _refuse_lost_zeros(heading: Heading, message: Message, matches: dict[int, Match]) -> None:
+    bare = {index: match.keys[0] for index, match in matches.items() if not (match.by_name or match.name)}
+    spared = any(key.endswith("0") for key in bare.values())
+    suspects = {
+        index: Match((key, *zeros_lost(message, key)))
+        for index, key in bare.items()
+        if zeros_lost(message, key) and (not spared or type(heading.headers[index]) is SheetNumber)
+    }
+    settled = _in_order(message, matches | suspects) or {}
+    for index, suspect in suspects.items():
+        key, *others = suspect.keys
+        values = heading.values(index)
+        twice = list(bare.values()).count(key) > 1
+        fitting = [one for one in others if values and all(_fits(message.fields[one], cell) for cell in values)]
+        own = not is_free_text(message.fields[key]) and any(_fits(message.fields[key], cell) for cell in values)
+        if twice or (fitting and not own and settled.get(index) != key):
+            raise heading.refusal(
+                f"the header {heading.shown(index)} could be {listing(suspect.keys)}, because a spreadsheet drops "
+                f"the zeros at the end of a number. {_BOTH.format(message.fields[(fitting or others)[0]].label)}"
+            )
+
+
+def _check_name(heading: Heading, message: Message, index: int, match: Match) -> Finding | None:
+    """A header's number holds, unless its words name another field."""
+    field = message.fields[match.keys[0]]
+    if others := named(message, match.name):
+        raise heading.refusal(
+            f"the header {heading.shown(index)} has the number of {field.label} and the name of "
+            f"{message.fields[others[0]].label}. Correct one of them."
+        )
+    if nearest(message, match.name) is field:
+        return None
+    text = f"The header {heading.shown(index)} is read by its number, as {field.label}. Correct it if that is wrong."
+    return heading.warning("TABLE-HEADER", text, field)
+
+
+def _unknown(heading: Heading, message: Message, index: int, suggest: bool) -> Finding:
+    likely = nearest(message, heading.headers[index]) if suggest else None
+    guess = f" Did you mean {quote(likely.label)}?" if likely else ""
+    return heading.warning(
+        "TABLE-UNKNOWN-COLUMN",
+        f"{heading.shown(index)} is not a field of {message.name}, and is not reported.{guess} "
+        f"To leave it out quietly, start its header with {NOTE} or ignore it in a mapping.",
+    )
+
+
+def _by_header(heading: Heading, message: Message, findings: list[Finding]) -> list[tuple[int, str]]:
+    matches = {}
+    for index, header in enumerate(heading.headers):
+        if clean(header)[:1] in ("", NOTE) or column_key(header) in heading.mapping.columns:
+            continue
+        match = match_header(message, header)
+        if not match.keys:
+            findings.append(_unknown(heading, message, index, suggest=len(findings) < 200))
+            continue
+        matches[index] = match
+        if match.name and (finding := _check_name(heading, message, index, match)):
+            findings.append(finding)
+    _refuse_lost_zeros(heading, message, matches)
+    settled = _in_order(message, matches) or {}
+    for index, match in matches.items():
+        if len(match.keys) > 1 and index not in settled:
+            raise heading.refusal(
+                f"the header {heading.shown(index)} is the name of {listing(match.keys, 'and')}. "
+                f"{_BOTH.format(message.fields[match.keys[0]].label)}"
+            )
+    return [(index, settled.get(index, match.keys[0])) for index, match in matches.items()]
+
+
+def assign_columns(heading: Heading, message: Message) -> tuple[list[tuple[int, str]], list[Finding]]:
+    """Each column with a field that it fills, and the warnings about the headers."""
+    mapping = heading.mapping
+    findings: list[Finding] = []
+    fills = _by_header(heading, message, findings)
+    places = [column_key(header) for header in heading.headers]
+    for header, names in mapping.columns.items():
+        keys = [mapping.key(message, name) for name in names]
+        fills += [(index, key) for index, place in enumerate(places) if place == header for key in keys]
+        if keys and header not in places:
+            text = f"{mapping.name} takes this field from a column {quote(header)}, which the file does not have."
+            findings.append(heading.warning("TABLE-HEADER", text, message.fields[keys[0]]))
+    sources = [(key, heading.shown(index)) for index, key in fills]
+    sources += [(mapping.key(message, name), f"a constant of {mapping.name}") for name in mapping.constants]
+    for key, group in itertools.groupby(sorted(sources, key=lambda source: source[0]), key=lambda source: source[0]):
+        if len(given := [source for _, source in group]) > 1:
+            raise heading.refusal(f"{message.fields[key].label} is given by {listing(given[:5], 'and')}. Keep one.")
+    return sorted(fills), findings

@@ -1,0 +1,159 @@
+"""Turn a table's rows into reports. All that depends only on the columns is worked out once."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import compress
+from typing import Any
+
+from submit.files.cells import CellError, tidy
+from submit.model.catalogue import Field, Message
+from submit.model.finding import Finding, Severity
+from submit.model.report import Report
+from submit.model.values import split_repeats
+from submit.model.wording import count, quote
+from submit.tables.cells import CellReader, Style
+from submit.tables.identifiers import printable
+
+_REMEMBERED = 256
+_OWN_CODE = frozenset({"client-code", "proprietary", "name", False})
+"""What a `.kind` column, or an identifier type of false, says of a value that must keep its case."""
+
+Remark = tuple[str, str | None, str, Severity]
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    index: int
+    key: str
+    style: Style
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Small and picklable, so that it can go to a worker with each batch of rows."""
+
+    message: Message
+    file: str
+    columns: tuple[Column, ...]
+    constants: tuple[tuple[str, Any], ...] = ()
+    widths: range = range(1 << 30)
+    """The numbers of cells that a row may have."""
+
+    def __reduce__(self) -> tuple[type["Layout"], tuple[Any, ...]]:
+        return Layout, (self.message, self.file, self.columns, self.constants, self.widths)
+
+    @functools.cached_property
+    def _readers(self) -> "_Readers":
+        return _readers(self.message, self.columns)
+
+    def report(self, row: int, cells: list[str]) -> tuple[Report, list[Finding]]:
+        """A cell that cannot be read goes to `Report.unread`, and always has a finding."""
+        readers = self._readers
+        report = Report(self.message, dict(self.constants), self.file, row)
+        values = report.values
+        remarks: list[Remark] = []
+        for fills, cell in compress(zip(readers.by_index, cells, strict=False), cells):
+            for key, known, reader in fills:
+                # The same firms, codes and dates fill row after row. A workbook's number is not the same as its text.
+                value = known.get(cell) if type(cell) is str else None
+                if value is None:
+                    _read(reader, cell, report, remarks, known)
+                else:
+                    values[key] = value
+        for index, second_look in readers.second_looks:
+            if index < len(cells) and cells[index]:
+                second_look(cells[index], report, remarks)
+        if len(cells) not in self.widths:
+            remarks = [self._misaligned(len(cells))]
+        return report, [report.finding(*remark) for remark in remarks]
+
+    def _misaligned(self, cells: int) -> Remark:
+        wanted = self.widths[-1]
+        advice = (
+            "Put quotes around a value that holds the separator."
+            if cells > wanted
+            else "A separator is missing, or the file is cut off."
+        )
+        message = f"This row has {count(cells, 'cell')} and not {wanted}, so values may be in the wrong columns."
+        return "TABLE-ROW", None, f"{message} {advice}", "error"
+
+
+def _read(reader: CellReader, cell: str, report: Report, remarks: list[Remark], known: dict[str, Any]) -> None:
+    key, before = reader.field.key, len(remarks)
+    try:
+        value = reader.read(cell, lambda code, message: remarks.append((code, key, message, "warning")))
+    except CellError as error:
+        report.unread[key] = printable(str(tidy(cell)))
+        remarks.append((error.code, key, error.message, "error"))
+        return
+    if value is not None:
+        report.values[key] = value
+        if len(remarks) == before and type(cell) is str and len(cell) < 200:
+            if len(known) >= _REMEMBERED:
+                known.clear()
+            known[cell] = value
+
+
+def _slots(report: Report, key: str) -> tuple[Any, ...]:
+    value = report.get(key)
+    return value if type(value) is tuple else (value,)
+
+
+def _keep_own_code(reader: CellReader, telling: str, cell: str, report: Report, remarks: list[Remark]) -> None:
+    """A client code may happen to pass for an LEI in lower case. The row knows better."""
+    key = reader.field.key
+    if cell.isupper() or key not in report.values or _OWN_CODE.isdisjoint(_slots(report, telling)):
+        return
+    repaired = _slots(report, key)
+    remarks[:] = [remark for remark in remarks if remark[1] != key]
+    _read(reader, cell, report, remarks, {})
+    if reader.field.group:
+        slots = enumerate(zip(_slots(report, key), repaired, strict=False))
+        report.values[key] = tuple(typed if report.get(telling, at) in _OWN_CODE else new for at, (typed, new) in slots)
+
+
+def _match_percent_sign(field: Field, cell: str, report: Report, remarks: list[Remark]) -> None:
+    """A percent sign says what kind of price or spread this is, so the row must not say otherwise."""
+    if "%" not in cell or field.key not in report.values:
+        return
+    for position, slot in enumerate(split_repeats(cell)):
+        kind = report.kind(field.key, position) if "%" in slot else "percent"
+        if kind is None:
+            report.values[f"{field.key}.kind"] = "percent"
+        elif kind not in ("percent", "yield"):
+            del report.values[field.key]
+            report.unread[field.key] = str(tidy(cell))
+            message = f"{quote(cell)} is a percentage, but its currency or {field.key}.kind makes it {kind}."
+            remarks[:] = [remark for remark in remarks if remark[1] != field.key]
+            remarks.append(("TABLE-PERCENT", field.key, f"{message} Change one of them.", "error"))
+            return
+
+
+def _telling_field(message: Message, field: Field) -> str | None:
+    """The field that tells what kind of value this one holds."""
+    if f"{field.key}.kind" in message.fields:
+        return f"{field.key}.kind"
+    return next((key for key, other in message.fields.items() if other.name == f"{field.name} identifier type"), None)
+
+
+@dataclass(frozen=True, slots=True)
+class _Readers:
+    by_index: list[list[tuple[str, dict[str, Any], CellReader]]]
+    second_looks: list[tuple[int, Callable[[str, Report, list[Remark]], None]]]
+    """For the few cells whose reading depends on the rest of the row."""
+
+
+@functools.lru_cache(maxsize=4)
+def _readers(message: Message, columns: tuple[Column, ...]) -> _Readers:
+    made = _Readers([[] for _ in range(max((column.index + 1 for column in columns), default=0))], [])
+    for column in columns:
+        field = message.fields[column.key]
+        made.by_index[column.index].append((field.key, {}, CellReader(field, column.style)))
+        telling = _telling_field(message, field)
+        if telling and field.type == "decimal":
+            made.second_looks.append((column.index, functools.partial(_match_percent_sign, field)))
+        elif telling:
+            as_typed = CellReader(field, column.style, as_typed=True)
+            made.second_looks.append((column.index, functools.partial(_keep_own_code, as_typed, telling)))
+    return made

@@ -1,0 +1,72 @@
+"""What the user has said about how to read tables: on the command line, in a mapping, in the configuration."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from submit.files.conventions import MARKS, ORDERS, Conventions, find_zone
+from submit.files.text import check_encoding
+from submit.model.errors import SubmitError
+from submit.model.wording import quote
+from submit.tables.mapping import Mapping, load_mapping
+
+if TYPE_CHECKING:
+    from submit.model.settings import Settings
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    stated: Conventions = field(default_factory=Conventions)
+    """For this run. It goes before a mapping's."""
+    configured: Conventions = field(default_factory=Conventions)
+    """For the firm. It goes after a mapping's."""
+    mappings: tuple[tuple[str, Path], ...] = ()
+    """Patterns of file names, each with its mapping file. The first that matches holds."""
+
+    @classmethod
+    def of(
+        cls,
+        settings: Settings | None,
+        *,
+        mapping: Path | None = None,
+        sheet: str | None = None,
+        timezone: str | None = None,
+        date_order: str | None = None,
+        decimal_mark: str | None = None,
+        encoding: str | None = None,
+    ) -> TableOptions:
+        if timezone:
+            find_zone(timezone)
+        if date_order and date_order.lower() not in ORDERS:
+            raise SubmitError(f"--date-order is dmy or mdy, not {quote(date_order)}.")
+        if decimal_mark and decimal_mark.lower() not in MARKS:
+            raise SubmitError(f"--decimal-mark is point or comma, not {quote(decimal_mark)}.")
+        stated = Conventions(
+            decimal_mark and MARKS[decimal_mark.lower()],
+            date_order and date_order.lower(),
+            timezone,
+            encoding and check_encoding(encoding),
+            sheet,
+        )
+        mappings = (("*", mapping),) if mapping else ()
+        if settings is None:
+            return cls(stated, mappings=mappings)
+        configured = Conventions(settings.tables.decimal_mark, settings.tables.date_order, settings.tables.timezone)
+        return cls(stated, configured, (*mappings, *settings.inbox.mappings.items()))
+
+    @property
+    def conventions(self) -> Conventions:
+        """For a table that has no mapping, such as a clearing export."""
+        return self.stated.over(self.configured)
+
+    def mapping_for(self, name: str) -> Mapping:
+        """By the file's name, with or without .gz. A file in a zip goes by its own name or the zip's."""
+        *folders, own = Path(name.lower()).parts or ("",)
+        names = [own, own.removesuffix(".gz"), *(folder for folder in folders[-1:] if folder.endswith(".zip"))]
+        for pattern, path in self.mappings:
+            if any(fnmatchcase(one, pattern.lower()) for one in names):
+                return load_mapping(path)
+        return Mapping()

@@ -1,0 +1,207 @@
+"""Open a table of reports, however it was saved or typed.
+
+It gives the same reports as a clean table would, or says what is in doubt and what settles it. A fault of the
+whole file raises UnreadableFileError here, before any row is handed out.
+"""
+
+import dataclasses
+import functools
+import itertools
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from submit.files.archives import Member, only_member
+from submit.files.cells import CellError, Row, tidy
+from submit.files.conventions import Conventions, Evidence, settle_dates, settle_mark
+from submit.files.dates import DAY_FIRST, DateStyle
+from submit.files.numbers import COMMA
+from submit.files.rows import Grid, open_grid
+from submit.files.text import WINDOWS
+from submit.model.catalogue import MESSAGE_NAMES, Message, load_message
+from submit.model.errors import ConfigError
+from submit.model.finding import Finding
+from submit.model.report import Report
+from submit.model.wording import quote
+from submit.tables.cells import CellReader, Style
+from submit.tables.columns import Heading, assign_columns, column_letters, tell_message
+from submit.tables.headers import match_header
+from submit.tables.layout import Column, Layout
+from submit.tables.mapping import Mapping, column_key
+from submit.tables.options import TableOptions
+from submit.tables.survey import Survey, survey
+
+__all__ = ["Table", "TableOptions", "open_table"]
+
+_SAMPLE = 50
+
+
+@dataclass(frozen=True)
+class Table:
+    layout: Layout
+    findings: list[Finding]
+    """Warnings about the file as a whole."""
+    row_count: int
+    grid: Grid
+
+    @property
+    def message(self) -> Message:
+        return self.layout.message
+
+    @property
+    def headers(self) -> list[str]:
+        """As typed, in the positions of the rows' cells."""
+        return self.grid.headers
+
+    def rows(self) -> Iterator[Row]:
+        return self.grid.rows()
+
+    def reports(self) -> Iterator[tuple[Report, list[Finding]]]:
+        return itertools.starmap(self.layout.report, self.rows())
+
+
+def known_headers(mapping: Mapping, cells: list[str]) -> int:
+    """How many different headers of one message, or of the mapping, a row holds."""
+    distinct = set(filter(None, cells))
+    own = {cell for cell in distinct if column_key(cell) in mapping.columns}
+    return len(own) + max(
+        sum(1 for cell in distinct - own if _is_header(load_message(name), cell)) for name in MESSAGE_NAMES
+    )
+
+
+def _is_header(message: Message, cell: str) -> bool:
+    match = match_header(message, cell)
+    return bool(match.keys) and not any(separator in match.name for separator in ";\t|")
+
+
+def _with_second_header_row(grid: Grid) -> Grid:
+    """Some templates give the numbers in one row and the names in the next."""
+    rows = itertools.islice(grid.source.read(), 200)
+    near = {number: cells for number, cells in rows if abs(number - grid.header_row) <= 1}
+    for first in (grid.header_row, grid.header_row - 1):
+        pair = near.get(first, []), near.get(first + 1, [])
+        for numbers, names in (pair, pair[::-1]):
+            cells = list(itertools.zip_longest(numbers, names, fillvalue=""))
+            if _agree(cells):
+                joined = [f"{tidy(number)} {tidy(name)}".strip() for number, name in cells]
+                return dataclasses.replace(grid, header_row=first + 1, headers=joined)
+    return grid
+
+
+def _agree(cells: list[tuple[str, str]]) -> bool:
+    split = [f"{number} {name}" for number, name in cells if tidy(number)[:1].isdigit() and tidy(name)[:1].isalpha()]
+    return 2 * len(split) > len(cells) and any(
+        2 * sum(match.by_name for match in (match_header(load_message(name), one) for one in split)) > len(cells)
+        for name in MESSAGE_NAMES
+    )
+
+
+def read_heading(grid: Grid, mapping: Mapping) -> Heading:
+    sample = [cells for _, cells in itertools.islice(grid.rows(), _SAMPLE)]
+    return Heading(grid.name, grid.header_row or None, grid.headers, sample, mapping)
+
+
+def _constants(mapping: Mapping, message: Message, stated: Conventions) -> Iterator[tuple[str, Any]]:
+    style = Style(dates=DateStyle(stated.date_order, zone=stated.zone))
+    for name, text in mapping.constants.items():
+        field = message.fields[mapping.key(message, name)]
+        try:
+            if field.type == "decimal" and COMMA in text:
+                raise CellError("TABLE-NUMBER", f"{quote(text)} has a comma. Write it like -1234.56.")
+            value = CellReader(field, style).read(text, lambda *_: None)
+        except CellError as error:
+            raise ConfigError(f"{mapping.name}: the constant for {field.label}: {error}") from None
+        if value is not None:
+            yield field.key, value
+
+
+def _styled(
+    fills: list[tuple[int, str]], heading: Heading, message: Message, found: Survey, stated: Conventions, grid: Grid
+) -> Iterator[Column]:
+    mapping = heading.mapping
+    translations = {mapping.key(message, name): tuple(one.items()) for name, one in mapping.values.items()}
+    formats = {mapping.key(message, name): one for name, one in mapping.date_formats.items()}
+    for index, key in fills:
+        style = Style(translations=translations.get(key, ()))
+        if index in found.numbers:
+            mark = settle_mark(found.numbers[index], found.numbers.values(), stated.decimal_mark, grid.source.separator)
+            style = dataclasses.replace(style, mark=mark)
+        if index in found.dates:
+            own = Conventions(date_formats=formats.get(key, ())).over(stated)
+            style = dataclasses.replace(style, dates=settle_dates(found.dates[index], found.dates.values(), own))
+        yield Column(index, key, style)
+
+
+def _borrowed(column: Column, found: Survey, stated: Conventions) -> str | None:
+    """What to tell the user where only the other columns have settled this one."""
+    numbers, dates = found.numbers.get(column.index, Evidence()), found.dates.get(column.index, Evidence())
+    mark, order = column.style.mark, column.style.dates.order
+    if numbers.two_way and mark and not (numbers.marks or stated.decimal_mark):
+        word = "comma" if mark == COMMA else "point"
+        return f"{quote(numbers.two_way)} is read with a decimal {word}, as in other columns (--decimal-mark {word})."
+    if dates.two_way and order and not (dates.orders or stated.date_order or column.style.dates.formats):
+        word = "day" if order == DAY_FIRST else "month"
+        return f"{quote(dates.two_way)} is read with the {word} first, as in other columns (--date-order {order})."
+    return None
+
+
+def _remarks(heading: Heading, layout: Layout, found: Survey, stated: Conventions, grid: Grid) -> Iterator[Finding]:
+    for column in layout.columns:
+        if text := _borrowed(column, found, stated):
+            text = f"Nothing in this column settles how it is written. {text} Give that option to confirm it."
+            yield heading.warning("TABLE-CONVENTION", text, layout.message.fields[column.key])
+    zoneless = next(filter(None, (found.dates[one.index].zoneless for one in _timed(layout))), None)
+    if zoneless and not stated.timezone:
+        yield heading.warning(
+            "TABLE-TIMEZONE",
+            f"Times with no zone, such as {quote(zoneless)}, are read as UTC. If they are local times, give "
+            "--timezone (timezone in a mapping or under [tables]).",
+        )
+    if grid.source.encoding == WINDOWS and not stated.encoding:
+        yield heading.warning(
+            "TABLE-ENCODING", "The file is not UTF-8, and is read as Windows-1252. If that is wrong, give --encoding."
+        )
+    for index in sorted(found.unheaded):
+        if index < layout.widths[-1]:
+            text = f"Column {column_letters(index)} has values but no header, and is not reported. Give it a header."
+            yield heading.warning("TABLE-UNKNOWN-COLUMN", text)
+    if not found.rows:
+        yield heading.warning("TABLE-EMPTY", "The table has headers but no rows.")
+
+
+def _timed(layout: Layout) -> list[Column]:
+    return [column for column in layout.columns if layout.message.fields[column.key].type in ("datetime", "time")]
+
+
+def _wanted(message: Message | None, mapping: Mapping) -> Message | None:
+    if message and mapping.message not in (None, message.name):
+        raise ConfigError(f"{mapping.name} is a mapping for {mapping.message}, not for {message.name}.")
+    return load_message(mapping.message) if mapping.message else message
+
+
+def open_table(source: Member | Path, message: Message | None = None, options: TableOptions | None = None) -> Table:
+    """With no message given, it is told from the headers."""
+    member, options = only_member(source), options or TableOptions()
+    mapping = options.mapping_for(member.name)
+    for_this_file = options.stated.over(mapping.conventions)
+    stated = for_this_file.over(options.configured)
+    grid = _with_second_header_row(open_grid(member, functools.partial(known_headers, mapping), stated))
+    heading = read_heading(grid, mapping)
+    message = tell_message(heading, _wanted(message, mapping))
+    fills, findings = assign_columns(heading, message)
+    constants = tuple(_constants(mapping, message, stated))
+
+    types = [(index, message.fields[key].type) for index, key in fills]
+    numbers = [index for index, one in types if one == "decimal"]
+    found = survey(
+        grid.rows(), grid.headers, numbers, [index for index, one in types if "date" in one or "time" in one]
+    )
+    if grid.source.separator == COMMA and not any(one.has_comma or one.two_way for one in found.numbers.values()):
+        # Our own tables look like this, and a firm's usual decimal comma must not turn their 1.234 into 1234.
+        stated = dataclasses.replace(stated, decimal_mark=for_this_file.decimal_mark)
+
+    layout = Layout(message, member.name, tuple(_styled(fills, heading, message, found, stated, grid)), constants)
+    if grid.source.separator:
+        layout = dataclasses.replace(layout, widths=found.allowed_widths(grid.headers))
+    return Table(layout, [*findings, *_remarks(heading, layout, found, stated, grid)], found.rows, grid)

@@ -1,0 +1,51 @@
+"""One pass over a whole table before any row is used.
+
+It settles each column's conventions and the width of a row. It also meets any damage further down, so a
+file that cannot be read is refused before the first of its reports is recorded or sent.
+"""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from submit.files.cells import Row, tidy
+from submit.files.conventions import Evidence, batches, columns_of
+
+
+@dataclass
+class Survey:
+    numbers: dict[int, Evidence]
+    dates: dict[int, Evidence]
+    rows: int = 0
+    widths: Counter[int] = field(default_factory=Counter)
+    padded: bool = False
+    """Some row ends in an empty cell, so the program that wrote the file does not leave those out."""
+    unheaded: set[int] = field(default_factory=set)
+    """Columns that have values and no header."""
+
+    def allowed_widths(self, headers: list[str]) -> range:
+        """For a delimited file, where one separator too many or too few shifts every cell after it."""
+        needed = max((index + 1 for index, header in enumerate(headers) if tidy(header)), default=0)
+        usual = next(iter(self.widths.most_common(1)), (needed, 0))[0]
+        width = len(headers) if len(headers) in self.widths or usual < needed else usual
+        if width > len(headers) and max(self.unheaded, default=0) >= len(headers):
+            width = len(headers)
+        short = sum(rows for cells, rows in self.widths.items() if cells < width)
+        return range(0 if short > 1 and not self.padded else width, width + 1)
+
+
+def survey(rows: Iterable[Row], headers: list[str], numbers: Iterable[int], dates: Iterable[int]) -> Survey:
+    found = Survey({index: Evidence() for index in numbers}, {index: Evidence() for index in dates})
+    blank = [index for index, header in enumerate(headers) if not tidy(header)]
+    for batch in batches(rows):
+        columns = columns_of(batch, len(headers))
+        for index, evidence in found.numbers.items():
+            evidence.see_numbers(columns[index])
+        for index, evidence in found.dates.items():
+            evidence.see_dates(columns[index])
+        found.rows += len(batch)
+        found.widths.update(map(len, batch))
+        found.padded = found.padded or any(len(cells) <= len(headers) and not cells[-1] for cells in batch)
+        spare = (*blank, *range(len(headers), len(columns)))
+        found.unheaded.update(index for index in spare if tidy("".join(columns[index])))
+    return found
