@@ -153,7 +153,7 @@ class CellReader:
         value = read_number(text[:-1].rstrip(), POINT if kind is Percentage else self._style.mark)
         if kind is Percentage:
             warn(
-                "TABLE-PERCENT",
+                "TABLE-REPAIRED",
                 f"The cell shows {text} and holds {value.scaleb(-2):f}. This field is in percent, so it is read as "
                 f"{value:f}. To leave no doubt, enter {value:f} in a cell that is not formatted as a percentage.",
             )

@@ -1,0 +1,23 @@
+"""The codes of findings about how a table is written. An error among them leaves a value unread."""
+
+from submit.model.finding import Severity
+
+TABLE_FINDINGS: dict[str, tuple[Severity, str]] = {
+    "TABLE-AMBIGUOUS": ("error", "A number, date or time reads two ways, and nothing settles which is meant."),
+    "TABLE-CHARACTER": ("error", "A cell holds a control character, which XML cannot carry."),
+    "TABLE-DAMAGED": ("error", "A spreadsheet has rounded the value, changed its type, or left an error in its place."),
+    "TABLE-DATE": ("error", "A cell is not the date, timestamp or time that its field takes."),
+    "TABLE-FLAG": ("error", "A cell is neither true nor false."),
+    "TABLE-NUMBER": ("error", "A cell is not a number."),
+    "TABLE-PERCENT": ("error", "A percentage stands in a field, or beside a currency, that takes none."),
+    "TABLE-ROW": ("error", "A row has too many or too few cells, so its values may be in the wrong columns."),
+    "TABLE-CONVENTION": ("warning", "A column's way of writing dates or numbers was taken from the other columns."),
+    "TABLE-EMPTY": ("warning", "A table has headers and no rows."),
+    "TABLE-ENCODING": ("warning", "A file that is not Unicode was read as Windows-1252."),
+    "TABLE-HEADER": ("warning", "A header's words do not fit its number, or a column that is mapped is missing."),
+    "TABLE-PLACEHOLDER": ("warning", "Text such as NULL or N/A is reported as it stands."),
+    "TABLE-REPAIRED": ("warning", "A percentage cell, binary dust or a UTI in lower case was read as it was meant."),
+    "TABLE-TIMEZONE": ("warning", "Times with no zone were read as UTC, because no zone is configured."),
+    "TABLE-UNKNOWN-COLUMN": ("warning", "A column is not a field, so its values are not reported."),
+    "TABLE-ZEROS": ("warning", "A workbook holds an identifier as a number, so any leading zeros are gone."),
+}
