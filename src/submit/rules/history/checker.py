@@ -1,0 +1,157 @@
+"""Judge events in order, each against the past and against the input's earlier events that stand."""
+
+from collections.abc import Collection, Iterable, Sequence
+from types import TracebackType
+from typing import Any, Self
+
+from submit.model.catalogue import load_message
+from submit.model.finding import Finding
+from submit.model.lifecycle import OPENING, Event, Past, Trade, advance, covered_key, key_of, replay, trade_key
+from submit.model.report import Report
+from submit.rules.engine import KNOWN, Context, check_known
+from submit.rules.history.case import CHECKS, Case, Covered, Doubt
+from submit.rules.history.memory import Memory
+from submit.rules.own_codes import DUPLICATE
+
+_ALL_BLANK = dict.fromkeys(KNOWN)
+_PORTFOLIO_SAMPLE = 25
+"""A portfolio may hold a whole book, so its margin is judged against its newest derivatives."""
+
+
+class History:
+    """One for a whole input, used as a context manager.
+
+    An event that breaks only `waived` rules still stands. `complete` says that `past` knows every
+    trade there is, as a repository does, so that an event on an unknown trade is an error.
+    """
+
+    def __init__(
+        self, past: Past | None, context: Context, *, waived: Collection[str] = (), complete: bool = False
+    ) -> None:
+        self._past, self._context, self._waived, self._complete = past, context, waived, complete
+        self._changed_trades = Memory()
+        self._fingerprints = Memory()
+        self._portfolios = Memory()
+        self._trades: dict[str, Trade | None] = {}  # those of the batch in hand
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
+    ) -> None:
+        for memory in (self._changed_trades, self._fingerprints, self._portfolios):
+            memory.close()
+
+    def check(self, events: Sequence[Report], blocked: Sequence[bool] | None = None) -> list[list[Finding]]:
+        """The findings of each event of the next batch. A `blocked` one is judged, but does not stand."""
+        keys = [trade_key(event) for event in events]
+        related = [_related_key(event) for event in events]
+        slots = [f"{key}|{event.action}|{event.event_date}" for key, event in zip(keys, events, strict=True)]
+        self._trades = {}
+        self._load([*keys, *filter(None, related)])
+        fingerprints = self._fingerprints.recall(slots)
+        changed: dict[str, Trade] = {}
+        results = []
+        for index, event in enumerate(events):
+            findings: list[Finding] = []
+            results.append(findings)
+            if not _is_identified(event):
+                continue
+            key, slot = keys[index], slots[index]
+            trade = self._trades[key]
+            findings += self._judge(event, trade, related[index])
+            fingerprint = event.fingerprint if isinstance(event, Event) else None
+            after = advance(trade, event)
+            # The same TERM or EROR after a revival is news, and not a repeat.
+            repeats = fingerprint and fingerprints.get(slot) == fingerprint and trade and after.status == trade.status
+            if repeats and not any(finding.blocks for finding in findings):
+                findings.append(_duplicate(event))
+            if (blocked and blocked[index]) or (findings and self._stops(findings)):
+                continue
+            fingerprints[slot] = fingerprint
+            if after is not trade:
+                self._trades[key] = changed[key] = after
+                self._join_portfolio(event, key)
+        self._changed_trades.remember(changed)
+        self._fingerprints.remember(fingerprints)
+        return results
+
+    def _stops(self, findings: list[Finding]) -> bool:
+        return any(finding.blocks and finding.code not in self._waived for finding in findings)
+
+    def _load(self, keys: Iterable[str]) -> None:
+        missing = set(keys) - self._trades.keys()
+        remembered = self._changed_trades.recall(missing)
+        missing -= remembered.keys()
+        events = self._past.events(missing) if self._past is not None and missing else {}
+        self._trades |= remembered | dict.fromkeys(missing) | {key: replay(past) for key, past in events.items()}
+
+    def _judge(self, event: Report, trade: Trade | None, related: str | None) -> list[Finding]:
+        message = event.message
+        day = (event.timestamp or self._context.now).date()
+        case = Case(event, self._context, day, trade, trade and trade.state(message, day), self._complete)
+        if message.name == "emir-margin":
+            case.covered = self._covered(event, related)
+        elif related:
+            case.other_side = self._trades[related]
+        findings = [
+            event.finding(code, field, str(text), "warning" if warns or isinstance(text, Doubt) else "error")
+            for code, field, warns, judge in CHECKS.get((message.name, event.action), ())
+            if (text := judge(case))
+        ]
+        if trade and message.name == "emir-trade" and event.action not in OPENING:
+            findings += check_known(event, _known(trade), self._context)
+        return findings
+
+    def _join_portfolio(self, event: Report, key: str) -> None:
+        if event.message.name == "emir-trade" and (code := event.values.get("2.27")):
+            name = key_of(event.message, event.values.get("1.4"), code)
+            members = self._portfolios.get(name, ())
+            if key not in members:
+                self._portfolios.remember({name: (key, *members[:_PORTFOLIO_SAMPLE])})
+
+    def _covered(self, margin: Report, named: str | None) -> Covered | None:
+        keys = [named] if named else self._members(margin.values["3.4"], margin.values["3.9"])
+        self._load(keys)
+        trades = [trade for key in keys if (trade := self._trades[key])]
+        if not trades and self._past is None:
+            return None  # margin comes in files of its own, so its trades' absence from this input says nothing
+        sampled = len(keys) > _PORTFOLIO_SAMPLE
+        return Covered(trades, whole=bool(named) or (self._complete and not sampled), sampled=sampled)
+
+    def _members(self, party: str, code: str) -> list[str]:
+        keys = [*self._portfolios.get(key_of(load_message("emir-trade"), party, code), ())]
+        if self._past is not None:
+            keys += self._past.portfolio(party, code, _PORTFOLIO_SAMPLE + 1)
+        return list(dict.fromkeys(keys))
+
+
+def _known(trade: Trade) -> dict[str, Any]:
+    """Once we have seen a trade's terms, a field that they lack is known to be blank."""
+    return _ALL_BLANK | trade.terms if "2.42" in trade.terms else trade.terms
+
+
+def _is_identified(event: Report) -> bool:
+    """Other rules ask for what is missing. Without it, unrelated reports would be taken for one trade."""
+    values, roles = event.values, event.message.roles
+    if roles.reporting_party not in values or roles.action not in values:
+        return False
+    if event.message.name in ("emir-margin", "sftr-margin"):
+        return roles.uti in values or roles.portfolio in values
+    return roles.uti is None or roles.uti in values or values[roles.action] == "COLU"
+
+
+def _related_key(event: Report) -> str | None:
+    """The other trade that bears on a report: the one that margin covers, or the other side of an SFT."""
+    if event.message.name == "emir-margin":
+        return covered_key(event)
+    if event.message.name == "sftr-trade" and (uti := event.uti):
+        party, other = event.values.get("1.3"), event.values.get("1.11")
+        return None if party == other else key_of(event.message, other, uti, party)
+    return None
+
+
+def _duplicate(event: Report) -> Finding:
+    text = "This report repeats an earlier one in every value, and a repository rejects a duplicate. Delete one."
+    return event.finding(DUPLICATE, None, text, "warning")

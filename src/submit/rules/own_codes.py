@@ -1,0 +1,3 @@
+"""Codes of our own, for findings that no regulator's rule names."""
+
+DUPLICATE = "SUBMIT-DUPLICATE"

@@ -1,0 +1,55 @@
+"""Which commodity codes go together, for a lent commodity and for collateral alike."""
+
+from collections.abc import Iterator
+
+from submit.model.report import Report
+from submit.model.wording import listing
+from submit.rules.context import Context
+from submit.rules.registry import custom
+from submit.rules.sftr.terms import SCHEMA_ONLY
+
+SUB_PRODUCTS = {
+    "AGRI": "GROS SOFT POTA OOLI DIRY FRST SEAF LSTK GRIN OTHR",
+    "NRGY": "ELEC NGAS OILP COAL INRG RNNG LGHT DIST OTHR",
+    "ENVR": "EMIS WTHR CRBR OTHR",
+    "FRTL": "AMMO DAPH PTSH SLPH UREA UAAN OTHR",
+    "FRGT": "DRYF WETF CSHP OTHR",
+    "INDP": "CSTR MFTG",
+    "METL": "NPRM PRME",
+    "OTHC": "DLVR NDLV",
+    "PAPR": "CBRD NSPT PULP RCVP OTHR",
+    "POLY": "PLST OTHR",
+}
+SUB_PRODUCT_OPTIONAL = frozenset({"INDP", "OTHC", "PAPR", "POLY"})
+FURTHER_SUB_PRODUCTS = {
+    "GROS": "FWHT SOYB RPSD CORN RICE OTHR",
+    "SOFT": "ROBU CCOA BRWN WHSG OTHR",
+    "OOLI": "LAMP OTHR",
+    "GRIN": "MWHT OTHR",
+    "ELEC": "BSLD FITR PKLD OFFP OTHR",
+    "NGAS": "GASP LNGG NCGG TTFG NBPG OTHR",
+    "OILP": "BAKK BDSL BRNT BRNX CNDA COND DSEL DUBA ESPO ETHA FUEL FOIL GOIL GSLN HEAT JTFL KERO LLSO MARS NAPH "
+    "NGLO TAPI WTIO URAL OTHR",
+    "EMIS": "CERE ERUE EUAE EUAA OTHR",
+    "DRYF": "DBCR OTHR",
+    "WETF": "TNKR OTHR",
+    "NPRM": "ALUM ALUA CBLT COPR IRON LEAD MOLY NASC NICK STEL TINN ZINC OTHR",
+    "PRME": "GOLD PLDM PTNM SLVR OTHR",
+}
+
+
+def _misfit(report: Report, parent: str, child: str, table: dict[str, str]) -> str | None:
+    code, found = report.get(parent), report.get(child)
+    allowed = table.get(code, "").split()
+    if code is None or found in allowed or (found is None and (not allowed or code in SUB_PRODUCT_OPTIONAL)):
+        return None
+    must, advice = (f"be {listing(allowed)}", "Choose one of these.") if allowed else ("be blank", "Clear it.")
+    return f"[{child}] is {found or 'blank'}, but must {must} when [{parent}] is {code}. {advice}"
+
+
+def commodity_rule(code: str, base: str, sub: str, further: str) -> None:
+    @custom(code, reads=f"{base} {further}", doubt=SCHEMA_ONLY)
+    def codes_go_together(report: Report, _: Context) -> Iterator[str]:
+        """The base product, sub-product and further sub-product must be a combination that the schema has."""
+        if text := _misfit(report, base, sub, SUB_PRODUCTS) or _misfit(report, sub, further, FURTHER_SUB_PRODUCTS):
+            yield text

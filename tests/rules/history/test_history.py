@@ -1,0 +1,148 @@
+import pickle
+import tracemalloc
+from decimal import Decimal
+
+import pytest
+
+from submit.model.lifecycle import fingerprint, slim, trade_key
+from submit.rules.history import History
+from submit.rules.history.memory import Memory
+from tests.rules.history.events import (
+    BY_PORTFOLIO,
+    CONTEXT,
+    FIRM,
+    IN_PORTFOLIO,
+    NOW,
+    OTHER,
+    UTI,
+    Archive,
+    emir,
+    judged,
+    margin,
+    sftr,
+    verdicts,
+)
+
+
+@pytest.mark.parametrize("event", [emir, sftr])
+def test_a_second_newt_points_to_correct(event):
+    [finding] = judged([event("NEWT")], Archive([event("NEWT")]))[0]
+    assert finding.blocks
+    assert "`submit correct`" in finding.message
+    assert finding.uti == UTI
+
+
+@pytest.mark.parametrize(
+    ("event", "code"),
+    [(emir("VALU"), "EMIR-VR-2151-02"), (sftr("MODI"), "SFTR-2.98-02"), (margin(), "EMIR-VR-3010-02")],
+)
+def test_only_a_past_that_knows_every_trade_rejects_an_unknown_one(event, code):
+    assert verdicts(judged([event], Archive([]))[0]) == {code: "warning"}
+    assert verdicts(judged([event], Archive([]), complete=True)[0]) == {code: "error"}
+
+
+def test_margin_without_a_ledger_is_not_asked_for_its_trades():
+    assert judged([margin(), margin(changes=BY_PORTFOLIO)]) == [[], []]
+
+
+def test_margin_keeps_its_counterparty_even_where_the_trade_is_unknown():
+    assert (
+        verdicts(judged([margin("2026-03-04", {"3.6": OTHER})], Archive([margin()]))[0])["EMIR-VR-3006-06"] == "error"
+    )
+
+
+def test_a_newt_may_follow_a_modi_until_a_repository_has_accepted_that():
+    assert judged([emir("NEWT")], Archive([emir("MODI")], accepted=False)) == [[]]
+    assert verdicts(judged([emir("NEWT")], Archive([emir("MODI")]))[0]) == {"EMIR-VR-2151-03": "error"}
+
+
+def test_terms_that_we_never_saw_are_not_taken_for_blank():
+    option_value = emir("VALU", changes={"2.25": "0.5"})
+    assert judged([option_value, emir("REVI")], Archive([emir("VALU", "2026-03-04")])) == [[], []]
+
+
+def test_an_unknown_trade_still_ends_with_its_termination():
+    assert verdicts(judged([emir("TERM"), emir("VALU", "2026-03-06")])[1])["EMIR-VR-2153-08"] == "error"
+
+
+def test_an_eror_after_the_end_is_never_held():
+    assert not any(finding.blocks for finding in judged([emir("NEWT"), emir("TERM"), emir("EROR")])[-1])
+
+
+def test_a_blocked_report_does_not_stand():
+    assert judged([emir("NEWT"), emir("NEWT")], blocked=[True, False]) == [[], []]
+
+
+def test_a_report_that_history_blocks_stands_only_when_the_rule_is_waived():
+    story = [emir("NEWT"), emir("TERM", changes={"2.154": "PSTN"}), emir("MODI", "2026-03-06", {"2.154": "PSTN"})]
+    assert "EMIR-VR-2153-08" not in verdicts(judged(story)[-1])
+    assert "EMIR-VR-2153-08" in verdicts(judged(story, waived={"EMIR-VR-2154-03"})[-1])
+
+
+def test_a_back_dated_correction_does_not_undo_a_later_extension():
+    short = {"2.44": "2026-03-06"}
+    story = [emir("NEWT", changes=short), emir("MODI", "2026-03-05"), emir("CORR", "2026-03-02", short)]
+    assert judged([emir("VALU", "2026-03-09")], Archive(story)) == [[]]
+
+
+def test_reports_without_a_uti_are_not_taken_for_one_trade():
+    assert judged([emir("NEWT", changes={"2.1": ""})] * 2) == [[], []]
+
+
+def test_a_repeat_warns_but_a_value_that_changes_back_does_not():
+    first, second = emir("VALU"), emir("VALU", changes={"2.21": "2000"})
+    again = emir("VALU", changes={"2.21": "1000.00", "1.1": "2026-03-10T17:30:00Z"})
+    findings = judged([first, second, first, again], Archive([emir("NEWT")]))
+    assert [verdicts(one) for one in findings] == [{}, {}, {}, {"SUBMIT-DUPLICATE": "warning"}]
+
+
+def test_a_large_portfolio_is_not_judged_by_its_newest_derivatives_alone():
+    ended = [emir("NEWT", changes=IN_PORTFOLIO | {"2.1": f"{FIRM}N{n}", "2.44": "2026-03-03"}) for n in range(40)]
+    story = [emir("NEWT", changes=IN_PORTFOLIO), *ended, margin(changes=BY_PORTFOLIO)]
+    assert judged(story)[-1] == []
+    assert judged(story[-1:], Archive(story[:-1]), complete=True) == [[]]
+
+
+def test_earlier_batches_are_remembered_over_what_the_ledger_says():
+    with History(Archive([emir("NEWT")]), CONTEXT) as history:
+        assert history.check([emir("EROR")]) == [[]]
+        assert verdicts(history.check([emir("VALU")])[0]) == {"EMIR-VR-2151-04": "error"}
+
+
+def test_memory_stays_flat_and_forgets_nothing():
+    memory = Memory(capacity=100)
+    tracemalloc.start()
+    for batch in range(50):
+        memory.remember({f"key {batch} {n}": f"{n:1000}" for n in range(60)})
+    held, _ = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    memory.remember({"key 0 0": "changed"})
+    found = memory.recall(f"key {batch} {n}" for batch in range(51) for n in range(60))
+    memory.close()
+    assert held < 500_000  # of 3 MB
+    assert (len(found), found["key 0 0"], found["key 7 9"]) == (3000, "changed", f"{9:1000}")
+
+
+def test_keys_are_as_ledgers_store_them():
+    assert trade_key(emir("VALU")) == f"emir-trade|{FIRM}|{UTI}"
+    assert trade_key(margin(changes=BY_PORTFOLIO)) == f"emir-margin|{FIRM}|portfolio BOOK1"
+    assert trade_key(sftr("EROR", changes={"1.11": "CLIENT 1"})) == f"sftr-trade|{FIRM}|{UTI}|CLIENT 1"
+
+
+def test_collateral_for_net_exposures_is_kept_apart_by_agreement():
+    keys = {trade_key(sftr("COLU", changes={"2.1": "", "2.9": agreement})) for agreement in ("GMSL", "OSLA")}
+    assert len(keys) == 2
+
+
+def test_a_fingerprint_sees_values_and_not_their_spelling_order_or_stamp():
+    report = emir("VALU")
+    same = report.changed({"2.21": None, "1.1": NOW}).changed({"2.21": Decimal("1000.000")})
+    assert fingerprint(same) == fingerprint(report)
+    assert fingerprint(report.changed({"2.21": Decimal(100)})) != fingerprint(report)
+
+
+def test_an_event_keeps_the_whole_reports_fingerprint_across_processes():
+    report = emir("NEWT").changed({"2.55": Decimal(5)})
+    event = pickle.loads(pickle.dumps(slim(report)))
+    assert "2.55" not in event.values
+    assert event.fingerprint == fingerprint(report) != emir("NEWT").fingerprint
