@@ -1,0 +1,99 @@
+"""Run clearing days in order, each on what the days before it left open.
+
+Nothing is stored between runs. Earlier day folders are replayed, and the ledger's open book takes
+over from them as of its own latest event, so the same folders and book always give the same reports.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+from submit.clearing.derivatives import Derivatives
+from submit.clearing.exports import Exports
+from submit.clearing.financing import Financing
+from submit.clearing.formulas import plain
+from submit.clearing.profile import Profile
+from submit.clearing.register import Register
+from submit.clearing.reporter import Reporter
+from submit.model.errors import SubmitError
+from submit.model.finding import Finding
+from submit.model.report import Report
+
+_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{8}").fullmatch
+_CLEARING_HOUSE = {"EMIR": "2.33", "SFTR": "2.7"}
+
+
+@dataclass(frozen=True, slots=True)
+class ClearedDay:
+    day: date
+    trades: list[Report]
+    margins: list[Report]
+    findings: list[Finding]
+
+
+def _date_of(folder: Path) -> date | None:
+    try:
+        return date.fromisoformat(folder.name) if _DATE(folder.name) else None
+    except ValueError:
+        return None
+
+
+@dataclass(frozen=True, slots=True)
+class Days:
+    """The days that are asked for, among all the day folders beside them."""
+
+    parent: Path
+    wanted: frozenset[date]
+    folders: dict[date, Path]
+
+    @classmethod
+    def of(cls, named: Sequence[Path]) -> "Days":
+        folders = [folder if _date_of(folder) else folder.resolve() for folder in named]
+        for given, folder in zip(named, folders, strict=True):
+            if not folder.is_dir() or not _date_of(folder):
+                raise SubmitError(f"{given} is not a day folder. Name folders that are called like 2026-03-02.")
+        parent = folders[0].parent
+        if any(folder.parent.resolve() != parent.resolve() for folder in folders):
+            raise SubmitError("The day folders must lie in one folder, beside their accounts and instruments.")
+        found: dict[date, Path] = {}
+        for folder in sorted(parent.iterdir()):
+            if (day := _date_of(folder)) and folder.is_dir() and found.setdefault(day, folder) != folder:
+                raise SubmitError(f"{found[day]} and {folder} are the same day. Keep one.")
+        return cls(parent, frozenset(filter(None, map(_date_of, folders))), found)
+
+
+def read_register(
+    profile: Profile, parent: Path, firm: str | None, multiplier: Callable[[str], Decimal | None] = lambda isin: None
+) -> Register:
+    """Without a firm, the clearing house reports. `multiplier` supplies a contract size that is left blank."""
+    exports = Exports(profile)
+    instruments = exports.standing(parent, "instruments")
+    for instrument in instruments:
+        if not instrument["size"] and (size := multiplier(instrument["isin"])):
+            instrument.facts["size"] = plain(size)
+    parties, accounts = exports.standing(parent, "parties"), exports.standing(parent, "accounts")
+    return Register(profile, firm or profile.file.house.lei, parties, accounts, instruments)
+
+
+def clear_days(register: Register, days: Days, opening_book: Iterable[Report] = ()) -> Iterator[ClearedDay]:
+    """`opening_book` is what the ledger holds as open on the eve of the first day that is wanted."""
+    profile = register.profile
+    exports, state = Exports(profile), Derivatives() if profile.file.regime == "EMIR" else Financing()
+    book = [one for one in opening_book if one.get(_CLEARING_HOUSE[profile.file.regime]) == profile.file.house.lei]
+    book_day = max((one.event_date or date.min for one in book), default=date.min)
+    said = 0
+    for day, folder in sorted(days.folders.items()):
+        if day > max(days.wanted):
+            break
+        live = day in days.wanted
+        if book and (live or day > book_day):
+            state.adopt(book)
+            book = []
+        reporter = Reporter(register, day, str(folder), live=live)
+        state.clear(exports.day(folder), reporter)
+        if live:
+            yield ClearedDay(day, reporter.trades, reporter.margins, register.findings[said:] + reporter.findings)
+            said = len(register.findings)

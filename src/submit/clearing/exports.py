@@ -1,0 +1,169 @@
+"""Find a clearing house's exports, and read them under the profile's column names and types.
+
+A column that the profile does not know is passed over, unless its header is a regulatory field's.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from submit.clearing.fix import Capture, read_captures
+from submit.clearing.formulas import plain
+from submit.clearing.profile import Profile
+from submit.clearing.profile_file import Words
+from submit.clearing.rows import EXPORT, Row
+from submit.files.archives import only_member
+from submit.files.cells import CellError
+from submit.files.conventions import Conventions
+from submit.files.records import Record, Records, header_key, read_records
+from submit.model.catalogue import Field
+from submit.model.errors import UnreadableFileError
+from submit.model.identifiers import LEI
+from submit.model.values import render_value
+from submit.model.wording import listing, quote
+
+STANDING = ("parties", "accounts", "instruments")
+"""The exports that lie beside the day folders."""
+_TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xls", ".json", ".csv.gz", ".zip")
+_NUMBERED = re.compile(r"([1-4]\.[0-9]+(?:\.kind|\.currency)?)(?:\s|\Z)").match
+
+
+@dataclass(frozen=True, slots=True)
+class _Column:
+    name: str
+    header: str
+    kind: Words
+
+
+class Exports:
+    def __init__(self, profile: Profile) -> None:
+        self._profile, self._file = profile, profile.file
+        stated = self._file.conventions
+        self._conventions = Conventions(
+            decimal_mark=stated.decimal_mark, date_order=stated.date_order, timezone=self._file.house.timezone.key
+        )
+        self._words = {
+            column: {theirs.casefold(): ours for theirs, ours in words.items()}
+            for column, words in self._file.words.items()
+        }
+
+    def standing(self, folder: Path, export: str) -> list[Row]:
+        if not self._paths(folder, export):
+            name = self._file.files.get(export, f"{export}.csv")
+            raise UnreadableFileError(f"{folder} has no {name}. It belongs beside the day folders.")
+        return self._read(folder, export)
+
+    def day(self, folder: Path) -> dict[str, list[Row]]:
+        """An export that is not there has no rows."""
+        daily = [export for export in self._file.columns if export not in STANDING]
+        if not any(self._paths(folder, export) for export in daily):
+            names = [self._file.files.get(export, f"{export}.csv") for export in daily]
+            raise UnreadableFileError(f"{folder} holds no export. Expected are {listing(names, 'and')}.")
+        return {export: self._read(folder, export) for export in daily}
+
+    def _paths(self, folder: Path, export: str) -> list[Path]:
+        if export in self._file.files:
+            return sorted(folder.glob(self._file.files[export]))
+        tables = [path for ending in _TABLE_ENDINGS if (path := folder / (export + ending)).is_file()]
+        if len(tables) > 1:
+            raise UnreadableFileError(f"{folder} has both {tables[0].name} and {tables[1].name}. Keep one.")
+        return tables + list(folder.glob(f"{export}.fix"))
+
+    def _read(self, folder: Path, export: str) -> list[Row]:
+        return [
+            row
+            for path in self._paths(folder, export)
+            for row in (self._log(path, export) if path.suffix == ".fix" else self._table(path, export))
+        ]
+
+    def _log(self, path: Path, export: str) -> Iterator[Row]:
+        if export != "trades" or not self._file.fix:
+            raise UnreadableFileError(f"{path}: the profile {self._file.name} reads no {export} from FIX messages.")
+        columns = [_Column(name, name, kind) for name, kind in self._file.columns[export].items()]
+        for capture in read_captures(only_member(path), self._file.fix):
+            yield self._row(capture, export, columns)
+
+    def _table(self, path: Path, export: str) -> Iterator[Row]:
+        headers = self._file.headers.get(export, {})
+        columns = [_Column(name, headers.get(name, name), kind) for name, kind in self._file.columns[export].items()]
+        table = read_records(
+            path,
+            required=[headers.get(name, name) for name in self._required(export)],
+            known=[column.header for column in columns],
+            conventions=self._conventions,
+        )
+        columns = [column for column in columns if table.has(column.header)]
+        columns += self._field_columns(table, headers, {header_key(column.header) for column in columns})
+        for record in table:
+            if any(cell.strip() for cell in record.cells):
+                yield self._row(record, export, columns)
+
+    def _required(self, export: str) -> list[str]:
+        return [name for name in self._file.required.get(export, ()) if name not in self._file.defaults.get(export, {})]
+
+    def _field_columns(self, table: Records, headers: dict[str, str], taken: set[str]) -> Iterator[_Column]:
+        """A bare name is not enough to mean a field: `Price` or `Level` may be anything in an export."""
+        fields = self._profile.fields
+        renamed = {header_key(header): key for key, header in headers.items() if key in fields}
+        for header in table.headers:
+            numbered = _NUMBERED(header)
+            key = renamed.get(header_key(header)) or (numbered[1] if numbered else None)
+            if key is None or (header_key(header) in taken and header_key(header) not in renamed):
+                continue
+            if key not in fields:
+                raise UnreadableFileError(f"{table.name} has a column {quote(header)}, but there is no field {key}.")
+            yield _Column(key, header, _kind(fields[key]))
+
+    def _row(self, record: Record | Capture, export: str, columns: list[_Column]) -> Row:
+        row = Row(record.file, record.row, dict(self._file.defaults.get(export, {})))
+        for column in columns:
+            try:
+                if text := self._cell(record, column):
+                    (row.supplied if column.name in self._profile.fields else row.facts)[column.name] = text
+            except CellError as error:
+                row.faults.append(row.finding(EXPORT, f"{column.header}: {error.message} The row is not used."))
+        if uti := row.supplied.pop(self._profile.trade_message.roles.uti or "", None):
+            row.facts["uti"] = uti  # later reports on the trade must carry it too
+        if not row.faults and (blank := [name for name in self._required(export) if not row[name]]):
+            row.faults.append(row.finding(EXPORT, f"The row has no {listing(blank)}, and is not used."))
+        return row
+
+    def _cell(self, record: Record | Capture, column: _Column) -> str:
+        header, kind = column.header, column.kind
+        if kind in ("decimal", "positive", "whole"):
+            return _number(record, header, kind)
+        if kind == "datetime":
+            moment = record.timestamp(header)
+            return render_value(moment.replace(microsecond=0)) if moment else ""
+        if kind in ("date", "bool"):
+            value = record.date(header) if kind == "date" else record.flag(header)
+            return "" if value is None else render_value(value)
+        text = record.identifier(header)
+        text = self._words.get(column.name, {}).get(text.casefold(), text)
+        if text and kind == "lei" and (problem := LEI.problem(text)):
+            raise CellError(EXPORT, problem)
+        return _word(text, kind) if text and isinstance(kind, list) else text
+
+
+def _kind(field: Field) -> str:
+    """Repeats and times of day stay as they are written, and are judged with the finished report."""
+    return "text" if field.group or field.type == "time" else field.type
+
+
+def _number(record: Record | Capture, header: str, kind: Words) -> str:
+    number = record.number(header)
+    if number is None:
+        return ""
+    if kind == "positive" and number <= 0:
+        raise CellError(EXPORT, f"{quote(record.text(header))} must be above zero.")
+    if kind == "whole" and (number < 0 or number != int(number)):
+        raise CellError(EXPORT, f"{quote(record.text(header))} must be a whole number, and not negative.")
+    return plain(number)
+
+
+def _word(text: str, words: list[str]) -> str:
+    for word in words:
+        if word.casefold() == text.casefold():
+            return word
+    raise CellError(EXPORT, f"{quote(text)} is not {listing(words)}.")

@@ -1,0 +1,130 @@
+"""A clearing day under SFTR: terminations, new trades, collateral updates, then margins.
+
+Of a trade's first day only the state at the close is reported, unless the deal was annulled. From the
+next day on every operation is, as a termination and a new trade.
+"""
+
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+
+from submit.clearing.formulas import EXACT, plain
+from submit.clearing.margins import portfolios
+from submit.clearing.reporter import Reporter
+from submit.clearing.rows import MISSING, UTI, Row
+from submit.clearing.trades import Changes, Trade, TradeBook, lasting_cells
+from submit.model.finding import Finding
+from submit.model.report import Report
+from submit.model.wording import quote
+
+PortfolioKey = tuple[str, str, str]
+
+
+class Financing:
+    """What is open, as one day follows another."""
+
+    def __init__(self) -> None:
+        self._trades = TradeBook()
+        self._open: list[Trade] = []
+        self._margined: set[PortfolioKey] = set()
+        """The portfolios whose margin has had its NEWT."""
+
+    def adopt(self, book: Iterable[Report]) -> None:
+        for report in book:
+            self._margined.add(_portfolio(report))
+            if report.uti:
+                self._trades.in_ledger.setdefault(report.uti, []).append(report)
+
+    def clear(self, exports: Mapping[str, list[Row]], reporter: Reporter) -> None:
+        today = reporter.day.isoformat()
+        changes = self._trades.take(exports["trades"], reporter)
+        self._report_changes(changes, reporter)
+        self._open += [*changes.new, *(trade for _, trade in changes.restated)]
+        self._open = [trade for trade in self._open if not trade.ended_by and trade.row["end_date"] > today]
+        in_ledger = [one for one in self._trades.only_in_ledger() if one.get("2.14") > reporter.day]
+        if reporter.live:
+            self._update_collateral(reporter.by_instrument(exports["prices"]), in_ledger, reporter)
+        covered = {side.key for trade in self._open for side in reporter.sides(trade.account)}
+        self._report_margins(exports["margins"], covered | set(map(_portfolio, in_ledger)), reporter)
+
+    def _report_changes(self, changes: Changes, reporter: Reporter) -> None:
+        for trade in changes.ended:
+            self._end(trade, reporter)
+        for report, row in changes.ended_in_ledger:
+            ending = {"2.98": "ETRM", "2.3": reporter.day.isoformat(), "2.15": reporter.day.isoformat()}
+            reporter.add(report.message, lasting_cells("SFTR", report.cells()) | ending, row)
+        for _, trade in changes.restated:
+            with reporter.blaming(trade.row):
+                reporter.report("MODI", trade.subject())
+        for trade in changes.new:
+            if (
+                not trade.ended_by
+                or trade.ended_by["event"] in ("cancel", "termination")
+                or trade.first_day < trade.day
+            ):
+                self._start(trade, reporter)
+                self._end(trade, reporter)
+
+    def _start(self, trade: Trade, reporter: Reporter) -> None:
+        with reporter.blaming(trade.row):
+            reporter.report("NEWT", trade.subject())
+        ours = any(side.facts["role"] != "house" for side in reporter.sides(trade.account))
+        if ours and not trade.row["prior_uti"] and "2.2" not in trade.row.supplied:
+            message = (
+                "There is no prior_uti, so the report will be held. The clearing house gives out the one that "
+                "you sent it, or one of its own."
+            )
+            reporter.note(trade.row.finding(UTI, message))
+
+    def _end(self, trade: Trade, reporter: Reporter) -> None:
+        if trade.ended_by:
+            with reporter.blaming(trade.ended_by):
+                reporter.report("ETRM", trade.ending())
+
+    def _update_collateral(self, prices: dict[str, Row], in_ledger: list[Report], reporter: Reporter) -> None:
+        def unpriced(name: str) -> None:
+            message = (
+                f"There is no dirty_price for {quote(name)}, so its collateral is not updated. Add it to the prices."
+            )
+            reporter.note(Finding(MISSING, message, file=reporter.folder))
+
+        for trade in self._open:
+            if trade.day < reporter.day and reporter.sides(trade.account):
+                if price := prices.get(trade.instrument["instrument"]):
+                    with reporter.blaming(price):
+                        reporter.report("COLU", trade.subject(price))
+                else:
+                    unpriced(trade.instrument["instrument"])
+        by_isin = {}
+        for name, price in prices.items() if in_ledger else ():
+            with reporter.blaming(price):
+                by_isin[reporter.register.instrument(name)["isin"]] = price
+        for report in in_ledger:
+            if price := by_isin.get(report.get("2.78", 0)):
+                reporter.add(report.message, _repriced(report, price, reporter), price)
+            else:
+                unpriced(str(report.get("2.78", 0) or report.uti))
+
+    def _report_margins(self, rows: list[Row], covered: set[PortfolioKey], reporter: Reporter) -> None:
+        message, found = reporter.profile.margin_message, portfolios(rows, reporter)
+        for key, portfolio in found.items():
+            if portfolio and (key in covered or key in self._margined):
+                action = "MARU" if key in self._margined else "NEWT"
+                self._margined.add(key)
+                subject = portfolio.subject({"initial_margin": plain(portfolio.totals["initial_margin"])}, key[2])
+                with reporter.blaming(subject.rows[-1]):
+                    reporter.add(message, reporter.cells(message, action, subject, portfolio.side), subject.rows[-1])
+        for code in sorted({key[2] for key in covered - found.keys()}):
+            missing = f"There are no margins for portfolio {quote(code)} on {reporter.day}. Add its accounts' rows."
+            reporter.note(Finding(MISSING, missing, file=reporter.folder))
+
+
+def _portfolio(report: Report) -> PortfolioKey:
+    roles = report.message.roles
+    return report.get(roles.reporting_party), report.get(roles.other_party), report.get(roles.portfolio)
+
+
+def _repriced(report: Report, price: Row, reporter: Reporter) -> dict[str, str]:
+    """What turns the ledger's report of an open trade into the day's collateral update."""
+    value = EXACT.multiply(report.get("2.83", 0).copy_abs(), Decimal(price["dirty_price"])).scaleb(-2, EXACT)
+    update = {"2.98": "COLU", "2.3": reporter.day.isoformat(), "2.87": price["dirty_price"], "2.88": plain(value)}
+    return lasting_cells("SFTR", report.cells()) | update | price.supplied

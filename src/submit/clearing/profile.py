@@ -1,0 +1,131 @@
+"""A profile, ready to turn facts into the cells of a report.
+
+Its `[[values]]` apply in order, so a later one overrides an earlier. Those with `order = "last"` follow
+the others, which lets a regime's own rules react to whatever a clearing house has set.
+"""
+
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+from typing import Any
+
+from submit.clearing.formulas import Compiler, Facts, Formula, RowError
+from submit.clearing.profile_file import ProfileFile, UtiKind, locate, read_profile_file
+from submit.model.catalogue import Message, load_message
+from submit.model.errors import ConfigError
+from submit.model.identifiers import LEI
+from submit.model.values import render_value
+from submit.model.wording import listing, quote
+
+COLUMN_TYPES = ("text", "decimal", "positive", "whole", "date", "datetime", "bool", "lei")
+_SHARED = ("parties", "accounts", "instruments", "trades", "prices", "margins")
+_EXPORTS = {"EMIR": (*_SHARED, "positions", "corporate_actions"), "SFTR": _SHARED}
+PARTY_ROLES = ("reporting", "other", "holder", "carrier")
+WORKED_OUT = frozenset(
+    """report action level day close leg role holds direction submitter house opened_at position_uti
+    portfolio_code variation_paid variation_received otc""".split()  # noqa: SIM905
+)
+"""The facts that come from no column."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Step:
+    conditions: tuple[tuple[Formula, frozenset[str]], ...]
+    settings: tuple[tuple[str, Formula], ...]
+
+    def applies(self, facts: Facts) -> bool:
+        for formula, allowed in self.conditions:
+            value = formula(facts)
+            if value.casefold() not in allowed and not (value and "*" in allowed):
+                return False
+        return True
+
+
+class Profile:
+    def __init__(self, file: ProfileFile) -> None:
+        """Raises ValueError for a name that means nothing, since it would silently give a blank."""
+        self.file = file
+        self.trade_message = load_message(f"{file.regime.lower()}-trade")
+        self.margin_message = load_message(f"{file.regime.lower()}-margin")
+        self.fields = self.margin_message.fields | self.trade_message.fields
+        self._check_sections()
+        compiler = Compiler(file.tables)
+        ordered = sorted(file.values, key=lambda values: values.get("order") == "last")
+        self._steps = [_step(values, compiler) for values in ordered]
+        self._uti_parts = {
+            kind: {part.name: compiler.formula(part.value) for part in recipe.parts}
+            for kind, recipe in file.uti.items()
+        }
+        self._check_names(compiler.reads)
+
+    def _check_sections(self) -> None:
+        file = self.file
+        if problem := LEI.problem(file.house.lei):
+            raise ValueError(f"house.lei: {problem.rstrip('.')}")
+        for export in sorted({*_EXPORTS[file.regime]} - file.columns.keys()):
+            raise ValueError(f'there are no columns for {export}; start with: extends = "{file.regime.lower()}"')
+        for export in sorted({*file.files, *file.headers, *file.required, *file.defaults} - file.columns.keys()):
+            raise ValueError(f"there is no export {quote(export)}; there are {listing(file.columns, 'and')}")
+        for export, columns in file.columns.items():
+            named = {
+                name for section in (file.headers, file.required, file.defaults) for name in section.get(export, ())
+            }
+            for name in sorted(named - columns.keys() - self.fields.keys()):
+                raise ValueError(f"{export} has no column {quote(name)}; it has {listing(columns, 'and')}")
+            for name, kind in columns.items():
+                if isinstance(kind, str) and kind not in COLUMN_TYPES:
+                    raise ValueError(f"columns.{export}.{name} must be a list of words, {listing(COLUMN_TYPES)}")
+        for name in sorted(set(file.fix.values()) - file.columns["trades"].keys()):
+            raise ValueError(f"fix: trades has no column {quote(name)}")
+
+    def _check_names(self, reads: set[str]) -> None:
+        written = {name for step in self._steps for name, _ in step.settings}
+        for name in sorted(written - self.fields.keys()):
+            if name[:1].isdigit():
+                raise ValueError(f"{self.file.regime} has no field {name}")
+        columns = {name for columns in self.file.columns.values() for name in columns}
+        parties = {f"{role}.{name}" for role in PARTY_ROLES for name in self.file.columns["parties"]}
+        for name in sorted(reads - WORKED_OUT - columns - parties - written - self.fields.keys()):
+            raise ValueError(f"a formula reads {quote(name)}, which is neither a column, a fact nor a field")
+
+    def cells(self, message: Message, facts: Facts, supplied: Facts) -> Facts:
+        """Fields that an export supplies stand from the start, and steps that depend on them see them."""
+        known = facts | supplied
+        for step in self._steps:
+            if step.applies(known):
+                for name, formula in step.settings:
+                    if name not in supplied:
+                        known[name] = formula(known)
+        return {key: text for key, text in known.items() if text and key in message.fields}
+
+    def uti(self, kind: UtiKind, facts: Facts, lei: str | None) -> str:
+        """Blank if the profile has no recipe of that kind."""
+        if kind not in self.file.uti:
+            return ""
+        values = {name: formula(facts) for name, formula in self._uti_parts[kind].items()}
+        if blank := [name for name, value in values.items() if not value]:
+            raise RowError(f"There is no UTI, and none can be built without the {listing(blank, 'and')}. Give either.")
+        return self.file.uti[kind].build(values, lei)
+
+    def close(self, day: date) -> str:
+        house = self.file.house
+        return render_value(datetime.combine(day, house.close, house.timezone).astimezone(UTC))
+
+
+def _step(values: dict[str, Any], compiler: Compiler) -> _Step:
+    settings = {name: text for name, text in values.items() if name not in ("when", "order")}
+    when = values.get("when", {})
+    if not isinstance(when, dict) or not all(isinstance(text, str) for text in settings.values()):
+        raise ValueError('in [[values]], `when` is a table and the rest is text; put field numbers in quotes: "2.41"')
+    conditions = [
+        (compiler.expression(fact), frozenset(map(str.casefold, [words] if isinstance(words, str) else words)))
+        for fact, words in when.items()
+    ]
+    return _Step(tuple(conditions), tuple((name, compiler.formula(text)) for name, text in settings.items()))
+
+
+def load_profile(name: str) -> Profile:
+    path = locate(name)
+    try:
+        return Profile(read_profile_file(path))
+    except ValueError as error:
+        raise ConfigError(f"{path}: {error}.") from None

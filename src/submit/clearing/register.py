@@ -1,0 +1,162 @@
+"""The standing data beside the day folders, and from it the sides that we report for each account.
+
+An account has a house leg, between the member and the clearing house. If it is one client's, it also
+has a client leg, between that client and the member. On each leg the holder is the party further from
+the clearing house, and the carrier the nearer one. Exports speak from the holder's point of view.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from submit.clearing.formulas import FILTERS, Facts, RowError
+from submit.clearing.profile import Profile
+from submit.clearing.rows import EXPORT, MANDATE, Row
+from submit.model.finding import Finding
+from submit.model.wording import quote
+
+
+@dataclass(frozen=True, slots=True)
+class Side:
+    """One counterparty's view of one leg."""
+
+    leg: str
+    holds: bool
+    party: Row
+    other: Row
+    portfolio: str
+    facts: Facts
+
+    @property
+    def key(self) -> tuple[str, str, str]:
+        """What a margin report is about."""
+        return self.party["lei"], self.other["lei"] or self.other["client_code"], self.portfolio
+
+    @property
+    def reports_exposure(self) -> bool:
+        """Non-financial counterparties below the clearing threshold report neither valuations nor margins."""
+        return self.party["nature"] != "N" or self.party["above_threshold"] == "true"
+
+
+class Register:
+    def __init__(
+        self, profile: Profile, firm: str, parties: Iterable[Row], accounts: Iterable[Row], instruments: Iterable[Row]
+    ) -> None:
+        """`firm` submits the reports. A firm that is no member and no client submits the clearing house's."""
+        self.profile, self.firm = profile, firm
+        self.findings: list[Finding] = []
+        self._parties = self._indexed(parties, "lei", "client_code")
+        house = profile.file.house
+        nature = {"nature": "C"} if profile.file.regime == "EMIR" else {"nature": "F", "sector": "CCPS"}
+        self.house = self._parties.setdefault(
+            house.lei, Row("", None, {"lei": house.lei, "country": house.country} | nature)
+        )
+        self.accounts = self._indexed(map(self._with_known_parties, accounts), "account")
+        self._instruments = self._indexed(instruments, "instrument")
+        named = {account[role] for account in self.accounts.values() for role in ("member", "client")}
+        self.acting = firm if firm in named else house.lei
+        """The party whose duties and mandates decide which sides are reported."""
+        self._accounts_of = Counter((account["member"], account["client"]) for account in self.accounts.values())
+        self._sides: dict[tuple[str, date], list[Side]] = {}
+
+    def _indexed(self, rows: Iterable[Row], *columns: str) -> dict[str, Row]:
+        index: dict[str, Row] = {}
+        twice: set[str] = set()
+        for row in rows:
+            key = next(filter(None, (row[column] for column in columns)), "")
+            if not key and not row.faults:
+                row.faults.append(row.finding(EXPORT, f"The row has no {' and no '.join(columns)}. Give one."))
+            elif key in index:
+                twice.add(key)
+                row.faults.append(row.finding(EXPORT, f"{quote(key)} is also in row {index[key].number}. Keep one."))
+            self.findings += row.faults
+            if not row.faults:
+                index[key] = row
+        return {key: row for key, row in index.items() if key not in twice}
+
+    def _with_known_parties(self, account: Row) -> Row:
+        for role in ("member", "client"):
+            if account[role] and account[role] not in self._parties:
+                message = f"The {role} {quote(account[role])} has no usable row among the parties. Add or correct it."
+                account.faults.append(account.finding(EXPORT, message))
+        return account
+
+    def account(self, name: str) -> Row:
+        return _known(self.accounts, "account", name)
+
+    def instrument(self, name: str) -> Row:
+        return _known(self._instruments, "instrument", name)
+
+    def generates_uti(self, account: Row, leg: str) -> bool:
+        by_member = leg == "client" and self.profile.file.method.client_uti_by == "member"
+        return self.firm == (account["member"] if by_member else self.house["lei"])
+
+    def sides(self, account: Row, day: date) -> list[Side]:
+        key = (account["account"], day)
+        if key not in self._sides:
+            self._sides[key] = [self._side(account, leg, holds) for leg, holds in self._reported(account, day)]
+        return self._sides[key]
+
+    def _reported(self, account: Row, day: date) -> Iterator[tuple[str, bool]]:
+        member, client = self._parties[account["member"]], self._parties.get(account["client"])
+        if self.acting == self.house["lei"]:
+            yield "house", False
+            if self.profile.file.method.delegation:
+                if self._delegates(member, day):
+                    yield "house", True
+                if client and self._delegates(client, day) and self._may_delegate(account, member, day):
+                    yield from (("client", False), ("client", True))
+        elif self.acting == member["lei"]:
+            yield "house", True
+            if client:
+                yield "client", False
+                if client["lei"] and self._delegates(client, day):
+                    yield "client", True
+        elif client and self.acting == client["lei"]:
+            yield "client", True
+
+    def _delegates(self, party: Row, day: date) -> bool:
+        today = day.isoformat()
+        in_force = party["mandate_from"] <= today <= (party["mandate_until"] or today)
+        return party["delegates_to"] == self.acting and in_force
+
+    def _may_delegate(self, account: Row, member: Row, day: date) -> bool:
+        """The clearing house takes a client leg only under conditions, and then for both its sides."""
+        if not self._delegates(member, day):
+            reason = f"its member {member['lei']} has not delegated its own leg"
+        elif self._accounts_of[account["member"], account["client"]] > 1:
+            reason = "its positions with this member are in more than one clearing account"
+        else:
+            return True
+        message = f"The client {account['client']} has delegated, but {reason}. Its leg is reported for neither side."
+        if (finding := account.finding(MANDATE, message, "warning")) not in self.findings:
+            self.findings.append(finding)
+        return False
+
+    def shares_collateral_account(self, account: Row, leg: str) -> bool:
+        return leg == "house" or account["type"] in self.profile.file.method.client_portfolio_is_collateral_account
+
+    def _side(self, account: Row, leg: str, holds: bool) -> Side:
+        member = self._parties[account["member"]]
+        holder, carrier = (member, self.house) if leg == "house" else (self._parties[account["client"]], member)
+        party, other = (holder, carrier) if holds else (carrier, holder)
+        portfolio = account["portfolio" if self.shares_collateral_account(account, leg) else "account"]
+        if self.profile.file.regime == "EMIR":
+            portfolio = FILTERS["alphanumeric"](portfolio)
+        roles = {"reporting": party, "other": other, "holder": holder, "carrier": carrier}
+        facts = {f"{role}.{column}": text for role, row in roles.items() for column, text in row.facts.items()} | {
+            "leg": leg,
+            "holds": "true" if holds else "false",
+            "role": "house" if party is self.house else "member" if party is member else "client",
+            "house": self.house["lei"],
+            "submitter": self.firm,
+            "portfolio_code": portfolio,
+        }
+        return Side(leg, holds, party, other, portfolio, facts)
+
+
+def _known(rows: dict[str, Row], kind: str, name: str) -> Row:
+    if name not in rows:
+        raise RowError(f"The {kind} {quote(name)} has no usable row among the {kind}s. Add or correct it.")
+    return rows[name]

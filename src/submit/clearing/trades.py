@@ -1,0 +1,202 @@
+"""What a day's trade rows leave standing: which trades are new, which have ended, and under which UTIs.
+
+A row that `replaces` a trade ends it. The new trade keeps the old one's UTI only if it amends it on
+the day of its creation, whole and within the same member. A UTI that the row gives always wins.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from datetime import date
+
+from submit.clearing.formulas import Facts, RowError
+from submit.clearing.reporter import ByLeg, Reporter, Subject, supplied_utis
+from submit.clearing.rows import Row
+from submit.model.report import Report
+from submit.model.wording import listing, quote
+
+_AMENDING = ("amendment", "rectify")
+_ENDING = ("cancel", "termination")
+_NEEDS_ORIGINAL = (*_AMENDING, *_ENDING, "split", "average")
+_DAY_BOUND = {
+    "EMIR": "1.1 2.21 2.23 2.25 2.73 2.74 2.75 2.76 2.77 2.78 2.151 2.152 2.153",
+    "SFTR": "1.1 2.3 2.87 2.88 2.98",
+}
+"""Fields of a trade's row that hold for its first report, and not for those of later days."""
+_TERMS = ("account", "instrument", "side", "quantity", "price", "cleared_at")
+
+
+def lasting_cells(regime: str, cells: Facts) -> Facts:
+    passing = _DAY_BOUND[regime].split()
+    return {key: text for key, text in cells.items() if key not in passing}
+
+
+@dataclass(slots=True, eq=False)
+class Trade:
+    regime: str
+    row: Row
+    account: Row
+    instrument: Row
+    day: date
+    utis: ByLeg
+    priors: ByLeg
+    first_day: date
+    """The day of the trade from which this one descends."""
+    ended_by: Row | None = None
+
+    def subject(self, later: Row | None = None) -> Subject:
+        """`later` is the row that gives rise to a report other than its first."""
+        rows = [self.instrument, self.row]
+        if later:
+            lasting = lasting_cells(self.regime, self.row.supplied)
+            rows = [self.instrument, replace(self.row, supplied=lasting), later]
+        return Subject(self.account, rows, {"level": "trade"}, {"uti": self.utis, "prior_uti": self.priors})
+
+    def ending(self) -> Subject:
+        """As the row that ended it describes it: with that row's event and fields, and its own terms."""
+        assert self.ended_by is not None
+        end = self.ended_by
+        supplied = end.supplied if _only_ends(end) else {}
+        return self.subject(Row(end.file, end.number, {"event": end["event"]}, supplied))
+
+
+@dataclass(slots=True)
+class Changes:
+    new: list[Trade] = field(default_factory=list)
+    """In order, with those that the same day ended again."""
+    ended: list[Trade] = field(default_factory=list)
+    """Of earlier days."""
+    restated: list[tuple[Trade, Trade]] = field(default_factory=list)
+    """An earlier day's trade, and its amendment, for which the clearing house kept the UTI."""
+    ended_in_ledger: list[tuple[Report, Row]] = field(default_factory=list)
+    """Known from the ledger alone, and named by their UTI."""
+    refused: list[Row] = field(default_factory=list)
+
+
+def _only_ends(row: Row) -> bool:
+    """A trade given up to another member comes back as no new trade."""
+    return row["event"] in _ENDING or (row["event"] == "give-up" and not row["account"])
+
+
+def _replaced(row: Row) -> list[str]:
+    return [name.strip() for name in row["replaces"].split("|") if name.strip()]
+
+
+class TradeBook:
+    def __init__(self) -> None:
+        self._by_id: dict[str, Trade] = {}
+        self._by_uti: dict[str, Trade] = {}
+        self.in_ledger: dict[str, list[Report]] = {}
+        """The ledger's open trades by UTI, one report a side."""
+
+    def find(self, name: str) -> Trade | None:
+        """By its trade_id or its UTI."""
+        return self._by_id.get(name) or self._by_uti.get(name)
+
+    def only_in_ledger(self) -> list[Report]:
+        return [one for uti, reports in self.in_ledger.items() if uti not in self._by_uti for one in reports]
+
+    def take(self, rows: list[Row], reporter: Reporter) -> Changes:
+        changes = Changes()
+        successors = Counter(name for row in rows for name in _replaced(row))
+        for row in rows:
+            taken = False
+            with reporter.blaming(row):
+                for _ in reporter.usable([row]):
+                    row.facts.setdefault("event", "trade")
+                    self._take(row, reporter, changes, whole=all(successors[name] == 1 for name in _replaced(row)))
+                    taken = True
+            if not taken:
+                changes.refused.append(row)
+        for report, _ in changes.ended_in_ledger:
+            self.in_ledger.pop(report.uti or "", None)
+        return changes
+
+    def touched_by(self, row: Row) -> list[Row]:
+        """The row itself, and the rows of the trades that it names."""
+        found = (self.find(name) for name in _replaced(row))
+        return [row, *(trade.row for trade in found if trade)]
+
+    def _take(self, row: Row, reporter: Reporter, changes: Changes, *, whole: bool) -> None:
+        originals, in_ledger = self._originals(row, changes, reporter.day)
+        trade = None if _only_ends(row) else self._trade(row, originals, in_ledger, reporter, whole=whole)
+        ending = {id(report) for report, _ in changes.ended_in_ledger}
+        changes.ended_in_ledger += [(report, row) for report in in_ledger if id(report) not in ending]
+        for original in originals:
+            if original.ended_by is None:
+                original.ended_by = row
+                if original.day < reporter.day:
+                    changes.ended.append(original)
+        if trade is None:
+            return
+        kept = next((one for one in originals if set(one.utis.values()) & set(trade.utis.values())), None)
+        if kept is None:
+            changes.new.append(trade)
+        else:
+            self._succeed(kept, trade, changes)
+        self._by_id[row["trade_id"]] = trade
+        self._by_uti |= dict.fromkeys(trade.utis.values(), trade)
+
+    def _succeed(self, kept: Trade, trade: Trade, changes: Changes) -> None:
+        """One UTI is one trade, which keeps its origin and its times."""
+        trade.priors, trade.day, trade.utis = kept.priors, kept.day, kept.utis | trade.utis
+        trade.row.facts |= {name: kept.row[name] for name in ("event", "cleared_at", "registered_at") if kept.row[name]}
+        self._by_id[kept.row["trade_id"]] = trade
+        if kept in changes.ended:
+            changes.ended.remove(kept)
+            changes.restated.append((kept, trade))
+        elif kept in changes.new:
+            changes.new[changes.new.index(kept)] = trade
+        else:
+            changes.restated = [(old, trade if new is kept else new) for old, new in changes.restated]
+
+    def _originals(self, row: Row, changes: Changes, day: date) -> tuple[list[Trade], list[Report]]:
+        if row["event"] in _NEEDS_ORIGINAL and not row["replaces"]:
+            raise RowError(f"The event {quote(row['event'])} needs the trade that it `replaces`.")
+        originals, in_ledger = [], []
+        for name in _replaced(row):
+            if trade := self.find(name):
+                if trade.ended_by and trade.day < day and trade not in changes.ended:
+                    end = trade.ended_by
+                    raise RowError(f"Trade {quote(name)} was already replaced in {end.file}, row {end.number}.")
+                originals.append(trade)
+            elif name in self.in_ledger:
+                in_ledger += self.in_ledger[name]
+            else:
+                raise RowError(
+                    f"It replaces {quote(name)}, which is no trade of this or an earlier day folder, and no UTI "
+                    "that is open in the ledger. Correct it, or bring back that day's folder."
+                )
+        return originals, in_ledger
+
+    def _trade(
+        self, row: Row, originals: list[Trade], in_ledger: list[Report], reporter: Reporter, *, whole: bool
+    ) -> Trade:
+        if blank := [column for column in _TERMS if not row[column]]:
+            raise RowError(f"A trade needs its {listing(blank, 'and')}.")
+        if (earlier := self._by_id.get(row["trade_id"])) and earlier not in originals:
+            where = f"{earlier.row.file}, row {earlier.row.number}"
+            raise RowError(f"The trade_id {quote(row['trade_id'])} was already used in {where}.")
+        register = reporter.register
+        account, instrument = register.account(row["account"]), register.instrument(row["instrument"])
+        utis, priors, first_day = supplied_utis(row), {}, reporter.day
+        if originals:
+            first = originals[0]
+            inherited = {name: first.row[name] for name in reporter.profile.file.method.inherited if first.row[name]}
+            row.facts, first_day = inherited | row.facts, min(one.first_day for one in originals)
+            if len(originals) == 1:
+                priors = dict(first.utis)
+                same_day, same_member = first.day == reporter.day, first.account["member"] == account["member"]
+                if row["event"] in _AMENDING and whole and same_day and same_member:
+                    utis = first.utis | utis
+        for report in in_ledger:
+            roles = report.message.roles
+            at_house = register.house["lei"] in (report.get(roles.reporting_party), report.get(roles.other_party))
+            priors["house" if at_house else "client"] = report.uti or ""
+        if row["prior_uti"] or reporter.profile.file.regime == "SFTR":
+            # Under SFTR the prior UTI is always that of the bilateral trade that was cleared.
+            priors = dict.fromkeys(("house", "client"), row["prior_uti"])
+        utis = reporter.utis("trade", account, (instrument, row), utis)
+        for uti in utis.values():
+            if (earlier := self._by_uti.get(uti)) and (earlier not in originals or earlier.ended_by):
+                raise RowError(f"The UTI {quote(uti)} is that of {earlier.row.file}, row {earlier.row.number}.")
+        return Trade(reporter.profile.file.regime, row, account, instrument, reporter.day, utis, priors, first_day)

@@ -1,0 +1,74 @@
+"""Turn clearing days' exports into tables of reports. The ledger is only read.
+
+The tables' names sort in the order in which they must be sent.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+from submit.clearing.days import Days, clear_days, read_register
+from submit.clearing.profile import Profile
+from submit.clearing.profile_file import locate
+from submit.clearing.register import Register
+from submit.model.catalogue import Message
+from submit.model.errors import SubmitError
+from submit.model.finding import Finding
+from submit.model.identifiers import LEI
+from submit.model.report import Report
+from submit.model.settings import Settings
+from submit.reference.store import open_reference
+from submit.tables.writing import write_reports
+
+_PRICE_MULTIPLIER = "25"  # of RTS 23
+
+
+@dataclass(frozen=True, slots=True)
+class WrittenDay:
+    day: date
+    tables: dict[Path, list[Report]]
+    findings: list[Finding]
+
+
+def profile_text(name: str) -> str:
+    return locate(name).read_text(encoding="utf-8-sig")
+
+
+class ClearingRun:
+    def __init__(self, profile: Profile, folders: Sequence[Path], settings: Settings | None, firm: str | None) -> None:
+        if firm is not None and (problem := LEI.problem(firm)):
+            raise SubmitError(f"--firm: {problem}")
+        self._profile, self._settings, self._days = profile, settings, Days.of(folders)
+        reference = open_reference(settings.reference.dir if settings else Path("reference"))
+
+        def multiplier(isin: str) -> Decimal | None:
+            return (reference.instrument(isin) or {}).get(_PRICE_MULTIPLIER)
+
+        firm = firm or (settings.firm.lei if settings else None)
+        self.register: Register = read_register(profile, self._days.parent, firm, multiplier)
+
+    def write(self, out: Path) -> Iterator[WrittenDay]:
+        profile = self._profile
+        for cleared in clear_days(self.register, self._days, self._opening_book()):
+            stem, tables = f"{cleared.day}-{profile.file.name}", {}
+            for path, message, reports in (
+                (out / f"{stem}-1-trades.csv", profile.trade_message, cleared.trades),
+                (out / f"{stem}-2-margins.csv", profile.margin_message, cleared.margins),
+            ):
+                if _write(path, message, reports):
+                    tables[path] = reports
+            yield WrittenDay(cleared.day, tables, cleared.findings)
+
+    def _opening_book(self) -> Iterable[Report]:
+        """What the ledger holds as open on the eve of the first day."""
+        return ()
+
+
+def _write(path: Path, message: Message, reports: list[Report]) -> bool:
+    if reports:
+        write_reports(path, message, reports)
+    else:
+        path.unlink(missing_ok=True)  # an earlier run's table must not be taken for this one's
+    return bool(reports)
