@@ -82,7 +82,9 @@ def matches(pattern: str, words: str, advice: str = "Correct it.") -> Demand:
 def holds_that(condition: Condition, must: str, advice: str) -> Demand:
     """Any condition as a demand. `must` is a whole clause, such as "[2.23] or [2.25] must be given"."""
     test = condition.holds
-    return Demand(lambda _, report, context: test(report, context), must, advice, condition.reads, condition.needs, True)
+    return Demand(
+        lambda _, report, context: test(report, context), must, advice, condition.reads, condition.needs, True
+    )
 
 
 def _counted(keys: tuple[str, ...], allowed: range, must: str) -> Demand:

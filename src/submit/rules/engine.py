@@ -6,7 +6,7 @@ Where the regulator states one demand under the codes of several fields, each co
 same words, as a repository would raise them.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from submit.model.catalogue import Message
@@ -18,7 +18,7 @@ from submit.rules import wording
 from submit.rules.conditions import UNKNOWN, Unknown
 from submit.rules.context import LISTS, Context
 from submit.rules.demands import BLANK, REQUIRED
-from submit.rules.plans import KNOWN, Plan, Planner, failing, planner_for
+from submit.rules.plans import KNOWN, Plan, Planner, failing, left_to_records, planner_for
 from submit.rules.registry import Clause
 from submit.rules.repeats import repeats
 from submit.rules.rulebook import all_rules
@@ -35,21 +35,27 @@ class _Breach(NamedTuple):
 def check_report(report: Report, context: Context) -> list[Finding]:
     """Every finding, but none for a cell in `report.unread`, which has its own."""
     planner = planner_for(report.message, context)
-    plan = planner.plan(report.values)
+    plan = planner.plan(report.values, "report")
     malformed = failing(plan.formats, report, context)
     findings: list[Finding] = []
     view = report
     if malformed or plan.missing or plan.forbidden or report.unread:
-        view = Report(report.message, report.values | {key: Unknown(text) for key, text in report.unread.items()})
+        view = _with_unread(report)
         for field in malformed:
             for finding, useless in wording.format_findings(report, field, context):
                 findings.append(finding)
                 if useless:
                     view.values[field.key] = Unknown(report.values[field.key])
         findings += _put_presence_right(report, view, plan, context)
-        plan = planner.plan(view.values)
-    breaches = _breaches(planner, plan, view, context)
-    return findings + _findings(report, _first_causes(breaches), context) if breaches else findings
+        plan = planner.plan(view.values, "report")
+    return findings + _judge(report, view, planner, plan, context)
+
+
+def _with_unread(report: Report) -> Report:
+    view = Report(report.message, report.values.copy())
+    for key, text in report.unread.items():
+        view.values[key] = Unknown(text)
+    return view
 
 
 def _put_presence_right(report: Report, view: Report, plan: Plan, context: Context) -> list[Finding]:
@@ -66,13 +72,17 @@ def _put_presence_right(report: Report, view: Report, plan: Plan, context: Conte
     return findings
 
 
-def _breaches(planner: Planner, plan: Plan, report: Report, context: Context) -> list[_Breach]:
-    breaches = [_Breach(clause, report, None) for clause in failing(plan.clauses, report, context)]
+def _judge(report: Report, view: Report, planner: Planner, plan: Plan, context: Context) -> list[Finding]:
+    """Run the plan's clauses on `view`, which is the report as rules should see it."""
+    breaches = [_Breach(clause, view, None) for clause in failing(plan.clauses, view, context)]
     for group, keys in plan.groups.items():
-        for position, view in repeats(report, group, keys):
-            for clause in failing(planner.plan(view.values, group).clauses, view, context):
-                breaches.append(_Breach(clause, view, position))
-    return breaches
+        for position, one in repeats(view, group, keys):
+            for clause in failing(planner.plan(one.values, plan.scope, group).clauses, one, context):
+                breaches.append(_Breach(clause, one, position))
+    if not breaches:
+        return []
+    found = (wording.clause_findings(report, one, clause, at, context) for clause, one, at in _first_causes(breaches))
+    return list(dict.fromkeys(finding for findings in found for finding in findings))
 
 
 def _first_causes(breaches: list[_Breach]) -> list[_Breach]:
@@ -91,25 +101,10 @@ def _first_causes(breaches: list[_Breach]) -> list[_Breach]:
     return [breach for breach in breaches if not follows(breach.clause, breach.position)]
 
 
-def _findings(report: Report, breaches: list[_Breach], context: Context) -> list[Finding]:
-    found = (wording.clause_findings(report, view, clause, position, context) for clause, view, position in breaches)
-    return list(dict.fromkeys(finding for findings in found for finding in findings))
-
-
-def _run(clauses: Iterable[Clause], report: Report, view: Report, context: Context) -> list[Finding]:
-    breaches = [
-        _Breach(clause, one, position)
-        for clause in clauses
-        for position, one in (repeats(view, clause.group) if clause.group else ((None, view),))
-        if clause.broken(one, context)
-    ]
-    return _findings(report, breaches, context) if breaches else []
-
-
 def check_stamp(report: Report, context: Context) -> list[Finding]:
     """Only the rules that read the reporting timestamp or the clock, for a checked report that is stamped again."""
     planner = planner_for(report.message, context)
-    return _run(planner.stamp_clauses(planner.kind(report.values)), report, report, context)
+    return _judge(report, report, planner, planner.plan(report.values, "stamp"), context)
 
 
 def check_known(report: Report, stored: Mapping[str, Any], context: Context) -> list[Finding]:
@@ -119,13 +114,12 @@ def check_known(report: Report, stored: Mapping[str, Any], context: Context) -> 
     for one that is not known.
     """
     planner = planner_for(report.message, context)
-    clauses, borrowed = planner.history_clauses(planner.kind(report.values))
-    values = report.values | {key: Unknown(text) for key, text in report.unread.items()}
-    for key in borrowed:
-        values[key] = stored.get(key, UNKNOWN)
-        if values[key] is None:
-            del values[key]
-    return _run(clauses, report, Report(report.message, values), context)
+    view = _with_unread(report)
+    for key in left_to_records(report.message, planner.kind(report.values)):
+        view.values[key] = stored.get(key, UNKNOWN)
+        if view.values[key] is None:
+            del view.values[key]
+    return _judge(report, view, planner, planner.plan(view.values, "known"), context)
 
 
 def skipped_rules(message: Message, context: Context) -> list[str]:

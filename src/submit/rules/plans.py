@@ -9,7 +9,7 @@ import functools
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from operator import itemgetter
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from submit.model.catalogue import Field, Message
 from submit.model.catalogue.presence import SFT_TYPE, Cell, presence
@@ -29,6 +29,15 @@ _SHAPES = 4096
 Subject = TypeVar("Subject")
 Kind = tuple[Any, Any, Any]
 """A report's action type, level and type of SFT."""
+Scope = Literal["report", "stamp", "known"]
+"""The rules that need only the report; those of them that read its timestamp; or those that need its trade's record."""
+
+
+@functools.lru_cache(256)
+def left_to_records(message: Message, kind: Kind) -> tuple[str, ...]:
+    """Those of the `KNOWN` fields that this kind of report cannot carry."""
+    cells = presence(message, *kind) if message.name == "emir-trade" else {}
+    return tuple(key for key, cell in cells.items() if key in KNOWN and cell.forbidden)
 
 
 class Check(NamedTuple, Generic[Subject]):
@@ -58,6 +67,7 @@ def failing(checks: list[Check[Subject]], report: Report, context: Context) -> l
 
 @dataclass(slots=True)
 class Plan:
+    scope: Scope
     cells: Mapping[str, Cell]
     missing: list[str] = field(default_factory=list)
     forbidden: list[str] = field(default_factory=list)
@@ -77,8 +87,6 @@ class Planner:
         self._selectors = (roles.action, roles.level or "", SFT_TYPE if message.name == "sftr-trade" else "")
         self._bits = {key: 1 << place for place, key in enumerate(message.fields)}
         self._plan = functools.lru_cache(_SHAPES)(self._make_plan)
-        self.stamp_clauses = functools.lru_cache(256)(self._stamp_clauses)
-        self.history_clauses = functools.lru_cache(256)(self._history_clauses)
         self._candidates = functools.lru_cache(256)(self._make_candidates)
         self._checks: dict[tuple[object, tuple[str, ...]], Check[Any]] = {}
 
@@ -86,50 +94,36 @@ class Planner:
         action, level, sft_type = self._selectors
         return values.get(action), values.get(level), values.get(sft_type)
 
-    def plan(self, values: dict[str, Any], group: str | None = None) -> Plan:
+    def plan(self, values: dict[str, Any], scope: Scope, group: str | None = None) -> Plan:
         """For a whole report, or for one repeat of a group, whose fields then hold single values."""
-        return self._plan(self.kind(values), tuple(values), group)
+        return self._plan(self.kind(values), tuple(values), scope, group)
 
-    def _clauses(self, kind: Kind, history: bool = False) -> list[Clause]:
-        """Those that bear on this kind of report and need only it, or those that need its trade's history too."""
+    def _make_candidates(self, kind: Kind, scope: Scope) -> list[tuple[Clause, int, dict[int, Check[Clause] | None]]]:
+        """Each clause in scope, the fields that it reads as bits, and room for a check for each filling of them."""
         cells = presence(self.message, *kind)
-        borrowed = self._borrowed(kind)
+        stored = left_to_records(self.message, kind)
         return [
-            clause
+            (clause, sum(self._bits[key] for key in clause.reads), {})
             for key, clauses in clauses_by_field(self.message).items()
             if key in cells and not cells[key].forbidden
             for clause in clauses
-            if clause.demand.holds and kind[0] in clause.actions and borrowed.isdisjoint(clause.reads) != history
+            if clause.demand.holds and kind[0] in clause.actions
+            if set(stored).isdisjoint(clause.reads) == (scope != "known")
+            if scope != "stamp" or self.message.roles.timestamp in clause.reads
         ]
 
-    def _borrowed(self, kind: Kind) -> frozenset[str]:
-        cells = presence(self.message, *kind)
-        known = KNOWN if self.message.name == "emir-trade" else ()
-        return frozenset(key for key in known if key in cells and cells[key].forbidden)
-
-    def _stamp_clauses(self, kind: Kind) -> list[Clause]:
-        return [clause for clause in self._clauses(kind) if self.message.roles.timestamp in clause.reads]
-
-    def _history_clauses(self, kind: Kind) -> tuple[list[Clause], frozenset[str]]:
-        return self._clauses(kind, history=True), self._borrowed(kind)
-
-    def _make_candidates(self, kind: Kind) -> list[tuple[Clause, int, dict[int, Check[Clause] | None]]]:
-        """Each clause, the fields that it reads as bits, and room for its check under each filling of them."""
-        return [(clause, sum(self._bits[key] for key in clause.reads), {}) for clause in self._clauses(kind)]
-
-    def _make_plan(self, kind: Kind, filled: tuple[str, ...], group: str | None) -> Plan:
-        plan = Plan(presence(self.message, *kind))
-        fields = self.message.fields
+    def _make_plan(self, kind: Kind, filled: tuple[str, ...], scope: Scope, group: str | None) -> Plan:
+        plan = Plan(scope, presence(self.message, *kind))
         outline = Report(self.message, dict.fromkeys(filled, UNKNOWN))
         outline.values.update((key, value) for key, value in zip(self._selectors, kind, strict=True) if value)
         repeating: dict[str | None, list[str]] = {}
         for key in filled:
-            repeating.setdefault(fields[key].group, []).append(key)
-        if group is None:
+            repeating.setdefault(self.message.fields[key].group, []).append(key)
+        if scope == "report" and group is None:
             self._add_catalogue_checks(plan, outline)
 
         bits = sum(self._bits[key] for key in filled)
-        for clause, reads, checks in self._candidates(kind):
+        for clause, reads, checks in self._candidates(kind, scope):
             if group is not None and clause.group != group:
                 continue
             if group is None and clause.group is not None and clause.group in repeating:

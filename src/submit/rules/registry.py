@@ -8,7 +8,8 @@ its field repeats along with others. Declare a code again to add a clause to it.
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from dataclasses import field as attribute
 from functools import cached_property
 
 from submit.model.catalogue import Message, load_message
@@ -84,15 +85,15 @@ class Rule:
     code: str
     message: Message
     field: str
-    clauses: list[Clause] = field(default_factory=list)
-    sentences: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    clauses: list[Clause] = attribute(default_factory=list)
+    sentences: list[str] = attribute(default_factory=list)
+    doubts: list[str] = attribute(default_factory=list)
     """For each part, why it only warns, or nothing if it blocks."""
-    needs: set[str] = field(default_factory=set)
+    needs: set[str] = attribute(default_factory=set)
     """Of `clock`, `gleif`, `mic` and `history`."""
     unchecked: str = ""
     """What is left to the repository, and why."""
-    named_actions: set[str] = field(default_factory=set)
+    named_actions: set[str] = attribute(default_factory=set)
 
     @property
     def statement(self) -> str:

@@ -34,7 +34,7 @@ def _name(report: Report, key: str, position: int | None) -> str:
 
 
 def _speaking_for(view: Report, key: str, context: Context, *demands: Demand) -> Clause:
-    """The clause whose code a finding from the catalogue goes under: one with the first of these demands that applies."""
+    """The clause that lends its code to a finding of the catalogue: the first to apply that makes such a demand."""
     clauses = clauses_by_field(view.message)[".".join(key.split(".")[:2])]
     in_action = [clause for clause in clauses if view.action in clause.actions]
     for demand in demands:

@@ -1,13 +1,14 @@
 """Fields 2.48 to 2.78: prices, notionals, their schedules, and other payments."""
 
-from submit.rules.conditions import blank, equal, is_, is_lei, kind_is, present
-from submit.rules.demands import BLANK, FORMAT, REQUIRED, holds_that, same_as
-from submit.rules.lookups import IN_GLEIF, NOT_A_BRANCH, RENEWED_OR_LAPSED
-from submit.rules.registry import rule, custom
-from submit.rules.context import Context
-from submit.model.report import Report
-from submit.rules.emir.terms import NOT_BARRED, ON_TIME
 from collections.abc import Iterator
+
+from submit.model.report import Report
+from submit.rules.conditions import blank, equal, is_, is_lei, kind_is, present
+from submit.rules.context import Context
+from submit.rules.demands import BLANK, FORMAT, REQUIRED, holds_that, same_as
+from submit.rules.emir.terms import NOT_BARRED, ON_TIME
+from submit.rules.lookups import IN_GLEIF, NOT_A_BRANCH, RENEWED_OR_LAPSED
+from submit.rules.registry import custom, rule
 
 
 def no_gaps(code: str, start: str, end: str) -> None:

@@ -1,10 +1,10 @@
 """Fields 2.116 to 2.131: commodities, and the delivery of gas and electricity."""
 
-from submit.rules.conditions import blank, is_, satisfies, Condition
-from submit.rules.demands import BLANK, FORMAT, REQUIRED, one_of
-from submit.rules.registry import rule
-from submit.rules.emir.terms import NOT_BARRED
 from submit.model.identifiers import NO_EIC
+from submit.rules.conditions import Condition, blank, is_, satisfies
+from submit.rules.demands import BLANK, FORMAT, REQUIRED, one_of
+from submit.rules.emir.terms import NOT_BARRED
+from submit.rules.registry import rule
 
 
 def sub_products(code: str, base: str, allowed: str) -> None:

@@ -1,11 +1,26 @@
 """Fields 2.1 to 2.27: identifiers, the product, its valuation and its collateral portfolio."""
 
+from submit.model.identifiers import LEI
 from submit.rules.conditions import blank, is_, is_not, present
-from submit.rules.demands import BLANK, FORMAT, RANGE, OPTIONAL, REQUIRED, at_least_one, differs_from, each_value, matches, not_after, not_before, one_of, same_day_as, starts_with
+from submit.rules.demands import (
+    BLANK,
+    FORMAT,
+    OPTIONAL,
+    RANGE,
+    REQUIRED,
+    at_least_one,
+    differs_from,
+    each_value,
+    matches,
+    not_after,
+    not_before,
+    one_of,
+    same_day_as,
+    starts_with,
+)
+from submit.rules.emir.terms import EMIR_START, NOT_BARRED, OPTION
 from submit.rules.lookups import IN_GLEIF, foreign_platform, union_venue
 from submit.rules.registry import rule
-from submit.rules.emir.terms import EMIR_START, NOT_BARRED, OPTION
-from submit.model.identifiers import LEI
 
 ON_UNION_VENUE, ON_FOREIGN_PLATFORM = union_venue("2.41"), foreign_platform("2.41")
 
@@ -50,7 +65,11 @@ rule("EMIR-VR-2007-02", FORMAT)
 rule("EMIR-VR-2008-01", BLANK, when=present("2.7"))
 rule("EMIR-VR-2008-02", REQUIRED, when=blank("2.7") & ~ON_FOREIGN_PLATFORM)
 rule("EMIR-VR-2008-03", OPTIONAL, when=blank("2.7") & ON_FOREIGN_PLATFORM)
-rule("EMIR-VR-2008-04", FORMAT, unchecked="Whether the UPI has been issued needs the UPI library, which cannot be loaded.")
+rule(
+    "EMIR-VR-2008-04",
+    FORMAT,
+    unchecked="Whether the UPI has been issued needs the UPI library, which cannot be loaded.",
+)
 
 rule("EMIR-VR-2009-01", REQUIRED, FORMAT)
 rule(

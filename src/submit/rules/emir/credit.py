@@ -1,12 +1,12 @@
 """Fields 2.143 to 2.150: credit derivatives."""
 
+from submit.model.identifiers import LEI
 from submit.rules.conditions import is_, present, satisfies
 from submit.rules.demands import BLANK, FORMAT, REQUIRED, at_least_one
-from submit.rules.lookups import IN_GLEIF, NOT_A_BRANCH, RENEWED_OR_LAPSED
-from submit.rules.registry import rule
 from submit.rules.emir.terms import ON_TIME
 from submit.rules.formats import NO_LEI
-from submit.model.identifiers import LEI
+from submit.rules.lookups import IN_GLEIF, NOT_A_BRANCH, RENEWED_OR_LAPSED
+from submit.rules.registry import rule
 
 CREDIT = is_("2.11", "CRDT")
 CREDIT_INDEX = CREDIT & is_("2.13", "X")

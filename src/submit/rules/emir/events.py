@@ -1,9 +1,19 @@
 """Fields 2.151 to 2.154: action type, event type, event date and level, and how they may be combined."""
 
 from submit.rules.conditions import is_
-from submit.rules.demands import BLANK, FORMAT, REQUIRED, holds_that, not_after, not_before, one_of, same_as, same_day_as
-from submit.rules.registry import rule
+from submit.rules.demands import (
+    BLANK,
+    FORMAT,
+    REQUIRED,
+    holds_that,
+    not_after,
+    not_before,
+    one_of,
+    same_as,
+    same_day_as,
+)
 from submit.rules.emir.terms import EMIR_START
+from submit.rules.registry import rule
 
 
 def only_at(code: str, action: str, level: str, events: str) -> None:

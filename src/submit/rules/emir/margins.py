@@ -1,10 +1,23 @@
 """Fields 3.1 to 3.29: the margin report."""
 
 from submit.rules.conditions import is_, present, satisfies
-from submit.rules.demands import BLANK, FORMAT, RANGE, REQUIRED, NOT_IN_THE_FUTURE, NOT_STALE, at_most, holds_that, not_after, not_before, same_day_as, all_given
+from submit.rules.demands import (
+    BLANK,
+    FORMAT,
+    NOT_IN_THE_FUTURE,
+    NOT_STALE,
+    RANGE,
+    REQUIRED,
+    all_given,
+    at_most,
+    holds_that,
+    not_after,
+    not_before,
+    same_day_as,
+)
+from submit.rules.emir.terms import EMIR_START, NOT_BARRED, REFIT_START, on_time
 from submit.rules.lookups import IN_GLEIF, NOT_A_BRANCH, RENEWED, RENEWED_OR_LAPSED
 from submit.rules.registry import rule
-from submit.rules.emir.terms import EMIR_START, REFIT_START, NOT_BARRED, on_time
 
 IN_TIME = on_time("3.29", "3.1")
 BY_LEI = is_("3.5", True)

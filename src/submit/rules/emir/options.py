@@ -1,10 +1,10 @@
 """Fields 2.132 to 2.142: options and swaptions."""
 
+from submit.model.identifiers import CURRENCY, PAIR
 from submit.rules.conditions import blank, is_, is_not, kind_is, present
 from submit.rules.demands import BLANK, FORMAT, OPTIONAL, REQUIRED, each_value, not_before
-from submit.rules.registry import rule
 from submit.rules.emir.terms import EMIR_START, NOT_BARRED, OPTION
-from submit.model.identifiers import CURRENCY, PAIR
+from submit.rules.registry import rule
 
 rule("EMIR-VR-2132-01", REQUIRED, FORMAT, when=OPTION, otherwise=BLANK)
 rule("EMIR-VR-2133-01", REQUIRED, FORMAT, when=OPTION, otherwise=BLANK)

@@ -1,10 +1,22 @@
 """Fields 1.1 to 1.20: the reporting timestamp and the parties."""
 
 from submit.rules.conditions import blank, equal, is_, present
-from submit.rules.demands import BLANK, FORMAT, REQUIRED, NOT_IN_THE_FUTURE, NOT_STALE, differs_from, holds_that, matches, not_before, one_of, starts_with
+from submit.rules.demands import (
+    BLANK,
+    FORMAT,
+    NOT_IN_THE_FUTURE,
+    NOT_STALE,
+    REQUIRED,
+    differs_from,
+    holds_that,
+    matches,
+    not_before,
+    one_of,
+    starts_with,
+)
+from submit.rules.emir.terms import ON_TIME, REFIT_START
 from submit.rules.lookups import IN_GLEIF, NOT_A_BRANCH, RENEWED, RENEWED_OR_LAPSED, regulated_market
-from submit.rules.registry import rule, describe
-from submit.rules.emir.terms import REFIT_START, ON_TIME
+from submit.rules.registry import describe, rule
 
 ENDING = "TERM EROR REVI"
 OTHERS = "NEWT MODI VALU CORR POSC"

@@ -2,8 +2,8 @@
 
 from submit.rules.conditions import blank, is_, kind_is, present
 from submit.rules.demands import BLANK, FORMAT, REQUIRED, at_least_one, at_most_one, exactly_one
-from submit.rules.registry import rule
 from submit.rules.emir.terms import NOT_BARRED
+from submit.rules.registry import rule
 
 RATES, CURRENCIES = is_("2.11", "INTR"), is_("2.11", "CURR")
 FIXED_1, FLOATING_1 = present("2.79"), present("2.85")

@@ -1,11 +1,12 @@
 """Fields 2.28 to 2.47: confirmation, clearing, the master agreement, risk reduction, venue and dates."""
 
+from datetime import date
+
 from submit.rules.conditions import is_, is_not
 from submit.rules.demands import BLANK, FORMAT, OPTIONAL, REQUIRED, before, each_value, not_after, not_before, one_of
+from submit.rules.emir.terms import EMIR_START, ON_TIME
 from submit.rules.lookups import IN_GLEIF, IN_MIC_LIST, NOT_A_BRANCH, RENEWED_OR_LAPSED, regulated_market
 from submit.rules.registry import rule
-from submit.rules.emir.terms import EMIR_START, ON_TIME
-from datetime import date
 
 LISTED = regulated_market("2.41")
 CLEARED, UNCLEARED = is_("2.31", "Y"), is_("2.31", "N")
