@@ -15,11 +15,32 @@ _LISTED_CLASSES = dict.fromkeys("BISV", "EQUI") | dict.fromkeys("DN", "INTR") | 
 # An Asian option is exercised on one date, and EMIR has no code of its own for it.
 _STYLES = {"AMER": "AMER", "ASIA": "EURO", "BERM": "BERM", "EURO": "EURO"}
 _INDEX_NAMES = {
-    "BBSW": "BBSW", "BUBO": "BUBOR", "CDOR": "CDOR", "CIBO": "CIBOR", "EONA": "EONIA", "EONS": "EONIA SWAP",
-    "EUCH": "EuroSwiss", "EURI": "EURIBOR", "EUUS": "EURODOLLAR", "FUSW": "Future SWAP", "GCFR": "GCF REPO",
-    "ISDA": "ISDAFIX", "JIBA": "JIBAR", "LIBI": "LIBID", "LIBO": "LIBOR", "MAAA": "Muni AAA", "MOSP": "MOSPRIM",
-    "NIBO": "NIBOR", "PFAN": "Pfandbriefe", "PRBO": "PRIBOR", "STBO": "STIBOR", "SWAP": "SWAP", "TIBO": "TIBOR",
-    "TLBO": "TELBOR", "TREA": "Treasury", "WIBO": "WIBOR",
+    "BBSW": "BBSW",
+    "BUBO": "BUBOR",
+    "CDOR": "CDOR",
+    "CIBO": "CIBOR",
+    "EONA": "EONIA",
+    "EONS": "EONIA SWAP",
+    "EUCH": "EuroSwiss",
+    "EURI": "EURIBOR",
+    "EUUS": "EURODOLLAR",
+    "FUSW": "Future SWAP",
+    "GCFR": "GCF REPO",
+    "ISDA": "ISDAFIX",
+    "JIBA": "JIBAR",
+    "LIBI": "LIBID",
+    "LIBO": "LIBOR",
+    "MAAA": "Muni AAA",
+    "MOSP": "MOSPRIM",
+    "NIBO": "NIBOR",
+    "PFAN": "Pfandbriefe",
+    "PRBO": "PRIBOR",
+    "STBO": "STIBOR",
+    "SWAP": "SWAP",
+    "TIBO": "TIBOR",
+    "TLBO": "TELBOR",
+    "TREA": "Treasury",
+    "WIBO": "WIBOR",
 }
 
 

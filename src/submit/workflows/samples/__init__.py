@@ -10,12 +10,14 @@ from datetime import date
 from itertools import islice
 
 from submit.model.catalogue import Message
+from submit.model.errors import SubmitError
 from submit.model.report import Report
 from submit.workflows.samples import emir, emir_margins, sftr, sftr_collateral
 from submit.workflows.samples.dice import Dice
 
 __all__ = ["sample_reports"]
 
+_FIRST_DAY, _LAST_DAY = date(2024, 4, 29), date(2099, 12, 31)  # from the first day of EMIR's present rules
 _MAKERS = {
     "emir-trade": emir.trade_reports,
     "emir-margin": emir_margins.margin_reports,
@@ -27,5 +29,7 @@ _MAKERS = {
 
 def sample_reports(message: Message, rows: int, seed: int, today: date) -> Iterator[Report]:
     """Reporting timestamps are blank. `today` is the date in UTC."""
-    for values in islice(_MAKERS[message.name](Dice(f"{message.regime} {seed}", today)), rows):
-        yield Report(message, values)
+    if not _FIRST_DAY <= today <= _LAST_DAY:
+        raise SubmitError(f"There is no sample for {today}. Choose a day from {_FIRST_DAY} to {_LAST_DAY}.")
+    made = _MAKERS[message.name](Dice(f"{message.regime} {seed}", today))
+    return (Report(message, values) for values in islice(made, rows))

@@ -50,11 +50,24 @@ def _fixed_against_floating(dice: Dice, contract_type: str, cfi: str) -> Values:
     notional, period = dice.lots(1_000_000, 100), Decimal(months)
     return {
         **_contract("INTR", contract_type, cfi, notional, currency),
-        "2.8": upi_of(cfi, index), "2.64": notional, "2.65": currency,
-        "2.79": dice.number(1.8, 3.9, 3), "2.80": "A001", "2.81": "MNTH", "2.82": _TWELVE,
-        "2.100": index, "2.101": name, "2.102": "A004", "2.103": "MNTH", "2.104": period,
-        "2.105": "MNTH", "2.106": period, "2.107": "MNTH", "2.108": period,
-        "2.109": Decimal(dice.pick((0, 0, 5, 12))), "2.109.kind": "basis-points",
+        "2.8": upi_of(cfi, index),
+        "2.64": notional,
+        "2.65": currency,
+        "2.79": dice.number(1.8, 3.9, 3),
+        "2.80": "A001",
+        "2.81": "MNTH",
+        "2.82": _TWELVE,
+        "2.100": index,
+        "2.101": name,
+        "2.102": "A004",
+        "2.103": "MNTH",
+        "2.104": period,
+        "2.105": "MNTH",
+        "2.106": period,
+        "2.107": "MNTH",
+        "2.108": period,
+        "2.109": Decimal(dice.pick((0, 0, 5, 12))),
+        "2.109.kind": "basis-points",
     }
 
 
@@ -85,7 +98,10 @@ def bond_future(dice: Dice) -> Values:
     bond, end = dice.pick(GOVERNMENT_BONDS), third_friday(dice.day, dice.whole(1, 6))
     return {
         **_contract("INTR", "FUTR", "FFDPSX", dice.lots(100_000, 200), "EUR"),
-        "2.7": isin_of("DE", bond.isin, end), "2.13": "I", "2.14": bond.isin, "2.48": dice.near(bond.price),
+        "2.7": isin_of("DE", bond.isin, end),
+        "2.13": "I",
+        "2.14": bond.isin,
+        "2.48": dice.near(bond.price),
         **_term(dice.day, end),
         **_side(dice),
     }
@@ -95,7 +111,10 @@ def _exchange(dice: Dice, contract_type: str, cfi: str, base: str, quoted: str, 
     amount = dice.lots(50_000, 200)
     return {
         **_contract("CURR", contract_type, cfi, amount, base),
-        "2.8": upi_of(cfi, base, quoted), "2.64": cents(amount * rate), "2.65": quoted, "2.115": f"{base}/{quoted}",
+        "2.8": upi_of(cfi, base, quoted),
+        "2.64": cents(amount * rate),
+        "2.65": quoted,
+        "2.115": f"{base}/{quoted}",
     }
 
 
@@ -121,8 +140,13 @@ def _protection(dice: Dice, cfi: str, reference: str) -> Values:
     notional, end = dice.lots(1_000_000, 25), date(dice.day.year + dice.pick((3, 5, 7)), 6, 20)
     return {
         **_contract("CRDT", "SWAP", cfi, notional, "EUR"),
-        "2.8": upi_of(cfi, reference), "2.143": "SNDB", "2.148": False,
-        "2.79": Decimal(dice.pick((1, 5))), "2.80": "A004", "2.81": "MNTH", "2.82": _THREE,
+        "2.8": upi_of(cfi, reference),
+        "2.143": "SNDB",
+        "2.148": False,
+        "2.79": Decimal(dice.pick((1, 5))),
+        "2.80": "A004",
+        "2.81": "MNTH",
+        "2.82": _THREE,
         **_term(later(dice.day, 1), end, "EUR"),
         **_side(dice),
     }
@@ -148,8 +172,11 @@ def share_option(dice: Dice) -> Values:
     strike, quantity = Decimal(round(share.price * dice.pick((0.9, 1.0, 1.1)))), dice.lots(100, 150)
     return {
         **_contract("EQUI", "OPTN", cfi, quantity * strike, "EUR"),
-        "2.7": isin_of("DE", share.isin, cfi, end, strike), "2.13": "I", "2.14": share.isin,
-        "2.60": quantity, "2.138": "EUR",
+        "2.7": isin_of("DE", share.isin, cfi, end, strike),
+        "2.13": "I",
+        "2.14": share.isin,
+        "2.60": quantity,
+        "2.138": "EUR",
         **_option(dice, kind, "AMER", strike, quantity * strike, "EUR"),
         **_term(dice.day, end),
     }
@@ -160,7 +187,10 @@ def index_future(dice: Dice) -> Values:
     quantity, price = dice.lots(10, 300), dice.near(5200, 0)
     return {
         **_contract("EQUI", "FUTR", "FFICSX", quantity * price, "EUR"),
-        "2.7": isin_of("DE", name, end), "2.13": "X", "2.14": isin_of("EU", name), "2.16": name,
+        "2.7": isin_of("DE", name, end),
+        "2.13": "X",
+        "2.14": isin_of("EU", name),
+        "2.16": name,
         **_priced(quantity, price, "EUR"),
         **_term(dice.day, end, "EUR"),
         **_side(dice),
@@ -173,10 +203,21 @@ def basket_swap(dice: Dice) -> Values:
     quantity, price = dice.lots(1000, 80), dice.near(100)
     return {
         **_contract("EQUI", "SWAP", "SEBTXC", quantity * price, "EUR"),
-        "2.8": upi_of("SEBTXC"), "2.13": "B", "2.17": f"{US.lei}BASKET{left_out}", "2.18": basket,
-        "2.84": "ESTR", "2.85": "Euro Short-Term Rate", "2.86": "A004", "2.87": "MNTH", "2.88": _ONE,
-        "2.89": "DAIL", "2.90": _ONE, "2.91": "DAIL", "2.92": _ONE,
-        "2.93": dice.number(0.2, 0.9), "2.93.kind": "percent",
+        "2.8": upi_of("SEBTXC"),
+        "2.13": "B",
+        "2.17": f"{US.lei}BASKET{left_out}",
+        "2.18": basket,
+        "2.84": "ESTR",
+        "2.85": "Euro Short-Term Rate",
+        "2.86": "A004",
+        "2.87": "MNTH",
+        "2.88": _ONE,
+        "2.89": "DAIL",
+        "2.90": _ONE,
+        "2.91": "DAIL",
+        "2.92": _ONE,
+        "2.93": dice.number(0.2, 0.9),
+        "2.93.kind": "percent",
         **_priced(quantity, price, "EUR"),
         **_term(later(dice.day, 2), later(dice.day, 367), "EUR"),
         **_legs(dice),
@@ -188,8 +229,12 @@ def contract_for_difference(dice: Dice) -> Values:
     quantity, price = dice.lots(10, 200), dice.near(share.price)
     return {
         **_contract("EQUI", "CFDS", "JESXCC", quantity * price, "EUR"),
-        "2.8": upi_of("JESXCC", share.isin), "2.13": "I", "2.14": share.isin,
-        "2.19": "EUR", "2.43": dice.day, "2.47": "CASH",
+        "2.8": upi_of("JESXCC", share.isin),
+        "2.13": "I",
+        "2.14": share.isin,
+        "2.19": "EUR",
+        "2.43": dice.day,
+        "2.47": "CASH",
         **_priced(quantity, price, "EUR"),
         **_side(dice),
     }
@@ -202,10 +247,20 @@ def _energy(dice: Dice, contract_type: str, cfi: str, zone: str, load: str, pric
     quantity = megawatts * 24 * last.day
     return {
         **_contract("COMM", contract_type, cfi, quantity * price, "EUR"),
-        "2.116": "NRGY", "2.119": (zone,), "2.120": _NO_INTERCONNECTION, "2.121": load,
-        "2.122": ((time(tzinfo=UTC),),), "2.123": ((time(23, 59, 59, tzinfo=UTC),),),
-        "2.124": (first,), "2.125": (last,), "2.126": ("MNTH",), "2.127": (("WDAY", "WEND"),),
-        "2.128": (megawatts,), "2.129": ("MWAT",), "2.130": (price,), "2.131": ("EUR",),
+        "2.116": "NRGY",
+        "2.119": (zone,),
+        "2.120": _NO_INTERCONNECTION,
+        "2.121": load,
+        "2.122": ((time(tzinfo=UTC),),),
+        "2.123": ((time(23, 59, 59, tzinfo=UTC),),),
+        "2.124": (first,),
+        "2.125": (last,),
+        "2.126": ("MNTH",),
+        "2.127": (("WDAY", "WEND"),),
+        "2.128": (megawatts,),
+        "2.129": ("MWAT",),
+        "2.130": (price,),
+        "2.131": ("EUR",),
         **_priced(quantity, price, "EUR"),
         **_term(dice.day, last, "EUR" if contract_type == "FUTR" else None),
         **_side(dice),
@@ -235,7 +290,10 @@ def commodity_swap(dice: Dice) -> Values:
     quantity, price = dice.lots(25, 400), dice.near(level)
     return {
         **_contract("COMM", "SWAP", cfi, quantity * price, "USD"),
-        "2.8": upi_of(cfi, further), "2.116": base, "2.117": sub, "2.118": further,
+        "2.8": upi_of(cfi, further),
+        "2.116": base,
+        "2.117": sub,
+        "2.118": further,
         **_priced(quantity, price, "USD"),
         **_term(month_start(dice.day, 1), third_friday(dice.day, dice.whole(2, 12)), "USD"),
         **_legs(dice),

@@ -53,8 +53,13 @@ def _margined(dice: Dice) -> Iterator[Deal]:
 def _covered(dice: Dice, deal: Deal) -> Values:
     assert deal.other is not None
     return {
-        "3.2": US.lei, "3.3": responsible_for(deal.reporting), "3.4": deal.reporting.lei,
-        "3.5": True, "3.6": deal.other.lei, "3.7": dice.moment(17, 20), "3.29": dice.day,
+        "3.2": US.lei,
+        "3.3": responsible_for(deal.reporting),
+        "3.4": deal.reporting.lei,
+        "3.5": True,
+        "3.6": deal.other.lei,
+        "3.7": dice.moment(17, 20),
+        "3.29": dice.day,
         **({"3.8": True, "3.9": deal.portfolio} if deal.portfolio else {"3.8": False, "3.10": deal.uti}),
     }
 

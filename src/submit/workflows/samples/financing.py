@@ -28,10 +28,20 @@ def _security(dice: Dice, security: Security, worth: Decimal) -> Values:
     unit = price / 100 if security.years else price
     quantity = Decimal(int(worth / unit / (1 - haircut / 100)) // 100 * 100 + 100)
     return {
-        "2.75": "SECU", "2.78": security.isin, "2.79": security.cfi, "2.83": quantity,
-        "2.85" if security.years else "2.86": security.currency, "2.87": price, "2.88": cents(quantity * unit),
-        "2.89": haircut, "2.90": security.quality, "2.91": _maturity(dice, security), "2.92": security.country,
-        "2.93": security.issuer, "2.94": security.type, "2.95": True,
+        "2.75": "SECU",
+        "2.78": security.isin,
+        "2.79": security.cfi,
+        "2.83": quantity,
+        "2.85" if security.years else "2.86": security.currency,
+        "2.87": price,
+        "2.88": cents(quantity * unit),
+        "2.89": haircut,
+        "2.90": security.quality,
+        "2.91": _maturity(dice, security),
+        "2.92": security.country,
+        "2.93": security.issuer,
+        "2.94": security.type,
+        "2.95": True,
     }
 
 
@@ -55,8 +65,15 @@ def _floating(dice: Dice) -> Values:
 
 def _repo(dice: Dice) -> Values:
     return {
-        "2.4": "REPO", "2.9": "GMRA", "2.11": dice.pick(("2000", "2011")), "2.18": "SPEC", "2.19": False,
-        "2.20": "TTCA", "2.37": dice.lots(500_000, 100), "2.39": "EUR", "2.73": False,
+        "2.4": "REPO",
+        "2.9": "GMRA",
+        "2.11": dice.pick(("2000", "2011")),
+        "2.18": "SPEC",
+        "2.19": False,
+        "2.20": "TTCA",
+        "2.37": dice.lots(500_000, 100),
+        "2.39": "EUR",
+        "2.73": False,
     }
 
 
@@ -102,12 +119,27 @@ def _lending(dice: Dice, security: Security) -> Values:
     price, quantity = dice.near(security.price), dice.lots(100_000 if security.years else 500, 100)
     value = cents(quantity * price / (100 if security.years else 1))
     return {
-        "2.4": "SLEB", "2.9": "GMSL", "2.11": "2010", "2.13": dice.day, "2.19": False, "2.22": "NOAP",
+        "2.4": "SLEB",
+        "2.9": "GMSL",
+        "2.11": "2010",
+        "2.13": dice.day,
+        "2.19": False,
+        "2.22": "NOAP",
         **({"2.21": True} if dice.chance(0.7) else {"2.21": False, **_fixed_term(dice)}),
-        "2.40": "SECU", "2.41": security.isin, "2.42": security.cfi, "2.46": quantity, "2.49": price,
-        "2.48" if security.years else "2.50": security.currency, "2.51": security.quality,
-        "2.52": _maturity(dice, security), "2.53": security.country, "2.54": security.issuer, "2.55": security.type,
-        "2.56": value, "2.57": value, "2.68": False,
+        "2.40": "SECU",
+        "2.41": security.isin,
+        "2.42": security.cfi,
+        "2.46": quantity,
+        "2.49": price,
+        "2.48" if security.years else "2.50": security.currency,
+        "2.51": security.quality,
+        "2.52": _maturity(dice, security),
+        "2.53": security.country,
+        "2.54": security.issuer,
+        "2.55": security.type,
+        "2.56": value,
+        "2.57": value,
+        "2.68": False,
     }
 
 

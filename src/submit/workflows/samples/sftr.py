@@ -39,11 +39,20 @@ def _opening(dice: Dice, financing: Financing, number: int) -> Loan:
     other = CCP if financing.cleared else dice.pick(HEDGE_FUNDS if margin_loan else DEALERS)
     gives = not margin_loan and reporting is US and dice.chance(0.5)
     trade = {
-        "1.2": US.lei, "1.3": reporting.lei, "1.4": "F", "1.5": (reporting.sector,),
+        "1.2": US.lei,
+        "1.3": reporting.lei,
+        "1.4": "F",
+        "1.5": (reporting.sector,),
         **({"1.6": "MMFT"} if reporting is FUND else {}),
-        "1.9": "GIVE" if gives else "TAKE", "1.10": responsible_for(reporting),
-        "1.11": other.lei, "1.12": other.country, "2.1": dice.uti((CCP if other is CCP else US).lei, number + 1),
-        "2.3": dice.day, "2.12": dice.moment(7, 15), "2.99": "TCTN", **terms,
+        "1.9": "GIVE" if gives else "TAKE",
+        "1.10": responsible_for(reporting),
+        "1.11": other.lei,
+        "1.12": other.country,
+        "2.1": dice.uti((CCP if other is CCP else US).lei, number + 1),
+        "2.3": dice.day,
+        "2.12": dice.moment(7, 15),
+        "2.99": "TCTN",
+        **terms,
     }
     if financing.cleared:
         trade = without(trade, "2.11") | {"2.9": "OTHR", "2.10": "CCP Clearing Conditions"}

@@ -1,0 +1,109 @@
+"""Entries out of the two public registers: GLEIF's golden copy and the ISO 10383 MIC list.
+
+A register is taken whole or not at all, since a missing entry would hold good reports.
+"""
+
+import contextlib
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from datetime import date
+from operator import itemgetter
+
+from submit.files.archives import Member
+from submit.files.conventions import Conventions
+from submit.files.records import Record, read_records
+from submit.model.errors import UnreadableFileError
+from submit.model.identifiers import LEI, MIC
+from submit.model.wording import quote
+
+GLEIF_COLUMNS = (
+    "LEI",
+    "Registration.RegistrationStatus",
+    "Entity.LegalAddress.Country",
+    "Entity.EntityCategory",
+    "Entity.LegalName",
+    "Entity.SuccessorEntity.1.SuccessorLEI",
+    "Registration.NextRenewalDate",
+    "Registration.LastUpdateDate",
+)
+MIC_COLUMNS = ("MIC", "MARKET CATEGORY CODE", "ISO COUNTRY CODE (ISO 3166)", "STATUS")
+
+_GLEIF_NAME = re.compile(r"([0-9]{8})-[0-9]{4}-gleif-goldencopy-lei2-(golden-copy|intra-day|last-\w+)")
+_DELTA_DAYS = {"intra-day": 0, "last-day": 1, "last-week": 7, "last-month": 31}
+_AGAIN = "Nothing of this list was loaded. Download it again."
+
+
+class Register(ABC):
+    """One file of a register."""
+
+    def __init__(self, member: Member, conventions: Conventions) -> None:
+        self.member = member
+        self._conventions = conventions
+        self.delta_days: int | None = None
+        """For a file of changes only, how far back they go."""
+        self.named_date: date | None = None
+        self._latest_change = date.min
+
+    @property
+    def published(self) -> date | None:
+        """As its name says, or else by its latest change, which is known once the entries are read."""
+        return self.named_date or (self._latest_change if self._latest_change > date.min else None)
+
+    @abstractmethod
+    def entries(self) -> Iterator[tuple[object, ...]]: ...
+
+    def _refusal(self, row: int, fault: str) -> UnreadableFileError:
+        return UnreadableFileError(f"{self.member.name}, row {row}: {fault} {_AGAIN}")
+
+
+class GoldenCopy(Register):
+    def __init__(self, member: Member, conventions: Conventions) -> None:
+        super().__init__(member, conventions)
+        if named := _GLEIF_NAME.search(member.name):
+            self.delta_days = _DELTA_DAYS.get(named[2])
+            with contextlib.suppress(ValueError):
+                self.named_date = date.fromisoformat(named[1])
+
+    def entries(self) -> Iterator[tuple[object, ...]]:
+        # Naming the encoding saves a first pass over several gigabytes.
+        conventions = self._conventions.over(Conventions(encoding="utf-8"))
+        records = read_records(self.member, required=GLEIF_COLUMNS[:4], conventions=conventions)
+        width = len(records.headers)
+        places = (records.place(column) for column in GLEIF_COLUMNS)
+        pick = itemgetter(*(-1 if place is None else place for place in places))
+        for record in records:
+            if len(record.cells) < width:
+                raise self._refusal(record.row, "It has fewer cells than the header, so the file seems to be cut off.")
+            record.cells.append("")  # stands for a column that is absent
+            lei, status, country, category, name, successor, renewal, updated = pick(record.cells)
+            if not (LEI.has_shape(lei) and status):
+                raise self._refusal(record.row, f"{quote(lei)} with status {quote(status)} is not an LEI's entry.")
+            self._latest_change = max(self._latest_change, self._day(record, updated) or date.min)
+            renewal_day = self._day(record, renewal)
+            yield lei, status, country, category == "BRANCH", name, successor or None, renewal_day and str(renewal_day)
+
+    def _day(self, record: Record, timestamp: str) -> date | None:
+        try:
+            return date.fromisoformat(timestamp[:10]) if timestamp else None
+        except ValueError:
+            raise self._refusal(record.row, f"{quote(timestamp)} is not a date as GLEIF writes them.") from None
+
+
+class MicList(Register):
+    def entries(self) -> Iterator[tuple[object, ...]]:
+        records = read_records(self.member, required=MIC_COLUMNS, conventions=self._conventions)
+        for record in records:
+            mic, category, country, status = map(record.text, MIC_COLUMNS)
+            if not (MIC.has_shape(mic) and status):
+                raise self._refusal(record.row, f"{quote(mic)} with status {quote(status)} is not a MIC's entry.")
+            try:
+                changes = [record.date(f"{what} DATE") for what in ("CREATION", "LAST UPDATE", "LAST VALIDATION")]
+                expiry = record.date("EXPIRY DATE")
+            except ValueError as error:
+                raise self._refusal(record.row, str(error)) from None
+            changed = max(day or date.min for day in changes)
+            self._latest_change = max(self._latest_change, changed)
+            expired = str(expiry or changed) if status.upper() == "EXPIRED" else None
+            name = record.text("MARKET NAME-INSTITUTION DESCRIPTION")
+            yield mic, category, country, record.text("OPERATING MIC"), name, expired
