@@ -150,5 +150,5 @@ def repeated_keys(message: Message, node: Node) -> tuple[tuple[str, ...], bool]:
     fields = [message.fields[key] for key in node.keys if key in message.fields]
     grouped = [field for field in fields if field.group]
     if all(field.nested for field in grouped):
-        return node.keys, False
+        return tuple(sorted(_places(node))), False
     return tuple(key for key, field in message.fields.items() if field.group == grouped[0].group), True

@@ -1,0 +1,66 @@
+"""Write vetted reports into a folder as bare documents. Nothing appears there until all input has been read."""
+
+import re
+import tempfile
+from collections import Counter
+from pathlib import Path
+from typing import Self
+
+from submit.iso20022.document import document, max_reports
+from submit.model.catalogue import Message
+from submit.model.errors import SubmitError
+from submit.workflows.vetting import Batch
+
+
+class Documents:
+    """`day.csv` gives `day-0001.xml`, `day-0002.xml` and so on."""
+
+    def __init__(self, folder: Path, most: int) -> None:
+        if folder.exists() and not folder.is_dir():
+            raise SubmitError(f"{folder} is a file. --out names the folder that the documents go into.")
+        folder.mkdir(parents=True, exist_ok=True)
+        self._folder, self._most = folder, most
+        self._staging = tempfile.TemporaryDirectory(dir=folder, prefix=".building-")
+        self._source: tuple[Message, str] | None = None
+        self._fragments: list[bytes] = []
+        self._parts: Counter[str] = Counter()
+        self._staged: dict[str, int] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._staging.cleanup()
+
+    def add(self, batch: Batch) -> None:
+        if self._source != (batch.message, batch.name):
+            self._flush()
+            self._source = batch.message, batch.name
+        most = min(self._most, max_reports(batch.message))
+        for vetted in batch.reports:
+            if vetted.xml and not vetted.blocked:
+                self._fragments.append(vetted.xml)
+                if len(self._fragments) == most:
+                    self._flush()
+
+    def _flush(self) -> None:
+        if self._source and self._fragments:
+            message, source = self._source
+            stem = re.sub(r"[^\w.-]", "_", Path(source.removesuffix(".gz")).stem).lstrip(".")[:100] or "reports"
+            self._parts[stem] += 1
+            name = f"{stem}-{self._parts[stem]:04d}.xml"
+            Path(self._staging.name, name).write_bytes(document(message, self._fragments))
+            self._staged[name] = len(self._fragments)
+            self._fragments = []
+
+    def publish(self) -> dict[Path, int]:
+        """The documents, with how many reports each holds."""
+        self._flush()
+        for name in self._staged:
+            Path(self._staging.name, name).replace(self._folder / name)
+        return {self._folder / name: reports for name, reports in self._staged.items()}
+
+    def leftovers(self) -> list[Path]:
+        """Further parts that an earlier, larger build of the same files left in the folder."""
+        earlier = (path for stem in self._parts for path in self._folder.glob(f"{stem}-[0-9][0-9][0-9][0-9].xml"))
+        return sorted(path for path in earlier if path.name not in self._staged)

@@ -1,0 +1,65 @@
+"""A file of reports, table or XML, as parcels that any process can open."""
+
+import functools
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from submit.files.archives import Member, members
+from submit.iso20022.reading import XmlFile, read_fragments
+from submit.model.catalogue import Message
+from submit.model.errors import UnreadableFileError
+from submit.model.finding import Finding
+from submit.model.report import Report
+from submit.tables.reading import TableOptions, open_table
+
+Entry = tuple[Report, list[Finding]]
+"""A report, and what was found in reading it."""
+
+_ROWS = 500
+
+
+@dataclass(frozen=True)
+class Parcel:
+    message: Message
+    name: str
+    start: int = 0
+    """How many of the file's reports come before these."""
+    open: Callable[[], list[Entry]] = list
+    findings: list[Finding] = field(default_factory=list)
+    """About the file as a whole."""
+
+
+def parcels(path: Path, message: Message | None, options: TableOptions, name: str | None = None) -> Iterator[Parcel]:
+    """A file may turn out unreadable at its very end, so act on its reports only after the last parcel."""
+    for member in members(path, name):
+        yield from _xml_parcels(member, message) if member.is_xml else _table_parcels(member, message, options)
+
+
+def _xml_parcels(member: Member, message: Message | None) -> Iterator[Parcel]:
+    with member.open() as stream:
+        file = XmlFile(stream, member.name)
+        if message and message is not file.message:
+            raise UnreadableFileError(f"{member.name} holds {file.message.name} reports, not {message.name}.")
+        read = functools.partial(read_fragments, file.message, member.name)
+        yield from _cut(file.message, member.name, file, read)
+        yield Parcel(file.message, member.name, findings=file.findings)
+
+
+def _table_parcels(member: Member, message: Message | None, options: TableOptions) -> Iterator[Parcel]:
+    table = open_table(member, message, options)
+    yield from _cut(table.message, member.name, table.rows(), functools.partial(_read_rows, table.layout.report))
+    yield Parcel(table.message, member.name, findings=list(table.findings))
+
+
+def _read_rows(read: Callable[[int, list[str]], Entry], rows: list[tuple[int, list[str]]]) -> list[Entry]:
+    return [read(number, cells) for number, cells in rows]
+
+
+def _cut(message: Message, name: str, items: Iterable[Any], read: Callable[[Any], list[Entry]]) -> Iterator[Parcel]:
+    rest, start = iter(items), 0
+    while batch := list(islice(rest, _ROWS)):
+        yield Parcel(message, name, start, functools.partial(read, batch))
+        start += len(batch)

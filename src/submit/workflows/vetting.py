@@ -1,0 +1,163 @@
+"""Everything that can be said of a report by itself: fill, round, stamp, rules, XML, schema.
+
+It needs no ledger and no earlier row, so it runs in as many processes as there are cores.
+"""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from submit.iso20022.encoding import encode
+from submit.model.catalogue import RECORD_ID, Message, load_message
+from submit.model.finding import SCHEMA, Finding
+from submit.model.lifecycle import Event, slim
+from submit.model.report import Report
+from submit.model.rounding import round_decimals
+from submit.reference.instruments import fill
+from submit.reference.store import open_reference
+from submit.rules.engine import Context, check_report
+from submit.rules.waivers import in_force, sort_out
+from submit.tables.reading import TableOptions
+from submit.workflows.pool import ordered_map
+from submit.workflows.sources import Entry, Parcel, parcels
+
+if TYPE_CHECKING:
+    from submit.model.settings import Settings
+
+Stamp = Callable[[Report], Report]
+"""Gives a report its reporting timestamp and record id. By default only blank ones are filled."""
+Pack = Callable[[Report], Any]
+"""Boils a report down to what the caller keeps, since whole reports are slow to pass between processes."""
+
+
+@dataclass(frozen=True)
+class Checks:
+    """How reports are read and judged."""
+
+    now: datetime
+    rules: bool = True
+    waivers: Mapping[str, str] = field(default_factory=dict)
+    """The reason, by code."""
+    reference: Path | None = None
+    schemas: Mapping[str, Path] = field(default_factory=dict)
+    message: Message | None = None
+    tables: TableOptions = field(default_factory=TableOptions)
+
+    @classmethod
+    def of(
+        cls,
+        settings: Settings | None,
+        *,
+        now: datetime,
+        waive: Iterable[str] | None = None,
+        rules: bool = True,
+        message: str | None = None,
+        tables: TableOptions | None = None,
+    ) -> Checks:
+        return cls(
+            now,
+            rules,
+            in_force(waive or (), settings.waivers if settings else (), now.date()),
+            settings.reference.dir if settings else Path("reference").absolute(),
+            {str(name): path for name, path in settings.schemas.items()} if settings else {},
+            load_message(message) if message else None,
+            tables or TableOptions.of(settings),
+        )
+
+    def context(self) -> Context:
+        return Context(self.now, open_reference(self.reference))
+
+
+class Vetted(NamedTuple):
+    event: Event
+    findings: list[Finding]
+    waived: list[Finding]
+    xml: bytes | None
+    """None if the schema refuses the report."""
+    packed: Any
+
+    @property
+    def blocked(self) -> bool:
+        return self.xml is None or (bool(self.findings) and any(finding.blocks for finding in self.findings))
+
+
+class Batch(NamedTuple):
+    message: Message
+    name: str
+    """The file's, as findings give it."""
+    reports: list[Vetted]
+    findings: list[Finding]
+    """About the file as a whole. They come in the file's last batch."""
+
+
+def vet(
+    reports: Sequence[Report], checks: Checks, stamp: Stamp | None = None, pack: Pack | None = None
+) -> list[Vetted]:
+    """Reports of one message."""
+    return _vet([(report, []) for report in reports], 0, checks, stamp, pack)
+
+
+def vet_file(
+    path: Path,
+    checks: Checks,
+    jobs: int | None,
+    pack: Pack | None = None,
+    stamp: Stamp | None = None,
+    name: str | None = None,
+) -> Iterator[Batch]:
+    """A table, an XML file or an archive of them, in order. `pack` and `stamp` must be picklable."""
+    work = functools.partial(_vet_parcel, checks, stamp, pack)
+    return ordered_map(work, parcels(path, checks.message, checks.tables, name), jobs)
+
+
+def _vet_parcel(checks: Checks, stamp: Stamp | None, pack: Pack | None, parcel: Parcel) -> Batch:
+    vetted = _vet(parcel.open(), parcel.start, checks, stamp, pack)
+    return Batch(parcel.message, parcel.name, vetted, parcel.findings)
+
+
+def _vet(entries: list[Entry], start: int, checks: Checks, stamp: Stamp | None, pack: Pack | None) -> list[Vetted]:
+    if not entries:
+        return []
+    context = checks.context()
+    reports, found = [], []
+    for number, (report, findings) in enumerate(entries, start + 1):
+        if checks.rules:
+            report, contradictions = fill(report, context.reference)
+            findings = findings + contradictions
+        report = round_decimals(report)
+        report = stamp(report) if stamp else _stamp_blanks(report, checks.now, number)
+        reports.append(report)
+        found.append(findings + check_report(report, context) if checks.rules else findings)
+    vetted = []
+    encoded = encode(reports, checks.schemas.get(reports[0].message.name))
+    for report, findings, (xml, refusals) in zip(reports, found, encoded, strict=True):
+        waived: list[Finding] = []
+        if findings or refusals:
+            findings, waived = sort_out(findings, checks.waivers)
+            xml = None if any(finding.code == SCHEMA for finding in findings) else xml
+            findings += _news(refusals, findings)
+        vetted.append(Vetted(slim(report), findings, waived, xml, pack(report) if pack else None))
+    return vetted
+
+
+def _news(refusals: list[Finding], findings: list[Finding]) -> list[Finding]:
+    """The schema's findings, but for those that an error has already explained."""
+    if any(finding.code == SCHEMA and finding.field is None for finding in findings):
+        return []
+    named = {finding.field for finding in findings if finding.blocks}
+    return [refusal for refusal in refusals if refusal.field not in named]
+
+
+def _stamp_blanks(report: Report, now: datetime, number: int) -> Report:
+    roles, blanks = report.message.roles, dict[str, Any]()
+    if roles.timestamp not in report.values and roles.timestamp not in report.unread:
+        blanks[roles.timestamp] = now
+    if RECORD_ID in report.message.fields and RECORD_ID not in report.values:
+        subject = report.uti or report.get(roles.reporting_party) or ""
+        blanks[RECORD_ID] = f"{now:%Y%m%d%H%M%S}-{number}-{subject[:52]}"
+    return Report(report.message, report.values | blanks, report.file, report.row, report.unread) if blanks else report
