@@ -44,7 +44,9 @@ _SENDINGS = sa.select(
     reports.c.message,
     sendings.c.report_id,
     sendings.c.file_id,
-).select_from(trades.join(reports, reports.c.trade_id == trades.c.id).join(sendings, sendings.c.report_id == reports.c.id))
+).select_from(
+    trades.join(reports, reports.c.trade_id == trades.c.id).join(sendings, sendings.c.report_id == reports.c.id)
+)
 
 
 def by_record_id(db: sa.Connection, keys: Sequence[ReportKey]) -> Iterator[Candidate]:

@@ -40,6 +40,13 @@ class LooseEnd(NamedTuple):
     said: dict[str, Any]
 
 
+class AnsweredFile(NamedTuple):
+    name: str
+    file_id: int | None
+    """None for one that is named like ours, and that the ledger lacks."""
+    refused: bool
+
+
 class Document(NamedTuple):
     reply_id: int
     number: int
@@ -137,7 +144,15 @@ def find_documents(db: sa.Connection, *conditions: sa.ColumnElement[bool]) -> li
 def link_file(db: sa.Connection, reply_id: int, name: str, file_id: int | None, refused: bool) -> None:
     this = (reply_files.c.reply_id == reply_id, reply_files.c.file_id == file_id, reply_files.c.name == storable(name))
     if not db.execute(reply_files.update().where(*this).values(refused=reply_files.c.refused | refused)).rowcount:
-        db.execute(reply_files.insert().values(reply_id=reply_id, name=storable(name), file_id=file_id, refused=refused))
+        db.execute(
+            reply_files.insert().values(reply_id=reply_id, name=storable(name), file_id=file_id, refused=refused)
+        )
+
+
+def files_of(db: sa.Connection, reply_id: int) -> list[AnsweredFile]:
+    c = reply_files.c
+    query = sa.select(c.name, c.file_id, c.refused).where(c.reply_id == reply_id).order_by(c.name)
+    return [AnsweredFile(*row) for row in db.execute(query)]
 
 
 def add_loose_ends(db: sa.Connection, reply_id: int, ends: Sequence[LooseEnd]) -> None:

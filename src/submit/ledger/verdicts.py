@@ -21,7 +21,7 @@ from submit.model.reply import Reason
 _PAGE = 2000
 _CLOSED = (State.REPLACED, State.WITHDRAWN)  # a person has acted on these, and no reply undoes that
 _MOVABLE = tuple(state for state in State if state not in _CLOSED)
-_OUTCOMES = {answer: answer.outcome for answer in Answer}
+_OUTCOMES: dict[int, str] = {answer: answer.outcome for answer in Answer}
 
 
 class Ruling(NamedTuple):
@@ -60,12 +60,14 @@ def record(db: sa.Connection, reply_id: int, rulings: Sequence[Ruling], at: date
     insert_many(db, verdicts, "report_id file_id reply_id answer", sorted(fresh))
     _add_reasons(db, reply_id, [ruling for ruling in rulings if ruling.reasons])
 
-    answers: dict[int, list[tuple[int, Answer]]] = defaultdict(list)
+    answers: dict[int, list[tuple[int, int]]] = defaultdict(list)
     for report_id, file_id, _, answer in known | fresh:
         answers[report_id].append((file_id, answer))
     moves: dict[State, list[int]] = defaultdict(list)
     conflicts = {}
-    for report_id, state, latest in rows_in(db, sa.select(reports.c.id, reports.c.state, reports.c.file_id), reports.c.id, ids):
+    for report_id, state, latest in rows_in(
+        db, sa.select(reports.c.id, reports.c.state, reports.c.file_id), reports.c.id, ids
+    ):
         due, disputed = _due(answers[report_id], latest)
         if due is State.ACCEPTED and state in _CLOSED:
             conflicts[report_id] = f"The repository has accepted it, but here it has been {state}."
@@ -78,7 +80,7 @@ def record(db: sa.Connection, reply_id: int, rulings: Sequence[Ruling], at: date
     return conflicts
 
 
-def _due(answers: list[tuple[int, Answer]], latest: int) -> tuple[State | None, bool]:
+def _due(answers: list[tuple[int, int]], latest: int) -> tuple[State | None, bool]:
     """Any sending that was accepted settles a report. A rejection does so only for its latest sending."""
     best = {file_id: _OUTCOMES[answer] for file_id, answer in sorted(answers)}
     disputed = len(answers) > 1 and {"accepted", "rejected"} <= {_OUTCOMES[answer] for _, answer in answers}
@@ -159,7 +161,9 @@ def answered(db: sa.Connection, reply_id: int, file_id: int) -> Iterator[Answere
         .outerjoin(sources, sources.c.id == r.source_id)
     )
     source = sa.func.coalesce(r.member, sources.c.name)
-    query = sa.select(r.id, _answer_in(reply_id), trades.c.uti, r.portfolio, r.action, source, r.row).select_from(joined)
+    query = sa.select(r.id, _answer_in(reply_id), trades.c.uti, r.portfolio, r.action, source, r.row).select_from(
+        joined
+    )
     for page in _pages(db, query, file_id):
         rows = [(row, _OUTCOMES[row[1]]) for row in page if row[1] is not None]
         reasons = reasons_for(db, [row[0] for row, outcome in rows if outcome == "rejected"])

@@ -71,6 +71,8 @@ class Tally:
     """False for one counterparty's share, after which the reply's own totals are still to come."""
     by_file: bool = False
     """It is about the files that it names and no others, whatever the header names."""
+    coherent: bool = True
+    """False if the reply's totals differ from the sum of its parts."""
 
 
 Entry = Verdict | FileVerdict | Tally

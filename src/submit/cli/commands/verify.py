@@ -1,0 +1,60 @@
+"""`submit verify`: check the signatures on a file."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from submit.cli.options import AsOf, Config, Json
+from submit.cli.terminal import note, say, say_json
+
+app = typer.Typer()
+
+
+@app.command()
+def verify(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE…", help="Files that we sent, or replies.")],
+    certificate: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Who must have signed. Repeatable. Default: those in the configuration."),
+    ] = None,
+    config: Config = None,
+    as_of: AsOf = None,
+    as_json: Json = False,
+) -> None:
+    """Check a file's XML and OpenPGP signatures. Exits 1 if one fails, or if there is none."""
+    from submit.iso20022.keys import VerificationError
+    from submit.model.clock import clock_at
+    from submit.model.errors import UnreadableFileError
+    from submit.model.settings import find_settings
+    from submit.workflows.credentials import check_signatures
+
+    settings = find_settings(config)
+    destinations = list(settings.destinations.values()) if settings else []
+    status = 0
+    for path in files:
+        signatures, problem = [], None
+        try:
+            signatures = check_signatures(
+                str(path), path.read_bytes(), destinations, certificate or [], clock_at(as_of)()
+            )
+        except (VerificationError, UnreadableFileError) as error:
+            problem, status = str(error), max(status, error.exit_status)
+        if as_json:
+            say_json(
+                {"file": path, "valid": not problem, "problem": problem, "signatures": list(map(asdict, signatures))}
+            )
+            continue
+        if problem:
+            say(f"{path}: FAILED. {problem}", style="red")
+        for signature in signatures:
+            say(f"{signature.file}: good {signature.kind} signature by {signature.signer}.", style="green")
+            if signature.remark:
+                note(signature.remark, style="yellow")
+            if not signature.trusted:
+                note(
+                    "The certificate is the file's own, so anybody may have made it. Check it with --certificate.",
+                    "yellow",
+                )
+    raise typer.Exit(status)

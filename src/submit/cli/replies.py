@@ -1,0 +1,233 @@
+"""Show replies: what was accepted, why the rest was not, and what is left for a person."""
+
+import json
+import sys
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import Any, Generic, TypeVar
+
+import sqlalchemy as sa
+
+from submit.cli.terminal import say, say_json, say_table
+from submit.ledger import replies as stored
+from submit.ledger.replies import LooseEnd, Reply
+from submit.ledger.reply_schema import ReplyState, reply_documents
+from submit.ledger.store import Ledger
+from submit.ledger.verdicts import Answered, answered, awaiting
+from submit.model.errors import SubmitError
+from submit.model.reply import Reason
+from submit.model.values import render_value
+from submit.model.wording import count
+from submit.workflows.replies.receiving import Received
+
+FEW = 10
+_OUTCOMES = ("accepted", "rejected", "pending", "unmatched")
+_STATES = {
+    ReplyState.UNMATCHED: "not all matched",
+    ReplyState.UNKNOWN_FILE: "answers an unknown file",
+    ReplyState.UNVERIFIED: "not verified",
+}
+K = TypeVar("K", bound=Hashable)
+
+
+def exit_status(reply: Reply) -> int:
+    if reply.state in stored.SET_ASIDE:
+        return 2
+    return 1 if reply.rejected or reply.state == ReplyState.UNKNOWN_FILE else 0
+
+
+def show_replies(
+    ledger: Ledger,
+    received: Sequence[Received],
+    failures: Sequence[SubmitError] = (),
+    *,
+    as_json: bool,
+    everything: bool = False,
+) -> None:
+    with ledger.reading() as db:
+        waiting = len(stored.open_replies(db))
+        totals = {outcome: sum(getattr(one.reply, outcome) for one in received) for outcome in _OUTCOMES}
+        if as_json:
+            summary = totals | {"open_replies": waiting, "errors": list(map(str, failures))}
+            _write_json(summary | {"replies": (_as_json(db, one) for one in received)})
+            sys.stdout.write("\n")
+            return
+        for one in received:
+            _show(db, one, None if everything else FEW)
+    if len(received) > 1:
+        say(f"{count(len(received), 'reply', 'replies')}: {_counts(totals)}.", style="bold")
+    elif not received and not failures:
+        say("No new replies.")
+    if waiting:
+        verb = "needs" if waiting == 1 else "need"
+        say(f"{count(waiting, 'reply', 'replies')} {verb} a person: see `submit replies`.", style="yellow")
+
+
+def list_replies(ledger: Ledger, *, every: bool, as_json: bool) -> None:
+    with ledger.reading() as db:
+        found = stored.find_replies(db) if every else stored.open_replies(db)
+    if as_json:
+        say_json({"replies": list(map(_summary, found))})
+    elif not found:
+        say("No reply has come yet." if every else "No reply needs a person.")
+    else:
+        headers = ("Number", "Received", "From", "Name", "State", "Accepted", "Rejected", "Unmatched")
+        say_table(headers, map(_row, found))
+        say("\n`submit replies NUMBER` shows one. Add --retry to read it again, or --close once it is dealt with.")
+
+
+def _row(reply: Reply) -> tuple[object, ...]:
+    state = _STATES.get(ReplyState(reply.state), reply.state) + (", closed" if reply.decision_id else "")
+    when = f"{reply.received_at:%Y-%m-%d %H:%M}"
+    return str(reply.id), when, reply.destination, reply.name, state, reply.accepted, reply.rejected, reply.unmatched
+
+
+def _counts(numbers: dict[str, int]) -> str:
+    text = f"{numbers['accepted']:,} accepted, {numbers['rejected']:,} rejected"
+    text += f", {numbers['pending']:,} pending" if numbers["pending"] else ""
+    return text + (f"; {numbers['unmatched']:,} of these not matched to our reports" if numbers["unmatched"] else "")
+
+
+class _Groups(Generic[K]):
+    """Counts the lines of each group, and keeps the first few."""
+
+    def __init__(self, limit: int | None) -> None:
+        self._limit = limit
+        self.sizes: Counter[K] = Counter()
+        self._lines: dict[K, list[str]] = defaultdict(list)
+
+    def add(self, group: K, line: str) -> None:
+        self.sizes[group] += 1
+        if self._limit is None or self.sizes[group] <= self._limit:
+            self._lines[group].append(line)
+
+    def show(self, group: K, title: str, style: str) -> None:
+        lines, more = self._lines[group], self.sizes[group] - len(self._lines[group])
+        say(f"  {title}", style)
+        say("\n".join(f"    {line}" for line in [*lines, *([f"and {more:,} more"] if more else [])]))
+
+
+def _show(db: sa.Connection, received: Received, limit: int | None) -> None:
+    reply = received.reply
+    kinds = _kinds(db, reply)
+    title = f"{reply.name} (reply {reply.id}{', seen before' if received.repeat else ''})"
+    if reply.state == ReplyState.STORED:
+        say(f"{title}: end-of-day report {', '.join(kinds)}, kept for `submit reconcile`.", style="bold")
+    elif reply.state == ReplyState.SUPERSEDED:
+        say(f"{title}: fetched while half written. The whole of it came later.", style="bold")
+    elif reply.note and not kinds:
+        say(f"{title}: set aside, and not applied. {reply.note}", style="red")
+    else:
+        say(f"{title}: {_counts({outcome: getattr(reply, outcome) for outcome in _OUTCOMES})}.", style="bold")
+        if reply.note:
+            say(f"  A part of it was set aside. {reply.note}", style="red")
+        _show_files(db, reply)
+        _show_reports(db, reply, limit)
+        _show_loose_ends(stored.loose_ends_of(db, reply.id), limit)
+
+
+def _show_files(db: sa.Connection, reply: Reply) -> None:
+    for file in stored.files_of(db, reply.id):
+        if file.file_id is None:
+            say(
+                f"  It answers {file.name}, which is named like a file of ours but is not in the ledger. Was the "
+                f"ledger restored from a backup? Nothing is sent there until `submit settle {file.name}`.",
+                style="red",
+            )
+        elif file.refused:
+            say(f"  {file.name} was refused as a whole.", style="red")
+        elif left := awaiting(db, file.file_id):
+            say(f"  {file.name} has arrived. Still without a verdict: {count(left, 'report')}.")
+
+
+def _show_reports(db: sa.Connection, reply: Reply, limit: int | None) -> None:
+    plain, rejected = _Groups[str](limit), _Groups[str](limit)
+    texts: dict[str, str] = {}
+    for _, report in _reports(db, reply):
+        if report.outcome != "rejected":
+            plain.add(report.outcome, _place(report))
+        for code, text in (report.reasons or [Reason("no reason given")]) if report.outcome == "rejected" else ():
+            rejected.add(code, _place(report) + ("" if texts.setdefault(code, text) == text else f": {text}"))
+    for outcome, size in sorted(plain.sizes.items()):
+        plain.show(
+            outcome, f"{outcome.capitalize()}, {count(size, 'report')}:", "green" if outcome == "accepted" else ""
+        )
+    for code, size in rejected.sizes.most_common():
+        rejected.show(code, f"Rejected, {count(size, 'report')}: {code} {texts[code]}".rstrip(), "red")
+    if texts:
+        say("  `submit rejected --out fix.xlsx` gives these as a table to repair.")
+
+
+def _place(report: Answered) -> str:
+    where = ", ".join(filter(None, (report.source, f"row {report.row}" if report.row else None)))
+    return " ".join(filter(None, (report.action, report.uti or report.portfolio, where and f"({where})")))
+
+
+def _show_loose_ends(ends: Iterable[LooseEnd], limit: int | None) -> None:
+    groups = _Groups[str](limit)
+    for end in ends:
+        said = end.said
+        if end.kind == "counts":
+            say(f"  {end.note}", style="yellow")
+            continue
+        subject = end.uti or said.get("portfolio") or said.get("record_id") or said.get("file") or "(not named)"
+        reasons = "".join(f"\n      {reason['code']} {reason['text']}".rstrip() for reason in said["reasons"])
+        groups.add(end.note, f"{said.get('action', '')} {subject}: {said['outcome']}{reasons}".lstrip())
+    for note in groups.sizes:
+        groups.show(note, note, "yellow")
+
+
+def _kinds(db: sa.Connection, reply: Reply) -> list[str]:
+    return sorted({document.kind for document in stored.find_documents(db, reply_documents.c.reply_id == reply.id)})
+
+
+def _reports(db: sa.Connection, reply: Reply) -> Iterator[tuple[str, Answered]]:
+    for file in stored.files_of(db, reply.id):
+        for report in answered(db, reply.id, file.file_id) if file.file_id else ():
+            yield file.name, report
+
+
+def _summary(reply: Reply) -> dict[str, Any]:
+    return {
+        "number": reply.id,
+        "name": reply.name,
+        "destination": reply.destination,
+        "received": render_value(reply.received_at),
+        "state": reply.state,
+        "closed": reply.decision_id is not None,
+        "problem": reply.note,
+    } | {outcome: getattr(reply, outcome) for outcome in _OUTCOMES}
+
+
+def _as_json(db: sa.Connection, received: Received) -> dict[str, Any]:
+    reply = received.reply
+    files = [
+        {"name": one.name, "known": bool(one.file_id), "refused": one.refused} for one in stored.files_of(db, reply.id)
+    ]
+    reports = (
+        report._asdict() | {"sent_in": name, "reasons": [reason._asdict() for reason in report.reasons]}
+        for name, report in _reports(db, reply)
+    )
+    ends = (
+        {"kind": end.kind, "note": end.note, "uti": end.uti} | end.said for end in stored.loose_ends_of(db, reply.id)
+    )
+    lists = {"kinds": _kinds(db, reply), "files": files, "reports": reports, "loose_ends": ends}
+    return _summary(reply) | {"repeat": received.repeat} | lists
+
+
+def _write_json(value: Any) -> None:
+    """Like json.dump, but an iterator becomes a list that is written as it comes."""
+    write = sys.stdout.write
+    if isinstance(value, Iterator):
+        write("[")
+        for index, item in enumerate(value):
+            write(", " if index else "")
+            _write_json(item)
+        write("]")
+    elif isinstance(value, dict) and any(isinstance(item, Iterator) for item in value.values()):
+        for index, (name, item) in enumerate(value.items()):
+            write(f"{', ' if index else '{'}{json.dumps(name)}: ")
+            _write_json(item)
+        write("}")
+    else:
+        write(json.dumps(value))

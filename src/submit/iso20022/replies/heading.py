@@ -1,0 +1,64 @@
+"""Tell from its first elements what a repository's document is."""
+
+from datetime import date
+
+from submit.files.archives import Member
+from submit.files.xml import iter_xml
+from submit.iso20022.envelope import local_path
+from submit.model.errors import UnreadableFileError
+from submit.model.reply import Heading
+
+VERDICT_KINDS = {
+    "DerivsTradRjctnSttstclRpt": "auth.092",
+    "SctiesFincgRptgTxStsAdvc": "auth.084",
+    "FinInstrmRptgStsAdvc": "auth.031",
+}
+END_OF_DAY_KINDS = {
+    "DerivsTradStatRpt": "auth.107",
+    "DerivsTradMrgnDataTxStatRpt": "auth.109",
+    "SctiesFincgRptgTxStatRpt": "auth.079",
+    "SctiesFincgRptgMrgnDataTxStatRpt": "auth.085",
+    "DerivsTradRcncltnSttstclRpt": "auth.091",
+    "SctiesFincgRptgRcncltnStsAdvc": "auth.080",
+    "DerivsTradWrnngsRpt": "auth.106",
+    "SctiesFincgRptgMssngCollReq": "auth.083",
+}
+_KINDS = VERDICT_KINDS | END_OF_DAY_KINDS
+_END_OF_DAY_RECORDS = ("{*}Stat", "{*}TxId", "{*}RcncltnRpt", "{*}TxDtls")
+
+
+def read_heading(member: Member) -> Heading:
+    """Any wrapper will do. Raises UnreadableFileError for what is no reply."""
+    if member.head(1) and not member.is_xml:
+        raise UnreadableFileError(f"{member.name} is not XML, so it is no reply that can be read.")
+    message_id = day = None
+    related: list[str] = []
+    with member.open() as stream:
+        for element in iter_xml(stream, member.name, "*"):
+            path, text = local_path(element), (element.text or "").strip()
+            if kind := next((_KINDS[name] for name in path if name in _KINDS), None):
+                stated = _day(text) if path[-1] in ("RefDt", "RptExctnDt") else None
+                return Heading(kind, message_id, tuple(related), stated or day)
+            if "Document" in path[:-1]:
+                raise UnreadableFileError(f"{member.name} holds {path[path.index('Document') + 1]}, which is no reply.")
+            if path[-1] == "BizMsgIdr" and text and "Rltd" in path:
+                related.append(text)
+            elif path[-1] == "BizMsgIdr":
+                message_id = text or None
+            elif path[-1] == "CreDt" and "Rltd" not in path:
+                day = _day(text)
+    raise UnreadableFileError(f"{member.name} holds no ISO 20022 reply, such as auth.092, auth.084 or auth.031.")
+
+
+def check_whole(member: Member) -> None:
+    """An end-of-day report that is cut off would pass for a shorter one."""
+    with member.open() as stream:
+        for _ in iter_xml(stream, member.name, _END_OF_DAY_RECORDS):
+            pass
+
+
+def _day(text: str) -> date | None:
+    try:
+        return date.fromisoformat(text[:10])
+    except ValueError:
+        return None

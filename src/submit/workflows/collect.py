@@ -1,0 +1,115 @@
+"""Fetch replies from a destination, or take those that a person brings, and apply them.
+
+A reply is fetched once, however long the repository keeps it. It is deleted there only if the
+destination says so, and only after the ledger has committed it.
+"""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from submit.files import limits
+from submit.files.archives import Member
+from submit.ledger import replies as stored
+from submit.ledger.decisions import decide
+from submit.ledger.replies import Document
+from submit.ledger.reply_schema import ReplyState
+from submit.ledger.store import Ledger
+from submit.model.clock import Clock
+from submit.model.errors import SubmitError, UnreadableFileError
+from submit.model.settings import Destination, Settings
+from submit.transport.connection import LARGEST_REPLY, Connection, RemoteFile, connect
+from submit.transport.errors import RefusedError
+from submit.transport.retry import retrying
+from submit.workflows.replies.receiving import Origin, Pointer, Received, open_reply, receive
+
+
+def collect(
+    settings: Settings,
+    ledger: Ledger,
+    destination: Destination,
+    clock: Clock,
+    tell: Callable[[Received], None] | None = None,
+) -> list[Received]:
+    """The new replies. If any cannot be fetched, DeliveryError follows the rest, and only `tell` has heard of those."""
+    fetched: list[Received] = []
+    origin = Origin.of(settings, destination.name)
+    refusals: list[RefusedError] = []
+    for attempt in retrying(destination):
+        with attempt, connect(destination) as connection:
+            waiting = connection.list_replies()
+            with ledger.reading() as db:
+                states = stored.collected(db, [file.name for file in waiting], origin.elsewhere)
+            for file in waiting:
+                try:
+                    if (state := states.get((file.name, file.size, file.modified))) is None:
+                        fetched.append(_fetch(ledger, origin, connection, file, clock))
+                        state = fetched[-1].reply.state
+                        if tell:
+                            tell(fetched[-1])
+                    # One that cannot be read may still be being written.
+                    if destination.delete_replies and state not in stored.SET_ASIDE:
+                        connection.remove_reply(file.name)
+                except RefusedError as error:
+                    refusals.append(error)
+    if refusals:
+        raise RefusedError(" ".join(dict.fromkeys(map(str, refusals[:5]))))
+    return fetched
+
+
+def _fetch(ledger: Ledger, origin: Origin, connection: Connection, file: RemoteFile, clock: Clock) -> Received:
+    return receive(ledger, origin, file.name, connection.download(file.name), clock(), modified=file.modified)
+
+
+def apply_files(
+    settings: Settings,
+    ledger: Ledger,
+    paths: Sequence[Path],
+    clock: Clock,
+    *,
+    source: str | None = None,
+    answers: Pointer | None = None,
+) -> list[Received]:
+    """`source` is the destination that sent them, if the person says."""
+    origin = Origin.of(settings, source and settings.destination(source).name)
+    for path in paths:  # a mistyped name stops the command before it has done anything
+        if not path.is_file():
+            raise UnreadableFileError(f"{path} is not a file." if path.exists() else f"{path} does not exist.")
+        if path.stat().st_size > LARGEST_REPLY:
+            raise limits.exceeded(str(path), f"is larger than {limits.size(LARGEST_REPLY)}")
+    return [receive(ledger, origin, path.name, path.read_bytes(), clock(), answers=answers) for path in paths]
+
+
+def read_again(
+    settings: Settings,
+    ledger: Ledger,
+    reply_id: int,
+    clock: Clock,
+    *,
+    source: str | None = None,
+    answers: Pointer | None = None,
+) -> Received:
+    """From the bytes in the ledger, as after a missing key has been installed."""
+    with ledger.reading() as db:
+        reply, data = stored.get_reply(db, reply_id), stored.reply_content(db, reply_id)
+    origin = Origin.of(settings, reply.destination or (source and settings.destination(source).name))
+    return receive(ledger, origin, reply.name, data, clock(), answers=answers)
+
+
+def close_replies(ledger: Ledger, reply_ids: Sequence[int], reason: str | None, clock: Clock) -> None:
+    """A person has dealt with them. They stay in the ledger."""
+    with ledger.writing() as db:
+        waiting = {reply.id for reply in stored.open_replies(db)}
+        for reply in (stored.get_reply(db, reply_id) for reply_id in dict.fromkeys(reply_ids)):
+            if reply.id not in waiting:
+                raise SubmitError(f"Reply {reply.id}, {reply.name}, does not need a person, so nothing was closed.")
+            if reply.state == ReplyState.UNKNOWN_FILE:
+                name = next(file.name for file in stored.files_of(db, reply.id) if file.file_id is None)
+                raise SubmitError(f"Reply {reply.id} answers a file that the ledger lacks. Use `submit settle {name}`.")
+            stored.update_reply(db, reply.id, decision_id=decide(db, "settle", f"{reply.name} closed", reason, clock()))
+
+
+def open_document(settings: Settings, ledger: Ledger, document: Document) -> Member:
+    """The XML of a stored end-of-day report, decrypted and unpacked."""
+    with ledger.reading() as db:
+        reply, data = stored.get_reply(db, document.reply_id), stored.reply_content(db, document.reply_id)
+    return open_reply(Origin.of(settings, reply.destination), reply.name, data)[0][document.number]
