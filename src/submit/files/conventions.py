@@ -5,13 +5,14 @@ what the user has stated, stays unsettled, and then its values that read two way
 """
 
 import itertools
+import operator
 import re
 import zoneinfo
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import UTC, tzinfo
 
-from submit.files.cells import Number, Row, tidy, unwrap
+from submit.files.cells import Row, tidy, unwrap
 from submit.files.dates import DAY_FIRST, MONTH_FIRST, DateStyle, lacks_zone, order_shown
 from submit.files.numbers import COMMA, POINT, mark_shown
 from submit.model.errors import SubmitError
@@ -19,8 +20,9 @@ from submit.model.errors import SubmitError
 MARKS = {".": POINT, "point": POINT, ",": COMMA, "comma": COMMA}
 ORDERS = (DAY_FIRST, MONTH_FIRST)
 
-# These look at a thousand cells at once, so that a clean column costs next to nothing.
+# These look at hundreds of cells at once, so that a clean column costs next to nothing.
 _PLAIN_NUMBERS = re.compile(r"[-0-9.|\n]*").fullmatch
+_DOTTED = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9.,])").search
 _TWO_POINTS = re.compile(r"\.[0-9]{3}\.").search
 _PROVES_POINT = re.compile(r"(?:\A|[-|\n])(?:(?:0|[0-9]{4,})\.[0-9]+|[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,}))(?=[|\n]|\Z)")
 _PLAIN_DATES = re.compile(r"(?:[0-9]{4}-[0-9]{2}-[0-9]{2}(?:T[0-9:.]+Z)?|[0-9:]{8}Z|[|\n ])*+").fullmatch
@@ -68,16 +70,20 @@ class Evidence:
     """A comma in some number has proved the mark, by being it or by grouping thousands."""
     two_way: str | None = None
     """A value that needs the convention."""
+    dotted: str | None = None
+    """A number such as 1.234, looked for only as long as no point is proved."""
     zoneless: str | None = None
 
     def see_numbers(self, cells: Iterable[str]) -> None:
-        typed = {cell for cell in cells if not isinstance(cell, Number)}
+        typed = [cell for cell in filter(None, cells) if type(cell) is str]
         joined = "\n".join(typed)
+        if not (self.marks or self.dotted) and (dotted := _DOTTED(joined)):
+            self.dotted = dotted[0]
         if _PLAIN_NUMBERS(joined) and not _TWO_POINTS(joined):
             if POINT not in self.marks and _PROVES_POINT.search(joined):
                 self.marks.add(POINT)
             return
-        for text in _values(typed):
+        for text in _values(set(typed)):
             if mark := mark_shown(text):
                 self.marks.add(mark)
                 self.has_comma = self.has_comma or COMMA in text
@@ -103,7 +109,7 @@ def _values(cells: Iterable[str]) -> Iterator[str]:
             yield tidy(slot)
 
 
-def batches(rows: Iterable[Row], size: int = 500) -> Iterator[list[list[str]]]:
+def batches(rows: Iterable[Row], size: int = 200) -> Iterator[list[list[str]]]:
     """Cells alone, a few hundred rows at a time, and fewer where the rows are long."""
     batch: list[list[str]] = []
     rows = iter(rows)
@@ -116,9 +122,10 @@ def batches(rows: Iterable[Row], size: int = 500) -> Iterator[list[list[str]]]:
         yield batch
 
 
-def columns_of(batch: list[list[str]], width: int) -> Sequence[Sequence[str]]:
-    columns = list(itertools.zip_longest(*batch, fillvalue=""))
-    return columns + [()] * (width - len(columns))
+def columns_of(batch: list[list[str]], width: int) -> Callable[[int], list[str]]:
+    """A function that gives the cells of any column up to `width`."""
+    full = [cells if len(cells) >= width else cells + [""] * (width - len(cells)) for cells in batch]
+    return lambda index: list(map(operator.itemgetter(index), full))
 
 
 def _only(found: set[str]) -> str | None:
@@ -129,7 +136,7 @@ def settle_mark(column: Evidence, others: Iterable[Evidence], stated: str | None
     """The decimal mark by which a column's 1.234 and 1,234 are read, or None if it cannot be told.
 
     A point is the regulation's mark, so 1.234 needs no proof unless the file gives cause for doubt: a decimal
-    comma in another column or, with no point proved anywhere, the semicolons or workbook of such a country.
+    comma in another column or, with no point proved anywhere, the semicolons of such a country.
     """
     if known := column.marks | ({stated} if stated else set()):
         return _only(known)
@@ -137,7 +144,7 @@ def settle_mark(column: Evidence, others: Iterable[Evidence], stated: str | None
     marks = {mark for other in shown for mark in other.marks}
     if column.two_way:
         return _only(marks) if any(other.has_comma for other in shown) else None
-    if COMMA in marks or (not marks and separator in (";", None)):
+    if COMMA in marks or (not marks and separator == ";"):
         return None
     return POINT
 

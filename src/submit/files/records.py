@@ -77,8 +77,9 @@ class Records:
     def _evidence(self) -> list[Evidence]:
         found = [Evidence() for _ in self.headers]
         for batch in batches(self._grid.rows()):
-            for evidence, cells in zip(found, columns_of(batch, len(found)), strict=False):
-                likely = [cell for cell in cells if not cell[:1].isalpha()]
+            column = columns_of(batch, len(found))
+            for index, evidence in enumerate(found):
+                likely = [cell for cell in column(index) if not cell[:1].isalpha()]
                 evidence.see_numbers(likely)
                 evidence.see_dates(likely)
         return found

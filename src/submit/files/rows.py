@@ -6,7 +6,7 @@ The caller says what a header looks like, which is surer than guessing from the 
 import functools
 import itertools
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from submit.files import limits, xls, xlsx
 from submit.files.archives import ZIP, Member
@@ -14,6 +14,7 @@ from submit.files.cells import Number, Row, tidy
 from submit.files.conventions import Conventions
 from submit.files.delimited import delimited_rows, separators
 from submit.files.json_rows import is_json, json_headers, json_rows
+from submit.files.spool import Spool
 from submit.files.text import find_encoding
 from submit.model.errors import UnreadableFileError
 from submit.model.wording import listing, quote
@@ -64,6 +65,12 @@ class Grid:
             first = next(filter(None, cells), "")
             if number > header_row and first and cells != headers and (tidy(first) or any(map(tidy, cells))):
                 yield row
+
+    def kept(self) -> "Grid":
+        """For going through more than once. A workbook or JSON costs far more to parse than to keep."""
+        if self.source.separator:
+            return self
+        return replace(self, source=replace(self.source, read=Spool(self.rows()).__iter__))
 
 
 def _sheets(member: Member, head: bytes, wanted: str | None) -> list[Source]:

@@ -34,8 +34,6 @@ from submit.tables.survey import Survey, survey
 
 __all__ = ["Table", "TableOptions", "open_table"]
 
-_SAMPLE = 50
-
 
 @dataclass(frozen=True)
 class Table:
@@ -97,8 +95,8 @@ def _agree(cells: list[tuple[str, str]]) -> bool:
     )
 
 
-def read_heading(grid: Grid, mapping: Mapping) -> Heading:
-    sample = [cells for _, cells in itertools.islice(grid.rows(), _SAMPLE)]
+def read_heading(grid: Grid, mapping: Mapping, rows: int = 50) -> Heading:
+    sample = [cells for _, cells in itertools.islice(grid.rows(), rows)]
     return Heading(grid.name, grid.header_row or None, grid.headers, sample, mapping)
 
 
@@ -133,13 +131,16 @@ def _styled(
         yield Column(index, key, style)
 
 
-def _borrowed(column: Column, found: Survey, stated: Conventions) -> str | None:
-    """What to tell the user where only the other columns have settled this one."""
+def _borrowed(column: Column, found: Survey, stated: Conventions, grid: Grid) -> str | None:
+    """What to tell the user where a column is read by something other than its own values."""
     numbers, dates = found.numbers.get(column.index, Evidence()), found.dates.get(column.index, Evidence())
     mark, order = column.style.mark, column.style.dates.order
     if numbers.two_way and mark and not (numbers.marks or stated.decimal_mark):
         word = "comma" if mark == COMMA else "point"
         return f"{quote(numbers.two_way)} is read with a decimal {word}, as in other columns (--decimal-mark {word})."
+    unproved = not (stated.decimal_mark or any(other.marks for other in found.numbers.values()))
+    if numbers.dotted and unproved and grid.source.separator is None:
+        return f"The text {quote(numbers.dotted)} is read with a decimal point (--decimal-mark point)."
     if dates.two_way and order and not (dates.orders or stated.date_order or column.style.dates.formats):
         word = "day" if order == DAY_FIRST else "month"
         return f"{quote(dates.two_way)} is read with the {word} first, as in other columns (--date-order {order})."
@@ -148,7 +149,7 @@ def _borrowed(column: Column, found: Survey, stated: Conventions) -> str | None:
 
 def _remarks(heading: Heading, layout: Layout, found: Survey, stated: Conventions, grid: Grid) -> Iterator[Finding]:
     for column in layout.columns:
-        if text := _borrowed(column, found, stated):
+        if text := _borrowed(column, found, stated, grid):
             text = f"Nothing in this column settles how it is written. {text} Give that option to confirm it."
             yield heading.warning("TABLE-CONVENTION", text, layout.message.fields[column.key])
     zoneless = next(filter(None, (found.dates[one.index].zoneless for one in _timed(layout))), None)
@@ -192,6 +193,7 @@ def open_table(source: Member | Path, message: Message | None = None, options: T
     fills, findings = assign_columns(heading, message)
     constants = tuple(_constants(mapping, message, stated))
 
+    grid = grid.kept()
     types = [(index, message.fields[key].type) for index, key in fills]
     numbers = [index for index, one in types if one == "decimal"]
     found = survey(

@@ -38,14 +38,15 @@ def survey(rows: Iterable[Row], headers: list[str], numbers: Iterable[int], date
     found = Survey({index: Evidence() for index in numbers}, {index: Evidence() for index in dates})
     blank = [index for index, header in enumerate(headers) if not tidy(header)]
     for batch in batches(rows):
-        columns = columns_of(batch, len(headers))
+        widest = max(len(headers), *map(len, batch))
+        column = columns_of(batch, widest)
         for index, evidence in found.numbers.items():
-            evidence.see_numbers(columns[index])
+            evidence.see_numbers(column(index))
         for index, evidence in found.dates.items():
-            evidence.see_dates(columns[index])
+            evidence.see_dates(column(index))
         found.rows += len(batch)
         found.widths.update(map(len, batch))
         found.padded = found.padded or any(len(cells) <= len(headers) and not cells[-1] for cells in batch)
-        spare = (*blank, *range(len(headers), len(columns)))
-        found.unheaded.update(index for index in spare if tidy("".join(columns[index])))
+        spare = (*blank, *range(len(headers), widest))
+        found.unheaded.update(index for index in spare if tidy("".join(column(index))))
     return found

@@ -1,14 +1,12 @@
 """Write reports as a table that reads back as the same reports."""
 
 import functools
-import marshal
 import re
-import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import IO
 
 from submit.files.cells import Number, Verbatim
+from submit.files.spool import Spool
 from submit.files.writing import is_workbook, write_rows
 from submit.model.catalogue import Field, Message
 from submit.model.report import Report
@@ -19,7 +17,6 @@ Notes = Mapping[str, Callable[[Report], object]]
 """Columns of remarks by header, each with the function that fills it. They come first, and are not read back."""
 
 _THREE_DECIMALS = re.compile(r"\.[0-9]{3}(?![0-9])")
-_BATCH = 200
 
 
 def stored_number(text: str) -> str:
@@ -43,18 +40,6 @@ def _writer(field: Field, workbook: bool) -> Callable[[str], str]:
     return writers.get(field.type, str)
 
 
-def _spooled(spool: IO[bytes]) -> Iterator[tuple[list[str], dict[str, str], dict[str, str]]]:
-    spool.seek(0)
-    while size := int.from_bytes(spool.read(8)):
-        yield from marshal.loads(spool.read(size))
-
-
-def _spool(spool: IO[bytes], batch: list[object]) -> None:
-    data = marshal.dumps(batch)
-    spool.write(len(data).to_bytes(8) + data)
-    batch.clear()
-
-
 def write_reports(
     path: Path, message: Message, reports: Iterable[Report], notes: Notes | None = None, keep: Sequence[str] = ()
 ) -> int:
@@ -64,27 +49,24 @@ def write_reports(
     """
     workbook, notes = is_workbook(path), notes or {}
     used = {message.roles.timestamp, message.roles.action, *keep}
-    with tempfile.TemporaryFile() as spool:
-        batch: list[object] = []
+
+    def waiting() -> Iterator[tuple[list[str], dict[str, str], dict[str, str]]]:
         for report in reports:
             cells = report.cells()
             used.update(cells)
             remarks = ["" if (remark := note(report)) is None else str(remark) for note in notes.values()]
-            batch.append((remarks, cells, report.unread))
-            if len(batch) == _BATCH:
-                _spool(spool, batch)
-        _spool(spool, batch)
+            yield remarks, cells, report.unread
 
-        fields = [field for key, field in message.fields.items() if key in used]
-        places = {field.key: (place, _writer(field, workbook)) for place, field in enumerate(fields, len(notes))}
+    spool = Spool(waiting())
+    fields = [field for key, field in message.fields.items() if key in used]
+    places = {field.key: (place, _writer(field, workbook)) for place, field in enumerate(fields, len(notes))}
 
-        def row(remarks: list[str], cells: dict[str, str], unread: dict[str, str]) -> list[str]:
-            written = remarks + [""] * len(fields)
-            for key, text in cells.items():
-                place, write = places[key]
-                written[place] = text if key in unread else write(text)
-            return written
+    def row(remarks: list[str], cells: dict[str, str], unread: dict[str, str]) -> list[str]:
+        written = remarks + [""] * len(fields)
+        for key, text in cells.items():
+            place, write = places[key]
+            written[place] = text if key in unread else write(text)
+        return written
 
-        headers = [header if header.startswith(NOTE) else f"{NOTE} {header}" for header in notes]
-        headers += [field.label for field in fields]
-        return write_rows(path, headers, (row(*one) for one in _spooled(spool)))
+    headers = [header if header.startswith(NOTE) else f"{NOTE} {header}" for header in notes]
+    return write_rows(path, headers + [field.label for field in fields], (row(*one) for one in spool))

@@ -1,0 +1,45 @@
+"""`submit map`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from submit.cli.options import MessageName
+from submit.cli.table_options import DateOrder, DecimalMark, Encoding, Sheet, Timezone
+from submit.cli.terminal import say
+from submit.model.catalogue import load_message
+from submit.model.errors import SubmitError
+
+app = typer.Typer()
+
+
+@app.command("map")
+def draft(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="An export in your own layout.")],
+    out: Annotated[Path | None, typer.Option("--out", metavar="FILE", help="Default: standard output.")] = None,
+    message: MessageName = None,
+    sheet: Sheet = None,
+    timezone: Timezone = None,
+    date_order: DateOrder = None,
+    decimal_mark: DecimalMark = None,
+    encoding: Encoding = None,
+) -> None:
+    """Draft a mapping from a file's headers, so that your own layout can be read."""
+    from submit.files.writing import replacing
+    from submit.tables.drafting import draft_mapping
+    from submit.tables.options import TableOptions
+
+    if out and out.is_file() and out.stat().st_size:
+        raise SubmitError(f"{out} exists already, and may have been worked on. Choose another name, or remove it.")
+    options = TableOptions.of(
+        None, sheet=sheet, timezone=timezone, date_order=date_order, decimal_mark=decimal_mark, encoding=encoding
+    )
+    text = draft_mapping(file, load_message(message) if message else None, options.stated)
+    if out is None:
+        sys.stdout.write(text)
+        return
+    with replacing(out) as scratch:
+        scratch.write_text(text, encoding="utf-8")
+    say(f"Wrote {out}. Check the lines behind a #, then run: submit check {file} --mapping {out}")

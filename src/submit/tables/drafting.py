@@ -1,0 +1,161 @@
+"""Draft a mapping from a file's headers and first rows.
+
+Only what is certain is switched on. Every guess is a comment, for a person to confirm by taking its # away.
+"""
+
+import difflib
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+from submit.files.archives import Member, only_member
+from submit.files.cells import CellError, tidy
+from submit.files.conventions import Conventions, Evidence
+from submit.files.rows import any_headers, open_grid
+from submit.model.catalogue import MESSAGE_NAMES, Field, Message, load_message
+from submit.model.errors import SubmitError
+from submit.model.wording import listing
+from submit.tables.cells import CellReader
+from submit.tables.columns import Heading, likeliest_messages
+from submit.tables.headers import NOTE, clean, match_header, named, nearest
+from submit.tables.identifiers import is_free_text, printable
+from submit.tables.mapping import Mapping, column_key
+from submit.tables.reading import read_heading
+from submit.tables.template import needed_fields
+
+# What trading systems call things, by the regulation's names for them.
+_USUAL_HEADERS = {
+    ("UTI",): "tradeid traderef tradereference dealid transactionid",
+    ("Counterparty 1", "Reporting counterparty"): "ourlei ownlei entitylei reportinglei lei",
+    ("Counterparty 2", "Other counterparty"): "cpty cptylei counterparty counterpartylei theirlei",
+    ("Direction", "Counterparty side"): "side buysell bs",
+    ("Execution timestamp",): "tradetime tradedate executiontime exectime executed",
+    ("Effective date", "Value date"): "start startdate valuedate",
+    ("Expiration date", "Maturity date"): "maturity maturitydate expiry expirydate end enddate",
+    ("Notional amount of leg 1", "Principal amount on the value date"): "notional nominal amount principal",
+    ("Notional currency 1", "Principal amount currency"): "ccy currency notionalccy",
+    ("Fixed rate of leg 1 or coupon", "Fixed rate"): "rate fixedrate coupon reporate",
+    ("Valuation amount",): "mtm npv marktomarket marketvalue valuation",
+    ("Valuation currency",): "mtmccy mtmcurrency valuationccy",
+    ("Venue of execution", "Trading venue"): "venue mic exchange",
+    ("Central counterparty", "CCP"): "ccp clearinghouse",
+    ("Contract type", "Type of SFT"): "product producttype instrumenttype",
+    ("Action type",): "action",
+}
+_USUAL_VALUES = {
+    "BYER": "buy b bought buyer long",
+    "SLLR": "sell s sold seller short",
+    "MAKE": "pay payer",
+    "TAKE": "receive receiver rec",
+    "NEWT": "new",
+    "MODI": "amend amended modify modified",
+    "TERM": "terminate terminated",
+    "EROR": "error cancel cancelled",
+    "VALU": "valuation",
+    "FORW": "forward fwd",
+    "FUTR": "future futures",
+    "OPTN": "option",
+    "PUTO": "put",
+    "INTR": "ir rates",
+    "CURR": "fx",
+}
+_MOST_VALUES = 30
+
+
+def _quoted(text: str) -> str:
+    """As a TOML string, which JSON's are too."""
+    return json.dumps(printable(text), ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
+def _certain(message: Message, header: str) -> Field | None:
+    match = match_header(message, header)
+    return message.fields[match.keys[0]] if len(match.keys) == 1 and not match.name else None
+
+
+def _guess(message: Message, header: str) -> Field | None:
+    word = "".join(filter(str.isalnum, header.casefold()))
+    usual = (name for names, words in _USUAL_HEADERS.items() if word in words.split() for name in names)
+    keys = [*match_header(message, header).keys, *(key for name in usual for key in named(message, name))]
+    return message.fields[keys[0]] if keys else nearest(message, header, cutoff=0.7)
+
+
+def _message(heading: Heading) -> Message:
+    def fit(message: Message) -> int:
+        return sum(2 if _certain(message, one) else bool(_guess(message, one)) for one in heading.headers[:200])
+
+    candidates = likeliest_messages(heading)
+    fits = {message: fit(message) for message in map(load_message, MESSAGE_NAMES)}
+    best = [message for message, points in fits.items() if points == max(fits.values())]
+    best = [message for message in best if message in candidates] or best
+    if len(best) > 1:
+        names = listing(message.name for message in best)
+        raise SubmitError(f"The headers of {heading.file} could be those of {names}. Say which with --message.")
+    return best[0]
+
+
+def _settings(heading: Heading, fields: dict[int, Field], stated: Conventions) -> Iterator[str]:
+    seen = Evidence()
+    for index, field in fields.items():
+        if field.type != "text":
+            (seen.see_numbers if field.type == "decimal" else seen.see_dates)(heading.values(index))
+    for key, given, likely, remark in (
+        ("timezone", stated.timezone, "Europe/Berlin", "of times that give none"),
+        ("date_order", stated.date_order, min(seen.orders, default="dmy"), "dmy or mdy: how to read 03/04/2026"),
+        ("decimal_mark", stated.decimal_mark, min(seen.marks, default="."), "how to read 1,234"),
+    ):
+        yield f"{'' if given else '# '}{key} = {_quoted(given or likely)}  # {remark}"
+    yield from (f"{key} = {_quoted(value)}" for key in ("sheet", "encoding") if (value := getattr(stated, key)))
+    yield "ignore = []  # columns that are not to be reported"
+
+
+def _understood(field: Field, value: str) -> bool:
+    try:
+        read = CellReader(field).read(value, lambda *_: None)
+    except CellError:
+        return False
+    return field.type == "bool" or read is None or bool({*(read if type(read) is tuple else [read])} & {*field.codes})
+
+
+def _translations(field: Field, values: set[str]) -> Iterator[str]:
+    if not (field.type == "bool" or (field.codes and not is_free_text(field))):
+        return
+    strange = sorted({column_key(value): tidy(value) for value in values if not _understood(field, value)}.values())
+    if strange:
+        yield f"\n[values.{_quoted(field.label)}]  # {' '.join(field.codes) or 'true false'}"
+    for value in strange[:_MOST_VALUES]:
+        usual = [code for code in field.codes if value.lower() in _USUAL_VALUES.get(code, "").split()]
+        likely = usual or difflib.get_close_matches(value.upper()[:4], field.codes, n=1, cutoff=0.75)
+        yield f"# {_quoted(value)} = {_quoted(likely[0] if likely else '')}"
+
+
+def _lines(heading: Heading, message: Message, stated: Conventions) -> Iterator[str]:
+    headers = {index: clean(one) for index, one in enumerate(heading.headers) if clean(one)[:1] not in ("", NOTE)}
+    certain = {index: field for index, header in headers.items() if (field := _certain(message, header))}
+    keys = [field.key for field in certain.values()]
+    certain = {index: field for index, field in certain.items() if keys.count(field.key) == 1}
+    fields = dict(certain)
+    for index in sorted(headers.keys() - certain.keys()):
+        if (guess := _guess(message, headers[index])) and guess not in fields.values():
+            fields[index] = guess
+
+    yield f"# A mapping for files like {_quoted(Path(heading.file).name)}. Name it with --mapping."
+    yield "# A line behind a # is a guess or a gap: check it, complete it and take the # away.\n"
+    yield f"message = {_quoted(message.name)}"
+    yield from _settings(heading, fields, stated)
+    yield "\n[columns]"
+    for index, header in headers.items():
+        line = f"{_quoted(header)} = {_quoted(fields[index].label if index in fields else '')}"
+        example = min(heading.values(index), default="")
+        yield line if index in certain else f"# {line}" + (f"  # such as {_quoted(example[:40])}" if example else "")
+    yield "\n[constants]  # the same in every row; a new report needs these, and no column seems to give them"
+    for field in needed_fields(message, message.actions[0]):
+        if field not in fields.values():
+            yield f'# {_quoted(field.label)} = ""'
+    for index, field in sorted(fields.items()):
+        yield from _translations(field, heading.values(index))
+
+
+def draft_mapping(source: Member | Path, message: Message | None, stated: Conventions) -> str:
+    """The text of a mapping file."""
+    heading = read_heading(open_grid(only_member(source), any_headers, stated), Mapping(), rows=1_000)
+    return "\n".join(_lines(heading, message or _message(heading), stated)) + "\n"
