@@ -5,24 +5,26 @@ over from them as of its own latest event, so the same folders and book always g
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 from pathlib import Path
 
 from submit.clearing.derivatives import Derivatives
 from submit.clearing.exports import Exports
 from submit.clearing.financing import Financing
-from submit.clearing.formulas import plain
 from submit.clearing.profile import Profile
 from submit.clearing.register import Register
 from submit.clearing.reporter import Reporter
 from submit.model.errors import SubmitError
 from submit.model.finding import Finding
+from submit.model.reference import Reference
 from submit.model.report import Report
+from submit.model.values import render_value
 
 _DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{8}").fullmatch
+_RTS_23 = {"expiry": "24", "size": "25"}
+"""What netting needs of an instrument, and cannot wait for until its reports are checked."""
 _CLEARING_HOUSE = {"EMIR": "2.33", "SFTR": "2.7"}
 
 
@@ -65,15 +67,15 @@ class Days:
         return cls(parent, frozenset(filter(None, map(_date_of, folders))), found)
 
 
-def read_register(
-    profile: Profile, parent: Path, firm: str | None, multiplier: Callable[[str], Decimal | None] = lambda isin: None
-) -> Register:
-    """Without a firm, the clearing house reports. `multiplier` supplies a contract size that is left blank."""
+def read_register(profile: Profile, parent: Path, firm: str | None, reference: Reference) -> Register:
+    """Without a firm, the clearing house reports."""
     exports = Exports(profile)
     instruments = exports.standing(parent, "instruments")
     for instrument in instruments:
-        if not instrument["size"] and (size := multiplier(instrument["isin"])):
-            instrument.facts["size"] = plain(size)
+        listed = reference.instrument(instrument["isin"]) or {}
+        instrument.facts = {
+            name: render_value(listed[key]) for name, key in _RTS_23.items() if listed.get(key)
+        } | instrument.facts
     parties, accounts = exports.standing(parent, "parties"), exports.standing(parent, "accounts")
     return Register(profile, firm or profile.file.house.lei, parties, accounts, instruments)
 

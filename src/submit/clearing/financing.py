@@ -39,7 +39,9 @@ class Financing:
         changes = self._trades.take(exports["trades"], reporter)
         self._report_changes(changes, reporter)
         self._open += [*changes.new, *(trade for _, trade in changes.restated)]
-        self._open = [trade for trade in self._open if not trade.ended_by and trade.row["end_date"] > today]
+        self._open = [
+            trade for trade in self._open if not trade.ended_by and trade.row.given("2.14", "end_date") > today
+        ]
         in_ledger = [one for one in self._trades.only_in_ledger() if one.get("2.14") > reporter.day]
         if reporter.live:
             self._update_collateral(reporter.by_instrument(exports["prices"]), in_ledger, reporter)
@@ -68,7 +70,7 @@ class Financing:
         with reporter.blaming(trade.row):
             reporter.report("NEWT", trade.subject())
         ours = any(side.facts["role"] != "house" for side in reporter.sides(trade.account))
-        if ours and not trade.row["prior_uti"] and "2.2" not in trade.row.supplied:
+        if ours and not trade.priors["house"] and "2.2" not in trade.row.supplied:
             message = (
                 "There is no prior_uti, so the report will be held. The clearing house gives out the one that "
                 "you sent it, or one of its own."
@@ -105,17 +107,12 @@ class Financing:
                 unpriced(str(report.get("2.78", 0) or report.uti))
 
     def _report_margins(self, rows: list[Row], covered: set[PortfolioKey], reporter: Reporter) -> None:
-        message, found = reporter.profile.margin_message, portfolios(rows, reporter)
-        for key, portfolio in found.items():
-            if portfolio and (key in covered or key in self._margined):
-                action = "MARU" if key in self._margined else "NEWT"
-                self._margined.add(key)
+        for portfolio in portfolios(rows, covered, reporter):
+            key = portfolio.side.key
+            if key in covered or key in self._margined:
                 subject = portfolio.subject({"initial_margin": plain(portfolio.totals["initial_margin"])}, key[2])
-                with reporter.blaming(subject.rows[-1]):
-                    reporter.add(message, reporter.cells(message, action, subject, portfolio.side), subject.rows[-1])
-        for code in sorted({key[2] for key in covered - found.keys()}):
-            missing = f"There are no margins for portfolio {quote(code)} on {reporter.day}. Add its accounts' rows."
-            reporter.note(Finding(MISSING, missing, file=reporter.folder))
+                reporter.report_margin("MARU" if key in self._margined else "NEWT", subject, portfolio.side)
+                self._margined.add(key)
 
 
 def _portfolio(report: Report) -> PortfolioKey:

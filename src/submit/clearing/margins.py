@@ -1,6 +1,6 @@
 """Margins are exported by account and reported by portfolio, in the portfolio's base currency."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -8,6 +8,7 @@ from submit.clearing.formulas import EXACT, Facts, RowError, plain
 from submit.clearing.register import Side
 from submit.clearing.reporter import Reporter, Subject
 from submit.clearing.rows import MISSING, Row
+from submit.model.finding import Finding
 from submit.model.wording import quote
 
 _AMOUNTS = ("initial_margin", "initial_margin_after_haircut", "variation_margin", "settled_variation_margin", "excess")
@@ -22,9 +23,9 @@ class Portfolio:
     rows: list[Row] = field(default_factory=list)
     totals: dict[str, Decimal] = field(default_factory=lambda: dict.fromkeys(_AMOUNTS, Decimal(0)))
 
-    def subject(self, facts: Facts, code: str) -> Subject:
+    def subject(self, facts: Facts, code: str, *, overridden: bool = True) -> Subject:
         """With none of its accounts' own amounts, which only count in the totals."""
-        rows = [Row(row.file, row.number, {}, row.supplied) for row in self.rows]
+        rows = [Row(row.file, row.number, {}, row.supplied if overridden else {}) for row in self.rows]
         by_leg = {"portfolio_code": {self.side.leg: code}}
         return Subject(self.account, rows, facts | {"currency": self.account["margin_currency"]}, by_leg)
 
@@ -39,8 +40,11 @@ def _in_base_currency(row: Row, account: Row) -> dict[str, Decimal]:
     return {name: EXACT.multiply(Decimal(facts.get(name, 0)), rate) for name in (*_AMOUNTS, "client_excess")}
 
 
-def portfolios(rows: list[Row], reporter: Reporter) -> dict[tuple[str, str, str], Portfolio | None]:
-    """None for a portfolio with a row that cannot be used: part of a sum would be a wrong sum."""
+def portfolios(rows: list[Row], covered: Collection[tuple[str, str, str]], reporter: Reporter) -> list[Portfolio]:
+    """Without any that has a row which cannot be used: part of a sum would be a wrong sum.
+
+    Those that are `covered` by a trade must have rows.
+    """
     found: dict[tuple[str, str, str], Portfolio] = {}
     spoilt: set[tuple[str, str, str]] = set()
     for row in rows:
@@ -57,7 +61,10 @@ def portfolios(rows: list[Row], reporter: Reporter) -> dict[tuple[str, str, str]
                     _add(portfolio, row, account, amounts if shared else amounts | {"excess": amounts["client_excess"]})
                 continue
         spoilt |= {side.key for side in sides}
-    return dict(found) | dict.fromkeys(spoilt)
+    for code in sorted({key[2] for key in covered if key not in found and key not in spoilt}):
+        missing = f"There are no margins for portfolio {quote(code)} on {reporter.day}. Add its accounts' rows."
+        reporter.note(Finding(MISSING, missing, file=reporter.folder))
+    return [portfolio for key, portfolio in found.items() if key not in spoilt]
 
 
 def _add(portfolio: Portfolio, row: Row, account: Row, amounts: dict[str, Decimal]) -> None:
@@ -68,7 +75,17 @@ def _add(portfolio: Portfolio, row: Row, account: Row, amounts: dict[str, Decima
         portfolio.totals[name] = EXACT.add(portfolio.totals[name], amounts[name])
 
 
-def emir_margins(portfolio: Portfolio, codes: dict[str, bool], reporter: Reporter) -> Iterator[Subject]:
+def report_emir_margins(
+    rows: list[Row], covered: Mapping[tuple[str, str, str], dict[str, bool]], reporter: Reporter
+) -> None:
+    """A portfolio that covers no derivative has nothing to report."""
+    for portfolio in portfolios(rows, covered, reporter):
+        if codes := covered.get(portfolio.side.key):
+            for subject in _by_code(portfolio, codes, reporter):
+                reporter.report_margin("MARU", subject, portfolio.side)
+
+
+def _by_code(portfolio: Portfolio, codes: dict[str, bool], reporter: Reporter) -> Iterator[Subject]:
     """`codes` are the portfolio codes of its derivatives, each with whether any of them is OTC.
 
     Margin that is settled to market goes apart. Initial margin goes with the rest, or with the
@@ -97,4 +114,7 @@ def emir_margins(portfolio: Portfolio, codes: dict[str, bool], reporter: Reporte
             "variation_paid": plain(max(net, Decimal(0))),
             "variation_received": plain(max(-net, Decimal(0))),
         }
-        yield portfolio.subject(facts | (held if not settled or len(by_kind) == 1 else {}), code)
+        if settled and len(by_kind) > 1:
+            yield portfolio.subject(facts, code, overridden=False)
+        else:
+            yield portfolio.subject(facts | held, code)

@@ -122,6 +122,11 @@ class Reporter:
             for cells in drafts:
                 self.add(message, cells, subject.rows[-1])
 
+    def report_margin(self, action: str, subject: Subject, side: Side) -> None:
+        message, source = self.profile.margin_message, subject.rows[-1]
+        with self.blaming(source):
+            self.add(message, self.cells(message, action, subject, side), source)
+
     def add(self, message: Message, cells: Facts, source: Row) -> None:
         report = round_decimals(Report.from_cells(message, _carried(message, cells), source.file, source.number))
         if message is self.profile.trade_message:

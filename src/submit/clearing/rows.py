@@ -27,5 +27,9 @@ class Row:
     def __getitem__(self, column: str) -> str:
         return self.facts.get(column, "")
 
+    def given(self, key: str, column: str) -> str:
+        """A column's value, unless the regulatory field that it would fill overrides it."""
+        return self.supplied.get(key) or self[column]
+
     def finding(self, code: str, message: str, severity: Severity = "error", uti: str | None = None) -> Finding:
         return Finding(code, message, severity, self.file, self.number, uti)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 
 from submit.clearing.formulas import Facts, RowError
-from submit.clearing.reporter import ByLeg, Reporter, Subject, supplied_utis
+from submit.clearing.reporter import UTI_COLUMNS, ByLeg, Reporter, Subject, supplied_utis
 from submit.clearing.rows import Row
 from submit.model.report import Report
 from submit.model.wording import listing, quote
@@ -42,6 +42,7 @@ class Trade:
     first_day: date
     """The day of the trade from which this one descends."""
     ended_by: Row | None = None
+    ended_on: date | None = None
 
     def subject(self, later: Row | None = None) -> Subject:
         """`later` is the row that gives rise to a report other than its first."""
@@ -81,6 +82,30 @@ def _replaced(row: Row) -> list[str]:
     return [name.strip() for name in row["replaces"].split("|") if name.strip()]
 
 
+def _succeed(kept: Trade, trade: Trade, changes: Changes) -> None:
+    """One UTI is one trade, which keeps its origin and its times."""
+    trade.priors, trade.day = kept.priors, kept.day
+    trade.row.facts |= {name: kept.row[name] for name in ("event", "cleared_at", "registered_at") if kept.row[name]}
+    if kept in changes.ended:
+        changes.ended.remove(kept)
+        changes.restated.append((kept, trade))
+    elif kept in changes.new:
+        changes.new[changes.new.index(kept)] = trade
+    else:
+        changes.restated = [(old, trade if new is kept else new) for old, new in changes.restated]
+
+
+def _priors(row: Row, originals: list[Trade], in_ledger: list[Report], reporter: Reporter) -> ByLeg:
+    """Under SFTR the prior UTI is always that of the bilateral trade that was cleared."""
+    if row["prior_uti"] or reporter.profile.file.regime == "SFTR":
+        earlier = (report.get("2.2") for report in in_ledger)
+        return dict.fromkeys(UTI_COLUMNS, row["prior_uti"] or next(filter(None, earlier), ""))
+    priors = dict(originals[0].utis) if len(originals) == 1 else {}
+    for report in in_ledger:
+        priors["house" if report.get("2.33") in (report.get("1.4"), report.get("1.9")) else "client"] = report.uti or ""
+    return {"client": priors.get("house", "")} | priors
+
+
 class TradeBook:
     def __init__(self) -> None:
         self._by_id: dict[str, Trade] = {}
@@ -107,6 +132,10 @@ class TradeBook:
                     taken = True
             if not taken:
                 changes.refused.append(row)
+        for old, new in [pair for pair in changes.restated if pair[1].ended_by]:
+            # Restated and then ended on one day: only the end is news.
+            changes.restated.remove((old, new))
+            changes.ended[changes.ended.index(new)], old.ended_by = old, new.ended_by
         for report, _ in changes.ended_in_ledger:
             self.in_ledger.pop(report.uti or "", None)
         return changes
@@ -117,13 +146,13 @@ class TradeBook:
         return [row, *(trade.row for trade in found if trade)]
 
     def _take(self, row: Row, reporter: Reporter, changes: Changes, *, whole: bool) -> None:
-        originals, in_ledger = self._originals(row, changes, reporter.day)
+        originals, in_ledger = self._originals(row, reporter.day)
         trade = None if _only_ends(row) else self._trade(row, originals, in_ledger, reporter, whole=whole)
         ending = {id(report) for report, _ in changes.ended_in_ledger}
         changes.ended_in_ledger += [(report, row) for report in in_ledger if id(report) not in ending]
         for original in originals:
             if original.ended_by is None:
-                original.ended_by = row
+                original.ended_by, original.ended_on = row, reporter.day
                 if original.day < reporter.day:
                     changes.ended.append(original)
         if trade is None:
@@ -132,30 +161,19 @@ class TradeBook:
         if kept is None:
             changes.new.append(trade)
         else:
-            self._succeed(kept, trade, changes)
+            _succeed(kept, trade, changes)
+            if whole:
+                self._by_id[kept.row["trade_id"]] = trade
         self._by_id[row["trade_id"]] = trade
         self._by_uti |= dict.fromkeys(trade.utis.values(), trade)
 
-    def _succeed(self, kept: Trade, trade: Trade, changes: Changes) -> None:
-        """One UTI is one trade, which keeps its origin and its times."""
-        trade.priors, trade.day, trade.utis = kept.priors, kept.day, kept.utis | trade.utis
-        trade.row.facts |= {name: kept.row[name] for name in ("event", "cleared_at", "registered_at") if kept.row[name]}
-        self._by_id[kept.row["trade_id"]] = trade
-        if kept in changes.ended:
-            changes.ended.remove(kept)
-            changes.restated.append((kept, trade))
-        elif kept in changes.new:
-            changes.new[changes.new.index(kept)] = trade
-        else:
-            changes.restated = [(old, trade if new is kept else new) for old, new in changes.restated]
-
-    def _originals(self, row: Row, changes: Changes, day: date) -> tuple[list[Trade], list[Report]]:
+    def _originals(self, row: Row, day: date) -> tuple[list[Trade], list[Report]]:
         if row["event"] in _NEEDS_ORIGINAL and not row["replaces"]:
             raise RowError(f"The event {quote(row['event'])} needs the trade that it `replaces`.")
         originals, in_ledger = [], []
         for name in _replaced(row):
             if trade := self.find(name):
-                if trade.ended_by and trade.day < day and trade not in changes.ended:
+                if trade.ended_by and (trade.ended_on != day or _only_ends(row) or _only_ends(trade.ended_by)):
                     end = trade.ended_by
                     raise RowError(f"Trade {quote(name)} was already replaced in {end.file}, row {end.number}.")
                 originals.append(trade)
@@ -178,23 +196,17 @@ class TradeBook:
             raise RowError(f"The trade_id {quote(row['trade_id'])} was already used in {where}.")
         register = reporter.register
         account, instrument = register.account(row["account"]), register.instrument(row["instrument"])
-        utis, priors, first_day = supplied_utis(row), {}, reporter.day
+        utis = supplied_utis(row)
         if originals:
             first = originals[0]
             inherited = {name: first.row[name] for name in reporter.profile.file.method.inherited if first.row[name]}
-            row.facts, first_day = inherited | row.facts, min(one.first_day for one in originals)
-            if len(originals) == 1:
-                priors = dict(first.utis)
-                same_day, same_member = first.day == reporter.day, first.account["member"] == account["member"]
-                if row["event"] in _AMENDING and whole and same_day and same_member:
-                    utis = first.utis | utis
-        for report in in_ledger:
-            roles = report.message.roles
-            at_house = register.house["lei"] in (report.get(roles.reporting_party), report.get(roles.other_party))
-            priors["house" if at_house else "client"] = report.uti or ""
-        if row["prior_uti"] or reporter.profile.file.regime == "SFTR":
-            # Under SFTR the prior UTI is always that of the bilateral trade that was cleared.
-            priors = dict.fromkeys(("house", "client"), row["prior_uti"])
+            row.facts = inherited | row.facts
+            same_day, same_member = first.day == reporter.day, first.account["member"] == account["member"]
+            amended_on_t = row["event"] in _AMENDING and whole and len(originals) == 1 and same_day and same_member
+            if amended_on_t or set(utis.values()) & set(first.utis.values()):
+                utis = first.utis | utis
+        priors = _priors(row, originals, in_ledger, reporter)
+        first_day = date.min if in_ledger else min((one.first_day for one in originals), default=reporter.day)
         utis = reporter.utis("trade", account, (instrument, row), utis)
         for uti in utis.values():
             if (earlier := self._by_uti.get(uti)) and (earlier not in originals or earlier.ended_by):

@@ -6,7 +6,6 @@ The tables' names sort in the order in which they must be sent.
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 from pathlib import Path
 
 from submit.clearing.days import Days, clear_days, read_register
@@ -21,8 +20,6 @@ from submit.model.report import Report
 from submit.model.settings import Settings
 from submit.reference.store import open_reference
 from submit.tables.writing import write_reports
-
-_PRICE_MULTIPLIER = "25"  # of RTS 23
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,12 +39,8 @@ class ClearingRun:
             raise SubmitError(f"--firm: {problem}")
         self._profile, self._settings, self._days = profile, settings, Days.of(folders)
         reference = open_reference(settings.reference.dir if settings else Path("reference"))
-
-        def multiplier(isin: str) -> Decimal | None:
-            return (reference.instrument(isin) or {}).get(_PRICE_MULTIPLIER)
-
         firm = firm or (settings.firm.lei if settings else None)
-        self.register: Register = read_register(profile, self._days.parent, firm, multiplier)
+        self.register: Register = read_register(profile, self._days.parent, firm, reference)
 
     def write(self, out: Path) -> Iterator[WrittenDay]:
         profile = self._profile

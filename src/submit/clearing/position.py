@@ -1,0 +1,124 @@
+"""One account's net position in one instrument, and the action types that a day's changes call for."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Literal
+
+from submit.clearing.formulas import EXACT, Facts, RowError, plain
+from submit.clearing.profile_file import Method
+from submit.clearing.reporter import ByLeg
+from submit.clearing.rows import Row
+from submit.model.report import Report
+from submit.model.wording import quote
+
+CORPORATE_ACTION = "corporate-action"
+
+
+@dataclass(slots=True)
+class Today:
+    opening: Decimal = Decimal(0)
+    events: set[str] = field(default_factory=set)
+    source: Row | None = None
+    """The last row that moved the position."""
+    first_trade: str = ""
+    superseded: bool = False
+    """A corporate action has moved it to another ISIN."""
+    carried_in: bool = False
+    """It is known from the day's export alone, so its opening quantity is still to be worked out."""
+
+
+@dataclass(slots=True, eq=False)
+class Position:
+    account: Row
+    instrument: Row
+    utis: ByLeg = field(default_factory=dict)
+    priors: ByLeg = field(default_factory=dict)
+    state: Literal["unreported", "open", "terminated"] = "unreported"
+    quantity: Decimal = Decimal(0)
+    opened_at: str = ""
+    price: str = ""
+    doubt: str = ""
+    """Why it cannot be trusted, on this day or any later."""
+    today: Today = field(default_factory=Today)
+
+    @property
+    def name(self) -> str:
+        return f"{self.account['account']}'s position in {self.instrument['instrument']}"
+
+    @property
+    def expiry(self) -> str:
+        return self.instrument.given("2.44", "expiry")
+
+    def move(self, change: Decimal, event: str, source: Row) -> None:
+        self.quantity = EXACT.add(self.quantity, change)
+        self.today.events.add(event)
+        self.today.source = source
+
+    def adopt(self, report: Report, leg: str) -> None:
+        """Open as either side of that leg last reported it."""
+        if not self.instrument["size"]:
+            raise RowError(f"The instrument {quote(self.instrument['instrument'])} has no size.")
+        cells = report.cells()
+        quantity = EXACT.divide(Decimal(cells.get("2.60", 0)), Decimal(self.instrument["size"]))
+        buys = cells.get("1.17") == "BYER" or cells.get("1.18") == "MAKE"
+        by_holder = cells.get("1.4") == self.account["member" if leg == "house" else "client"]
+        self.today.opening = self.quantity = quantity if buys == by_holder else -quantity
+        self.opened_at, self.price = cells.get("2.42", ""), cells.get("2.48", "")
+        self.priors[leg] = cells.get("2.3", "")
+        self.state, self.doubt = "open", ""
+
+    def reconcile(self, row: Row | None, method: Method) -> str:
+        """Why it cannot be reported today, given what the export says of it. Blank if it can."""
+        if self.doubt or row is None:
+            return self.doubt
+        stated = Decimal(row["net_quantity"]) if row["net_quantity"] else None
+        if self.today.carried_in and stated is not None:
+            self.today.opening, self.quantity = stated - self.quantity, stated
+        agrees = stated is None or stated == self.quantity
+        ended_before = stated == 0 and method.flat_position == "terminate"
+        unexplained = self.state == "unreported" and not (agrees and (self.today.events or ended_before))
+        if unexplained or (self.today.carried_in and stated is None):
+            self.doubt = (
+                f"{row.file} has it, but neither the ledger nor the trades in the day folders open it with that "
+                "quantity. If it is older than they are, give its net_quantity, opened_at and opening_price there"
+            )
+        elif not agrees:
+            return f"its net_quantity is {stated}, but its opening quantity and the trades give {plain(self.quantity)}"
+        return self.doubt
+
+    def advance(self, method: Method, day: str, close: str, settlement_price: str) -> list[str]:
+        """The day's action types. The state moves on even if they are withheld: a day can be run again."""
+        today = self.today
+        if self.state == "unreported" and today.events:
+            self.opened_at = (today.first_trade if method.position_time == "first-trade" else "") or close
+            self.price, action = settlement_price, "NEWT"
+        elif self.state == "terminated" and self.quantity:
+            action = "REVI"
+        elif self.state == "open" and (self.quantity != today.opening or CORPORATE_ACTION in today.events):
+            action = "MODI"
+        else:
+            return []
+        ends = not self.quantity and (method.flat_position == "terminate" or today.superseded)
+        if ends and self.expiry != day:  # nothing can be terminated early on the day that it expires
+            self.state = "terminated"
+            return ["NEWT", "TERM"] if action == "NEWT" else ["TERM"]
+        self.state = "open"
+        return [action]
+
+    def facts(self, action: str) -> Facts:
+        events = self.today.events
+        if action == "TERM":
+            event = CORPORATE_ACTION if self.today.superseded else "flat"
+        elif CORPORATE_ACTION in events:
+            event = CORPORATE_ACTION
+        else:
+            event = min(events) if len(events) == 1 else "several"
+        return {
+            "level": "position",
+            "event": event,
+            # A flat position counts as sold, which makes the clearing house its buyer.
+            "side": "buy" if self.quantity > 0 else "sell",
+            "quantity": plain(self.quantity.copy_abs()),
+            "price": self.price,
+            "opened_at": self.opened_at,
+        }
