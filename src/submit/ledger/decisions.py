@@ -15,7 +15,8 @@ Kind = Literal["again", "waive", "withdraw", "settle"]
 
 def environment_of(db: sa.Connection) -> str | None:
     """None until the first report is taken in."""
-    return db.scalar(sa.select(properties.c.value).where(properties.c.name == "environment"))
+    known: str | None = db.scalar(sa.select(properties.c.value).where(properties.c.name == "environment"))
+    return known
 
 
 def claim_environment(db: sa.Connection, environment: str, destination: str) -> None:

@@ -39,6 +39,9 @@ class File:
     newest_stamp: datetime
     state: str
     temporary: str | None
+    intent_at: datetime | None
+    replied_at: datetime | None
+    note: str | None
 
 
 def find_files(db: sa.Connection, *conditions: sa.ColumnElement[bool]) -> list[File]:
@@ -119,9 +122,9 @@ def record_intent(db: sa.Connection, file_id: int, temporary: str, at: datetime)
 def mark_delivered(
     db: sa.Connection, file_id: int, at: datetime, *, reply_id: int | None = None, decision_id: int | None = None
 ) -> bool:
-    """It was renamed, or a reply or a person says that it arrived. It can only have done so at the rename."""
-    when = sa.case((files.c.state == FileState.IN_DOUBT, sa.func.coalesce(files.c.intent_at, files.c.built_at)))
-    arrival = at if reply_id is None and decision_id is None else sa.func.coalesce(when, int(at.timestamp()))
+    """It was renamed, or a reply or a person says that it arrived. Then it counts from when we sent it."""
+    witnessed = reply_id is None and decision_id is None
+    arrival = at if witnessed else sa.func.coalesce(files.c.intent_at, files.c.built_at)
     if not _advance(db, file_id, UNDELIVERED, state=FileState.DELIVERED, delivered_at=arrival, note=None):
         return False
     causes = {"file_id": file_id, "reply_id": reply_id, "decision_id": decision_id}

@@ -71,6 +71,8 @@ trades = Table(
     Column("uti", Text),
     Column("party", Text),
     Column("other_party", Text),
+    Column("destination", Text),  # where its reports last went, and its next ones will
+    Column("listed", Boolean),  # as opposed to OTC; null until a report gives its venue
     # The rest sums up its standing reports, and is kept by `submit.ledger.trades`.
     Column("portfolio", Text),
     Column("opened_on", Date),
@@ -82,7 +84,7 @@ trades = Table(
     _sparse("trades_by_uti", "uti"),
     Index("trades_by_party", "party"),
     Index("trades_by_other_party", "other_party"),
-    _sparse("trades_by_portfolio", "portfolio"),
+    _sparse("trades_by_portfolio", "portfolio", "id"),
     _sparse("trades_open", "open_until", "message", "daily", "opened_on", "valued_on", "collateral_on"),
 )
 
@@ -169,6 +171,7 @@ drafts = Table(
     metadata,
     Column("id", Id, primary_key=True),
     _required("destination", Text),
+    _required("last_report", Id),
     _required("packed", LargeBinary),
     sqlite_autoincrement=True,  # reports go on naming a draft that has been dropped
 )

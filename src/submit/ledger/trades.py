@@ -46,21 +46,20 @@ def sum_up_updates(db: sa.Connection, ids: Collection[int]) -> None:
 
 def sum_up_terms(db: sa.Connection, ids: Collection[int]) -> None:
     c = reports.c
-    query = sa.select(c.trade_id, c.action, c.event_date, c.ends_on, c.portfolio, c.daily, c.message)
-    query = query.where(c.action.in_(LIFECYCLE_ACTIONS), in_state(STANDING)).order_by(c.turn, c.id)
+    query = sa.select(c.trade_id, c.action, c.event_date, c.ends_on, c.portfolio, c.daily).order_by(c.turn, c.id)
+    query = query.where(c.action.in_(LIFECYCLE_ACTIONS), c.message.in_(TRADE_MESSAGES), in_state(STANDING))
     lives = defaultdict(list)
     for row in rows_in(db, query, c.trade_id, ids):
         lives[row[0]].append(row)
-    summaries = [(*_terms(lives[trade]), trade) for trade in ids]
-    update_many(db, trades, "portfolio opened_on open_until daily", summaries)
+    update_many(db, trades, "portfolio opened_on open_until daily", [(*_terms(lives[id_]), id_) for id_ in lives])
+    # With nothing standing, a trade keeps its portfolio, so that margin for it still waits.
+    update_many(db, trades, "opened_on open_until", [(None, None, id_) for id_ in ids if id_ not in lives])
 
 
 def _terms(life: list[Any]) -> tuple[str | None, date | None, date | None, str | None]:
     portfolio = opened = until = daily = None
     as_of, closed = date.min, False
-    for _, action, day, ends_on, its_portfolio, its_daily, message in life:
-        if message not in TRADE_MESSAGES:
-            continue
+    for _, action, day, ends_on, its_portfolio, its_daily in life:
         if action in ("EROR", "POSC"):
             until, closed = None, True
         elif action in ("TERM", "ETRM"):

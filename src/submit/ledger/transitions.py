@@ -51,10 +51,18 @@ def move(
                 counts[day, message, destination, state] += number
         touched = set(db.scalars(sa.select(reports.c.trade_id).where(chosen))) if crossing else set()
         db.execute(changes.insert().from_select(list(changes.c), entry.where(chosen)))
-        db.execute(reports.update().where(chosen).values(state=str(state), step=reports.c.step + 1, waiting=False))
+        after = {"state": str(state), "step": reports.c.step + 1, "waiting": False, "draft_id": None, "likeness": None}
+        db.execute(reports.update().where(chosen).values(after))
         add_counts(db, counts)
         sum_up(db, touched)
     return moved
+
+
+def hold(db: sa.Connection, ids: Collection[int], at: datetime, *, waiting: bool) -> None:
+    """`waiting` says that they have no error of their own."""
+    move(db, ids, State.HELD, at, only_from=[State.QUEUED])
+    for chunk in chunks(ids):
+        db.execute(reports.update().where(_among(chunk)).values(waiting=waiting))
 
 
 def _among(ids: list[int]) -> sa.ColumnElement[bool]:
@@ -76,7 +84,7 @@ def redirect(db: sa.Connection, report_id: int, destination: str) -> None:
     """Give a held report another destination, and take its counts along."""
     old = db.execute(sa.select(reports).where(reports.c.id == report_id)).one()
     counts: Counter[CountKey] = Counter()
-    for state in (old.state, ROWS_IN):
+    for state in (old.state, ROWS_IN) if old.taken_on else ():
         counts[old.taken_on, old.message, old.destination, state] -= 1
         counts[old.taken_on, old.message, destination, state] += 1
     add_counts(db, counts)

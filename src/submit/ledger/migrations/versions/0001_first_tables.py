@@ -55,6 +55,7 @@ def upgrade() -> None:
         "drafts",
         sa.Column("id", ID, nullable=False),
         sa.Column("destination", sa.Text(), nullable=False),
+        sa.Column("last_report", ID, nullable=False),
         sa.Column("packed", sa.LargeBinary(), nullable=False),
         sa.PrimaryKeyConstraint("id"),
         sqlite_autoincrement=True,

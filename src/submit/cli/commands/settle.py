@@ -1,0 +1,55 @@
+"""`submit settle`."""
+
+from typing import Annotated
+
+import typer
+
+from submit.cli.options import AsOf, Config, Reason
+from submit.cli.terminal import note, say, say_table
+from submit.model.clock import clock_at
+from submit.model.errors import SubmitError
+
+app = typer.Typer()
+
+_ADVICE_IN_DOUBT = """
+Run `submit feedback` first: a reply settles a file by itself. If none comes, ask the repository, then run
+  submit settle FILE --arrived   if it has the file
+  submit settle FILE --lost      if it does not; the reports then go again in a new file"""
+_ADVICE_UNKNOWN = """
+The repository has answered these, so the ledger may have been restored from a backup. Get the files from
+the repository and `submit import` them, so that their reports are not sent twice. Then, for each, run
+  submit settle FILE --arrived"""
+
+
+@app.command()
+def settle(
+    file: Annotated[str | None, typer.Argument(metavar="[FILE]", help="Its name. Without one, list them.")] = None,
+    arrived: Annotated[bool, typer.Option("--arrived", help="The repository has it.")] = False,
+    lost: Annotated[bool, typer.Option("--lost", help="It never arrived: send its reports again.")] = False,
+    to: Annotated[str | None, typer.Option("--to", metavar="DEST", help="If two have a file of this name.")] = None,
+    reason: Reason = None,
+    config: Config = None,
+    as_of: AsOf = None,
+) -> None:
+    """Say whether a file in doubt arrived."""
+    from submit.ledger.store import open_ledger
+    from submit.model.settings import load_settings
+    from submit.workflows import settle as workflow
+
+    if arrived + lost != (file is not None):
+        raise SubmitError("Name a file and give either --arrived or --lost. `submit settle` alone lists the files.")
+    with open_ledger(load_settings(config).ledger.url, on_wait=note) as ledger:
+        if file is not None:
+            say(workflow.settle(ledger, file, arrived=arrived, to=to, reason=reason, at=clock_at(as_of)()))
+            return
+        with ledger.reading() as db:
+            waiting = workflow.unsettled(db)
+    if waiting.in_doubt:
+        rows = [(one.destination, one.name, one.reports, one.note) for one in waiting.in_doubt]
+        say_table(["Destination", "File in doubt", "Reports", "Why"], rows)
+        say(_ADVICE_IN_DOUBT)
+    if waiting.unknown:
+        say_table(["Destination", "File that the ledger does not know"], waiting.unknown)
+        say(_ADVICE_UNKNOWN)
+    if not (waiting.in_doubt or waiting.unknown):
+        say("No file needs settling.")

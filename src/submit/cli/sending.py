@@ -1,0 +1,63 @@
+"""Tell what became of a file's rows, and of the files that went out."""
+
+from pathlib import Path
+
+from submit.cli.terminal import say
+from submit.ledger.files import File
+from submit.ledger.states import FileState, State
+from submit.model.wording import count
+from submit.workflows.admission import IN_THIS_FILE, Tally
+from submit.workflows.repeats import WAITING
+
+_REPEATS = {
+    State.ACCEPTED: "already accepted",
+    State.SENT: "already sent and awaiting a reply",
+    State.IN_DOUBT: "already in a file that is in doubt",
+    State.QUEUED: "already queued",
+    WAITING: "already waiting for an earlier report",
+    State.REPLACED: "already replaced by a repair",
+    State.WITHDRAWN: "withdrawn",
+    IN_THIS_FILE: "of a row taken in before",
+}
+_GONE = (State.ACCEPTED, State.SENT, State.IN_DOUBT, State.WITHDRAWN)
+
+
+def show_tally(path: Path, tally: Tally) -> None:
+    say(f"{path}: {count(tally.rows, 'report')}" + (", taken in before" if tally.seen_before else ""), "bold")
+    width = len(f"{tally.rows:,}") + 2
+
+    def line(number: int, text: str, style: str = "") -> None:
+        if number:
+            say(f"{number:>{width},} {text}", style)
+
+    for destination, number in tally.queued.items():
+        line(number, f"queued for {destination}")
+    line(tally.repairs, "of them in place of held or rejected reports")
+    line(tally.resends, "of them sent again on request")
+    line(tally.held, "held for errors. Correct the table and send it again, or see `submit rejected`.", "red")
+    line(tally.stuck, "waiting behind a NEWT or REVI that is held, rejected or in doubt", "yellow")
+    line(tally.waiting - tally.stuck, "waiting for their trades to be accepted. The next run after that sends them.")
+    for state, text in _REPEATS.items():
+        number = tally.duplicates[state]
+        line(number, f"{'duplicate' if number == 1 else 'duplicates'}, {text}")
+    if any(tally.duplicates[state] for state in _GONE):
+        say("Duplicates are not sent. --again sends them all the same.")
+
+
+def describe(file: File) -> str:
+    return f"{file.name} to {file.destination}: {count(file.reports, f'{file.message} report')}, {file.size:,} bytes"
+
+
+def show_file(file: File) -> None:
+    if file.state == FileState.DELIVERED:
+        say(f"Sent {describe(file)}", "green")
+    elif file.state == FileState.ABANDONED:
+        say(f"Abandoned {file.name}. {file.note} Its reports go in a new file.")
+    else:
+        say(f"In doubt: {describe(file)}. {file.note}", "yellow")
+        say(f"It will not be sent twice. A reply settles it, or `submit settle {file.name} --arrived` (or --lost).")
+
+
+def show_refusal(path: Path, tally: Tally) -> None:
+    failed = f"{tally.held + tally.stuck:,} of {count(tally.rows, 'report')} cannot go"
+    say(f"{path}: {failed}. Under --all-or-nothing, nothing is recorded or sent.", "bold red")

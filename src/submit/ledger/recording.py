@@ -1,0 +1,142 @@
+"""Add reports to the ledger, a batch at a time."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import NamedTuple
+
+import sqlalchemy as sa
+
+from submit.ledger.bulk import chunks, insert_many, next_id, rows_in, storable, update_many
+from submit.ledger.entries import Entry
+from submit.ledger.schema import changes, contents, findings, reports, trades
+from submit.ledger.states import ROWS_IN, STANDING, State
+from submit.ledger.trades import LIFECYCLE_ACTIONS, sum_up_terms, sum_up_updates
+from submit.ledger.transitions import add_counts
+from submit.model.finding import Finding
+
+
+@dataclass(slots=True)
+class TradeRow:
+    id: int
+    destination: str | None = None
+    listed: bool | None = None
+
+
+class Trades:
+    """The trades of one batch. Those that the ledger lacks get an id at once, and a row on `save`."""
+
+    def __init__(self, db: sa.Connection, *, keys: Iterable[bytes] = (), ids: Iterable[int] = ()) -> None:
+        query = sa.select(*trades.c["key", "id", "destination", "listed"])
+        found = [*rows_in(db, query, trades.c.key, set(keys)), *rows_in(db, query, trades.c.id, set(ids))]
+        self._db, self._next = db, next_id(db, trades)
+        self._stored = {row[1]: (row[2], row[3]) for row in found}
+        self._by_key = {row[0]: TradeRow(*row[1:]) for row in found}
+        self._by_id = {row.id: row for row in self._by_key.values()}
+        self._new: list[tuple[TradeRow, str, Entry]] = []
+        self.known = set(self._stored)
+        """The ids of those that the ledger had."""
+
+    def of(self, message: str, entry: Entry) -> TradeRow:
+        if (row := self._by_key.get(entry.trade)) is None:
+            row = TradeRow(self._next + len(self._new))
+            self._by_key[entry.trade] = self._by_id[row.id] = row
+            self._new.append((row, message, entry))
+        return row
+
+    def with_id(self, trade_id: int) -> TradeRow:
+        return self._by_id[trade_id]
+
+    def save(self) -> None:
+        new = [(row.id, row.destination, row.listed, name, *one[:4], one.portfolio) for row, name, one in self._new]
+        insert_many(self._db, trades, "id destination listed message key uti party other_party portfolio", new)
+        now = [(row.destination, row.listed, row.id) for row in map(self.with_id, self.known)]
+        update_many(self._db, trades, "destination listed", [row for row in now if row[:2] != self._stored[row[2]]])
+
+
+class Remark(NamedTuple):
+    """A finding as it is stored. With a decision, it was waived."""
+
+    finding: Finding
+    decision_id: int | None = None
+
+
+@dataclass(slots=True)
+class NewReport:
+    id: int
+    trade_id: int
+    message: str
+    entry: Entry
+    fingerprint: bytes
+    member: str | None
+    row: int | None
+    turn: int
+    destination: str = ""
+    state: State = State.QUEUED
+    waiting: bool = False
+    deadline: date | None = None
+    replaces: int | None = None
+    draft_id: int | None = None
+    decision_id: int | None = None
+    remarks: Sequence[Remark] = ()
+    misidentified: bool = False
+    """Held for its UTI, parties, action or date, so that its repair can only be known by its other values."""
+
+
+_COLUMNS = (
+    "id trade_id message fingerprint member row turn destination state waiting deadline replaces draft_id"
+    " action event_date event_type ends_on portfolio daily likeness source_id taken_on step"
+)
+
+
+def add_reports(db: sa.Connection, source_id: int, at: datetime, new: Sequence[NewReport], *, counted: bool) -> None:
+    """Their ids count on from `next_id`, and their trades are saved. Imported history is not `counted`."""
+    day = at.date() if counted else None
+    rows = [
+        (
+            *(one.id, one.trade_id, one.message, one.fingerprint, one.member, one.row, one.turn, one.destination),
+            *(one.state.value, one.waiting, one.deadline, one.replaces, one.draft_id, *one.entry[4:10]),
+            *(one.entry.likeness if one.misidentified else None, source_id, day, 1),
+        )
+        for one in new
+    ]
+    insert_many(db, reports, _COLUMNS, rows)
+    insert_many(db, contents, "report_id packed", [(one.id, one.entry.packed) for one in new])
+    log = [(one.id, 1, at, one.state.value, one.decision_id) for one in new]
+    insert_many(db, changes, "report_id step at state decision_id", log)
+    _add_remarks(db, {one.id: one.remarks for one in new if one.remarks})
+    if day:
+        counts = Counter((day, one.message, one.destination, state) for one in new for state in (one.state, ROWS_IN))
+        add_counts(db, counts)
+    standing = [(one.trade_id, one.entry.action in LIFECYCLE_ACTIONS) for one in new if one.state in STANDING]
+    sum_up_terms(db, {trade for trade, lifecycle in standing if lifecycle})
+    sum_up_updates(db, {trade for trade, lifecycle in standing if not lifecycle})
+
+
+def _add_remarks(db: sa.Connection, remarks: Mapping[int, Sequence[Remark]]) -> None:
+    """A warning that a whole book shares would double the ledger, so only its code and field are kept."""
+    rows = []
+    for report_id, listed in remarks.items():
+        for number, (finding, decision_id) in enumerate(listed):
+            severity = "waived" if decision_id else finding.severity
+            words = (storable(finding.value), storable(finding.message)) if severity == "error" else (None, None)
+            rows.append((report_id, number, finding.code, severity, storable(finding.field), *words, decision_id))
+    insert_many(db, findings, "report_id number code severity field value message decision_id", rows)
+
+
+def replace_remarks(db: sa.Connection, remarks: Mapping[int, Sequence[Remark]]) -> None:
+    """What the latest check says of these reports takes the place of what an earlier one said."""
+    for chunk in chunks(remarks):
+        db.execute(findings.delete().where(findings.c.report_id.in_(chunk)))
+    _add_remarks(db, remarks)
+
+
+def errors_of(db: sa.Connection, ids: Iterable[int]) -> dict[int, list[Finding]]:
+    """Why these reports are held."""
+    c = findings.c
+    query = sa.select(c.report_id, c.code, c.message, c.field, c.value).where(c.severity == "error").order_by(c.number)
+    errors: dict[int, list[Finding]] = {}
+    for report_id, code, message, field, value in rows_in(db, query, c.report_id, ids):
+        errors.setdefault(report_id, []).append(Finding(code, message, field=field, value=value))
+    return errors

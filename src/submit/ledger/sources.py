@@ -1,0 +1,43 @@
+"""Files that were taken in."""
+
+from datetime import datetime
+from typing import Any, Literal
+
+import sqlalchemy as sa
+
+from submit.ledger.bulk import storable
+from submit.ledger.locks import who
+from submit.ledger.schema import files, sources
+from submit.ledger.states import FileState
+
+Origin = Literal["file", "inbox", "import"]
+
+
+def add_source(
+    db: sa.Connection, name: str, digest: str, reading: str, origin: Origin, at: datetime, options: dict[str, Any]
+) -> int:
+    facts = {"name": storable(name), "digest": digest, "reading": reading, "origin": origin, "options": options}
+    insert = sources.insert().values(**facts, taken_at=at, who=who(), rows=0, duplicates=0)
+    return int(db.execute(insert.returning(sources.c.id)).scalar_one())
+
+
+def count_rows(db: sa.Connection, source_id: int, rows: int, duplicates: int) -> None:
+    db.execute(sources.update().where(sources.c.id == source_id).values(rows=rows, duplicates=duplicates))
+
+
+def same_bytes(db: sa.Connection, digest: str, reading: str) -> list[int]:
+    """The earlier sources that were these very bytes, read in this very way."""
+    same = (sources.c.digest == digest) & (sources.c.reading == reading)
+    return list(db.scalars(sa.select(sources.c.id).where(same).order_by(sources.c.id)))
+
+
+def sent_as(db: sa.Connection, digest: str) -> int | None:
+    """The file of our own that these bytes are."""
+    same = (files.c.digest == digest) & (files.c.state + "" != FileState.ABANDONED)
+    file_id: int | None = db.scalar(sa.select(sa.func.max(files.c.id)).where(same))
+    return file_id
+
+
+def options_of(db: sa.Connection, source_id: int) -> dict[str, Any]:
+    options: dict[str, Any] = db.execute(sa.select(sources.c.options).where(sources.c.id == source_id)).scalar_one()
+    return options

@@ -1,0 +1,118 @@
+"""Take one file into the ledger: all of its rows, or after any failure none of them."""
+
+import functools
+import hashlib
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import sqlalchemy as sa
+
+from submit.files.archives import members
+from submit.files.rows import open_grid
+from submit.ledger import sources
+from submit.ledger.bulk import storable
+from submit.ledger.entries import entry_of
+from submit.ledger.store import Ledger
+from submit.model.errors import SubmitError, UnreadableFileError
+from submit.model.finding import Finding
+from submit.model.settings import Settings
+from submit.tables.reading import known_headers
+from submit.workflows.admission import Admission, Tally, member_of
+from submit.workflows.rechecking import Terms
+from submit.workflows.repeats import Place, Provenance
+from submit.workflows.stamping import FirstStamp
+from submit.workflows.steps import Stop, never
+from submit.workflows.vetting import Batch, Checks, vet_file
+
+REPORT_COLUMN = "# Report"
+"""In an export of held or rejected reports, the id of the report that each row stands for."""
+
+
+class StoppedError(SubmitError):
+    """Asked to stop in the middle of a file, none of which is recorded."""
+
+
+@dataclass(frozen=True)
+class Intake:
+    path: Path
+    checks: Checks
+    terms: Terms = field(default_factory=Terms)
+    origin: sources.Origin = "file"
+    """From the inbox, bytes that were taken in before add nothing. From a person, their failed rows are tried again."""
+    again: bool = False
+    jobs: int | None = None
+    on_findings: Callable[[Sequence[Finding]], object] = lambda findings: None
+    on_rows: Callable[[int], object] = lambda rows: None
+    stop: Stop = never
+
+
+def take_in(settings: Settings, ledger: Ledger, intake: Intake) -> Tally:
+    """Raises UnreadableFileError, ConfigError or StoppedError, and then has recorded nothing."""
+    with ledger.writing() as db:
+        return record(db, settings, intake)
+
+
+def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
+    """`take_in`, in the caller's transaction."""
+    path, checks = intake.path, intake.checks
+    digest, reading = _digest(path), _reading(path, checks)
+    same_bytes, sent_as = sources.same_bytes(db, digest, reading), sources.sent_as(db, digest)
+    if intake.origin == "inbox" and (same_bytes or sent_as):
+        return Tally(seen_before=True)
+    source_id = sources.add_source(db, path.name, digest, reading, intake.origin, checks.now, intake.terms.stored())
+    file = Provenance(source_id, intake.again, same_bytes, sent_as, _links(path, checks))
+    admission = Admission(db, settings, checks, intake.terms, file, path)
+    tally = admission.tally
+    with closing(_vetted(intake)) as batches:
+        for batch in batches:
+            if intake.stop():
+                raise StoppedError(f"Stopped while taking in {path}. None of it is recorded.")
+            tally.file_errors += sum(finding.blocks for finding in batch.findings)
+            intake.on_findings([*batch.findings, *admission.admit(batch.reports)])
+            intake.on_rows(len(batch.reports))
+    if _digest(path) != digest:
+        raise UnreadableFileError(f"{path} changed while it was being read. Give it again once it is complete.")
+    sources.count_rows(db, source_id, tally.counted_rows, tally.counted_duplicates)
+    return tally
+
+
+def _vetted(intake: Intake) -> Generator[Batch, None, None]:
+    """Closing this stops the workers."""
+    yield from vet_file(intake.path, intake.checks, intake.jobs, entry_of, FirstStamp(intake.checks))
+
+
+def _digest(path: Path) -> str:
+    try:
+        if path.exists() and not path.is_file():
+            raise UnreadableFileError(f"{path} is not an ordinary file. Name one table or XML file, or a zip of them.")
+        with path.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    except OSError as error:
+        raise UnreadableFileError(f"{path} cannot be read: {error.strerror}.") from None
+
+
+def _reading(path: Path, checks: Checks) -> str:
+    """One workbook may feed several messages, from its sheets or through several mappings."""
+    mapping = checks.tables.mapping_for(path.name)
+    sheet = checks.tables.stated.over(mapping.conventions).sheet
+    return f"{storable(sheet) or ''}|{storable(Path(mapping.name).name)}"
+
+
+def _links(path: Path, checks: Checks) -> dict[Place, int]:
+    links: dict[Place, int] = {}
+    for member in members(path):
+        if member.is_xml:
+            continue
+        mapping = checks.tables.mapping_for(member.name)
+        conventions = checks.tables.stated.over(mapping.conventions).over(checks.tables.configured)
+        table = open_grid(member, functools.partial(known_headers, mapping), conventions)
+        headers = [header.strip() for header in table.headers]
+        if REPORT_COLUMN in headers:
+            column, inside = headers.index(REPORT_COLUMN), member_of(member.name, path)
+            for row, cells in table.rows():
+                text = cells[column].strip() if column < len(cells) else ""
+                if text.isascii() and text.isdigit() and len(text) < 19:
+                    links[inside, row] = int(text)
+    return links

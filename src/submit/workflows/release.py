@@ -1,0 +1,126 @@
+"""Check held reports again, since time, reference data, waivers, repairs and replies release them."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from itertools import groupby
+
+import sqlalchemy as sa
+
+from submit.ledger import lookups, queue
+from submit.ledger.decisions import claim_environment
+from submit.ledger.entries import load_reports
+from submit.ledger.queue import InLine
+from submit.ledger.recording import Trades, errors_of, replace_remarks
+from submit.ledger.schema import reports
+from submit.ledger.states import STANDING, State
+from submit.ledger.store import Ledger
+from submit.ledger.transitions import hold, move, redirect
+from submit.model.clock import Clock
+from submit.model.errors import ConfigError
+from submit.model.settings import Settings
+from submit.workflows.order import Gate, is_margin
+from submit.workflows.rechecking import Terms, checks_for, may_pass_later
+from submit.workflows.routing import NO_ROUTE, Router
+from submit.workflows.screening import Case, WaiverLog, route, screen
+from submit.workflows.stamping import restamped
+from submit.workflows.steps import Stop, never
+from submit.workflows.vetting import vet
+
+_PAGE = 1000
+
+
+def recheck_held(settings: Settings, ledger: Ledger, clock: Clock, *, stop: Stop = never) -> int:
+    """Every held report, a page to a transaction. Returns how many are now queued."""
+    with ledger.reading() as db:
+        destinations = queue.destinations_with(db, State.HELD)
+    released = 0
+    for destination in destinations:
+        last = None
+        while not stop():
+            with ledger.writing() as db:
+                if not (rows := queue.page(db, State.HELD, destination, _PAGE, last)):
+                    break
+                released += _release(db, settings, rows, clock())
+            last = rows[-1]
+    return released
+
+
+def release_waiting(db: sa.Connection, settings: Settings, destination: str, now: datetime) -> int:
+    """Only those held for another report's sake, which cost little while they must still wait."""
+    pages = queue.pages(db, State.HELD, destination, _PAGE, reports.c.waiting)
+    return sum(_release(db, settings, rows, now) for rows in pages)
+
+
+def _release(db: sa.Connection, settings: Settings, rows: Sequence[InLine], now: datetime) -> int:
+    errors = errors_of(db, [row.id for row in rows if not row.waiting])
+    hopeful = [row for row in rows if all(map(may_pass_later, errors.get(row.id, ())))]
+    # Those of one source share its terms, and each run sees what the one before has released.
+    runs = groupby(hopeful, key=lambda row: (row.source_id, row.message))
+    return sum(_release_run(db, settings, source_id, list(run), now) for (source_id, _), run in runs)
+
+
+def _release_run(db: sa.Connection, settings: Settings, source_id: int, rows: list[InLine], now: datetime) -> int:
+    gate = Gate(db, {row.trade_id for row in rows}, {row.trade_id for row in rows if is_margin(row.message)})
+    rows = _worth_checking(gate, rows)
+    if not rows:
+        return 0
+    terms, checks = Terms.of_source(db, source_id), checks_for(db, settings, source_id, now)
+    stored, trades = load_reports(db, [row.id for row in rows]), Trades(db, ids=[row.trade_id for row in rows])
+    router = Router(settings, checks.context().reference, terms.to)
+    cases = []
+    for row, vetted in zip(rows, vet([restamped(stored[row.id], now) for row in rows], checks), strict=True):
+        case = Case(row.id, row.turn, trades.with_id(row.trade_id), vetted.event, vetted.findings, vetted.waived)
+        try:
+            route(router, case)
+            if case.destination and not case.blocked:
+                claim_environment(db, settings.destination(case.destination).environment, case.destination)
+        except ConfigError as error:  # it must not keep the others held
+            case.findings = [*case.findings, case.event.finding(NO_ROUTE, None, str(error))]
+        cases.append(case)
+    cases = _without_repeats(db, rows, cases, now)
+    screen(db, checks, gate, cases)
+    trades.save()
+    log = WaiverLog(db, settings, source_id, terms.reason, now)
+    return _record(db, {row.id: row for row in rows}, cases, log, now)
+
+
+def _worth_checking(gate: Gate, rows: list[InLine]) -> list[InLine]:
+    """Leave out those that wait for a report that is not among these."""
+    chosen: dict[int, InLine] = {}
+    for row in rows:
+        blocker = gate.blocker(row.trade_id, row.action, row.turn)
+        shut = gate.is_uncovered(row.trade_id) or (blocker is not None and blocker.id not in chosen)
+        if not (row.waiting and shut):
+            chosen[row.id] = row
+    return list(chosen.values())
+
+
+def _without_repeats(db: sa.Connection, rows: list[InLine], cases: list[Case], now: datetime) -> list[Case]:
+    """While a report was held, its very values may have gone in another. That one has then replaced it."""
+    slots = [(row.trade_id, row.action, row.event_date) for row in rows]
+    known = lookups.by_slot(db, slots)
+    prints = {one.id: one.fingerprint for found in known.values() for one in found}
+    latest = {slot: one.fingerprint for slot, found in known.items() for one in found if one.state in STANDING}
+    repeats = set()
+    for slot, row, case in zip(slots, rows, cases, strict=True):
+        if not case.blocked:
+            if latest.get(slot) == prints[case.id] and not row.waiting:
+                repeats.add(case.id)
+            case.resend = latest.get(slot) == prints[case.id]  # only --again lets a repeat wait
+            latest[slot] = prints[case.id]
+    move(db, repeats, State.REPLACED, now)
+    return [case for case in cases if case.id not in repeats]
+
+
+def _record(db: sa.Connection, rows: dict[int, InLine], cases: list[Case], log: WaiverLog, now: datetime) -> int:
+    for case in cases:
+        if case.destination and case.destination != rows[case.id].destination:
+            redirect(db, case.id, case.destination)
+        if case.turn != rows[case.id].turn:
+            db.execute(reports.update().where(reports.c.id == case.id).values(turn=case.turn))
+    held = [case for case in cases if case.state == State.HELD]
+    for waiting in (True, False):
+        changed = [case.id for case in held if case.waiting == waiting != rows[case.id].waiting]
+        hold(db, changed, now, waiting=waiting)
+    replace_remarks(db, {case.id: log.remarks(case) for case in cases})
+    return move(db, [case.id for case in cases if case.state == State.QUEUED], State.QUEUED, now)

@@ -1,0 +1,80 @@
+"""A person's word on a file that the ledger cannot account for by itself."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+import sqlalchemy as sa
+
+from submit.ledger import files
+from submit.ledger.decisions import decide
+from submit.ledger.files import File
+from submit.ledger.schema import files as file_table
+from submit.ledger.schema import unknown_files
+from submit.ledger.states import FileState
+from submit.ledger.store import Ledger
+from submit.model.errors import SubmitError
+from submit.model.wording import count, listing, quote
+
+LOST = "A person settled that it never arrived."
+
+
+@dataclass(frozen=True)
+class Unsettled:
+    in_doubt: list[File]
+    unknown: list[tuple[str, str]]
+    """Destination and name of each file that a reply names and the ledger lacks."""
+
+
+def unsettled(db: sa.Connection) -> Unsettled:
+    unknown = sa.select(*unknown_files.c["destination", "name"]).where(unknown_files.c.decision_id.is_(None))
+    names = [(destination, name) for destination, name in db.execute(unknown)]
+    return Unsettled(files.find_files(db, file_table.c.state == FileState.IN_DOUBT), sorted(names))
+
+
+def settle(ledger: Ledger, name: str, *, arrived: bool, to: str | None, reason: str | None, at: datetime) -> str:
+    """Record that a file arrived, or that it did not and its reports must go again. Returns what was done."""
+    with ledger.reading() as db:
+        named = (file_table.c.name == name) | (file_table.c.message_id == name)
+        ours = {file.destination: file.id for file in files.find_files(db, named)}
+        strange = [destination for destination, unknown in unsettled(db).unknown if unknown == name]
+    places = [place for place in dict.fromkeys([*ours, *strange]) if to in (None, place)]
+    if not places:
+        raise SubmitError(f"The ledger has no file {quote(name)}. `submit settle` lists those that need settling.")
+    if len(places) > 1:
+        raise SubmitError(f"A file {name} went to {listing(places, 'and to')}. Say which with --to.")
+    [place] = places
+    with ledger.exclusively(f"delivery to {place}"), ledger.writing() as db:
+        if place in strange:
+            return _settle_unknown(db, place, name, arrived, reason, at)
+        file = files.get_file(db, ours[place])
+        return _it_arrived(db, file, reason, at) if arrived else _it_was_lost(db, file, reason, at)
+
+
+def _it_arrived(db: sa.Connection, file: File, reason: str | None, at: datetime) -> str:
+    if file.state == FileState.DELIVERED:
+        return f"{file.name} is already recorded as delivered."
+    if file.state == FileState.ABANDONED:
+        raise SubmitError(f"{file.name} was abandoned, and its reports queued again. {file.note}")
+    decision = decide(db, "settle", f"{file.name} arrived", reason, at, file_id=file.id)
+    files.mark_delivered(db, file.id, at, decision_id=decision)
+    return f"{file.name} is recorded as delivered, with {count(file.reports, 'report')} awaiting a reply."
+
+
+def _it_was_lost(db: sa.Connection, file: File, reason: str | None, at: datetime) -> str:
+    if file.state == FileState.ABANDONED:
+        return f"{file.name} is already abandoned."
+    if file.replied_at:
+        raise SubmitError(f"The repository has answered {file.name}, so it arrived. `submit rejected` shows failures.")
+    decision = decide(db, "settle", f"{file.name} never arrived", reason, at, file_id=file.id)
+    files.abandon(db, file, at, LOST, decision_id=decision)
+    return f"{file.name} is abandoned. The next run sends its {count(file.reports, 'report')} in a new file."
+
+
+def _settle_unknown(db: sa.Connection, place: str, name: str, arrived: bool, reason: str | None, at: datetime) -> str:
+    if not arrived:
+        raise SubmitError(f"The repository has answered {name}, so it arrived. Settle it with --arrived.")
+    decision = decide(db, "settle", f"{name} is not in the ledger", reason, at)
+    this = (unknown_files.c.destination == place) & (unknown_files.c.name == name)
+    db.execute(unknown_files.update().where(this).values(decision_id=decision))
+    left = len(files.unsettled_unknown_files(db, place))
+    return f"{name} is settled. " + (f"{count(left, 'file')} left." if left else f"Delivery to {place} can resume.")
