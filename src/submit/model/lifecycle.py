@@ -80,10 +80,13 @@ def covered_key(margin: Report) -> str | None:
 
 
 def _plain(value: Any) -> str:
+    if type(value) is Decimal:
+        text = f"{value:f}"
+        return text.rstrip("0").rstrip(".") if "." in text else text
     if type(value) is tuple:
-        return "\x02" + "\x1e".join(["" if slot is None else _plain(slot) for slot in value]) + "\x03"
-    text = render_value(value)
-    return text.rstrip("0").rstrip(".") if type(value) is Decimal and "." in text else text
+        slots = [slot if type(slot) is str else "" if slot is None else _plain(slot) for slot in value]
+        return "\x02" + "\x1e".join(slots) + "\x03"
+    return render_value(value)
 
 
 def fingerprint(report: Report) -> bytes:

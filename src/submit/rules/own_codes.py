@@ -1,3 +1,43 @@
 """Codes of our own, for findings that no regulator's rule names."""
 
+from submit.model.finding import SCHEMA, Severity
+from submit.model.table_findings import TABLE_FINDINGS
+
 DUPLICATE = "SUBMIT-DUPLICATE"
+
+OWN_CODES: dict[str, tuple[Severity, str]] = {
+    SCHEMA: (
+        "error",
+        "The values do not make a schema-valid report, so a repository would refuse the whole file. "
+        "It cannot be waived.",
+    ),
+    "SUBMIT-CLEARING-EXPORT": ("error", "A row of a clearing export cannot be read or used, so no report rests on it."),
+    "SUBMIT-CLEARING-MANDATE": (
+        "warning",
+        "An account's reports are left out, since no mandate to report covers them.",
+    ),
+    "SUBMIT-CLEARING-MISSING": ("error", "A clearing export lacks something that a report needs, such as a price."),
+    "SUBMIT-CLEARING-POSITION": ("error", "A position in a clearing export does not agree with what was reported."),
+    "SUBMIT-CLEARING-UTI": ("error", "A UTI in a clearing export cannot be built, or clashes with another."),
+    DUPLICATE: (
+        "warning",
+        "A report repeats the input's latest one with the same trade, action type and event date. "
+        "Sending counts it and leaves it out, but `submit build` writes every row.",
+    ),
+    "SUBMIT-INSTRUMENT": ("warning", "A product field contradicts the RTS 23 data that is loaded for its ISIN."),
+    "SUBMIT-MARGIN-WAITING": (
+        "error",
+        "A first margin report waits until the repository has accepted a trade that it covers. It then goes by itself.",
+    ),
+    "SUBMIT-NO-ZONE": ("warning", "A time in an XML file has no zone, and was taken as UTC."),
+    "SUBMIT-RECORD-COUNT": ("warning", "An XML file's NbRcrds differs from the number of reports that it holds."),
+    "SUBMIT-ROUTE": ("error", "The configuration does not give the report exactly one destination."),
+    "SUBMIT-TOO-LARGE": ("error", "One report alone is larger than its destination's `max_bytes`."),
+    "SUBMIT-WAITING": (
+        "error",
+        "An event waits behind its trade's NEWT or REVI, which is held, rejected or in doubt. "
+        "It goes by itself once that is settled.",
+    ),
+    **dict(sorted(TABLE_FINDINGS.items())),
+}
+"""The severity of each at its worst, and what it means."""

@@ -22,6 +22,7 @@ SHORT = emir("NEWT", changes={"2.44": "2026-03-06"})
 OPTION = emir("NEWT", changes={"2.10": "OPTN"})
 CLEARED = emir("NEWT", changes={"2.31": "Y", "2.33": OTHER})
 OWN_CCP = emir("NEWT", changes={"1.9": FIRM, "2.31": "Y", "2.33": FIRM})
+LISTED = emir("NEWT", changes={"1.3": "", "2.41": "XEUR"})
 ENDED = {"2.45": "2026-03-05"}
 LOAN, SFT_ENDED = sftr("NEWT"), sftr("ETRM", "2026-03-05")
 SHORT_LOAN = sftr("NEWT", changes={"2.14": "2026-03-06"})
@@ -113,7 +114,10 @@ CASES = [
     ("EMIR-VR-2153-02", ERROR, [NEWT, emir("VALU", "2026-03-01")], [NEWT, emir("VALU", "2026-03-02")]),
     ("EMIR-VR-2153-08", ERROR, [NEWT, TERM, emir("MODI", "2026-03-06")], [NEWT, TERM, emir("MODI", "2026-03-05")]),
     ("EMIR-VR-2153-08", ERROR, [SHORT, emir("VALU", "2026-03-07")], [SHORT, emir("VALU", "2026-03-06")]),
+    ("EMIR-VR-1003-01", ERROR, [LISTED, TERM], [LISTED, emir("TERM", changes={"1.3": ""})]),
     # EMIR margin.
+    ("EMIR-VR-3003-01", ERROR, [NEWT, margin(changes={"3.3": ""})], [NEWT, margin()]),
+    ("EMIR-VR-3003-01", ERROR, [LISTED, margin()], [LISTED, margin(changes={"3.3": ""})]),
     ("EMIR-VR-3005-02", ERROR, [NEWT, margin(changes={"3.5": "false"})], [NEWT, margin()]),
     ("EMIR-VR-3006-04", ERROR, [CLEARED, margin(changes={"3.6": FIRM})], [OWN_CCP, margin(changes={"3.6": FIRM})]),
     ("EMIR-VR-3006-06", ERROR, [NEWT, margin(changes={"3.6": OTHER})], [NEWT, margin()]),

@@ -4,14 +4,14 @@ from datetime import UTC, datetime
 
 from submit.model.catalogue import load_message
 from submit.model.lifecycle import Standing, slim, trade_key
-from submit.model.reference import NoReference
 from submit.model.report import Report
 from submit.rules.engine import Context
 from submit.rules.history import History
+from tests.rules.sftr.reports import BANK, CCP, FIRM, Register
 
 NOW = datetime(2026, 3, 10, 18, tzinfo=UTC)  # a Tuesday
-CONTEXT = Context(NOW, NoReference())
-FIRM, BANK, OTHER = "9845000EXAMPLEFIRM63", "9845000EXAMPLEBANK00", "9845000EXAMPLEFUND00"
+CONTEXT = Context(NOW, Register())
+OTHER = CCP
 UTI = FIRM + "T1"
 STAMP, EXECUTED = "2026-03-10T17:00:00Z", "2026-03-02T09:30:00Z"
 

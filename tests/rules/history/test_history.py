@@ -1,12 +1,17 @@
+import hashlib
 import pickle
 import tracemalloc
 from decimal import Decimal
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from submit.model.lifecycle import fingerprint, slim, trade_key
+from submit.model.report import Report
 from submit.rules.history import History
 from submit.rules.history.memory import Memory
+from tests.rules.history.cases import CASES
 from tests.rules.history.events import (
     BY_PORTFOLIO,
     CONTEXT,
@@ -146,3 +151,26 @@ def test_an_event_keeps_the_whole_reports_fingerprint_across_processes():
     event = pickle.loads(pickle.dumps(slim(report)))
     assert "2.55" not in event.values
     assert event.fingerprint == fingerprint(report) != emir("NEWT").fingerprint
+
+
+def test_fingerprints_are_as_ledgers_store_them():
+    report = Report.from_cells(sftr("COLU").message, {"2.98": "COLU", "2.3": "2026-03-02", "2.76": "|1.50"})
+    text = b"2.3=2026-03-02\x1f2.76=\x02\x1e1.5\x03\x1f2.98=COLU"
+    assert fingerprint(report) == hashlib.blake2b(text, digest_size=16).digest()
+
+
+@st.composite
+def damaged_stories(draw):
+    """A story with some cells blank, unreadable or absurd."""
+    junk = st.sampled_from(["", "?", "0001-01-01", "9999-12-31", "9999-12-31T23:59:59Z", "a|b", "TERM"])
+    story = []
+    for event in draw(st.sampled_from(CASES))[2]:
+        changes = draw(st.dictionaries(st.sampled_from(sorted(event.values)), junk, max_size=4))
+        story.append(slim(Report.from_cells(event.message, event.cells() | changes)))
+    return story
+
+
+@given(damaged_stories())
+def test_damaged_reports_get_the_same_findings_in_one_batch_as_in_several(story):
+    with History(None, CONTEXT) as history:
+        assert [history.check([event])[0] for event in story] == judged(story)

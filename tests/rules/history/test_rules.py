@@ -2,6 +2,7 @@ import csv
 
 import pytest
 
+from submit.rules.rulebook import all_rules
 from tests.rules.history.cases import CASES, LEDGER_CASES
 from tests.rules.history.events import Archive, emir, judged, margin, sftr, verdicts
 
@@ -66,3 +67,11 @@ def test_every_step_of_the_lifecycle_gets_the_regulators_verdict(shared):
             wrong.append((regime, state, action, verdicts(findings)))
     assert len(steps) > 100
     assert wrong == []
+
+
+def test_every_emir_rule_that_reads_history_has_a_case_or_a_reason(shared):
+    with (shared / "facts/emir-rules.tsv").open(encoding="utf-8") as file:
+        facts = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
+    codes = {fact["code"] for fact in facts if fact["needs"] == "history" or "known(" in fact["condition"]}
+    untested = codes - {case[0] for case in CASES + LEDGER_CASES}
+    assert untested == {code for code in codes if all_rules()[code].unchecked}

@@ -1,6 +1,5 @@
 """Rules that judge a report against the reports before it: in a ledger, or earlier in the same input."""
 
-from submit.rules.history import emir, emir_margin, sftr
 from submit.rules.history.checker import History
 
-__all__ = ["History", "emir", "emir_margin", "sftr"]
+__all__ = ["History"]

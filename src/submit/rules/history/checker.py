@@ -6,13 +6,16 @@ from typing import Any, Self
 
 from submit.model.catalogue import load_message
 from submit.model.finding import Finding
-from submit.model.lifecycle import OPENING, Event, Past, Trade, advance, covered_key, key_of, replay, trade_key
+from submit.model.lifecycle import Event, Past, Trade, advance, covered_key, key_of, replay, trade_key
 from submit.model.report import Report
 from submit.rules.engine import KNOWN, Context, check_known
 from submit.rules.history.case import CHECKS, Case, Covered, Doubt
 from submit.rules.history.memory import Memory
 from submit.rules.own_codes import DUPLICATE
+from submit.rules.rulebook import all_rules
 
+_PARTIAL = frozenset({"MODI", "VALU", "TERM", "EROR"})
+"""EMIR actions that cannot carry every field which their rules read."""
 _ALL_BLANK = dict.fromkeys(KNOWN)
 _PORTFOLIO_SAMPLE = 25
 """A portfolio may hold a whole book, so its margin is judged against its newest derivatives."""
@@ -28,6 +31,7 @@ class History:
     def __init__(
         self, past: Past | None, context: Context, *, waived: Collection[str] = (), complete: bool = False
     ) -> None:
+        all_rules()  # declares the checks
         self._past, self._context, self._waived, self._complete = past, context, waived, complete
         self._changed_trades = Memory()
         self._fingerprints = Memory()
@@ -88,7 +92,7 @@ class History:
         self._trades |= remembered | dict.fromkeys(missing) | {key: replay(past) for key, past in events.items()}
 
     def _judge(self, event: Report, trade: Trade | None, related: str | None) -> list[Finding]:
-        message = event.message
+        message, action = event.message, event.action
         day = (event.timestamp or self._context.now).date()
         case = Case(event, self._context, day, trade, trade and trade.state(message, day), self._complete)
         if message.name == "emir-margin":
@@ -97,10 +101,10 @@ class History:
             case.other_side = self._trades[related]
         findings = [
             event.finding(code, field, str(text), "warning" if warns or isinstance(text, Doubt) else "error")
-            for code, field, warns, judge in CHECKS.get((message.name, event.action), ())
+            for code, field, warns, judge in CHECKS.get((message.name, action), ())
             if (text := judge(case))
         ]
-        if trade and message.name == "emir-trade" and event.action not in OPENING:
+        if trade and message.name == "emir-trade" and action in _PARTIAL:
             findings += check_known(event, _known(trade), self._context)
         return findings
 

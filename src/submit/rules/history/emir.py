@@ -22,22 +22,22 @@ describe(
 describe("EMIR-VR-2001-03", "It stays as it was first reported.", actions=_LATER, unchecked=_PART_OF_THE_KEY)
 
 
-@history("EMIR-VR-1008-02", _LATER, "[1.8] stays as it was first reported.")
+@history("EMIR-VR-1008-02", _LATER, "It stays as it was first reported.")
 def identifier_type_stays(case: Case) -> str | None:
     return unchanged(case, "1.8", _NEW_PARTY)
 
 
-@history("EMIR-VR-1009-08", _LATER, "[1.9] stays as it was first reported.")
+@history("EMIR-VR-1009-08", _LATER, "It stays as it was first reported.")
 def counterparty_2_stays(case: Case) -> str | None:
     return unchanged(case, "1.9", _NEW_PARTY)
 
 
-@history("EMIR-VR-2042-03", "MODI", "[2.42] stays as it was last reported.")
+@history("EMIR-VR-2042-03", "MODI", "It stays as it was last reported.")
 def execution_timestamp_stays(case: Case) -> str | None:
     return unchanged(case, "2.42", "Repeat that value, or if it was wrong, change it first with `submit correct`.")
 
 
-@history("EMIR-VR-2044-04", "REVI", "Unless it follows an EROR, [2.44] is not before the date of [1.1].")
+@history("EMIR-VR-2044-04", "REVI", "Unless it follows an EROR, it is not before the date of [1.1].")
 def revived_derivative_has_not_expired(case: Case) -> str | None:
     expiry = case.report.get("2.44")
     if case.state == "errored" or expiry is None or expiry >= case.day:
@@ -49,14 +49,14 @@ def revived_derivative_has_not_expired(case: Case) -> str | None:
     return text if case.reported else Doubt(text)
 
 
-@history("EMIR-VR-2045-06", "CORR REVI", "[2.45] is given only if it has been reported before.")
+@history("EMIR-VR-2045-06", "CORR REVI", "It is given only if it has been reported before.")
 def only_term_introduces_a_termination_date(case: Case) -> str | None:
     if case.report.get("2.45") and case.stored("2.42") and not case.stored("2.45"):
         return "No early termination has been reported, and only a TERM can report one. Leave this field blank."
     return None
 
 
-@history("EMIR-VR-2045-07", "CORR", "[2.45] is required if the derivative is terminated.")
+@history("EMIR-VR-2045-07", "CORR", "It is required if the derivative is terminated.")
 def correction_keeps_the_termination_date(case: Case) -> str | None:
     if case.state == "terminated" and not case.report.get("2.45") and "2.45" not in case.report.unread:
         return (
@@ -66,7 +66,7 @@ def correction_keeps_the_termination_date(case: Case) -> str | None:
     return None
 
 
-@history("EMIR-VR-2045-08", "REVI", "Unless it follows an EROR, [2.45] is blank.")
+@history("EMIR-VR-2045-08", "REVI", "Unless it follows an EROR, it is blank.")
 def revival_drops_the_termination_date(case: Case) -> str | None:
     if case.state == "errored" or not case.report.get("2.45"):
         return None
@@ -137,6 +137,6 @@ def only_a_closed_derivative_is_revived(case: Case) -> str | None:
     return None
 
 
-@history("EMIR-VR-2154-03", "MODI VALU TERM EROR REVI", "[2.154] stays as it was last reported.")
+@history("EMIR-VR-2154-03", "MODI VALU TERM EROR REVI", "It stays as it was last reported.")
 def level_stays(case: Case) -> str | None:
     return unchanged(case, "2.154", "Repeat that level, or if it was wrong, change it first with `submit correct`.")

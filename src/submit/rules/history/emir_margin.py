@@ -67,12 +67,12 @@ def responsible_entity_is_for_otc(case: Case) -> str | None:
     return Doubt(text) if "mic" in case.context.stale else text
 
 
-@history("EMIR-VR-3005-02", _BOTH, "[3.5] stays as it was first reported.")
+@history("EMIR-VR-3005-02", _BOTH, "It stays as it was first reported.")
 def identifier_type_stays(case: Case) -> str | None:
     return _same_party(case, "3.5", "1.8")
 
 
-@history("EMIR-VR-3006-04", _BOTH, "[3.6] equals [3.4] only if it is the CCP ([2.33]) of a covered derivative.")
+@history("EMIR-VR-3006-04", _BOTH, "It equals [3.4] only if it is the CCP (2.33) of a covered derivative.")
 def only_a_ccp_faces_itself(case: Case) -> str | None:
     party = case.report.get("3.6")
     if not case.report.get("3.5") or party is None or party != case.report.get("3.4"):
@@ -84,12 +84,12 @@ def only_a_ccp_faces_itself(case: Case) -> str | None:
     return _of_all(case, text) if trades else Doubt(text)
 
 
-@history("EMIR-VR-3006-06", _BOTH, "[3.6] stays as it was first reported.")
+@history("EMIR-VR-3006-06", _BOTH, "It stays as it was first reported.")
 def counterparty_2_stays(case: Case) -> str | None:
     return _same_party(case, "3.6", "1.9")
 
 
-@history("EMIR-VR-3008-02", _BOTH, "[3.8] equals [2.26] of the covered derivatives.")
+@history("EMIR-VR-3008-02", _BOTH, "It agrees with the portfolio indicator (2.26) of the covered derivatives.")
 def portfolio_indicator_agrees(case: Case) -> str | None:
     stated = case.report.get("3.8")
     reported = {trade.terms["2.26"] for trade in _trades(case) if "2.26" in trade.terms}
@@ -112,7 +112,7 @@ def _unreported(case: Case) -> bool:
 @history(
     "EMIR-VR-3009-02",
     _BOTH,
-    "[3.9] is the portfolio code ([2.27]) of a reported derivative.",
+    "It is the portfolio code (2.27) of a reported derivative.",
     doubt=OTHER_SYSTEM,
 )
 def portfolio_is_reported(case: Case) -> str | None:
@@ -124,7 +124,7 @@ def portfolio_is_reported(case: Case) -> str | None:
 @history(
     "EMIR-VR-3010-02",
     _BOTH,
-    "[3.10] is the UTI of a reported derivative, and not of a position component or one cancelled by an EROR.",
+    "It is the UTI of a reported derivative, and not of a position component or one cancelled by an EROR.",
     doubt=OTHER_SYSTEM,
 )
 def derivative_is_reported(case: Case) -> str | None:
@@ -137,7 +137,7 @@ def derivative_is_reported(case: Case) -> str | None:
     return None
 
 
-@history("EMIR-VR-3029-04", _BOTH, "[3.29] is not after the last covered derivative ended ([2.45], otherwise [2.44]).")
+@history("EMIR-VR-3029-04", _BOTH, "It is not after the last covered derivative ended (2.45, otherwise 2.44).")
 def margin_ends_with_the_derivatives(case: Case) -> str | None:
     day = case.report.event_date
     ends: list[Any] = [

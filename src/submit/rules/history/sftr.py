@@ -34,7 +34,7 @@ def _outside_its_life(case: Case, key: str, ends: dict[str, str]) -> str | None:
 @history(
     "SFTR-2.3-05",
     "MODI CORR ETRM COLU VALU",
-    "[2.3] is not before the reported [2.12], nor after the reported [2.14] or [2.15], where the report lacks these.",
+    "It is not before the reported [2.12], nor after the reported [2.14] or [2.15], where the report lacks these.",
     doubt=_STORED,
 )
 def event_falls_within_the_life(case: Case) -> str | None:
@@ -47,7 +47,7 @@ def event_falls_within_the_life(case: Case) -> str | None:
 @history(
     "SFTR-2.14-05",
     "MODI CORR",
-    "If [2.3] is more than one working day before the date of [1.1], [2.14] stays as it was last reported.",
+    "If [2.3] is more than one working day before the date of [1.1], it stays as it was last reported.",
     doubt="ESMA names no calendar, so we count Monday to Friday.",
 )
 def late_report_keeps_the_maturity(case: Case) -> str | None:
@@ -58,9 +58,7 @@ def late_report_keeps_the_maturity(case: Case) -> str | None:
     return unchanged(case, "2.14", "A back-dated report cannot move it. Report the new date in a MODI dated today.")
 
 
-@history(
-    "SFTR-2.15-05", "ETRM", "[2.15] is not before the reported [2.12], nor after the reported [2.14].", doubt=_STORED
-)
+@history("SFTR-2.15-05", "ETRM", "It is not before the reported [2.12], nor after the reported [2.14].", doubt=_STORED)
 def termination_falls_within_the_life(case: Case) -> str | None:
     return _outside_its_life(case, "2.15", {"2.14": "matured"})
 

@@ -25,8 +25,8 @@ from submit.rules.sftr.terms import (
 _OPEN, _FIXED_TERM = is_("2.21", True), is_("2.21", False)
 _FLOATING = present("2.25")
 _AGAINST_SECURITIES = (NET_EXPOSURE | (is_("2.72", False) & is_("2.75", "SECU"))).worded(
-    "it is collateralised on a net exposure (2.73) or with securities (2.72, 2.75)",
-    "it is collateralised neither on a net exposure (2.73) nor with securities (2.72, 2.75)",
+    "the loan is collateralised on a net exposure (2.73) or with securities (2.72, 2.75)",
+    "the loan is collateralised neither on a net exposure (2.73) nor with securities (2.72, 2.75)",
 )
 
 rule("SFTR-2.1-02", REQUIRED, when=NOT_A_MARGIN_LOAN & TRADE_BY_TRADE, actions="COLU")

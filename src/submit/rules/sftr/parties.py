@@ -22,7 +22,7 @@ rule("SFTR-1.3-02", *CURRENT_LEI, actions=_NOT_ENDING)
 rule("SFTR-1.3-03", *CURRENT_OR_FORMER_LEI, actions="ETRM")
 rule("SFTR-1.3-04", IN_GLEIF, actions="EROR")
 rule("SFTR-1.5-02", one_of("CDTI INVF INUN AIFD ORPI CCPS REIN CSDS UCIT"), when=is_("1.4", "F"))
-rule("SFTR-1.5-03", matches("[A-U]", "be a NACE section, A to U", "Give that letter."), when=is_("1.4", "N"))
+rule("SFTR-1.5-03", matches("[A-U]", "be a NACE section (A to U)", "Give that letter."), when=is_("1.4", "N"))
 rule("SFTR-1.6-02", REQUIRED, when=_FUND, otherwise=BLANK, actions="NEWT MODI CORR POSC")
 rule(
     "SFTR-1.6-02",

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from submit.model.report import Report
-from submit.rules.conditions import is_, present
+from submit.rules.conditions import is_, is_not, present
 from submit.rules.context import Context
 from submit.rules.demands import (
     BLANK,
@@ -20,7 +20,7 @@ from submit.rules.lookups import IN_GLEIF
 from submit.rules.registry import custom, rule
 from submit.rules.sftr.terms import CURRENT_LEI, SCHEMA_ONLY, like
 
-_NOT_EROR = "NEWT REUU CORR"
+_NOT_EROR = is_not("4.18", "EROR")
 _SECURITY, _CASH = is_("4.6", "SECU"), is_("4.6", "CASH")
 _NO_REUSE = holds_that(
     ~present("4.8") & ~present("4.9"), "[4.8] and [4.9] must be blank", "Clear them, or correct 4.6."
@@ -28,13 +28,10 @@ _NO_REUSE = holds_that(
 
 rule("SFTR-4.1-02", NOT_IN_THE_FUTURE, NOT_STALE, doubt=like("1.1"))
 rule("SFTR-4.2-02", not_after("4.1"), doubt=like("2.3"))
-rule("SFTR-4.3-02", *CURRENT_LEI, actions=_NOT_EROR, doubt=like("1.2"))
-rule("SFTR-4.3-02", IN_GLEIF, actions="EROR", doubt=like("1.2"))
-rule("SFTR-4.4-02", *CURRENT_LEI, actions=_NOT_EROR, doubt=like("1.3"))
-rule("SFTR-4.4-02", IN_GLEIF, actions="EROR", doubt=like("1.3"))
+rule("SFTR-4.3-02", *CURRENT_LEI, when=_NOT_EROR, otherwise=IN_GLEIF, doubt=like("1.2"))
+rule("SFTR-4.4-02", *CURRENT_LEI, when=_NOT_EROR, otherwise=IN_GLEIF, doubt=like("1.3"))
 rule("SFTR-4.5-02", REQUIRED, doubt=like("1.10"))
-rule("SFTR-4.5-03", *CURRENT_LEI, actions=_NOT_EROR, doubt=like("1.10"))
-rule("SFTR-4.5-03", IN_GLEIF, actions="EROR", doubt=like("1.10"))
+rule("SFTR-4.5-03", *CURRENT_LEI, when=_NOT_EROR, otherwise=IN_GLEIF, doubt=like("1.10"))
 rule("SFTR-4.7-02", REQUIRED, when=_SECURITY, otherwise=BLANK, doubt=SCHEMA_ONLY)
 rule("SFTR-4.8-02", at_least_one("4.8", "4.9"), when=_SECURITY, doubt=SCHEMA_ONLY)
 rule("SFTR-4.8-02", _NO_REUSE, when=~_SECURITY, doubt=SCHEMA_ONLY)
