@@ -103,7 +103,7 @@ def unknown(case: Case, text: str) -> str:
 def never_opened(case: Case) -> str | None:
     if case.reported:
         return None
-    return unknown(case, f"No valid NEWT is known for this trade, and a {case.report.action} must follow one.")
+    return unknown(case, "No valid NEWT is known for this trade, and one must come first.")
 
 
 def opened_twice(case: Case) -> str:

@@ -147,7 +147,7 @@ def position_takes_over(case: Case) -> str | None:
 def _follows_a_newt(case: Case, what: str) -> str | None:
     if case.reported:
         return None
-    return unknown(case, f"No valid NEWT is known for {what}, and a {case.report.action} must follow one.")
+    return unknown(case, f"No valid NEWT is known for {what}, and one must come first.")
 
 
 _ASSUMED = "The regulation puts NEWT first; which fields make up the key is assumed."
