@@ -49,6 +49,18 @@ def test_a_sample_has_no_findings_on_any_day_at_any_hour(submit, name, now):
     assert submit("check", "day.csv", "--json", "--as-of", now)[:2] == (0, "")
 
 
+@pytest.mark.parametrize("name", ["emir-trade", "sftr-trade"])
+def test_a_sample_passes_the_rules_on_venues_too(submit, name):
+    now = ("--as-of", "2026-03-04T09:00:00Z")
+    venues = {"XEUR": "RMKT,DE", "XEEE": "RMKT,DE", "XOFF": "NSPD,ZZ", "XXXX": "NSPD,ZZ"}
+    header = "MIC,OPERATING MIC,MARKET CATEGORY CODE,ISO COUNTRY CODE (ISO 3166),STATUS\n"
+    Path("mics.csv").write_text(header + "".join(f"{mic},{mic},{entry},ACTIVE\n" for mic, entry in venues.items()))
+    assert submit("reference", "load", "mics.csv", *now).status == 0
+    submit("sample", "--message", name, "--rows", 100, "--out", "day.csv", *now)
+    outcome = submit("check", "day.csv", "--json", *now)
+    assert (outcome.status, outcome.out, "MIC list" in outcome.err) == (0, "", False)
+
+
 @each_message
 def test_fifty_rows_hold_every_action_type_and_no_timestamp(name):
     reports = sample(name, 50)

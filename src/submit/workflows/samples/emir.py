@@ -15,7 +15,7 @@ _STORIES = (
     *("VALU", "MODI VALU", "TERM", "CORR VALU", "EROR REVI", "VALU", "", "EROR", "MODI", "VALU", "", "MODI VALU"),
     *("", "VALU", "TERM REVI", "", "MODI", "VALU", "", "CORR", "MODI TERM", "", "VALU"),
 )
-_POSITION_STORIES = ("POSC VALU", "POSC POSC MODI VALU")
+_POSITION_STORIES = ("POSC VALU", "POSC POSC POSC MODI VALU")
 _IDENTITY = ("1.2", "1.3", "1.4", "1.8", "1.9", "2.1", "2.153", "2.154")
 _SIZES = ("2.55", "2.60", "2.64", "2.139")
 _SCHEDULED_SIZES = ("2.59", "2.68", "2.128")
@@ -61,7 +61,7 @@ def trade_reports(dice: Dice) -> Iterator[Values]:
 
 def _life(dice: Dice, deal: Deal) -> list[Values]:
     trade = _opening(dice, deal)
-    reports = [trade]
+    reports = [trade if deal.story else trade | _valuation(dice, trade)]  # a NEWT may carry the first valuation
     for step, action in enumerate(deal.story, 1):
         report = _FOLLOWERS[action](dice, trade)
         report["2.151"] = action
@@ -90,6 +90,8 @@ def _opening(dice: Dice, deal: Deal) -> Values:
     trade |= {"2.41": "XXXX", "2.152": "CLRG" if deal.cleared else "TRAD", **_trade_level(trade)}
     if deal.other in DEALERS and dice.chance(0.3):
         trade["1.15"] = BROKER.lei
+    if trade["2.10"] == "SWAP" and dice.chance(0.2):
+        trade |= {"2.6": f"PACKAGE{deal.uti[-18:]}", "2.53": dice.number(5000, 90_000), "2.54": trade["2.56"]}
     if trade["2.11"] == "CRDT":
         trade |= _payment(dice, trade, "UFRO")
     return trade

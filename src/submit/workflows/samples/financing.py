@@ -157,7 +157,7 @@ def loan_against_cash(dice: Dice) -> Loan:
 def loan_against_bonds(dice: Dice) -> Loan:
     terms = _lending(dice, dice.pick(SHARES + BONDS))
     terms |= {"2.18": "GENE", "2.20": "TTCA", "2.67": dice.number(0.1, 2.5), "2.72": False, "2.73": False}
-    return Loan(terms, _securities(dice, [dice.pick(GOVERNMENT_BONDS)], terms["2.56"]))
+    return Loan(terms, _securities(dice, dice.some(GOVERNMENT_BONDS, 3), terms["2.56"]))
 
 
 def uncollateralised_loan(dice: Dice) -> Loan:

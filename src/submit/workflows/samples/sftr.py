@@ -57,7 +57,7 @@ def _opening(dice: Dice, financing: Financing, number: int) -> Loan:
     if financing.cleared:
         trade = without(trade, "2.11") | {"2.9": "OTHR", "2.10": "CCP Clearing Conditions"}
         trade |= {"1.16": US.lei, "2.2": f"{dice.tag}T{number + 1}", "2.5": True, "2.7": CCP.lei}
-        trade |= {"2.6": dice.soon_after(trade["2.12"]), "2.8": "XOFF", "2.97": portfolio_code(dice, 0)}
+        trade |= {"1.17": US.lei, "2.6": dice.soon_after(trade["2.12"]), "2.8": "XOFF", "2.97": portfolio_code(dice, 0)}
     elif not margin_loan:
         trade |= {"2.5": False, "2.8": "XXXX", **_agents(dice, trade, collateral)}
     return Loan(trade, collateral)
@@ -65,10 +65,11 @@ def _opening(dice: Dice, financing: Financing, number: int) -> Loan:
 
 def _agents(dice: Dice, trade: Values, collateral: Values) -> Values:
     if "2.96" in collateral:
-        return {"1.14": AGENT.lei}
+        return {"1.14": AGENT.lei, "1.17": trade["1.3"]}
     if trade["1.3"] == FUND.lei:
         return {"1.17": AGENT.lei, "1.17.kind": "indirect"} | ({"1.18": AGENT.lei} if trade["2.4"] == "SLEB" else {})
-    return {"1.15": BROKER.lei} if dice.chance(0.2) else {}
+    branch = {"1.7": dice.pick(("DK", "FI", "NO"))} if dice.chance(0.2) else {}
+    return {"1.17": US.lei} | branch | ({"1.15": BROKER.lei} if dice.chance(0.3) else {})
 
 
 def _amended(dice: Dice, terms: Values) -> Values:
