@@ -1,10 +1,12 @@
 import pickle
+import re
 from datetime import date
 
 import pytest
 
 from submit.model.errors import ConfigError
-from submit.model.settings import find_settings, load_settings
+from submit.model.settings import Destination, OpenPgp, Settings, Signing, Waiver, find_settings, load_settings
+from tests.conftest import ROOT
 
 COMPLETE = """\
 [firm]
@@ -166,5 +168,16 @@ def test_only_a_file_that_was_asked_for_must_exist(tmp_path, monkeypatch):
 
 
 def test_an_unknown_destination_is_answered_with_the_known_ones(load):
-    with pytest.raises(ConfigError, match='no destination "dtcc". Choose regis'):
+    with pytest.raises(ConfigError, match=r'no destination "dtcc". Choose regis'):
         load(COMPLETE).destination("dtcc")
+
+
+def test_the_manual_names_every_setting_and_its_example_loads(load):
+    page = (ROOT / "docs/configuration.md").read_text()
+    assert load(page.split("```toml")[1].split("```")[0]) == load(COMPLETE)
+    sections = [Settings, Destination, Signing, OpenPgp, Waiver]
+    sections += [
+        field.annotation for field in Settings.model_fields.values() if hasattr(field.annotation, "model_fields")
+    ]
+    keys = {key for section in sections for key in section.model_fields} - {"name", "folder", "path"}
+    assert [key for key in keys if not re.search(rf"[`.\[]{key}[`.]", page)] == []

@@ -51,7 +51,7 @@ def test_a_full_disk_is_a_refusal_and_leaves_nothing(sshd):
         with pytest.raises(RefusedError, match="disk may be full"):
             connection.upload("a.tmp", DATA)
         connection.upload("small.tmp", b"fits")
-    assert os.listdir(sshd.uploads) == ["small.tmp"]
+    assert [path.name for path in sshd.uploads.iterdir()] == ["small.tmp"]
 
 
 @pytest.mark.parametrize(
@@ -66,7 +66,7 @@ def test_an_upload_that_only_looks_whole_is_not_taken_for_one(sshd, request_, ac
     sshd.at(request_, action, when, skip)
     with connect(sshd.destination()) as connection, pytest.raises(RefusedError):
         connection.upload("a.tmp", DATA)
-    assert os.listdir(sshd.uploads) == []
+    assert list(sshd.uploads.iterdir()) == []
 
 
 def test_a_server_that_sweeps_final_names_at_once_is_no_failure(sshd):
@@ -110,9 +110,9 @@ def test_a_file_that_may_not_be_looked_at_is_not_called_absent(sshd):
 
 def test_a_missing_folder_names_its_setting(sshd):
     with connect(sshd.destination(upload_dir="toregistr", feedback_dir="out")) as connection:
-        with pytest.raises(LastingError, match='no folder "toregistr". Correct upload_dir'):
+        with pytest.raises(LastingError, match=r'no folder "toregistr". Correct upload_dir'):
             connection.upload("a.tmp", DATA)
-        with pytest.raises(LastingError, match='no folder "out". Correct feedback_dir'):
+        with pytest.raises(LastingError, match=r'no folder "out". Correct feedback_dir'):
             connection.list_replies()
 
 

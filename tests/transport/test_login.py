@@ -96,7 +96,7 @@ def test_a_proxy_command_carries_the_connection_from_the_configurations_folder(s
 
 
 def test_a_proxy_command_that_fails_is_quoted(sshd):
-    with pytest.raises(PassingError, match="The proxy command said: no route to 127.0.0.1"):
+    with pytest.raises(PassingError, match=r"The proxy command said: no route to 127.0.0.1"):
         log_in(sshd.destination(proxy_command="sh -c 'echo no route to %h >&2'", attempts=1))
     with pytest.raises(LastingError, match="Correct proxy_command"):
         log_in(sshd.destination(proxy_command="./no-such-program %h"))

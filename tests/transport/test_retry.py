@@ -69,14 +69,14 @@ def test_a_link_that_fails_while_connecting_is_a_passing_failure(
 
 def test_a_server_that_stops_answering_requests_is_given_up(sshd):
     sshd.at("close", "stall")
-    with pytest.raises(PassingError, match="no answer for 0.5 s"):
+    with pytest.raises(PassingError, match=r"no answer for 0.5 s"):
         upload(sshd.destination(attempts=1, timeout=0.5))
 
 
 def test_a_server_that_stops_reading_is_given_up(sshd, proxy_to):
     proxy = proxy_to(sshd.port)
     proxy.stall_after(50_000)
-    with pytest.raises(PassingError, match="no answer for 0.5 s"):
+    with pytest.raises(PassingError, match=r"no answer for 0.5 s"):
         upload(sshd.destination(port=proxy.port, attempts=1, timeout=0.5), bytes(20_000_000))
 
 

@@ -16,7 +16,7 @@ from fnmatch import fnmatchcase
 from submit.model.errors import DeliveryError
 from submit.model.settings import Destination
 from submit.model.wording import count
-from submit.transport.errors import LastingError, RefusedError, VanishedError
+from submit.transport.errors import LastingError, NoFolderError, RefusedError, VanishedError
 from submit.transport.link import open_link
 from submit.transport.login import credentials, log_in
 from submit.transport.sftp import Sftp, StatusError
@@ -142,7 +142,8 @@ class Connection:
         except StatusError as error:
             if error.missing and folder:
                 fault = f'has no folder "{getattr(where, folder)}". Correct {folder}; capitals matter.'
-            elif error.denied:
+                raise NoFolderError(f"{where.name}: the server {fault}") from None
+            if error.denied:
                 fault = f"would not {action}: {error}. Ask the repository about the rights of {where.user}."
             else:
                 fault = f"would not {action}: {error}. {hint}".rstrip()

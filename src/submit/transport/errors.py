@@ -15,5 +15,9 @@ class RefusedError(LastingError):
     """The server answered, and the answer was no. So what was asked has not been done."""
 
 
+class NoFolderError(RefusedError):
+    """The server has no folder by the name that is configured."""
+
+
 class VanishedError(LastingError):
     """A whole file went from under its temporary name. The repository may have taken it."""

@@ -1,0 +1,82 @@
+"""`submit doctor`."""
+
+import sys
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from submit.cli.options import AsOf, Config, Json
+from submit.cli.terminal import note, say, say_json
+from submit.model.clock import clock_at
+from submit.model.wording import count
+
+if TYPE_CHECKING:
+    from submit.transport.host_keys import UntrustedHostError
+    from submit.workflows.doctor.results import Result
+
+app = typer.Typer()
+
+_STYLES = {"ok": "", "warning": "yellow", "failed": "red"}
+
+
+@app.command()
+def doctor(
+    config: Config = None,
+    to: Annotated[str | None, typer.Option("--to", metavar="DEST", help="Default: every destination.")] = None,
+    trust: Annotated[
+        str | None, typer.Option(metavar="FINGERPRINT", help="Pin a new host key, if this is its SHA256 fingerprint.")
+    ] = None,
+    write: Annotated[bool, typer.Option("--write", help="Also upload, rename and remove a temporary file.")] = False,
+    as_json: Json = False,
+    as_of: AsOf = None,
+) -> None:
+    """Check the configuration, the ledger, the keys and each destination."""
+    from submit.model.settings import load_settings
+    from submit.workflows.doctor.destinations import check_destination
+    from submit.workflows.doctor.installation import check_installation
+
+    def confirm(error: "UntrustedHostError") -> bool:
+        return _is_confirmed(error, trust, may_ask=sys.stdin.isatty() and not as_json)
+
+    settings, now = load_settings(config), clock_at(as_of)()
+    parts = {"": check_installation(settings, now.date())}
+    for one in [settings.destination(to)] if to else settings.destinations.values():
+        parts[one.name] = check_destination(one, settings.firm.lei, now, confirm=confirm, write=write)
+    results = []
+    for name, part in parts.items():
+        if not as_json:
+            say(f"\nDestination {name}" if name else "This host", "bold")
+        for result in part:
+            results.append(result)
+            _show(name, result, as_json)
+    statuses = [result.exit_status for result in results if result.exit_status]
+    if not as_json:
+        warnings = sum(result.outcome == "warning" for result in results)
+        say(f"\n{count(len(results), 'check')}: {len(statuses)} failed, {count(warnings, 'warning')}.")
+    raise typer.Exit(max(2, min(statuses)) if statuses else 0)
+
+
+def _show(destination: str, result: "Result", as_json: bool) -> None:
+    message = result.message
+    if destination and message.startswith(f"{destination}: "):
+        message = message.removeprefix(f"{destination}: ")
+        message = message[0].upper() + message[1:] if message.startswith(("the ", "cannot ")) else message
+    if as_json:
+        say_json(
+            {"destination": destination or None, "check": result.check, "outcome": result.outcome, "message": message}
+        )
+    else:
+        say(f"  {result.outcome:<8} {result.check:<15} {message}", _STYLES[result.outcome])
+
+
+def _is_confirmed(error: "UntrustedHostError", given: str | None, *, may_ask: bool) -> bool:
+    """A person types what the repository has published, since "yes" is too easily said."""
+    if given is None and may_ask:
+        note(str(error), "yellow")
+        given = typer.prompt("The fingerprint that the repository gave you", default="", show_default=False, err=True)
+    if not given:
+        return False
+    matches = given.strip().removeprefix("SHA256:").rstrip("=") == error.offered.fingerprint.removeprefix("SHA256:")
+    if not matches:
+        note(f"The server's fingerprint is not {given}, so its key is not trusted.", "red")
+    return matches

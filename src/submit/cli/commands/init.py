@@ -1,0 +1,33 @@
+"""`submit init`."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from submit.cli.terminal import say, say_table
+
+app = typer.Typer()
+
+_MADE_UP_FIRM = "9845000EXAMPLEFIRM63"
+
+
+@app.command()
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Default: here.", show_default=False)] = Path(),
+    lei: Annotated[str, typer.Option(metavar="CODE", help="Your firm's. The default is made up.")] = _MADE_UP_FIRM,
+    country: Annotated[str, typer.Option(metavar="CODE", help="Whose working days set the deadline.")] = "SE",
+    port: Annotated[int, typer.Option(min=1, max=65_535, metavar="N", help="The sandbox's.")] = 2222,
+) -> None:
+    """Write a commented submit.toml, folders and a key pair."""
+    from submit.workflows.init import initialise
+
+    say_table(["Ready", ""], initialise(folder, lei=lei, country=country, port=port))
+    say("\nTo rehearse:")
+    if folder.resolve() != Path.cwd():
+        say(f"  cd {shlex.quote(str(folder))}")
+    say("  submit sandbox                  (leave it running, and go on in another terminal)")
+    say("  submit sample --message emir-trade --rows 20 --out trades.csv")
+    say("  submit --file trades.csv")
+    say("  submit feedback")

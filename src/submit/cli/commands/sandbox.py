@@ -1,0 +1,107 @@
+"""`submit sandbox`, and telling it what to reject and when to report its state."""
+
+import signal
+import threading
+from datetime import datetime
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from submit.cli.options import AsOf, Config, NoRules, Waive
+from submit.cli.terminal import note, say, say_table
+from submit.model.clock import clock_at
+
+app = typer.Typer()
+commands = typer.Typer()
+app.add_typer(commands, name="sandbox")
+
+Folder = Annotated[
+    Path | None,
+    typer.Option("--dir", metavar="DIR", help="Where it keeps everything. Default: sandbox, beside the configuration."),
+]
+To = Annotated[str | None, typer.Option("--to", metavar="DEST", help="Default: every test destination on loopback.")]
+
+
+@commands.callback(invoke_without_command=True)
+def sandbox(
+    context: typer.Context,
+    config: Config = None,
+    to: To = None,
+    folder: Folder = None,
+    counted: Annotated[bool, typer.Option("--counted", help="Count accepted reports without listing them.")] = False,
+    as_of: AsOf = None,
+    waive: Waive = None,
+    no_rules: NoRules = False,
+) -> None:
+    """Run a local repository to rehearse against, until Ctrl-C."""
+    if context.invoked_subcommand:
+        if any(context.params.values()):
+            raise typer.BadParameter(f"put the options after `{context.invoked_subcommand}`.")
+        return
+    from submit.model.settings import load_settings
+    from submit.reference.store import open_reference
+    from submit.rules.engine import Context
+    from submit.rules.waivers import waivable
+    from submit.sandbox.judging import Rules
+    from submit.sandbox.mailbox import mailboxes
+    from submit.sandbox.service import Conduct, serving
+
+    settings, clock = load_settings(config), clock_at(as_of)
+    waived = frozenset(map(waivable, waive or ()))
+
+    def rules() -> Rules:
+        return Rules(Context(clock(), open_reference(settings.reference.dir)), not no_rules, waived)
+
+    boxes = mailboxes(settings, folder or settings.folder / "sandbox", to)
+    stopped = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: stopped.set())
+    with serving(boxes, Conduct(rules, note, counted)):
+        for destination in (box.destination for box in boxes):
+            say(f"Listening on {destination.address} as {destination.name}, in the {destination.style} style.")
+        stopped.wait()
+
+
+@commands.command()
+def reject(
+    targets: Annotated[
+        list[str], typer.Argument(metavar="UTI…", help="Or a portfolio code, or a reporting counterparty's LEI.")
+    ],
+    code: Annotated[str, typer.Option("--code", metavar="CODE", help="The rule to cite.")] = "SANDBOX-001",
+    text: Annotated[str, typer.Option("--text", metavar="TEXT", help="What to say.")] = "Rejected on request.",
+    config: Config = None,
+    folder: Folder = None,
+) -> None:
+    """Have the sandbox reject the next report of each of these trades, once."""
+    from submit.model.reply import Reason
+    from submit.model.settings import load_settings
+    from submit.sandbox.store import open_store
+
+    if not 0 < len(code) <= 35:
+        raise typer.BadParameter("a reply holds a code of 1 to 35 characters.", param_hint="--code")
+    with open_store(folder or load_settings(config).folder / "sandbox") as store:
+        for target in targets:
+            store.order_rejection(target, Reason(code, text))
+            say(f"The next report for {target} will be rejected with {code}.")
+
+
+@commands.command()
+def state(
+    on: Annotated[
+        datetime | None, typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="The last event date. Default: today.")
+    ] = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Default: among the replies.")] = None,
+    config: Config = None,
+    to: To = None,
+    folder: Folder = None,
+    as_of: AsOf = None,
+) -> None:
+    """Write the sandbox's end-of-day state reports."""
+    from submit.model.settings import load_settings
+    from submit.sandbox.mailbox import mailboxes
+
+    settings, now = load_settings(config), clock_at(as_of)()
+    boxes = mailboxes(settings, folder or settings.folder / "sandbox", to)
+    written = [file for box in boxes for file in box.report_state((on or now).date(), now, out)]
+    say_table(["Message", "Open", "File"], [(file.message, file.states, file.path) for file in written])

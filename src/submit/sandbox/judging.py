@@ -1,0 +1,135 @@
+"""Judge one file as a repository would: first as a whole, then report by report.
+
+A file that cannot be opened or breaks the schema is refused, and none of it is kept. Otherwise the file
+is accepted, even if every report in it is rejected.
+"""
+
+import io
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import NamedTuple
+
+from submit.files.archives import unpack
+from submit.iso20022 import openpgp, signature
+from submit.iso20022.envelope import Header, read_header
+from submit.iso20022.reading import XmlFile, read_fragments
+from submit.model.catalogue import Message, load_message
+from submit.model.errors import SubmitError, UnreadableFileError
+from submit.model.finding import SCHEMA, Finding
+from submit.model.lifecycle import Event, slim
+from submit.model.reply import Reason
+from submit.model.report import Report
+from submit.model.settings import Destination, OpenPgp
+from submit.rules.engine import Context, check_report
+from submit.rules.history import History
+from submit.rules.own_codes import DUPLICATE
+from submit.sandbox.store import Store
+
+CORRUPT = "SANDBOX-CORRUPT"
+_BATCH = 500
+
+
+@dataclass(frozen=True)
+class Rules:
+    """Which rules the sandbox applies. The firm's own waivers do not bind a repository."""
+
+    context: Context
+    on: bool = True
+    waived: frozenset[str] = frozenset()
+
+
+class Ruling(NamedTuple):
+    event: Event
+    reasons: list[Reason]
+    """Empty if the report is accepted."""
+
+
+@dataclass
+class Judgement:
+    name: str
+    message: Message
+    """If the file does not tell, the destination's first."""
+    header: Header | None = None
+    refusal: Reason | None = None
+    rulings: list[Ruling] = field(default_factory=list)
+
+    @property
+    def rejected(self) -> int:
+        return sum(1 for ruling in self.rulings if ruling.reasons)
+
+    @property
+    def accepted(self) -> int:
+        return len(self.rulings) - self.rejected
+
+
+def judge(store: Store, destination: Destination, name: str, data: bytes, rules: Rules) -> Judgement:
+    """What is accepted goes into the store."""
+    judgement = Judgement(name, load_message(destination.messages[0]))
+    try:
+        xml = _open(destination, name, data)
+        judgement.header = read_header(xml, name)
+        file = XmlFile(io.BytesIO(xml), name)
+        judgement.message = file.message
+        if destination.signing:
+            signature.verify(xml, name, None)
+        judgement.rulings = list(_rulings(store, destination, file, rules))
+    except SubmitError as error:
+        store.forget_uncommitted()
+        judgement.refusal = Reason(SCHEMA if isinstance(error, _InvalidError) else CORRUPT, str(error))
+    return judgement
+
+
+class _InvalidError(SubmitError):
+    """A well-formed file breaks the schema."""
+
+
+def _open(destination: Destination, name: str, data: bytes) -> bytes:
+    if openpgp.is_openpgp(data):
+        data = openpgp.unprotect(data, destination.openpgp or OpenPgp()).content
+    documents = unpack(name, data)
+    if len(documents) > 1:
+        raise UnreadableFileError(f"{name} holds {len(documents)} files, and a submission is one.")
+    return documents[0][1]
+
+
+def _rulings(store: Store, destination: Destination, file: XmlFile, rules: Rules) -> Iterator[Ruling]:
+    # Margin is often rehearsed alone, so it is taken for derivatives that the sandbox has never seen.
+    complete = file.message.name != "emir-margin"
+    fragments = iter(file)
+    with History(store, rules.context, waived=rules.waived, complete=complete) as history:
+        while batch := list(islice(fragments, _BATCH)):
+            rulings = [_by_itself(store, *read, rules) for read in read_fragments(file.message, file.name, batch)]
+            if rules.on:
+                _add_history(history, rulings, rules)
+            for ruling, (_, xml) in zip(rulings, batch, strict=True):
+                if rules.on and DUPLICATE not in rules.waived and not ruling.reasons and store.repeats(ruling.event):
+                    ruling.reasons.append(Reason(DUPLICATE, "The same report has already been accepted."))
+                if not ruling.reasons:
+                    store.accept(destination.name, ruling.event, xml)
+            yield from rulings
+    _refuse_if_invalid(file.findings)
+
+
+def _by_itself(store: Store, report: Report, findings: list[Finding], rules: Rules) -> Ruling:
+    _refuse_if_invalid(findings)
+    reasons = _reasons([*findings, *check_report(report, rules.context)], rules.waived) if rules.on else []
+    ordered = store.take_rejection(report)
+    return Ruling(slim(report), [ordered, *reasons] if ordered else reasons)
+
+
+def _add_history(history: History, rulings: list[Ruling], rules: Rules) -> None:
+    found = history.check([ruling.event for ruling in rulings], [bool(ruling.reasons) for ruling in rulings])
+    for ruling, findings in zip(rulings, found, strict=True):
+        ruling.reasons.extend(_reasons(findings, rules.waived))
+
+
+def _refuse_if_invalid(findings: list[Finding]) -> None:
+    for finding in findings:
+        if finding.code == SCHEMA and finding.blocks:
+            raise _InvalidError(f"Report {finding.row}: {finding.message}" if finding.row else finding.message)
+
+
+def _reasons(findings: list[Finding], waived: frozenset[str]) -> list[Reason]:
+    """A repository gives no warnings."""
+    return [Reason(one.code, one.message) for one in findings if one.blocks and one.code not in waived]

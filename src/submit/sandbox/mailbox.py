@@ -1,0 +1,109 @@
+"""One destination's folders in the sandbox, and what happens to a file that appears in them.
+
+A file moves to `received/` before it is judged, and counts as answered in the transaction that keeps
+its reports. So a sandbox that is killed answers, when it next starts, whatever it had taken.
+"""
+
+import ipaddress
+from collections.abc import Iterator
+from datetime import date, datetime
+from fnmatch import fnmatchcase
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+from submit.files.writing import replacing
+from submit.model.catalogue import load_message
+from submit.model.errors import ConfigError
+from submit.model.settings import Destination, Settings
+from submit.sandbox.judging import Judgement, Rules, judge
+from submit.sandbox.replying import Outgoing, dress, reply_to
+from submit.sandbox.server import within
+from submit.sandbox.state import MESSAGES_WITH_STATE, state_report
+from submit.sandbox.store import open_store
+
+_UNFINISHED = (".*", "*.tmp", "*.part", "*.filepart")
+
+
+class StateFile(NamedTuple):
+    path: Path
+    message: str
+    states: int
+
+
+class Mailbox:
+    def __init__(self, folder: Path, home: Path, destination: Destination) -> None:
+        self.destination, self.home = destination, home
+        self.uploads, self.replies = within(home, destination.upload_dir), within(home, destination.feedback_dir)
+        self._folder, self._received = folder, folder / "received" / destination.name
+        for one in (self.uploads, self.replies, self._received):
+            one.mkdir(parents=True, exist_ok=True)
+
+    def take(self, path: Path) -> Path | None:
+        """Move an upload out of the client's reach, unless its name says that it is unfinished."""
+        patterns = (*_UNFINISHED, self.destination.temporary("*", "[0-9a-f]" * 8 + "*"))
+        if path.parent != self.uploads or not path.is_file() or any(fnmatchcase(path.name, one) for one in patterns):
+            return None
+        numbers = (int(taken.name.partition("_")[0]) for taken in self._received.glob("[0-9]*_*"))
+        return path.rename(self._received / f"{max(numbers, default=0) + 1:06d}_{path.name}")
+
+    def unanswered(self) -> list[Path]:
+        """What an earlier run left, oldest first."""
+        for path in sorted(self.uploads.iterdir()):
+            self.take(path)
+        with open_store(self._folder) as store:
+            answered = store.answered()
+        return [path for path in sorted(self._received.glob("[0-9]*_*")) if self._label(path) not in answered]
+
+    def answer(self, taken: Path, rules: Rules, *, counted: bool) -> Judgement:
+        number, _, name = taken.name.partition("_")
+        with open_store(self._folder) as store:
+            judgement = judge(store, self.destination, name, taken.read_bytes(), rules)
+            reply = reply_to(self.destination, judgement, int(number), rules.context.now, counted=counted)
+            _write(self.replies, reply)
+            store.mark_answered(self._label(taken))
+        return judgement
+
+    def report_state(self, day: date, moment: datetime, out: Path | None = None) -> Iterator[StateFile]:
+        """One file for each message that has a state, among the replies or in `out`."""
+        folder = out or self.replies
+        folder.mkdir(parents=True, exist_ok=True)
+        with open_store(self._folder) as store:
+            for name in (name for name in self.destination.messages if name in MESSAGES_WITH_STATE):
+                message = load_message(name)
+                identifier, document, states = state_report(
+                    message, store.lives(self.destination.name, message, day), day
+                )
+                files = (dress(self.destination, identifier, document, number, moment, None) for number in count(1))
+                file = next(file for file in files if not (folder / file.name).exists())
+                yield StateFile(_write(folder, file), name, states)
+
+    def _label(self, taken: Path) -> str:
+        return f"{self.destination.name}/{taken.name}"
+
+
+def _write(folder: Path, file: Outgoing) -> Path:
+    with replacing(folder / file.name) as scratch:
+        scratch.write_bytes(file.content)
+    return folder / file.name
+
+
+def mailboxes(settings: Settings, folder: Path, only: str | None = None) -> list[Mailbox]:
+    """One for each test destination on loopback. Those with the same port and user share a home."""
+    served = [one for one in settings.destinations.values() if not one.production and _is_loopback(one.host)]
+    chosen = [settings.destination(only)] if only else served
+    if not chosen or chosen[0] not in served:
+        start = f"{only} is not a" if only else f"{settings.path} has no"
+        raise ConfigError(
+            f"{start} destination that the sandbox can stand in for. "
+            'It needs environment = "test" and host = "127.0.0.1". `submit init` writes one.'
+        )
+    homes = {(one.port, one.user): folder / "homes" / one.name for one in reversed(served)}
+    return [Mailbox(folder, homes[one.port, one.user], one) for one in chosen]
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"

@@ -1,0 +1,152 @@
+"""What the repository holds at the end of a day: auth.107, auth.109, auth.079 and auth.085.
+
+A state is pieced together from the XML that was accepted, so it shares no mapping with the client.
+
+EMIR goes by event dates: a back-dated report holds only until the trade's next event (ESMA Q&A 1461).
+SFTR goes by order of arrival, and passes over a change dated before the day before it was reported
+(ESMA Q&A 927). Only outstanding trades have a state.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from lxml import etree
+
+from submit.files.xml import Element, parse_xml
+from submit.model.catalogue import Message
+from submit.model.lifecycle import OPENING, Standing, replay
+from submit.sandbox.store import Accepted
+
+Life = Sequence[Accepted]
+
+_WHOLE = ("NEWT", "MODI", "CORR", "REVI")
+"""The actions that carry all of a trade's terms."""
+
+
+def state_report(message: Message, lives: Iterable[Life], day: date) -> tuple[str, bytes, int]:
+    """The message's identifier, the document, and how many states it holds."""
+    identifier, root, state_of = _REPORTS[message.name]
+    states = [_serialised(state) for life in lives if life and (state := state_of(life, day)) is not None]
+    header = f"<RptHdr><RptExctnDt>{day}</RptExctnDt><NbRcrds>{len(states)}</NbRcrds></RptHdr>"
+    document = (
+        f'<?xml version="1.0" encoding="UTF-8"?>\n<Document xmlns="urn:iso:std:iso:20022:tech:xsd:{identifier}">'
+        f"<{root}>{header if message.regime == 'EMIR' else ''}<TradData>\n"
+        f"{''.join(states) or '<DataSetActn>NOTX</DataSetActn>'}</TradData></{root}></Document>\n"
+    )
+    return identifier, document.encode(), len(states)
+
+
+def _derivative(life: Life, day: date) -> Element | None:
+    if not _is_outstanding(life, day):
+        return None
+    # Whatever its date, an amendment comes after the report that opened the trade.
+    dated = sorted(life, key=lambda one: (one.report.action not in OPENING, one.report.event_date or day))
+    terms = next((one for one in reversed(dated) if one.report.action in _WHOLE), None)
+    if terms is None:
+        return None
+    state = _element(terms)
+    valued = sorted((one for one in life if one.report.get("2.23")), key=lambda one: one.report.get("2.23"))
+    if (valuation := _latest(valued, "CtrPtySpcfcData/Valtn")) is not None:
+        _put(state.find("CtrPtySpcfcData"), valuation, after="CtrPty")
+    _drop(state, "Lvl", "TechAttrbts")
+    for common in state.iterfind("CmonTradData"):
+        common.append(_modification(terms, terms.report.get("2.154")))
+    return state
+
+
+def _emir_margin(life: Life, day: date) -> Element:
+    latest = max(reversed(life), key=lambda one: one.report.event_date or day)
+    state = _element(latest)
+    state.append(_modification(latest))
+    return state
+
+
+def _financing(life: Life, day: date) -> Element | None:
+    counting = [one for one in life if one.report.action not in ("MODI", "CORR", "COLU", "VALU") or _is_current(one)]
+    whole = [one for one in counting if one.report.action in _WHOLE]
+    if not whole or not _is_outstanding(counting, day):
+        return None
+    state = _element(whole[-1])
+    if (loan := _latest(whole, "LnData")) is not None:
+        _put(state, loan, after="CtrPtySpcfcData")
+        value = _latest(counting, "LnData/MktVal", "LnData/SctiesLndg/AsstTp/*/MktVal")
+        if value is not None and (lent := loan.find("SctiesLndg/AsstTp/*")) is not None:
+            _put(lent, value, after="UnitPric")
+    # A MODI cannot list collateral, so it leaves what is there.
+    if (collateral := _latest([one for one in counting if one.report.action != "MODI"], "CollData")) is not None:
+        _put(state, collateral, after="LnData")
+    _drop(state, "LvlTp")
+    state.append(_modification(counting[-1], whole[-1].report.get("2.99")))
+    return state
+
+
+def _sftr_margin(life: Life, day: date) -> Element | None:
+    latest = next((one for one in reversed(life) if one.report.action in ("NEWT", "EROR") or _is_current(one)), None)
+    if latest is None or latest.report.action == "EROR" or (state := _element(latest)).find("CtrPty") is None:
+        return None
+    state.append(_modification(latest))
+    return state
+
+
+def _is_current(event: Accepted) -> bool:
+    happened, reported = event.report.event_date, event.report.timestamp
+    return happened is None or reported is None or happened >= reported.date() - timedelta(days=1)
+
+
+def _is_outstanding(life: Life, day: date) -> bool:
+    trade = replay(Standing(one.report, accepted=True) for one in life)
+    return trade is not None and trade.state(life[0].report.message, day) == "outstanding"
+
+
+def _element(event: Accepted) -> Element:
+    """Its action element, without namespaces, so that it takes the state report's."""
+    root = parse_xml(event.xml, "the sandbox's store")
+    for element in root.iter(etree.Element):
+        element.tag, element.tail = etree.QName(element).localname, None
+    etree.cleanup_namespaces(root)
+    return root[0]
+
+
+def _latest(events: Life, *paths: str) -> Element | None:
+    found = (root.find(path) for root in map(_element, reversed(events)) for path in paths)
+    return next((element for element in found if element is not None), None)
+
+
+def _put(parent: Element | None, child: Element, after: str) -> None:
+    if parent is not None and (before := parent.find(after)) is not None:
+        _drop(parent, str(child.tag))
+        before.addnext(child)
+
+
+def _drop(parent: Element, *tags: str) -> None:
+    for child in list(parent.iterchildren(*tags)):
+        parent.remove(child)
+
+
+def _modification(event: Accepted, level: str | None = None) -> Element:
+    element = etree.Element("CtrctMod")
+    for tag, text in {"ActnTp": event.report.action, "Lvl": level}.items():
+        if text:
+            etree.SubElement(element, tag).text = text
+    return element
+
+
+def _serialised(state: Element) -> str:
+    state.tag = "Stat"
+    return etree.tostring(state, encoding="unicode") + "\n"
+
+
+class _StateReport(NamedTuple):
+    identifier: str
+    root: str
+    state_of: Callable[[Life, date], Element | None]
+
+
+_REPORTS = {
+    "emir-trade": _StateReport("auth.107.001.01", "DerivsTradStatRpt", _derivative),
+    "emir-margin": _StateReport("auth.109.001.01", "DerivsTradMrgnDataTxStatRpt", _emir_margin),
+    "sftr-trade": _StateReport("auth.079.001.02", "SctiesFincgRptgTxStatRpt", _financing),
+    "sftr-margin": _StateReport("auth.085.001.02", "SctiesFincgRptgMrgnDataTxStatRpt", _sftr_margin),
+}
+MESSAGES_WITH_STATE = tuple(_REPORTS)

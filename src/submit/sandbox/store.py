@@ -1,0 +1,127 @@
+"""What the sandbox remembers: the reports that it accepted, the files that it answered and what to reject."""
+
+import json
+import sqlite3
+import zlib
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import date
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple
+
+from submit.model.catalogue import Message, load_message
+from submit.model.errors import SubmitError
+from submit.model.lifecycle import ENDING, ROUTINE, Event, Standing, trade_key
+from submit.model.reply import Reason
+from submit.model.report import Report
+
+_TABLES = """
+PRAGMA journal_mode = WAL;
+CREATE TABLE IF NOT EXISTS events (
+    id INTEGER PRIMARY KEY, destination TEXT, message TEXT, trade TEXT, action TEXT, routine INTEGER,
+    day TEXT, party TEXT, portfolio TEXT, fingerprint BLOB, cells TEXT, xml BLOB);
+CREATE INDEX IF NOT EXISTS events_by_trade ON events (trade, routine, day);
+CREATE INDEX IF NOT EXISTS events_by_portfolio ON events (portfolio, party) WHERE portfolio IS NOT NULL;
+CREATE TABLE IF NOT EXISTS answered (name TEXT PRIMARY KEY);
+CREATE TABLE IF NOT EXISTS rejections (target TEXT PRIMARY KEY, code TEXT, text TEXT);
+"""
+
+
+class Accepted(NamedTuple):
+    report: Report
+    """Only its `slim_keys`."""
+    xml: bytes
+    """Its `Rpt`, as it came."""
+
+
+class Store:
+    """It is also the `Past` that the history rules read."""
+
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
+
+    def events(self, keys: Collection[str]) -> dict[str, list[Standing]]:
+        lasting = "SELECT message, cells FROM events WHERE trade = ? AND routine = 0 ORDER BY id"
+        any_one = "SELECT message, cells FROM events WHERE trade = ? LIMIT 1"
+        return {
+            key: [Standing(_report(*row), accepted=True) for row in rows]
+            for key in keys
+            if (rows := self._db.execute(lasting, [key]).fetchall() or self._db.execute(any_one, [key]).fetchall())
+        }
+
+    def portfolio(self, party: str, code: str, limit: int) -> list[str]:
+        query = (
+            "SELECT trade FROM events WHERE portfolio = ? AND party = ? GROUP BY trade ORDER BY max(id) DESC LIMIT ?"
+        )
+        return [key for (key,) in self._db.execute(query, [code, party, limit])]
+
+    def repeats(self, event: Event) -> bool:
+        """Whether it equals the latest accepted report of its trade, action and event date."""
+        if event.action in (*ENDING, "EROR", "REVI"):  # each may undo another, and the history rules stop a true repeat
+            return False
+        query = "SELECT fingerprint FROM events WHERE trade = ? AND routine = ? AND day = ? AND action = ? ORDER BY -id"
+        slot = [trade_key(event), event.action in ROUTINE, str(event.event_date), event.action]
+        return bool(self._db.execute(query, slot).fetchone() == (event.fingerprint,))
+
+    def accept(self, destination: str, event: Event, xml: bytes) -> None:
+        message = event.message
+        portfolio = event.get(message.roles.portfolio) if message.name == "emir-trade" else None
+        self._db.execute(
+            "INSERT INTO events VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            (
+                *(destination, message.name, trade_key(event), event.action, event.action in ROUTINE),
+                *(str(event.event_date), event.get(message.roles.reporting_party), portfolio, event.fingerprint),
+                *(json.dumps(event.cells()), zlib.compress(xml, 1)),
+            ),
+        )
+
+    def lives(self, destination: str, message: Message, day: date) -> Iterator[Sequence[Accepted]]:
+        """The events of each trade whose latest report came from this destination, up to an event date."""
+        query = "SELECT trade, destination, cells, xml FROM events WHERE message = ? ORDER BY trade, id"
+        for _, group in groupby(self._db.execute(query, [message.name]), key=lambda row: row[0]):
+            rows = list(group)
+            if rows[-1][1] == destination:
+                life = [Accepted(_report(message.name, cells), zlib.decompress(xml)) for _, _, cells, xml in rows]
+                yield [one for one in life if (one.report.event_date or day) <= day]
+
+    def order_rejection(self, target: str, reason: Reason) -> None:
+        self._db.execute("INSERT OR REPLACE INTO rejections VALUES (?, ?, ?)", [target, *reason])
+
+    def take_rejection(self, event: Report) -> Reason | None:
+        """An order is used once, so that the repair goes through."""
+        roles = event.message.roles
+        for target in (event.uti, event.get(roles.portfolio), event.get(roles.reporting_party)):
+            if row := self._db.execute("SELECT code, text FROM rejections WHERE target = ?", [target]).fetchone():
+                self._db.execute("DELETE FROM rejections WHERE target = ?", [target])
+                return Reason(*row)
+        return None
+
+    def answered(self) -> set[str]:
+        return {name for (name,) in self._db.execute("SELECT name FROM answered")}
+
+    def mark_answered(self, name: str) -> None:
+        self._db.execute("INSERT INTO answered VALUES (?)", [name])
+
+    def forget_uncommitted(self) -> None:
+        self._db.rollback()
+
+
+def _report(message: str, cells: str) -> Report:
+    return Report.from_cells(load_message(message), json.loads(cells))
+
+
+@contextmanager
+def open_store(folder: Path) -> Iterator[Store]:
+    """One transaction, which is committed unless the block raises."""
+    folder.mkdir(parents=True, exist_ok=True)
+    path = folder / "sandbox.db"
+    db = sqlite3.connect(path, timeout=600)
+    try:
+        db.executescript(_TABLES)
+        with db:
+            yield Store(db)
+    except sqlite3.Error as error:
+        raise SubmitError(f"{path} cannot be used: {error}. Delete {folder} to start afresh.") from None
+    finally:
+        db.close()

@@ -1,0 +1,1 @@
+"""Check everything that a delivery will need, before one depends on it."""

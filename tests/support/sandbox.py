@@ -1,0 +1,52 @@
+"""The sandbox, running in the test's process for a configuration in `tmp_path`.
+
+box = sandbox(style="dtcc", now=moment)
+submit("--file", "trades.csv"); submit("feedback")
+submit("sandbox", "reject", uti); submit("sandbox", "state")
+"""
+
+import socket
+from contextlib import ExitStack
+from types import SimpleNamespace
+
+import pytest
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def write_sandbox_config(folder, ledger="sqlite:///ledger.db", more="", **changes):
+    from submit.transport.keys import create_key_pair
+    from tests.support.openssh import MESSAGES, write_config
+
+    if not (folder / "keys/id_ed25519").exists():
+        create_key_pair(folder / "keys/id_ed25519", "client")
+    keys = {"style": "regis-tr", "environment": "test", "messages": MESSAGES, "account": "RP1234", "backoff": 0}
+    keys |= {"host": "127.0.0.1", "port": free_port(), "user": "rp1234"}
+    keys |= {"key_file": "keys/id_ed25519", "host_keys": "keys/known_hosts"}
+    return write_config(folder, {"sandbox": keys | changes}, ledger, more)
+
+
+@pytest.fixture
+def sandbox(tmp_path):
+    """Start it. Set `.now` to move its clock, which is the real one while that is None."""
+    from submit.model.clock import clock_at
+    from submit.model.settings import load_settings
+    from submit.rules.engine import Context
+    from submit.sandbox.judging import Rules
+    from submit.sandbox.mailbox import mailboxes
+    from submit.sandbox.service import Conduct, serving
+
+    def start(now=None, counted=False, rules=True, **changes):
+        settings = load_settings(write_sandbox_config(tmp_path, **changes))
+        boxes = mailboxes(settings, tmp_path / "sandbox")
+        box = SimpleNamespace(now=now, said=[], settings=settings, destination=boxes[0].destination, stop=running.close)
+        box.uploads, box.replies = boxes[0].uploads, boxes[0].replies
+        conduct = Conduct(lambda: Rules(Context(clock_at(box.now)()), rules), box.said.append, counted)
+        running.enter_context(serving(boxes, conduct))
+        return box
+
+    with ExitStack() as running:
+        yield start
