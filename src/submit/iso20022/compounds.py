@@ -3,16 +3,16 @@
 `Parts` replaces them with the parts that the tree names; `join` and `join_repeats` are its inverse.
 """
 
-import re
 from typing import Any
 
+from submit.model.identifiers import LEI
 from submit.model.report import Report
 from submit.model.wording import quote
 
-_BASKET_ID = "CmonTradData/CtrctData/UndrlygInstrm/Bskt/Id"
+_BASKET = "CmonTradData/CtrctData/UndrlygInstrm/Bskt"
+_BASKET_PARTS = {"head": f"{_BASKET}/Strr", "tail": f"{_BASKET}/Id"}
 _FURTHER_TYPES = "LnData/SctiesLndg/AsstTp/Scty/Tp/Cd"
-_LEI = re.compile("[A-Z0-9]{18}[0-9]{2}")
-_COMPOUND = frozenset({"2.5", "2.17", _BASKET_ID, "2.115", "2.138"})
+_COMPOUND = frozenset({"2.5", "2.17", *_BASKET_PARTS.values(), "2.115", "2.138"})
 
 
 class Parts:
@@ -45,10 +45,10 @@ class Parts:
         if code := values.pop("2.5", None):
             self._put("2.5", "2.5", head=code[:20], tail=code[20:])
         if code := values.pop("2.17", None):
-            cut = 20 if _LEI.match(code) else 0
-            self._put("2.17", "2.17", head=code[:cut], tail=code[cut:])
-        elif code := values.pop(_BASKET_ID, None):
-            self._put(_BASKET_ID, "2.17", tail=code)
+            self._put("2.17", "2.17", **_basket_parts(code))
+        else:
+            for part, column in _BASKET_PARTS.items():
+                self._put(column, "2.17", **{part: values.pop(column, None)})
         origin, pair = "2.115", values.pop("2.115", None)
         if "/" in (strike := values.get("2.138", "")):
             self.carried.append("2.138")
@@ -64,6 +64,12 @@ class Parts:
             self._put(origin, "2.115", head=base, tail=quoted)
 
 
+def _basket_parts(code: str) -> dict[str, str]:
+    """The structurer's LEI and its own code. A code that starts with no LEI is all its own."""
+    cut = 20 if LEI.is_valid(code) or (code[20:] and LEI.has_shape(code[:20])) else 0
+    return {"head": code[:cut], "tail": code[cut:]}
+
+
 def join_repeats(values: dict[str, Any]) -> None:
     if types := values.pop("2.55#all", None):
         values["2.55"] = types[0]
@@ -74,8 +80,9 @@ def join_repeats(values: dict[str, Any]) -> None:
 def join(message_name: str, values: dict[str, Any]) -> None:
     if message_name != "emir-trade":
         return
-    if "2.17#head" not in values and _LEI.match(values.get("2.17#tail", "")):
-        values[_BASKET_ID] = values.pop("2.17#tail")  # as 2.17 it would pass for the structurer's LEI
+    basket = {part: values.get(f"2.17#{part}", "") for part in _BASKET_PARTS}
+    if any(basket.values()) and _basket_parts("".join(basket.values())) != basket:  # 2.17 would be split otherwise
+        values |= {column: values.pop(f"2.17#{part}") for part, column in _BASKET_PARTS.items() if basket[part]}
     for key, glue in (("2.5", ""), ("2.17", ""), ("2.115", "/")):
         parts = values.pop(f"{key}#head", ""), values.pop(f"{key}#tail", "")
         if any(parts):

@@ -52,7 +52,7 @@ class _Level:
         self.repeats: dict[tuple[str, ...], list[_Level]] = {}
 
     def scope(self) -> Scope:
-        return Scope(self.values, self.outer and self.outer.scope())
+        return Scope(self.values, self.outer.scope() if self.outer else None)
 
     def gather(self) -> None:
         """Turn the repeats into tuples that line up by position."""

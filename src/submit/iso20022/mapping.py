@@ -70,26 +70,25 @@ def _builder(message: Message, action: str) -> Callable[[Scope], Any]:
     return compiler.function(f"{compiler.name(owner)}({attribute}={compiler.content(node, kind)})")
 
 
+@functools.lru_cache(256)
 def _year(text: str) -> XmlPeriod | str:
     return XmlPeriod(text) if len(text) == 4 and text.isascii() and text.isdigit() and text != "0000" else text
 
 
 def _moment(value: datetime) -> XmlDateTime:
-    return XmlDateTime(*value.timetuple()[:6], value.microsecond * 1000, 0)
+    return XmlDateTime(*_date(value.date())[:3], value.hour, value.minute, value.second, value.microsecond * 1000, 0)
 
 
 def _time(value: time) -> XmlTime:
     return XmlTime(value.hour, value.minute, value.second, value.microsecond * 1000, 0)
 
 
+@functools.lru_cache(4096)
 def _date(value: date) -> XmlDate:
     return XmlDate(value.year, value.month, value.day)
 
 
-_CONVERTERS: dict[Any, Callable[[Any], Any]] = {
-    kind: functools.lru_cache(4096)(convert)
-    for kind, convert in {XmlDate: _date, XmlDateTime: _moment, XmlTime: _time, XmlPeriod: _year}.items()
-}
+_CONVERTERS: dict[Any, Callable[[Any], Any]] = {XmlDate: _date, XmlDateTime: _moment, XmlTime: _time, XmlPeriod: _year}
 
 
 def _sign(scope: Scope, key: str, alone: str | None) -> bool | None:

@@ -82,7 +82,7 @@ def read_fragments(
     read = []
     for (position, _), (element, faults) in zip(fragments, judge(message, [xml for _, xml in fragments]), strict=True):
         body = element[0] if element is not None and len(element) else None
-        report, findings = Report(message, {}, name, position), []
+        report, findings = Report(message, {}, name, position), list[Finding]()
         if body is not None and local_name(body) in actions:
             report, findings = flatten(message, actions[local_name(body)], body, name, position)
         read.append((report, [report.finding(SCHEMA, fault.key, _sentence(fault)) for fault in faults] + findings))
