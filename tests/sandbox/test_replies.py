@@ -72,6 +72,13 @@ def test_a_trade_can_be_cancelled_revived_and_cancelled_again_in_one_day(reposit
     assert repository().send(*life, life[-2]) == [[]] * (len(life) + 1)
 
 
+def test_a_header_that_breaks_its_limits_refuses_the_file(repository, assert_valid):
+    here = repository()
+    file = packed(here.box.destination, samples("emir-trade", 1))
+    assert here.receive(file.name, file.content.replace(b"<BizMsgIdr>", b"<BizMsgIdr>" + b"X" * 35)).refusal
+    assert assert_valid(root_of(here.reply)) == "auth.092"
+
+
 def test_a_signed_file_is_refused_if_a_byte_has_changed(repository, tmp_path):
     keys = ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes", "-keyout", "key.pem", "-out", "cert.pem"]
     subprocess.run(

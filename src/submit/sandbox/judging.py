@@ -21,6 +21,7 @@ from submit.model.lifecycle import Event, slim
 from submit.model.reply import Reason
 from submit.model.report import Report
 from submit.model.settings import Destination, OpenPgp
+from submit.model.wording import quote
 from submit.rules.engine import Context, check_report
 from submit.rules.history import History
 from submit.rules.own_codes import DUPLICATE
@@ -68,7 +69,7 @@ def judge(store: Store, destination: Destination, name: str, data: bytes, rules:
     judgement = Judgement(name, load_message(destination.messages[0]))
     try:
         xml = _open(destination, name, data)
-        judgement.header = read_header(xml, name)
+        judgement.header = _header(xml, name)
         file = XmlFile(io.BytesIO(xml), name)
         judgement.message = file.message
         if destination.signing:
@@ -91,6 +92,14 @@ def _open(destination: Destination, name: str, data: bytes) -> bytes:
     if len(documents) > 1:
         raise UnreadableFileError(f"{name} holds {len(documents)} files, and a submission is one.")
     return documents[0][1]
+
+
+def _header(xml: bytes, name: str) -> Header | None:
+    header = read_header(xml, name)
+    for text in (header.sender, header.receiver, header.message_id, header.definition) if header else ():
+        if len(text) > 35:
+            raise _InvalidError(f"In the header, {quote(text)} is longer than 35 characters.")
+    return header
 
 
 def _rulings(store: Store, destination: Destination, file: XmlFile, rules: Rules) -> Iterator[Ruling]:

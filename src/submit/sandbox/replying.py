@@ -33,7 +33,7 @@ def dress(
     theirs = file.header if file else None
     if theirs or (file is None and destination.envelope != "none"):
         receiver = theirs.sender if theirs else destination.sender or destination.account or destination.user
-        header = Header(destination.receiver, receiver[:35], f"I{kind}_{stamp}", identifier, moment, theirs)
+        header = Header(destination.receiver, receiver, f"I{kind}_{stamp}", identifier, moment, theirs)
         document = wrap(header, document)
     if destination.style == "regis-tr":
         return Outgoing(f"{destination.account or destination.user}_I{kind}_{stamp}.xml", document)

@@ -5,8 +5,7 @@ from pathlib import Path
 
 from submit.model.errors import SubmitError
 from submit.model.identifiers import COUNTRY, LEI
-from submit.model.settings import CONFIG_NAME, load_settings
-from submit.sandbox.keys import host_key, pin_if_unknown
+from submit.model.settings import CONFIG_NAME
 from submit.transport.keys import create_key_pair
 
 _TEMPLATE = Path(__file__).with_name("submit.toml.template")
@@ -27,12 +26,11 @@ def initialise(folder: Path, *, lei: str, country: str, port: int) -> list[tuple
         ignore.write_text("*\n!*.pub\n!known_hosts\n!.gitignore\n", encoding="utf-8")
     text = string.Template(_TEMPLATE.read_text(encoding="utf-8")).substitute(lei=lei, country=country, port=port)
     config.write_text(text, encoding="utf-8")
-    sandbox = load_settings(config).destination("sandbox")
-    pin_if_unknown(sandbox, host_key(sandbox))
+    key.with_name("known_hosts").touch()
     return [
         (config, "the configuration, with the sandbox as its one destination"),
         (inbox, "where the daemon takes tables from"),
         (key, "your private key"),
         (key.with_suffix(".pub"), "your public key, for a repository"),
-        (key.with_name("known_hosts"), "the servers that you trust: so far, the sandbox"),
+        (key.with_name("known_hosts"), "the servers that you trust; the sandbox adds itself"),
     ]
