@@ -149,7 +149,7 @@ def _fits_none(field: Field, formats: tuple[Format, ...], value: str) -> str | N
 
 
 def _doubts(kind: str, value: str, traded: date | None) -> Iterator[str]:
-    if kind == "cfi":
+    if kind == "cfi" and "X" not in value[:2]:  # an X there has a rule of its own
         yield from filter(None, [cfi_doubt(value)])
     elif kind == "country":
         yield from filter(None, [country_doubt(value)])

@@ -25,7 +25,7 @@ Function = Callable[[Report, Context], Iterable[str]]
 
 _CODE = re.compile(r"EMIR-VR-([1-3])([0-9]{3})-[0-9]{2}|SFTR-([1-4])\.([0-9]+)-[0-9]{2}")
 _MESSAGES = {"EMIR": ("trade", "trade", "margin"), "SFTR": ("trade", "trade", "margin", "reuse")}
-_FIELD = re.compile(r"\[([1-4]\.[0-9]+)\]")
+_FIELD = re.compile(r"\[([1-4]\.[0-9]+(?:\.[a-z]+)?)\]")
 
 
 def spell_out(message: Message, words: str) -> str:

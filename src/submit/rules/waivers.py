@@ -9,6 +9,7 @@ from submit.model.errors import ConfigError, SubmitError
 from submit.model.finding import SCHEMA, Finding
 from submit.model.wording import listing, quote
 from submit.rules.codes import canonical
+from submit.rules.own_codes import OWN_CODES
 from submit.rules.rulebook import all_rules
 from submit.rules.sftr.esma_codes import FIELDS
 
@@ -17,26 +18,31 @@ if TYPE_CHECKING:
 
 COMMAND_LINE = "waived on the command line"
 
-_OWN = ("SUBMIT-DUPLICATE", "SUBMIT-INSTRUMENT", "SUBMIT-NO-ZONE", "SUBMIT-RECORD-COUNT")
-"""Those of our own codes that leave a report whole. The others mean that something could not be read or routed."""
-
 
 def waivable(code: str) -> str:
     """The code in our spelling. Raises SubmitError if no such rule can be waived."""
-    known = canonical(code)
-    if known in all_rules() or known in _OWN:
-        return known
+    known = code.strip().upper() if code.strip().upper() in OWN_CODES else canonical(code)
     if known == SCHEMA:
         raise SubmitError("SCHEMA cannot be waived: the repository would refuse the whole file. Correct the report.")
+    if known in OWN_CODES and OWN_CODES[known][0] == "error":
+        # Such a report has lost a value or has nowhere to go, and no waiver changes that.
+        raise SubmitError(f"{known} is not a regulator's rule, and cannot be waived. {OWN_CODES[known][1]}")
+    if known in all_rules() or known in OWN_CODES:
+        return known
     if known in FIELDS:
-        field = FIELDS[known]
-        rules = listing(name for name in all_rules() if name.startswith(f"SFTR-{field}-"))
-        raise SubmitError(f"{known} stands for every rule on field {field}. Waive the one that you mean: {rules}.")
-    stem = known.upper().rpartition("-")[0]
-    siblings = [name for name in all_rules() if name.startswith((f"{stem}-", f"{known.upper()}-")) and len(stem) > 7]
-    close = siblings or get_close_matches(known.upper()[:40], [*all_rules(), *_OWN], 1, 0.7)
-    hint = f"Did you mean {listing(close)}?" if close else "`submit explain --list` shows the codes."
-    raise SubmitError(f"{quote(code)} is not the code of a rule that can be waived. {hint}")
+        rules = listing(_starting(f"SFTR-{FIELDS[known]}"))
+        raise SubmitError(f"{known} stands for every rule on field {FIELDS[known]}. Waive the one you mean: {rules}.")
+    raise SubmitError(f"{quote(code)} is not the code of a rule. {_suggestion(known.upper())}")
+
+
+def _starting(stem: str) -> list[str]:
+    return [code for code in all_rules() if code.rpartition("-")[0] == stem]
+
+
+def _suggestion(code: str) -> str:
+    of_its_field = _starting(code) or _starting(code.rpartition("-")[0])
+    close = of_its_field or get_close_matches(code[:40], [*all_rules(), *OWN_CODES], 1, 0.7)
+    return f"Did you mean {listing(close)}?" if close else "`submit explain --list` shows the codes."
 
 
 def in_force(codes: Iterable[str], configured: Iterable["Waiver"], today: date) -> dict[str, str]:

@@ -2,7 +2,7 @@
 
 from submit.model.identifiers import CURRENCY, PAIR
 from submit.rules.conditions import blank, is_, is_not, kind_is, present
-from submit.rules.demands import BLANK, FORMAT, OPTIONAL, REQUIRED, each_value, not_before
+from submit.rules.demands import BLANK, FORMAT, OPTIONAL, REQUIRED, each_value, holds_that, not_before
 from submit.rules.emir.terms import EMIR_START, NOT_BARRED, OPTION
 from submit.rules.registry import rule
 
@@ -24,7 +24,20 @@ rule("EMIR-VR-2137-02", FORMAT, when=kind_is("2.137", "percent"))
 A_CURRENCY = each_value(CURRENCY.has_shape, "must be one currency", "Give the currency of the strike price.")
 A_PAIR = each_value(PAIR.has_shape, "must be a currency pair", "Write it like EUR/USD.")
 COMPLEMENT = "When it must be blank is read from -01 and -02."
-rule("EMIR-VR-2138-01", REQUIRED, FORMAT, A_CURRENCY, when=OPTION & is_not("2.11", "CURR INTR"))
+ONE_CURRENCY = OPTION & is_not("2.11", "CURR INTR")
+SAID_TO_BE_PERCENT = is_("2.134.kind", "percent")
+rule("EMIR-VR-2138-01", REQUIRED, when=ONE_CURRENCY & ~SAID_TO_BE_PERCENT)
+rule("EMIR-VR-2138-01", FORMAT, A_CURRENCY, when=ONE_CURRENCY)
+rule(
+    "EMIR-VR-2138-01",
+    holds_that(
+        present("2.138"),
+        "[2.138] should be given",
+        "The XML has no place for it then, so ask your repository how it wants this strike price.",
+    ),
+    when=ONE_CURRENCY & SAID_TO_BE_PERCENT,
+    doubt="The XML has no place for the currency of a strike price that is a percentage.",
+)
 rule("EMIR-VR-2138-02", REQUIRED, FORMAT, A_PAIR, when=OPTION & is_("2.11", "CURR"))
 rule("EMIR-VR-2138-03", NOT_BARRED, doubt=COMPLEMENT)
 # The schema puts a currency on every strike price in money, so that alone must not fail.
