@@ -19,11 +19,10 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa, utils
 from lxml import etree
 
+from submit.files.xml import Element, parse_xml
 from submit.iso20022.keys import Signer, VerificationError, describe
 from submit.iso20022.slices import SlicedXml
 from submit.model.errors import ConfigError
-
-Element = etree._Element
 
 _DS = "http://www.w3.org/2000/09/xmldsig#"
 _NS = {"ds": _DS}
@@ -49,6 +48,8 @@ class _Form:
 
     def __call__(self, element: Element) -> bytes:
         prefixes = list(self.prefixes) or None
+        if prefixes or not self.exclusive:  # lxml gets inherited namespaces wrong in an element that is not the root
+            element = parse_xml(etree.tostring(element, with_tail=False), "a part of the file")
         return etree.tostring(
             element, method="c14n", exclusive=self.exclusive, with_comments=False, inclusive_ns_prefixes=prefixes
         )

@@ -160,7 +160,7 @@ def answered(db: sa.Connection, reply_id: int, file_id: int) -> Iterator[Answere
         .join(trades, trades.c.id == r.trade_id)
         .outerjoin(sources, sources.c.id == r.source_id)
     )
-    source = sa.func.coalesce(r.member, sources.c.name)
+    source = sources.c.name + sa.func.coalesce("/" + r.member, "")
     query = sa.select(r.id, _answer_in(reply_id), trades.c.uti, r.portfolio, r.action, source, r.row).select_from(
         joined
     )
