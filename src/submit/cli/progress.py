@@ -10,7 +10,9 @@ _REFRESH = 0.1
 
 
 @contextlib.contextmanager
-def progress(label: str, total: int | None = None, unit: str = "reports") -> Iterator[Callable[[int], None]]:
+def progress(
+    label: str, total: int | None = None, unit: str = "reports", clock: Callable[[], float] = time.monotonic
+) -> Iterator[Callable[[int], None]]:
     """Gives a function to call with each number done. Quick work shows nothing, and the line is wiped at the end.
 
     It starts no thread, so worker processes can be forked while it is open.
@@ -18,13 +20,13 @@ def progress(label: str, total: int | None = None, unit: str = "reports") -> Ite
     if not sys.stderr.isatty():
         yield lambda _: None
         return
-    started = time.monotonic()
+    started = clock()
     done, due, shown = 0, started + _PATIENCE, False
 
     def advance(number: int = 1) -> None:
         nonlocal done, due, shown
         done += number
-        if (now := time.monotonic()) >= due:
+        if (now := clock()) >= due:
             share = f" of {total:,}" if total else ""
             line = f"{label}: {done:,}{share} {unit}, {done / (now - started):,.0f} a second"
             # The cursor goes back to the start, so that anything printed meanwhile writes over the line.

@@ -51,6 +51,8 @@ class CellError(ValueError):
 
 NO_RESULT = "#FORMULA!"
 """Stands for a formula that the workbook holds no result of."""
+IN_DOUBT = "#CHECK! "
+"""We put this before a cell whose fault would no longer show once it stands in a workbook."""
 
 _INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
 _SPACES = "\u00a0\u2007\u2009\u202f"
@@ -90,6 +92,8 @@ def refuse_sheet_error(text: str) -> None:
         raise CellError(
             "TABLE-DAMAGED", "This cell is a formula with no saved result. Open the workbook, and save it again."
         )
+    if text.startswith(IN_DOUBT.strip()):
+        raise CellError("TABLE-DAMAGED", f"{quote(text)} is marked as in doubt. Mend the row and take the mark away.")
     if _SHEET_ERROR(text):
         raise CellError("TABLE-DAMAGED", f'"{text}" is a spreadsheet\'s error, not a value. Mend or empty the cell.')
 

@@ -68,6 +68,8 @@ class Evidence:
     orders: set[str] = field(default_factory=set)
     has_comma: bool = False
     """A comma in some number has proved the mark, by being it or by grouping thousands."""
+    grouped: bool = False
+    """Some number has proved that the other sign groups thousands."""
     two_way: str | None = None
     """A value that needs the convention."""
     dotted: str | None = None
@@ -77,7 +79,7 @@ class Evidence:
     def see_numbers(self, cells: Iterable[str]) -> None:
         typed = [cell for cell in filter(None, cells) if type(cell) is str]
         joined = "\n".join(typed)
-        if not (self.marks or self.dotted) and (dotted := _DOTTED(joined)):
+        if not (POINT in self.marks or self.dotted) and (dotted := _DOTTED(joined)):
             self.dotted = dotted[0]
         if _PLAIN_NUMBERS(joined) and not _TWO_POINTS(joined):
             if POINT not in self.marks and _PROVES_POINT.search(joined):
@@ -87,8 +89,13 @@ class Evidence:
             if mark := mark_shown(text):
                 self.marks.add(mark)
                 self.has_comma = self.has_comma or COMMA in text
+                self.grouped = self.grouped or (COMMA if mark == POINT else POINT) in text
             elif _TWO_WAY_NUMBER(text):
                 self.two_way = min(text, self.two_way or text)
+
+    def would_group(self, mark: str | None) -> bool:
+        """Whether this mark would make thousands of some value that reads two ways."""
+        return bool(self.two_way if mark == POINT else self.dotted)
 
     def see_dates(self, cells: Iterable[str]) -> None:
         distinct = set(cells)
@@ -138,10 +145,14 @@ def settle_mark(column: Evidence, others: Iterable[Evidence], stated: str | None
     A point is the regulation's mark, so 1.234 needs no proof unless the file gives cause for doubt: a decimal
     comma in another column or, with no point proved anywhere, the semicolons of such a country.
     """
-    if known := column.marks | ({stated} if stated else set()):
-        return _only(known)
+    if stated or column.grouped:
+        return _only(column.marks | ({stated} if stated else set()))
     shown = [other for other in others if other.marks]
     marks = {mark for other in shown for mark in other.marks}
+    if column.marks:
+        # One stray 2,5 in a file of decimal points must not turn the 3.125 below it into 3125.
+        doubted = column.would_group(min(column.marks)) and len(marks) > 1
+        return None if doubted else _only(column.marks)
     if column.two_way:
         return _only(marks) if any(other.has_comma for other in shown) else None
     if COMMA in marks or (not marks and separator == ";"):

@@ -19,6 +19,7 @@ from submit.files.dates import DateStyle, lacks_zone, read_date, read_time, read
 from submit.files.identifiers import refuse_damaged_identifier
 from submit.files.numbers import read_number, read_stored_number
 from submit.files.rows import any_headers, open_grid
+from submit.files.survey import survey
 from submit.model.errors import UnreadableFileError
 from submit.model.wording import listing, quote
 
@@ -54,10 +55,11 @@ class Records:
     def __iter__(self) -> Iterator["Record"]:
         width = len(self.headers)
         for number, cells in self._grid.rows():
-            if len(cells) > width and self._grid.source.separator and any(map(tidy, cells[width:])):
+            if len(cells) != width and self._grid.source.separator and len(cells) not in self._widths:
                 raise UnreadableFileError(
                     f"{self.name}, row {number} has {len(cells)} cells under {width} headers, so its values may be "
-                    "in the wrong columns. Put quotes around a value that holds the separator."
+                    "in the wrong columns. Put quotes around a value that holds the separator, and check that "
+                    "the file is whole."
                 )
             yield Record(self, number, cells)
 
@@ -72,6 +74,10 @@ class Records:
                 raise UnreadableFileError(f"{self.name} has {len(found)} columns headed {quote(header)}. Keep one.")
             self._places[header] = found[0] if found else None
         return self._places[header]
+
+    @functools.cached_property
+    def _widths(self) -> range:
+        return survey(self._grid.rows(), self.headers, (), ()).allowed_widths(self.headers)
 
     @functools.cached_property
     def _evidence(self) -> list[Evidence]:

@@ -44,8 +44,12 @@ class Style:
     translations: tuple[tuple[str, str], ...] = ()
 
 
+def is_rate(field: Field) -> bool:
+    return all((one.digits, one.scale) == (11, 10) for one in field.formats)
+
+
 def takes_percent(field: Field) -> bool:
-    rate = any(one.kind == "percent" or (one.digits, one.scale) == (11, 10) for one in field.formats)
+    rate = is_rate(field) or any(one.kind == "percent" for one in field.formats)
     return rate and field.numbered and field.name not in _FRACTIONS
 
 

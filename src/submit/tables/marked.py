@@ -10,7 +10,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from submit.files.cells import Number, Percentage, SheetDate, SheetNumber
+from submit.files.cells import IN_DOUBT, Number, Percentage, SheetDate, SheetNumber
 from submit.files.writing import (
     SHEET_CELL_CHARACTERS,
     add_sheet,
@@ -107,6 +107,9 @@ class _Marker:
             sheet.write_number(row, 1, number)
             shown = [unambiguous(index, cells[index]) if index < len(cells) else "" for index in kept]
             shown += [""] * (len(headers) - 2 - len(kept))
+            shown += cells[len(table.headers) :]
+            for column in _hidden_faults(found, places):
+                shown[column - 2] = IN_DOUBT + shown[column - 2].removeprefix(IN_DOUBT)
             for column, cell in enumerate(shown, 2):
                 self._cell(sheet, row, column, cell, [one for one in found if places.get(one.field or "") == column])
 
@@ -117,6 +120,17 @@ class _Marker:
             for one in findings
         )
         add_sheet(self._book, "Findings", [f"{NOTE} {header}" for header in headers], rows)
+
+
+def _hidden_faults(findings: Sequence[Finding], places: dict[str, int]) -> set[int]:
+    """The columns to mark as in doubt: a workbook has no separators to show a shifted row or a decimal comma."""
+    shifted = {min(places.values(), default=0) for finding in findings if finding.code == "TABLE-ROW"}
+    two_way = {
+        places.get(finding.field or "", 0)
+        for finding in findings
+        if finding.code == "TABLE-AMBIGUOUS" and _NUMBERS(finding.value or "")
+    }
+    return (shifted | two_way) - {0}
 
 
 def _respelling(table: Table) -> Callable[[int, str], str]:

@@ -18,19 +18,19 @@ from submit.files.conventions import Conventions, Evidence, settle_dates, settle
 from submit.files.dates import DAY_FIRST, DateStyle
 from submit.files.numbers import COMMA
 from submit.files.rows import Grid, open_grid
+from submit.files.survey import Survey, survey
 from submit.files.text import WINDOWS
 from submit.model.catalogue import MESSAGE_NAMES, Message, load_message
 from submit.model.errors import ConfigError
 from submit.model.finding import Finding
 from submit.model.report import Report
 from submit.model.wording import quote
-from submit.tables.cells import CellReader, Style
+from submit.tables.cells import CellReader, Style, is_rate
 from submit.tables.columns import Heading, assign_columns, column_letters, tell_message
 from submit.tables.headers import match_header
 from submit.tables.layout import Column, Layout
 from submit.tables.mapping import Mapping, column_key
 from submit.tables.options import TableOptions
-from submit.tables.survey import Survey, survey
 
 __all__ = ["Table", "TableOptions", "open_table"]
 
@@ -124,6 +124,8 @@ def _styled(
         style = Style(translations=translations.get(key, ()))
         if index in found.numbers:
             mark = settle_mark(found.numbers[index], found.numbers.values(), stated.decimal_mark, grid.source.separator)
+            if is_rate(message.fields[key]) and found.numbers[index].would_group(mark):
+                mark = None  # a rate of thousands of percent is likelier a slip of the finger
             style = dataclasses.replace(style, mark=mark)
         if index in found.dates:
             own = Conventions(date_formats=formats.get(key, ())).over(stated)

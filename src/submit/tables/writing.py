@@ -5,12 +5,13 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from submit.files.cells import Number, Verbatim
+from submit.files.cells import IN_DOUBT, CellError, Number, Verbatim
+from submit.files.dates import DAY_FIRST, DateStyle
 from submit.files.spool import Spool
 from submit.files.writing import is_workbook, write_rows
 from submit.model.catalogue import Field, Message
 from submit.model.report import Report
-from submit.tables.cells import CellReader
+from submit.tables.cells import CellReader, Style
 from submit.tables.headers import NOTE
 
 Notes = Mapping[str, Callable[[Report], object]]
@@ -40,6 +41,15 @@ def _writer(field: Field, workbook: bool) -> Callable[[str], str]:
     return writers.get(field.type, str)
 
 
+def _still_unread(field: Field, text: str) -> str:
+    """Among our own cells, a 250.000 that was in doubt would pass for certain. It must wait for a person."""
+    try:
+        CellReader(field, Style(dates=DateStyle(DAY_FIRST))).read(text, lambda *_: None)
+    except CellError:
+        return text
+    return IN_DOUBT + text
+
+
 def write_reports(
     path: Path, message: Message, reports: Iterable[Report], notes: Notes | None = None, keep: Sequence[str] = ()
 ) -> int:
@@ -65,7 +75,7 @@ def write_reports(
         written = remarks + [""] * len(fields)
         for key, text in cells.items():
             place, write = places[key]
-            written[place] = text if key in unread else write(text)
+            written[place] = _still_unread(message.fields[key], text) if key in unread else write(text)
         return written
 
     headers = [header if header.startswith(NOTE) else f"{NOTE} {header}" for header in notes]

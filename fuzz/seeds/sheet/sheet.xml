@@ -1,0 +1,1 @@
+<w><row r="1"><c r="A1" t="s"><v>0</v></c><c t="s"><v>1</v></c><c t="s"><v>2</v></c><c t="inlineStr"><is><t>2.151</t></is></c></row><row><c><v>12</v></c><c s="1"><v>46381.5</v></c><c s="2"><f>A1</f><v>0.025</v></c><c t="b"><v>1</v></c></row></w>

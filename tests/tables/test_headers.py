@@ -1,0 +1,110 @@
+import pytest
+
+from submit.model.catalogue import MESSAGE_NAMES, load_message
+from submit.model.errors import UnreadableFileError
+from submit.tables.headers import match_header
+from tests.tables.saving import xlsx
+
+
+@pytest.mark.parametrize(
+    ("header", "key"),
+    [
+        *(
+            (header, "2.10")
+            for header in (
+                "2.10",
+                "2,10",
+                " contract\u00a0TYPE *",
+                "ContractType",
+                "2.10 - Contract type",
+                "Contract type (2.10)",
+                "2.10\nContract type",
+                "Field 2.10",
+                "T2F10",
+                "2.1 Contract type",
+            )
+        ),
+        ("UPI", "2.8"),
+        ("Reporting counterparty", "1.4"),
+        ("Unique Transaction Identifier", "2.1"),
+        ("Notional amount leg 1", "2.55"),
+        ("2.93.kind", "2.93.kind"),
+        ("2.55.currency", None),
+        ("# 2.10", None),
+        ("2.999", None),
+    ],
+)
+def test_a_header_names_its_field_in_many_ways(header, key):
+    assert match_header(load_message("emir-trade"), header).keys == ((key,) if key else ())
+
+
+@pytest.mark.parametrize("name", MESSAGE_NAMES)
+def test_every_label_and_every_key_names_its_own_field(name):
+    message = load_message(name)
+    for key, field in message.fields.items():
+        assert match_header(message, field.label).keys == match_header(message, key).keys == (key,)
+
+
+def test_an_unknown_column_is_reported_once_with_the_nearest_field(read):
+    (finding,) = read("UTI,Expiraton date,# Remark\nA,2026-01-01,x\nB,2026-01-01,y\n").findings
+    assert (finding.code, finding.severity, finding.row) == ("TABLE-UNKNOWN-COLUMN", "warning", 1)
+    assert '"Expiraton date" (column B)' in finding.message
+    assert 'Did you mean "2.44 Expiration date"?' in finding.message
+
+
+def test_values_under_no_header_are_reported(read):
+    (finding,) = read("UTI,,Level\nA,5,TCTN\n").findings
+    assert "Column B has values but no header" in finding.message
+
+
+def test_a_number_with_strange_words_is_read_by_its_number_and_says_so(read):
+    done = read("UTI,2.44 Bananas,2.43 Efective date\nA,2026-01-01,\n")
+    assert (done.column("2.44"), done.codes) == (["2026-01-01"], ["TABLE-HEADER"])
+
+
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [
+        ("UTI,2.44,Expiration date\nA,,\n", '2.44 Expiration date is given by "2.44" .column B. and "Expiration date"'),
+        ("UTI,2.43 Expiration date\nA,\n", "number of 2.43 Effective date and the name of 2.44 Expiration date"),
+        ("2.1,2.9,2.1\nA,SRCCSP,SWAP\n", "could be 2.1, 2.10 or 2.100, because a spreadsheet"),
+        ("2.151,2.19,2.2\nNEWT,EUR,USD\n", "could be 2.2 or 2.20"),
+        ("2.55,2.6,2.151\n100,5000,NEWT\n", "could be 2.6 or 2.60"),
+        (xlsx([[2.151, 2.1], ["NEWT", "SWAP"]]), "could be 2.1, 2.10 or 2.100"),
+        ("Trade,Side\n1,Buy\n", "submit map"),
+    ],
+    ids=range(7),
+)
+def test_headers_in_doubt_refuse_the_file(read, content, said):
+    with pytest.raises(UnreadableFileError, match=said):
+        read(content)
+
+
+@pytest.mark.parametrize("content", ["2.1,2.6,2.21\nA,5000,1\n", "2.151,2.6,2.60\nNEWT,5000,1\n"])
+def test_a_bare_number_holds_where_its_neighbours_show_that_no_zero_was_lost(read, content):
+    assert read(content).column("2.6") == ["5000"]
+
+
+def test_a_name_that_two_fields_share_is_settled_by_its_place_or_refused(read):
+    done = read("Type of collateral component,Price currency,Action type\nSECU,EUR,NEWT\n", "sftr-trade")
+    assert done.column("2.86") == ["EUR"]
+    with pytest.raises(UnreadableFileError, match=r"is the name of 2\.50 and 2\.86"):
+        read("Action type,Price currency\nNEWT,EUR\n", "sftr-trade")
+
+
+def test_headers_that_fit_two_messages_need_the_option(read):
+    with pytest.raises(UnreadableFileError, match=r"emir-trade or sftr-trade\. Say which with --message"):
+        read("1.2,2.11\nA,B\n", None)
+
+
+def test_headers_of_another_message_than_the_one_named_are_refused(read):
+    with pytest.raises(UnreadableFileError, match="headers of emir-margin, not of sftr-margin"):
+        read("3.10 UTI,3.28 Action type,3.29 Event date\n", "sftr-margin")
+
+
+def test_a_sheet_can_be_named_and_a_hidden_one_gives_way(read):
+    sheets = {name: [["UTI", "Level", "Action type"], [name, "TCTN", "NEWT"]] for name in ("OLD", "NEW")}
+    assert read(xlsx(sheets=sheets), sheet="old").column("2.1") == ["OLD"]
+    assert read(xlsx(sheets=dict(reversed(sheets.items())), hidden=["OLD"])).column("2.1") == ["NEW"]
+    with pytest.raises(UnreadableFileError, match=r'no sheet "X"\. Choose "OLD" or "NEW"'):
+        read(xlsx(sheets=sheets), sheet="X")

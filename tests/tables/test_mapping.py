@@ -1,0 +1,143 @@
+import re
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from submit.model.errors import SubmitError
+from submit.model.settings import load_settings
+from tests.tables.saving import LEI, gzipped, save
+
+EXPORT = (
+    "Desk export;;\n\n"
+    "Trade Ref;Our LEI;Side;Notional;Maturity;Trade time;Trader;Asset class\n"
+    f"A1;{LEI};Buy;250.000;030427;03/04/2026 10:00;Bo;FX\n"
+    f"A2;{LEI};SELL;1.000;251227;03/04/2026 11:00;Bo;EQUI\n"
+)
+MAPPING = """
+message = "emir-trade"
+timezone = "Europe/Stockholm"
+decimal_mark = ","
+date_format = "%d/%m/%Y %H:%M"
+ignore = ["trader"]
+
+[columns]
+"Trade Ref" = "2.1 UTI"
+"Our LEI" = ["1.2", "1.4"]
+Side = "Direction"
+Notional = 2.55
+Maturity = "2.44"
+"Trade time" = "2.42"
+
+[constants]
+2.10 = "FORW"
+"2.37 Intragroup" = false
+"2.43" = 2026-04-07
+
+[values."1.17"]
+Buy = "BYER"
+Sell = "SLLR"
+
+[values.2.11]
+FX = "CURR"
+
+[date_formats]
+"2.44" = "%d%m%y"
+"""
+FIRST = {
+    "1.2": LEI,
+    "1.4": LEI,
+    "1.17": "BYER",
+    "2.1": "A1",
+    "2.10": "FORW",
+    "2.11": "CURR",
+    "2.37": "false",
+    "2.42": "2026-04-03T08:00:00Z",
+    "2.43": "2026-04-07",
+    "2.44": "2027-04-03",
+    "2.55": "250000",
+}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_mapping_turns_a_firms_layout_into_reports(read, tmp_path, encoding):
+    done = read(EXPORT, None, mapping=save(tmp_path, MAPPING.replace("\n", "\r\n").encode(encoding), "desk.toml"))
+    assert (done.reports[0].cells(), done.findings) == (FIRST, [])
+    assert done.column("1.17") + done.column("2.11") == ["BYER", "SLLR", "CURR", "EQUI"]
+
+
+def test_the_configuration_picks_a_mapping_by_the_files_name(read, tmp_path):
+    save(tmp_path, MAPPING, "desk.toml")
+    config = f'[firm]\nlei = "{LEI}"\ncountry = "SE"\n[inbox.mappings]\n"desk_*.csv" = "desk.toml"\n'
+    settings = load_settings(save(tmp_path, config, "submit.toml"))
+    assert read(gzipped(EXPORT), None, "DESK_0403.CSV.gz", settings).reports[0].cells() == FIRST
+    assert read("UTI,Level\nA,TCTN\n", "emir-trade", "other.csv", settings).column("2.10") == [None]
+
+
+def test_the_command_line_goes_before_the_mapping(read, tmp_path):
+    done = read(EXPORT, mapping=save(tmp_path, MAPPING, "desk.toml"), timezone="UTC")
+    assert done.column("2.42")[0] == "2026-04-03T10:00:00Z"
+
+
+def test_a_mapped_column_that_has_gone_is_reported(read, tmp_path):
+    done = read(EXPORT.replace("Notional", "Nominal"), mapping=save(tmp_path, MAPPING, "desk.toml"))
+    assert [(finding.code, finding.field) for finding in done.findings] == [
+        ("TABLE-UNKNOWN-COLUMN", None),
+        ("TABLE-HEADER", "2.55"),
+    ]
+
+
+def test_translations_apply_to_each_repeat_and_can_blank_a_cell(read, tmp_path):
+    mapping = save(tmp_path, '[values."2.73"]\nfee = "UFRO"\n"n/a" = ""\n', "desk.toml")
+    assert read("UTI,2.73\nA,Fee|n/a|UWIN\nB,N/A\n", mapping=mapping).column("2.73") == ["UFRO||UWIN", None]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        ("timezone", "timzone", 'no setting "timzone". Did you mean timezone?'),
+        ("Stockholm", "Stokholm", '"Europe/Stokholm" is not a time zone'),
+        ('"Direction"', '"Directon"', 'Did you mean "1.17 Direction"?'),
+        ('"2.1 UTI"', '"2.2 UTI"', "does not name one field"),
+        (
+            'Maturity = "2.44"',
+            'Maturity = "2.43"',
+            '2.43 Effective date is given by "Maturity" (column E) and a constant',
+        ),
+        ('"trader"', '"side"', "is named twice"),
+        ("%d%m%y", "%d%M%y", "does not give a whole date"),
+        ("%H:%M", "%I:%M", "does not give a whole date"),
+        ("= false", '= "perhaps"', "the constant for 2.37 Intragroup"),
+        ("[columns]", '[columns]\nsheet = "Day"', "Move it to the top"),
+        ('Sell = "SLLR"', 'BUY = "SLLR"', "two meanings"),
+        ("[columns]", "[columns", "not valid TOML"),
+        ("emir-trade", "sftr-trade", "a mapping for sftr-trade, not for emir-trade"),
+    ],
+)
+def test_a_mistake_in_a_mapping_is_named(read, tmp_path, old, new, said):
+    with pytest.raises(SubmitError, match=re.escape(said)) as refusal:
+        read(EXPORT, mapping=save(tmp_path, MAPPING.replace(old, new), "desk.toml"))
+    assert "desk.toml" in str(refusal.value)
+
+
+def test_a_draft_switches_on_only_what_is_certain(submit, tmp_path):
+    done = submit("map", save(tmp_path, EXPORT))
+    assert done.status == 0
+    draft = tomllib.loads(done.out)
+    assert (draft["message"], draft["columns"]) == ("emir-trade", {"Asset class": "2.11 Asset class"})
+    assert '# "2.151 Action type" = ""' in done.out
+
+
+def test_a_draft_works_once_its_guesses_are_confirmed(submit, read, tmp_path):
+    assert submit("map", save(tmp_path, EXPORT), "--out", "desk.toml", "--date-order", "dmy").status == 0
+    confirmed = re.sub(r'(?m)^# (?=".*" = "[^"])', "", Path("desk.toml").read_text())
+    cells = read(EXPORT, mapping=save(tmp_path, confirmed, "desk.toml")).reports[0].cells()
+    assert [cells[key] for key in ("2.1", "1.4", "1.17", "2.11")] == ["A1", LEI, "BYER", "CURR"]
+    assert cells["2.42"] == "2026-04-03T10:00:00Z"
+    assert submit("map", "day.csv", "--out", "desk.toml").status == 2
+    assert Path("desk.toml").read_text() == confirmed
+
+
+def test_a_draft_is_valid_toml_whatever_the_headers_hold(submit, tmp_path):
+    done = submit("map", save(tmp_path, 'UTI,"a""\\b\n[x]",\x7f\x01y\nA,"1\n2",😀\n'), "--message", "emir-trade")
+    assert tomllib.loads(done.out)["columns"] == {"UTI": "2.1 UTI"}
