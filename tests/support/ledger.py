@@ -63,11 +63,20 @@ def postgresql_url(postgresql_server):
     return f"{postgresql_server}/{name}"
 
 
+@pytest.fixture(scope="session")
+def blank_sqlite_ledger(tmp_path_factory):
+    from submit.ledger.store import open_ledger
+
+    path = tmp_path_factory.mktemp("blank") / "ledger.db"
+    open_ledger(f"sqlite:///{path}").close()
+    return path
+
+
 @pytest.fixture(params=["sqlite", "postgresql"])
 def ledger_url(request, tmp_path):
     """A test that uses this runs on both databases."""
     if request.param == "sqlite":
-        return f"sqlite:///{tmp_path / 'ledger.db'}"
+        return f"sqlite:///{shutil.copy(request.getfixturevalue('blank_sqlite_ledger'), tmp_path / 'ledger.db')}"
     return request.getfixturevalue("postgresql_url")
 
 

@@ -95,6 +95,8 @@ def from_file(db: sa.Connection, file_id: int, positions: Iterable[int | None]) 
 
 def uncovered(db: sa.Connection, margin_ids: Collection[int]) -> set[int]:
     """Of these margin records, those with no report yet, whose trades are on their way and none accepted."""
+    if not margin_ids:
+        return set()
     trade = trades.alias()
     # As expressions, so that the look-up goes by UTI or portfolio and not through all of a party's trades.
     kin = (trade.c.party + "" == trades.c.party) & (
@@ -113,4 +115,4 @@ def uncovered(db: sa.Connection, margin_ids: Collection[int]) -> set[int]:
     on_the_way = (*REPAIRABLE, State.QUEUED, State.IN_DOUBT, State.SENT)
     free = has_report(trades, STANDING) | covers_one([State.ACCEPTED])
     query = sa.select(trades.c.id).where(sa.case((free, False), else_=covers_one(on_the_way)))
-    return {margin for (margin,) in rows_in(db, query, trades.c.id, margin_ids)} if margin_ids else set()
+    return {margin for (margin,) in rows_in(db, query, trades.c.id, margin_ids)}

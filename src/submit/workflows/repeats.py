@@ -5,6 +5,7 @@ type and event date that has gone or is going to. So a value that changes and ch
 reported both times.
 """
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -92,6 +93,7 @@ class Repeats:
         self._own = self._what_the_rows_became([row.place for row in rows])
         self._linked = lookups.by_id(db, [file.links[row.place] for row in rows if row.place in file.links])
         self._latest: dict[Slot, bytes] = {}  # in this batch
+        self._undoing_to_come = Counter(row.event.fingerprint for row in rows if row.slot[1] in _UNDOING)
         self.replaced: set[int] = set()
 
     def _what_the_rows_became(self, places: list[Place]) -> dict[Place, Known]:
@@ -104,6 +106,8 @@ class Repeats:
         return own
 
     def relate(self, row: Row) -> Relation:
+        if row.slot[1] in _UNDOING:
+            self._undoing_to_come[row.event.fingerprint] -= 1
         relation = self._relate(row)
         if relation.kind != "duplicate" and not row.errors:
             self._latest[_rivals(row.slot)[0]] = row.event.fingerprint
@@ -117,14 +121,8 @@ class Repeats:
             own = None
         if own and is_going(own):
             return self._repeat(own)
-        rivals = _rivals(row.slot)
-        if rivals[0] in self._latest:
-            if self._latest[rivals[0]] == row.event.fingerprint:
-                return Relation("duplicate")
-        elif going := [one for rival in rivals for one in self._slots.get(rival, ()) if is_going(one)]:
-            latest = max(going, key=lambda one: (one.turn, one.id))
-            if latest.fingerprint == row.event.fingerprint:
-                return self._repeat(latest)
+        if repeat := self._repeat_of_the_latest(row):
+            return repeat
         twins = [one for one in slot if one.fingerprint == row.event.fingerprint]
         old = self._first_open([own, self._linked.get(self._file.links.get(row.place, 0)), *twins], row)
         if old is None and self._file.seen_before and not self._file.again:
@@ -133,6 +131,20 @@ class Repeats:
             overtaken = row.slot[1] not in OPENING and any(is_going(one) and one.turn > old.turn for one in slot)
             return Relation("repair", old, None if overtaken else old.turn)
         return NEW
+
+    def _repeat_of_the_latest(self, row: Row) -> Relation | None:
+        rivals = _rivals(row.slot)
+        if rivals[0] in self._latest:
+            if self._latest[rivals[0]] == row.event.fingerprint:
+                return Relation("duplicate")
+        elif going := [one for rival in rivals for one in self._slots.get(rival, ()) if is_going(one)]:
+            latest = max(going, key=lambda one: (one.turn, one.id))
+            if latest.fingerprint == row.event.fingerprint:
+                return self._repeat(latest)
+            same = [one for one in going if one.fingerprint == row.event.fingerprint]
+            if same and latest.action != row.slot[1] and self._undoing_to_come[latest.fingerprint]:
+                return self._repeat(same[-1])  # the table only tells again of an event and of its undoing
+        return None
 
     def _repeat(self, earlier: Known) -> Relation:
         return Relation("resend" if self._file.again and earlier.state in _GONE else "duplicate", earlier)
