@@ -3,18 +3,19 @@
 A state is pieced together from the XML that was accepted, so it shares no mapping with the client.
 
 EMIR goes by event dates: a back-dated report holds only until the trade's next event (ESMA Q&A 1461).
-SFTR goes by order of arrival, and passes over a change dated before the day before it was reported
+SFTR goes by order of arrival, and passes over a change dated before the working day before it was reported
 (ESMA Q&A 927). Only outstanding trades have a state.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from datetime import date, timedelta
+from datetime import date
 from typing import NamedTuple
 
 from lxml import etree
 
 from submit.files.xml import Element, parse_xml
 from submit.model.catalogue import Message
+from submit.model.holding import is_back_dated
 from submit.model.lifecycle import OPENING, Standing, replay
 from submit.sandbox.store import Accepted
 
@@ -90,8 +91,7 @@ def _sftr_margin(life: Life, day: date) -> Element | None:
 
 
 def _is_current(event: Accepted) -> bool:
-    happened, reported = event.report.event_date, event.report.timestamp
-    return happened is None or reported is None or happened >= reported.date() - timedelta(days=1)
+    return not is_back_dated(event.report.event_date, event.report.timestamp)
 
 
 def _is_outstanding(life: Life, day: date) -> bool:

@@ -108,6 +108,37 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "imported_names",
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("source_id", ID, autoincrement=False, nullable=False),
+        sa.PrimaryKeyConstraint("name", "source_id"),
+    )
+    op.create_table(
+        "imported_refusals",
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("reasons", sa.JSON(), nullable=False),
+        sa.PrimaryKeyConstraint("name"),
+    )
+    op.create_table(
+        "imported_reports",
+        sa.Column("report_id", ID, autoincrement=False, nullable=False),
+        sa.Column("stamp", sa.BigInteger(), nullable=False),
+        sa.Column("record_id", sa.Text()),
+        sa.Column("sent", sa.Boolean(), nullable=False),
+        sa.PrimaryKeyConstraint("report_id"),
+    )
+    op.create_index("imported_reports_by_record_id", "imported_reports", ["record_id"])
+    op.create_table(
+        "imported_verdicts",
+        sa.Column("id", ID, autoincrement=False, nullable=False),
+        sa.Column("source_id", ID, nullable=False),
+        sa.Column("accepted", sa.Boolean(), nullable=False),
+        sa.Column("details", sa.Text(), nullable=False),
+        sa.Column("report_id", ID),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("imported_verdicts_by_report", "imported_verdicts", ["report_id", "id"])
+    op.create_table(
         "loose_ends",
         sa.Column("reply_id", ID, autoincrement=False, nullable=False),
         sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),

@@ -1,0 +1,45 @@
+"""Read a repository's state reports: auth.107, auth.109, auth.079 and auth.085, streamed.
+
+They go by local name and are not validated, since each repository sends its own edition.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from submit.files.archives import Member
+from submit.files.xml import Element, iter_xml
+from submit.iso20022.reading import read_state
+from submit.model.catalogue import Message, load_message
+from submit.model.report import Report
+
+STATE_KINDS = {
+    "auth.107": "emir-trade",
+    "auth.109": "emir-margin",
+    "auth.079": "sftr-trade",
+    "auth.085": "sftr-margin",
+}
+"""The message whose trades each kind holds. `replies.heading.read_heading` tells a document's kind and day."""
+
+
+class Stated(NamedTuple):
+    report: Report
+    """It has no action type. Its row is its position in the document."""
+    last_action: str | None
+
+
+def read_states(member: Member, kind: str) -> Iterator[Stated]:
+    """The document is known to be whole only once this is exhausted."""
+    message = load_message(STATE_KINDS[kind])
+    with member.open() as stream:
+        for position, element in enumerate(iter_xml(stream, member.name, "{*}Stat"), 1):
+            report = read_state(message, element)
+            report.file, report.row = member.name, position
+            # A report gives these two by its own element and at its end. A state gathers them in CtrctMod.
+            if message.roles.level and (level := _modification(message, element, "Lvl")):
+                report.values[message.roles.level] = level
+            yield Stated(report, _modification(message, element, "ActnTp"))
+
+
+def _modification(message: Message, state: Element, name: str) -> str | None:
+    outer = "{*}CmonTradData/" if message.name == "emir-trade" else ""
+    return (state.findtext(f"{outer}{{*}}CtrctMod/{{*}}{name}") or "").strip() or None

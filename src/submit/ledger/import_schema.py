@@ -1,0 +1,43 @@
+"""What is kept of another system's files beside the reports themselves, so that they can come in any order."""
+
+from sqlalchemy import JSON, Boolean, Column, Index, Table, Text
+
+from submit.ledger.schema import Id, Moment, metadata
+
+# The names by which a reply may know an imported file of reports: its own without endings, and its BizMsgIdr.
+imported_names = Table(
+    "imported_names",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("source_id", Id, primary_key=True, autoincrement=False),
+)
+
+# What `sendings` is to our own reports.
+imported_reports = Table(
+    "imported_reports",
+    metadata,
+    Column("report_id", Id, primary_key=True, autoincrement=False),
+    Column("stamp", Moment, nullable=False),
+    Column("record_id", Text),  # sent reports only, never states
+    Column("sent", Boolean, nullable=False),  # false if it was made from a state report
+    Index("imported_reports_by_record_id", "record_id"),
+)
+
+imported_verdicts = Table(
+    "imported_verdicts",
+    metadata,
+    Column("id", Id, primary_key=True, autoincrement=False),
+    Column("source_id", Id, nullable=False),
+    Column("accepted", Boolean, nullable=False),
+    Column("details", Text, nullable=False),  # JSON: the reply's key for the report, the files it names, its reasons
+    Column("report_id", Id),  # null until exactly one report fits
+    Index("imported_verdicts_by_report", "report_id", "id"),
+)
+
+# Files that a reply refuses as a whole.
+imported_refusals = Table(
+    "imported_refusals",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("reasons", JSON, nullable=False),
+)

@@ -1,0 +1,176 @@
+"""What a repository holds of one trade, margin portfolio or reuse record, given the reports on it.
+
+A trade has three parts, which reports replace whole and one by one: terms, valuation and collateral.
+EMIR goes by event dates, so a back-dated report holds only until the next event (ESMA Q&A 1461).
+SFTR goes by order of arrival, and passes over a back-dated change altogether (ESMA Q&A 927).
+"""
+
+import functools
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date, datetime
+from typing import Any, Literal
+
+from submit.model.catalogue import RECORD_ID, Message
+from submit.model.catalogue.presence import SFT_TYPE, presence
+from submit.model.catalogue.tree import field_of, load_tree
+from submit.model.lifecycle import DATES, ENDING, OPENING, Standing, State, replay
+from submit.model.report import Report
+
+Part = Literal["terms", "valuation", "collateral"]
+Parts = dict[Part, dict[str, Any]]
+
+WHOLE = frozenset({"NEWT", "POSC", "MODI", "CORR", "REVI", "MARU", "REUU"})
+"""The actions that state all of the terms."""
+_CHANGES = frozenset({"MODI", "CORR", "VALU", "COLU", "MARU", "REUU"})
+_VALUATION = {
+    "emir-trade": ("2.21", "2.22", "2.23", "2.24", "2.25", "CtrPtySpcfcData/Valtn/CtrctVal/Sgn"),
+    "sftr-trade": ("2.57", "2.57.currency"),
+}
+_VALUED_AT = "2.23"
+_MARKET_CURRENCY = "2.57.currency"
+_UNCOLLATERALISED = "2.72"
+
+
+def _number(key: str) -> str:
+    """The regulation's field that a `.kind` or `.currency` column belongs to."""
+    return key.removesuffix(".kind").removesuffix(".currency")
+
+
+@functools.cache
+def _parts_by_key(message: Message) -> dict[str, Part]:
+    parts: dict[str, Part] = dict.fromkeys(message.fields, "terms")
+    if message.name == "sftr-trade":
+        numbers = {f"2.{number}" for number in range(73, 97)}
+        parts |= {key: "collateral" for key in parts if _number(key) in numbers or key.startswith("CollData/")}
+    return parts | dict.fromkeys(_VALUATION.get(message.name, ()), "valuation")
+
+
+def part_of(message: Message, key: str) -> Part:
+    return _parts_by_key(message)[key]
+
+
+@functools.cache
+def sending_keys(message: Message) -> frozenset[str]:
+    """The fields that describe one report and not its trade, so that states are compared without them."""
+    roles = message.roles
+    return frozenset(filter(None, (roles.timestamp, roles.action, roles.event_date, roles.event_type, RECORD_ID)))
+
+
+def stated_parts(report: Report) -> Parts:
+    """The parts that this report replaces."""
+    message, action = report.message, report.action
+    by_key, parts = _parts_by_key(message), Parts()
+    for key, value in report.values.items():
+        parts.setdefault(by_key[key], {})[key] = value
+    # An SFTR correction may leave out the loan, and a modification cannot list collateral.
+    if action not in WHOLE or (message.name == "sftr-trade" and DATES[message.name].execution not in report.values):
+        parts.pop("terms", None)
+    if message.name == "sftr-trade" and action == "MODI":
+        parts.pop("collateral", None)
+    if message.name == "sftr-trade" and report.get(_UNCOLLATERALISED):
+        parts["collateral"] = {}
+    return parts
+
+
+def is_back_dated(event_date: date | None, reported: datetime | None) -> bool:
+    """Dated before the working day before it is reported. ESMA names no calendar, so Monday to Friday count."""
+    if event_date is None or reported is None:
+        return False
+    return (reported.date() - event_date).days > {0: 3, 6: 2}.get(reported.weekday(), 1)
+
+
+def is_passed_over(message: Message, action: str | None, event_date: date | None, reported: datetime | None) -> bool:
+    return message.regime == "SFTR" and action in _CHANGES and is_back_dated(event_date, reported)
+
+
+def by_event_date(life: Sequence[Report]) -> list[Report]:
+    """Within a day, by arrival. A correction that dates the execution earlier still follows the report of it."""
+    first = life[0] if life and life[0].action in OPENING else None
+    dates = DATES.get(first.message.name) if first else None
+    executed = first.get(dates.execution) if first and dates else None
+    start = executed.date() if first and executed and executed.date() == first.event_date else date.min
+    return sorted(life, key=lambda report: max(report.event_date or date.max, start))
+
+
+def evolve(events: Iterable[Report]) -> Iterator[tuple[Report, Parts, Parts]]:
+    """Each event, the parts that it replaces, and all the parts after it."""
+    held = Parts()
+    for event in events:
+        stated = stated_parts(event)
+        new, old = (parts.get("valuation", {}).get(_VALUED_AT) for parts in (stated, held))
+        if new and old and new < old:
+            del stated["valuation"]
+        held = held | stated
+        yield event, stated, held
+
+
+def assemble(message: Message, parts: Parts, day: date | None) -> Report:
+    """As a state report gives a trade: with no action type, and dated by its latest event."""
+    values = {key: value for part in parts.values() for key, value in part.items()}
+    for key in sending_keys(message):
+        values.pop(key, None)
+    if day:
+        values[message.roles.event_date] = day
+    if message.name == "sftr-trade" and values.get(_MARKET_CURRENCY) == _loan_currency(values):
+        values.pop(_MARKET_CURRENCY, None)  # only a VALU, which has no other currency, needs to give it
+    return Report(message, values)
+
+
+def _loan_currency(values: dict[str, Any]) -> str | None:
+    return values.get("2.50") or values.get("2.48")
+
+
+def holding(life: Sequence[Report], on: date, *, back_dated: bool = False) -> Report | None:
+    """The record at the end of that day, or None if it is not open then or its terms are unknown.
+
+    `life` is in order of arrival. With `back_dated`, SFTR too goes by event dates and passes over nothing:
+    that is what has been reported, whatever the repository has made of it.
+    """
+    if not life:
+        return None
+    message = life[0].message
+    if not back_dated:
+        life = [one for one in life if not is_passed_over(message, one.action, one.event_date, one.timestamp)]
+    so_far = [one for one in life if (one.event_date or on) <= on]
+    if not so_far or _status(life, so_far, on) != "outstanding":
+        return None
+    *_, (_, _, parts) = evolve(by_event_date(so_far) if back_dated or message.regime == "EMIR" else so_far)
+    if "terms" not in parts:
+        return None
+    report = assemble(message, parts, max(filter(None, (one.event_date for one in so_far)), default=None))
+    if dates := DATES.get(message.name):
+        report.values.pop(dates.termination, None)  # a back-dated CORR repeats it before it has come
+        if report.values.get(dates.expiry, on) < on:
+            return None
+    return report
+
+
+def _status(life: Sequence[Report], so_far: Sequence[Report], on: date) -> State | None:
+    then = replay(Standing(one, True) for one in so_far)
+    ending = next((one for one in reversed(life) if one.action in ENDING), None)
+    if then and ending and then.status in ("outstanding", "terminated"):
+        key, now = DATES[ending.message.name].termination, replay(Standing(one, True) for one in life)
+        if now and now.status == "terminated" and now.terms.get(key) not in (None, ending.get(key)):  # corrected
+            return "terminated" if now.terms[key] <= on else "outstanding"
+    return then.status if then else None
+
+
+@functools.lru_cache(maxsize=512)
+def _carried(message: Message, action: str, level: str | None, sft_type: str | None) -> frozenset[str]:
+    cells, element = presence(message, action, level, sft_type), load_tree(message).action(action)
+    placed = {*map(field_of, element.keys), *(key for node in element.walk() for key in node.currencies)}
+    allowed = {key for key in cells if not cells[key].forbidden}
+    rest = {key for key in message.fields if _number(key) not in cells and key in placed}
+    numbered = {key for key in message.fields if _number(key) in allowed and _number(key) in placed}
+    return frozenset(numbered | rest | {key for key in allowed if cells[key].mandatory})
+
+
+def as_action(state: Report, action: str, day: date | None) -> Report:
+    """A report of this action type and date, with all of the state that it can carry."""
+    message, roles = state.message, state.message.roles
+    sft_type = state.get(SFT_TYPE) if message.name == "sftr-trade" else None
+    carried = _carried(message, action, state.get(roles.level), sft_type)
+    values = state.changed({roles.action: action, roles.event_date: day}).values
+    if sft_type and action == "VALU" and (currency := _loan_currency(values)):
+        values.setdefault(_MARKET_CURRENCY, currency)
+    return Report(message, {key: values[key] for key in values if key in carried}, state.file, state.row)
