@@ -1,1 +1,48 @@
-"""EMIR and SFTR reporting."""
+"""EMIR and SFTR reporting. What this module names is public; the rest of the package is not."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from submit.model.errors import SubmitError
+from submit.model.finding import Finding
+
+if TYPE_CHECKING:
+    from submit.workflows.vetting import Checks
+
+__all__ = ["Finding", "SubmitError", "build", "check"]
+
+
+def _checks(message: str | None, as_of: datetime | None) -> "Checks":
+    from submit.model.clock import clock_at
+    from submit.workflows.vetting import Checks
+
+    if as_of and as_of.tzinfo is None:
+        raise SubmitError("as_of has no time zone. Give it one, such as datetime.UTC.")
+    return Checks.of(None, now=clock_at(as_of)(), message=message)
+
+
+def check(*files: str | PathLike[str], message: str | None = None, as_of: datetime | None = None) -> Iterator[Finding]:
+    """The findings of tables or XML, as `submit check` gives them with no configuration."""
+    from submit.workflows.checking import Tally, check_files
+
+    tally = Tally()
+    for batch in check_files(map(Path, files), _checks(message, as_of), jobs=1):
+        yield from tally.add(batch)
+
+
+def build(
+    *files: str | PathLike[str], out: str | PathLike[str], message: str | None = None, as_of: datetime | None = None
+) -> tuple[list[Path], list[Finding]]:
+    """The documents written into `out`, and the findings. Reports with errors are left out."""
+    from submit.workflows.building import Documents
+    from submit.workflows.checking import Tally, check_files
+
+    tally, findings = Tally(), []
+    with Documents(Path(out)) as documents:
+        for batch in check_files(map(Path, files), _checks(message, as_of), jobs=1):
+            findings += tally.add(batch)
+            documents.add(batch)
+        return list(documents.publish()), findings

@@ -4,16 +4,49 @@ import importlib
 import os
 import pkgutil
 import sys
+from typing import Any
 
 import typer
+from typer.core import TyperGroup
 
 from submit.cli import commands
 from submit.cli.terminal import note
 from submit.model.errors import SubmitError
 
+_PANELS = {
+    "Every day": "status feedback rejected withdraw reconcile show report serve",
+    "Files": "check explain build flatten template map sample verify",
+    "Running": "init doctor daemon sandbox settle replies reference",
+    "The book": "import book correct parties",
+    "Clearing": "clearing uti extract",
+}
+
+
+def _show_flags_bare(command: Any) -> None:
+    """Typer would show `--json <bool>`, as if it took a value."""
+    for parameter in command.params:
+        if getattr(parameter, "is_flag", False):
+            parameter.metavar = ""
+    for inner in getattr(command, "commands", {}).values():
+        _show_flags_bare(inner)
+
+
+class _Commands(TyperGroup):
+    """Lists the commands by panel, in the order of a day."""
+
+    def __init__(self, **details: Any) -> None:
+        super().__init__(**details)
+        _show_flags_bare(self)
+
+    def list_commands(self, ctx: Any) -> list[str]:
+        panels = {name: panel for panel, names in _PANELS.items() for name in names.split() if name in self.commands}
+        for name, panel in panels.items():
+            setattr(self.commands[name], "rich_help_panel", panel)  # noqa: B010 - click's type does not know it
+        return list({**panels, **self.commands})
+
 
 def build_app() -> typer.Typer:
-    app = typer.Typer(name="submit", no_args_is_help=True, pretty_exceptions_enable=False)
+    app = typer.Typer(name="submit", cls=_Commands, no_args_is_help=True, pretty_exceptions_enable=False)
     for found in pkgutil.iter_modules(commands.__path__):
         module = importlib.import_module(f"{commands.__name__}.{found.name}")
         app.add_typer(module.app)

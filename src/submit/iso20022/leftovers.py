@@ -14,7 +14,7 @@ from submit.model.wording import listing, quote
 def leftover_faults(report: Report, root: Scope, origins: Mapping[str, str]) -> dict[str, str]:
     """A sentence for each field that the mapping did not take."""
     faults: dict[str, str] = {}
-    for scope in root.walk() if any(root.groups.values()) else (root,):
+    for scope in (root, *root.family):
         for key in scope.left:
             subject, _, detail = key.rpartition(".")
             if detail in ("kind", "currency") and (subject in scope.left or scope.get(subject) is None):

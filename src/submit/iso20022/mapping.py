@@ -7,6 +7,7 @@ only for the elements that it has. A value that finds no place becomes a finding
 import dataclasses
 import functools
 import importlib
+import itertools
 import typing
 from collections.abc import Callable
 from datetime import date, datetime, time
@@ -19,7 +20,7 @@ from xsdata.models.datatype import XmlDate, XmlDateTime, XmlPeriod, XmlTime
 from submit.iso20022.compounds import Parts
 from submit.iso20022.leftovers import leftover_faults
 from submit.iso20022.scope import Scope
-from submit.iso20022.structure import branch_choice, repeat_choice, repeated_keys
+from submit.iso20022.structure import NONE, branch_choice, repeat_choice, repeated_keys
 from submit.model.catalogue import Message
 from submit.model.catalogue.tree import Node, load_tree
 from submit.model.finding import SCHEMA, Finding
@@ -100,30 +101,31 @@ def _sign(scope: Scope, key: str, alone: str | None) -> bool | None:
     return False if amount.is_signed() else None
 
 
+_SHORTHANDS = {"take": "scope.left.pop", "none_of": "scope.left.keys().isdisjoint"}
+
+
 class _Compiler:
-    """Writes Python expressions over `scope`, its `left` and `take`. `x` is a scratch variable."""
+    """Writes Python expressions over `scope` and the shorthands. `x` is a scratch variable."""
 
     def __init__(self, message: Message, action: Node) -> None:
         self._message = message
         self._names: dict[str, Any] = {"sign": _sign, "Scope": Scope}
+        self._numbers = itertools.count()
         choices = [branch_choice(message, node) for node in action.walk()]
         selectors = [choice.selector for choice in choices if choice]
         # A kind says nothing without its value, and 2.4 says nothing of whether there is collateral.
         self._idle = {key for key in selectors if key and (key.endswith(".kind") or selectors.count(key) > 1)}
 
     def name(self, value: Any) -> str:
-        self._names[name := f"_{len(self._names)}"] = value
+        self._names[name := f"_{next(self._numbers)}"] = value
         return name
 
     def function(self, expression: str) -> Callable[[Scope], Any]:
-        source = (
-            "def build(scope):\n"
-            "    left = scope.left; take = left.pop; none_of = left.keys().isdisjoint\n"
-            f"    return {expression}"
-        )
-        exec(source, self._names)  # made from the catalogue alone, never from a user's text
-        build: Callable[[Scope], Any] = self._names.pop("build")
-        return build
+        lines = [f"{name} = {value}" for name, value in _SHORTHANDS.items() if f"{name}(" in expression]
+        source = "\n    ".join(["def build(scope):", *lines, f"return {expression}"])
+        made: dict[str, Callable[[Scope], Any]] = {}
+        exec(source, self._names, made)  # made from the catalogue alone, never from a user's text
+        return made["build"]
 
     def content(self, node: Node, kind: Any) -> str:
         """One occurrence of the element, or None for a blank leaf or a choice that cannot be made."""
@@ -134,12 +136,15 @@ class _Compiler:
         if choice is None:
             arguments = (f"{slots[one.name][0]}={self._child(node, one, slots[one.name][1])}" for one in node.children)
             return f"{owner}({', '.join(arguments)})"
-        branches = [
-            self.function(f"{owner}({slots[one.name][0]}={self._child(node, one, slots[one.name][1], chosen=True)})")
-            for one in node.children
-        ]
-        nothing = (lambda _: None) if node.choice else (lambda _: kind())
-        return f"{self.name([*branches, nothing])}[{self.name(choice.take)}(scope)](scope)"
+
+        @functools.cache  # when first taken: most reports need few of the many branches
+        def branch(index: int) -> Callable[[Scope], Any]:
+            if index == NONE:
+                return self.function("None" if node.choice else f"{owner}()")
+            attribute, inner = slots[node.children[index].name]
+            return self.function(f"{owner}({attribute}={self._child(node, node.children[index], inner, chosen=True)})")
+
+        return f"{self.name(branch)}({self.name(choice.take)}(scope))(scope)"
 
     def _child(self, parent: Node, node: Node, kind: Any, chosen: bool = False) -> str:
         content = self.content(node, kind)

@@ -5,22 +5,23 @@ Mapping takes each value out of `left` as it places it, so what remains has no p
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
 
 
 class Scope:
-    __slots__ = ("faults", "groups", "left", "outer", "position", "values")
+    __slots__ = ("family", "faults", "groups", "left", "outer", "position", "values")
 
     def __init__(self, values: dict[str, Any], outer: Scope | None = None, position: int | None = None) -> None:
         self.values = values
         self.left = values.copy()
         self.outer = outer
         self.position = position
-        self.groups: dict[tuple[str, ...], list[Scope]] = {}
+        self.groups: dict[str, list[Scope]] = {}
         self.faults: dict[str, str] = outer.faults if outer else {}
         """What is wrong with a field, by key. All scopes of a report share it."""
+        self.family: list[Scope] = outer.family if outer else []
+        """Every repeat of the report, at any depth."""
 
     def holder(self, key: str) -> Scope:
         """The scope that has this field: a repeat falls back on its report for fields that do not repeat."""
@@ -35,7 +36,7 @@ class Scope:
     def currency(self, keys: tuple[str, ...]) -> str | None:
         """Take the first of these currencies that is filled. Of a pair, the quoted currency counts."""
         for key in keys:
-            holder = self.holder(key)
+            holder = self.holder(key) if self.outer else self
             found: str | None = holder.values.get(key)
             if found:
                 holder.left.pop(key, None)
@@ -44,18 +45,15 @@ class Scope:
 
     def repeats(self, keys: tuple[str, ...]) -> list[Scope]:
         """Take these repeated fields, and line them up by position. Wholly empty repeats are passed over."""
-        found = self.groups.get(keys)
+        found = self.groups.get(keys[0])
         if found is None:
-            found = self.groups[keys] = []
+            if self.left.keys().isdisjoint(keys):
+                return []
+            found = self.groups[keys[0]] = []
             filled = [key for key in keys if key in self.left]
             for position, items in enumerate(zip_longest(*map(self.left.pop, filled))):
                 values = {key: item for key, item in zip(filled, items, strict=True) if item is not None}
                 if values:
                     found.append(Scope(values, self, position))
+            self.family += found
         return found
-
-    def walk(self) -> Iterator[Scope]:
-        yield self
-        for repeats in self.groups.values():
-            for repeat in repeats:
-                yield from repeat.walk()

@@ -35,6 +35,8 @@ class Choice:
         self.keys = frozenset().union(*self.places)
         contested = {key for key in self.keys if sum(key in places for places in self.places) > 1}
         self._tests = [_tests(branch, contested) for branch in branches]
+        self._tested = tuple({key: None for tests in self._tests for key in tests})
+        self._fit = functools.lru_cache(1024)(self._first_fit)
         self._order = sorted(range(len(branches)), key=lambda index: "tried" in branches[index].notes)
         self._numbered = selector is not None and message.fields[selector].numbered
         self.selects_kind = selector is not None and not self._numbered
@@ -43,11 +45,14 @@ class Choice:
 
     def take(self, scope: Scope) -> int:
         """The branch to write. The selector counts as placed, and a choice that cannot be made is a fault."""
-        index = self.choose(scope)
-        if self.selector:
-            if index == NONE:
-                self._refuse(scope, self.selector)
-            scope.holder(self.selector).left.pop(self.selector, None)
+        selector = self.selector
+        if selector is None:
+            return self.infer(scope)
+        stated = scope.values.get(selector)
+        index = self.infer(scope) if stated is None else self._selected.get(stated, NONE)
+        if index == NONE:
+            self._refuse(scope, selector)
+        scope.left.pop(selector, None)
         return index
 
     def choose(self, scope: Scope) -> int:
@@ -60,26 +65,24 @@ class Choice:
         if price and price.key in values:
             kind = "money" if any(map(scope.get, price.currencies)) else price.default_kind
             return self._selected.get(kind or "", NONE)
-        filled = values.keys() & self.keys
-        if not filled:
-            return NONE
-        fitting = (index for index in self._order if self._fits(index, filled, values))
+        filled = frozenset(values.keys() & self.keys)
+        return self._fit(filled, *map(values.get, self._tested)) if filled else NONE
+
+    def _first_fit(self, filled: frozenset[str], *texts: Any) -> int:
+        values = dict(zip(self._tested, texts, strict=True))
+        fitting = (
+            index for index in self._order if filled <= self.places[index] and all(self._admitted(index, values))
+        )
         first = next(fitting, NONE)
         if self._numbered:
             return first if next(fitting, NONE) == NONE else NONE
         if first != NONE:
             return first
         # The nearest miss lets the schema say which value is wrong.
-        return max(self._order, key=lambda index: self._score(index, filled, values))
+        return max(self._order, key=lambda index: (self._admitted(index, values), len(filled & self.places[index])))
 
-    def _fits(self, index: int, filled: set[str], values: dict[str, Any]) -> bool:
-        if not filled <= self.places[index]:
-            return False
-        return all(test(values[key]) for key, test in self._tests[index].items() if key in filled)
-
-    def _score(self, index: int, filled: set[str], values: dict[str, Any]) -> tuple[list[bool], int]:
-        admitted = [test(values[key]) for key, test in self._tests[index].items() if key in filled]
-        return admitted, len(filled & self.places[index])
+    def _admitted(self, index: int, values: dict[str, Any]) -> list[bool]:
+        return [test(values[key]) for key, test in self._tests[index].items() if values[key] is not None]
 
     def _refuse(self, scope: Scope, selector: str) -> None:
         stated, label = scope.get(selector), self._fields[selector].label
@@ -109,13 +112,13 @@ def _tests(branch: Node, keys: set[str]) -> dict[str, Callable[[Any], bool]]:
     for node in branch.walk():
         if node.key in keys and node.type and node.type.base == "string":
             admits.setdefault(node.key, []).append(node.type.admits)
-    return {key: functools.partial(_admitted, tests) for key, tests in admits.items()}
+    return {key: functools.partial(_admits, tests) for key, tests in admits.items()}
 
 
-def _admitted(tests: list[Callable[[str], bool]], value: Any) -> bool:
+def _admits(tests: list[Callable[[str], bool]], value: Any) -> bool:
     if type(value) is tuple:
-        return all(item is None or _admitted(tests, item) for item in value)
-    return any(test(value) for test in tests)
+        return all(item is None or _admits(tests, item) for item in value)
+    return tests[0](value) or any(test(value) for test in tests[1:])
 
 
 def _sorts_repeats(message: Message, node: Node, key: str) -> bool:

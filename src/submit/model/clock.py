@@ -12,4 +12,4 @@ def now() -> datetime:
 
 def clock_at(as_of: datetime | None) -> Clock:
     """The real clock, or one stopped at `as_of`."""
-    return now if as_of is None else lambda: as_of.replace(microsecond=0)
+    return now if as_of is None else lambda: as_of.astimezone(UTC).replace(microsecond=0)

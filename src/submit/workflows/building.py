@@ -15,7 +15,7 @@ from submit.workflows.vetting import Batch
 class Documents:
     """`day.csv` gives `day-0001.xml`, `day-0002.xml` and so on."""
 
-    def __init__(self, folder: Path, most: int) -> None:
+    def __init__(self, folder: Path, most: int = 10_000) -> None:
         if folder.exists() and not folder.is_dir():
             raise SubmitError(f"{folder} is a file. --out names the folder that the documents go into.")
         folder.mkdir(parents=True, exist_ok=True)

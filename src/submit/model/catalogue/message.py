@@ -51,7 +51,7 @@ class Message:
     def namespace(self) -> str:
         return f"urn:iso:std:iso:20022:tech:xsd:{self.identifier}"
 
-    @property
+    @functools.cached_property
     def actions(self) -> tuple[str, ...]:
         return self.fields[self.roles.action].codes
 
