@@ -11,6 +11,7 @@ from submit.model.errors import ConfigError
 from submit.model.finding import SCHEMA
 from submit.model.settings.base import Country, Lei, LocalPath, MessageName, Seconds, Section, Text, TimeZone, absolute
 from submit.model.settings.destination import Destination
+from submit.model.settings.monitoring import Expectations
 from submit.model.wording import listing, quote
 
 _SQLITE = "sqlite:///"
@@ -97,6 +98,7 @@ class Settings(Section):
     destinations: dict[str, Destination] = Field(default_factory=_left_out)
     tables: Tables = Field(default_factory=_left_out)
     reference: ReferenceSettings = Field(default_factory=_left_out)
+    expect: Expectations = Field(default_factory=_left_out)
     waivers: tuple[Waiver, ...] = ()
     schemas: dict[MessageName, LocalPath] = Field(default_factory=_left_out)
     """The regulator's own XSD for a message, as a second gate."""

@@ -269,6 +269,20 @@ def upgrade() -> None:
     op.create_index("reports_by_source", "reports", ["source_id", "row"])
     op.create_index("reports_by_state", "reports", ["state", "destination", "turn"])
     op.create_index("reports_by_trade", "reports", ["trade_id", "action", "event_date"])
+    op.create_index(
+        "reports_unanswered",
+        "reports",
+        ["file_id"],
+        sqlite_where=sa.text("state = 'sent'"),
+        postgresql_where=sa.text("state = 'sent'"),
+    )
+    op.create_index(
+        "reports_unfinished",
+        "reports",
+        ["state", "destination", "waiting", "deadline", "taken_on"],
+        sqlite_where=sa.text("state IN ('held', 'queued', 'in_doubt', 'rejected')"),
+        postgresql_where=sa.text("state IN ('held', 'queued', 'in_doubt', 'rejected')"),
+    )
     op.create_table(
         "sendings",
         sa.Column("report_id", ID, autoincrement=False, nullable=False),
@@ -320,9 +334,34 @@ def upgrade() -> None:
         sa.Column("daily", sa.Text()),
         sa.Column("valued_on", sa.Date()),
         sa.Column("collateral_on", sa.Date()),
+        sa.Column("last_valued", sa.Date(), sa.Computed("coalesce(valued_on, opened_on)", persisted=True)),
+        sa.Column("last_collateral", sa.Date(), sa.Computed("coalesce(collateral_on, opened_on)", persisted=True)),
+        sa.Column("party_portfolio", sa.Text(), sa.Computed("party || ' ' || portfolio", persisted=True)),
         sa.PrimaryKeyConstraint("id"),
     )
+    op.create_index(
+        "trades_by_collateral",
+        "trades",
+        ["message", "last_collateral", "open_until"],
+        sqlite_where=sa.text(
+            "open_until IS NOT NULL AND daily IN ('C', 'VC') AND (portfolio IS NULL OR message = 'sftr-trade')"
+        ),
+        postgresql_where=sa.text(
+            "open_until IS NOT NULL AND daily IN ('C', 'VC') AND (portfolio IS NULL OR message = 'sftr-trade')"
+        ),
+    )
     op.create_index("trades_by_key", "trades", ["key"], unique=True)
+    op.create_index(
+        "trades_by_margin",
+        "trades",
+        ["party_portfolio", "open_until"],
+        sqlite_where=sa.text(
+            "open_until IS NOT NULL AND daily IN ('C', 'VC') AND portfolio IS NOT NULL AND message = 'emir-trade'"
+        ),
+        postgresql_where=sa.text(
+            "open_until IS NOT NULL AND daily IN ('C', 'VC') AND portfolio IS NOT NULL AND message = 'emir-trade'"
+        ),
+    )
     op.create_index("trades_by_other_party", "trades", ["other_party"])
     op.create_index("trades_by_party", "trades", ["party"])
     op.create_index(
@@ -338,6 +377,13 @@ def upgrade() -> None:
         ["uti"],
         sqlite_where=sa.text("uti IS NOT NULL"),
         postgresql_where=sa.text("uti IS NOT NULL"),
+    )
+    op.create_index(
+        "trades_by_valuation",
+        "trades",
+        ["message", "last_valued", "open_until"],
+        sqlite_where=sa.text("open_until IS NOT NULL AND daily IN ('V', 'VC')"),
+        postgresql_where=sa.text("open_until IS NOT NULL AND daily IN ('V', 'VC')"),
     )
     op.create_index(
         "trades_open",

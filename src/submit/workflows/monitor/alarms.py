@@ -1,0 +1,162 @@
+"""Everything that needs a person now, whichever day it comes from. The cost does not grow with the ledger."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from datetime import UTC, date, datetime, timedelta
+from typing import get_args
+from zoneinfo import ZoneInfo
+
+import sqlalchemy as sa
+from cronsim import CronSim
+
+from submit.ledger import backlog
+from submit.ledger.backlog import Pile
+from submit.ledger.replies import open_replies
+from submit.ledger.reply_schema import ReplyState
+from submit.ledger.states import State
+from submit.model.settings import Destination, Settings
+from submit.model.wording import count, listing
+from submit.workflows.monitor.alarm import Alarm, Kind, amount, command, minute
+from submit.workflows.monitor.expectations import missing_feeds, missing_updates
+from submit.workflows.monitor.overview import overview
+from submit.workflows.settle import unsettled
+
+KINDS: tuple[Kind, ...] = get_args(Kind)
+_GRACE = timedelta(minutes=15)  # for a scheduled run to finish
+_REPLY_MINUTES = Destination.model_fields["reply_minutes"].default
+_SEND = command("daemon", "--once")
+_REPAIR = command("rejected", "--out", "fix.xlsx")
+_REPAIR_ADVICE = "Edit that and run `submit --file fix.xlsx`, or close a report with `submit withdraw`."
+_REPLY_TROUBLES: dict[str, str] = {
+    ReplyState.UNREADABLE: "cannot be read",
+    ReplyState.UNVERIFIED: "could not be verified, and is not applied",
+    ReplyState.UNMATCHED: "says something that could not be matched to our reports",
+}
+
+
+def alarms(db: sa.Connection, settings: Settings, now: datetime) -> list[Alarm]:
+    """Most pressing first."""
+    stuck = list(_stuck_queues(db, settings, now))
+    found = [
+        *_unsettled_files(db),
+        *_deadlines(db, settings, now, {alarm.destination for alarm in stuck}),
+        *stuck,
+        *_failed_reports(db),
+        *_unanswered_files(db, settings, now),
+        *_troubled_replies(db),
+        *missing_updates(db, settings, now.date()),
+        *missing_feeds(db, settings, now),
+    ]
+    return sorted(found, key=lambda alarm: KINDS.index(alarm.kind))
+
+
+def _unsettled_files(db: sa.Connection) -> Iterator[Alarm]:
+    waiting = unsettled(db)
+    for destination, name in waiting.unknown:
+        cause = (
+            f"{destination} has answered {name}, which the ledger does not know, as after a restore from a backup. "
+            "Nothing goes there until it is settled."
+        )
+        advice = "First get the file from the repository and `submit import` it, or its reports may be sent twice."
+        settle = command("settle", name, "--arrived")
+        yield Alarm(f"unknown_file:{destination}:{name}", "unknown_file", cause, settle, advice, 1, destination)
+    for file in waiting.in_doubt:
+        cause = (
+            f"{file.name}, with {count(file.reports, 'report')}, may not have reached {file.destination}. {file.note}"
+        )
+        advice = "Try `submit feedback` first, then ask the repository. If it lacks the file, use --lost instead."
+        identity, settle = f"in_doubt:{file.destination}:{file.name}", command("settle", file.name, "--arrived")
+        yield Alarm(identity, "in_doubt", cause, settle, advice, file.reports, file.destination)
+
+
+def _next_run(destination: Destination, after: datetime) -> datetime:
+    return next(CronSim(destination.schedule, after.astimezone(ZoneInfo(destination.timezone)))).astimezone(UTC)
+
+
+def _stuck_queues(db: sa.Connection, settings: Settings, now: datetime) -> Iterator[Alarm]:
+    since = backlog.queued_since(db)
+    queued: Counter[str] = Counter()
+    for line in overview(db).lines if since else ():
+        queued[line.destination] += line.counts.reports[State.QUEUED]
+    for name, joined in since.items():
+        cause = f"{count(queued[name], 'report')} queued for {name} since {minute(joined)}"
+        if (destination := settings.destinations.get(name)) is None:
+            cause += ", which the configuration no longer has."
+            advice = f"First put [destinations.{name}] back."
+        elif (run := _next_run(destination, joined)) + _GRACE < now:
+            cause += f" did not leave with the run of {minute(run)}."
+            advice = "If that fails, `submit doctor` tests the connection."
+        else:
+            continue
+        yield Alarm(f"stuck:{name}", "stuck", cause, _SEND, advice, queued[name], name)
+
+
+def _deadlines(db: sa.Connection, settings: Settings, now: datetime, stuck: set[str | None]) -> Iterator[Alarm]:
+    """On the last day, a report that will leave in time by itself raises no alarm."""
+    today = now.date()
+    on_schedule = {name for name, one in settings.destinations.items() if _next_run(one, now).date() == today} - stuck
+    groups: dict[tuple[bool, str], list[Pile]] = defaultdict(list)
+    for pile in backlog.due_by(db, today):
+        leaves_by_itself = (pile.waiting or pile.state == State.QUEUED) and pile.destination in on_schedule
+        if pile.day != today or not leaves_by_itself:
+            groups[pile.day != today, pile.destination].append(pile)
+    for (late, destination), piles in groups.items():
+        yield _deadline_alarm(piles, late, destination, today)
+
+
+def _deadline_alarm(piles: list[Pile], late: bool, destination: str, today: date) -> Alarm:
+    states: Counter[str] = Counter()
+    for pile in piles:
+        states["waiting" if pile.waiting else pile.state] += pile.reports
+    reports = amount(states.total(), "report", any(pile.more for pile in piles)) + (
+        destination and f" for {destination}"
+    )
+    which = listing((f"{number:,} {state.replace('_', ' ')}" for state, number in states.items()), "and")
+    first, last = (pick(pile.day or today for pile in piles) for pick in (min, max))
+    if late:
+        cause = f"{reports} missed the deadline{' of' if first == last else ', the earliest that of'} {first}: {which}."
+    else:
+        cause = f"{reports} must arrive by the end of today, the deadline: {which}."
+    failed = states[State.HELD] or states[State.REJECTED]
+    fix = _REPAIR if failed else command("settle") if states[State.IN_DOUBT] else _SEND
+    advice = "`submit report --incident` extracts late reports for the authority." if late else ""
+    kind: Kind = "late" if late else "due"
+    # Lateness is new trouble each day that it lasts.
+    return Alarm(f"{kind}:{destination}:{today}", kind, cause, fix, advice, states.total(), destination or None)
+
+
+def _failed_reports(db: sa.Connection) -> Iterator[Alarm]:
+    kinds: dict[Kind, str] = {"rejected": "rejected by {}", "held": "held for errors"}
+    for kind, fate in kinds.items():
+        for pile in backlog.faulty(db, State(kind)):
+            came = f"taken in on {pile.day}" if pile.day else "imported"
+            reports, verb = amount(pile.reports, "report", pile.more), "is" if pile.reports == 1 else "are"
+            cause = f"{reports} {came} {verb} {fate.format(pile.destination or 'the repository')}."
+            identity = f"{kind}:{pile.destination}:{pile.day or 'imported'}"
+            yield Alarm(identity, kind, cause, _REPAIR, _REPAIR_ADVICE, pile.reports, pile.destination or None)
+
+
+def _unanswered_files(db: sa.Connection, settings: Settings, now: datetime) -> Iterator[Alarm]:
+    for file in backlog.unanswered(db):
+        destination = settings.destinations.get(file.destination)
+        minutes = destination.reply_minutes if destination else _REPLY_MINUTES
+        if now < file.delivered_at + timedelta(minutes=minutes):
+            continue
+        cause = f"{file.name} went to {file.destination} at {minute(file.delivered_at)}"
+        advice = "If none comes, ask the repository. A reply by e-mail goes in with `submit feedback FILE`."
+        if file.replied:
+            cause += f". Its reply leaves {count(file.reports, 'report')} with no verdict after {minutes} minutes."
+        else:
+            cause += f" with {count(file.reports, 'report')}, and has no reply after {minutes} minutes."
+            advice += " If the file never arrived, `submit settle FILE --lost` sends its reports again."
+        identity = f"no_reply:{file.destination}:{file.name}"
+        yield Alarm(identity, "no_reply", cause, command("feedback"), advice, file.reports, file.destination)
+
+
+def _troubled_replies(db: sa.Connection) -> Iterator[Alarm]:
+    """One that names an unknown file is left to that file's alarm."""
+    for reply in open_replies(db):
+        if trouble := _REPLY_TROUBLES.get(reply.state):
+            cause = f"Reply {reply.id}, {reply.name}, {trouble}. {reply.note or ''}".rstrip()
+            advice = "Then add --retry to read it again, or --close once it is dealt with."
+            yield Alarm(f"reply:{reply.id}", "reply", cause, command("replies", reply.id), advice, 1, reply.destination)
