@@ -100,12 +100,12 @@ def test_a_reply_is_deleted_only_if_configured_and_only_once_it_is_stored(submit
     (sshd.replies / "b.xml").write_bytes(auth092(accepted(TWO))[:99])
     sshd.at("read", "cut")
     assert submit("feedback").status == 3
-    assert sorted(os.listdir(sshd.replies)) == ["a.xml", "b.xml"]
+    assert sorted(path.name for path in sshd.replies.iterdir()) == ["a.xml", "b.xml"]
     sshd.at("remove", "cut")
     cut = submit("feedback", "--json")
     assert (cut.status, json.loads(cut.out)["accepted"], connected_desk.states()) == (3, 1, ["accepted", "sent"])
     assert submit("feedback").status == 2
-    assert os.listdir(sshd.replies) == ["b.xml"]
+    assert [path.name for path in sshd.replies.iterdir()] == ["b.xml"]
 
 
 def test_a_reply_that_the_server_withholds_stops_no_other(submit, sshd, connected_desk):
@@ -137,5 +137,6 @@ def test_a_restored_ledger_sends_nothing_until_the_files_that_it_lacks_are_settl
     assert len(sshd.delivered()) == 1
     assert submit("settle", name.removesuffix(".xml"), "--arrived").status == 0
     assert submit("replies").out == "No reply needs a person.\n"
+    assert "Nothing is sent" not in submit("replies", 1).out
     assert submit("--file", "2.csv").status == 0
     assert len(sshd.delivered()) == 2

@@ -247,10 +247,11 @@ def test_a_verdict_on_one_report_settles_its_whole_file(either_desk, state):
     assert (either_desk.file_states(), either_desk.states()) == (["delivered"], ["sent", "rejected"])
 
 
-def test_a_reminder_does_not_prove_that_a_file_arrived(desk):
+def test_a_reminder_or_a_receipt_for_no_file_proves_nothing_and_is_shown(desk):
     file = desk.send(ONE, state="in_doubt")
     desk.receive(auth031(advice(file.name, "RMDR")))
-    assert desk.states() == ["in_doubt"]
+    desk.receive(auth031(advice(None, "ACPT")))
+    assert (desk.states(), desk.loose_ends()) == (["in_doubt"], ["file", "file"])
 
 
 def test_a_file_given_up_for_lost_that_is_accepted_after_all_is_not_sent_again(desk):

@@ -17,7 +17,8 @@ from tests.support.replies import FIRM, SENT_AT, enveloped
 def whole_schema(shared, header, document):
     """head.003 can judge nothing until it knows the schemas of what it holds."""
     imports = "".join(
-        f'<xs:import namespace="{etree.parse(path).getroot().get("targetNamespace")}" schemaLocation="{path.as_uri()}"/>'
+        f'<xs:import namespace="{etree.parse(path).xpath("string(@targetNamespace)")}" '
+        f'schemaLocation="{path.as_uri()}"/>'
         for pattern in ("regulator/head.003*", header, document)
         for path in (shared / "schemas").glob(pattern)
     )

@@ -105,7 +105,7 @@ def test_a_templates_own_header_is_signed(certificates, xmlsec1_accepts, tmp_pat
     template.write_text('<M xmlns:h="urn:h">\n<h:AppHdr>\n<h:Id>{message_id}</h:Id><h:Rltd/></h:AppHdr>{document}</M>')
     assert xmlsec1_accepts(signed(certificates.rsa, envelope_template=template), certificates.rsa.crt)
     template.write_text("<M>{document}</M>")
-    with pytest.raises(ConfigError, match="needs {header}"):
+    with pytest.raises(ConfigError, match=r"needs \{header\}"):
         signed(certificates.rsa, envelope_template=template)
 
 

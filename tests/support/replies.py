@@ -168,7 +168,8 @@ def enveloped(document, related=None, message_id="TR-0001"):
         times = _tag("MsgDefIdr", "auth.092.001.04") + _tag("CreDt", "2026-03-02T18:20:00Z")
         return parties + _tag("BizMsgIdr", identifier) + times
 
-    header = f'<AppHdr xmlns="{_ISO}head.001.001.01">{heading(message_id)}{_tag("Rltd", related and heading(related))}</AppHdr>'
+    parts = heading(message_id) + _tag("Rltd", related and heading(related))
+    header = f'<AppHdr xmlns="{_ISO}head.001.001.01">{parts}</AppHdr>'
     return (
         f'<BizData xmlns="{_ISO}head.003.001.01"><Hdr>{header}</Hdr><Pyld>{document.decode()}</Pyld></BizData>'.encode()
     )

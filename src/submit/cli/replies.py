@@ -19,6 +19,7 @@ from submit.model.reply import Reason
 from submit.model.values import render_value
 from submit.model.wording import count
 from submit.workflows.replies.receiving import Received
+from submit.workflows.settle import unsettled
 
 FEW = 10
 _OUTCOMES = ("accepted", "rejected", "pending", "unmatched")
@@ -129,11 +130,10 @@ def _show(db: sa.Connection, received: Received, limit: int | None) -> None:
 def _show_files(db: sa.Connection, reply: Reply) -> None:
     for file in stored.files_of(db, reply.id):
         if file.file_id is None:
-            say(
-                f"  It answers {file.name}, which is named like a file of ours but is not in the ledger. Was the "
-                f"ledger restored from a backup? Nothing is sent there until `submit settle {file.name}`.",
-                style="red",
-            )
+            say(f"  It answers {file.name}, which is named like a file of ours but is not in the ledger.", style="red")
+            if file.name in {name for _, name in unsettled(db).unknown}:
+                advice = f"Nothing is sent there until `submit settle {file.name} --arrived`."
+                say(f"  Was the ledger restored from a backup? {advice}", style="red")
         elif file.refused:
             say(f"  {file.name} was refused as a whole.", style="red")
         elif left := awaiting(db, file.file_id):

@@ -4,7 +4,7 @@ That state depends only on the set of answers recorded, never on their order or 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import datetime
 from typing import Any, NamedTuple
 
@@ -22,6 +22,7 @@ _PAGE = 2000
 _CLOSED = (State.REPLACED, State.WITHDRAWN)  # a person has acted on these, and no reply undoes that
 _MOVABLE = tuple(state for state in State if state not in _CLOSED)
 _OUTCOMES: dict[int, str] = {answer: answer.outcome for answer in Answer}
+_STATES = {"accepted": State.ACCEPTED, "rejected": State.REJECTED}
 
 
 class Ruling(NamedTuple):
@@ -55,7 +56,7 @@ def note_reply_to(db: sa.Connection, file_id: int, reply_id: int, at: datetime) 
 def record(db: sa.Connection, reply_id: int, rulings: Sequence[Ruling], at: datetime) -> dict[int, str]:
     """Returns a sentence for each report on which this contradicts what the ledger knew."""
     ids = {ruling.report_id for ruling in rulings}
-    known = set(map(tuple, rows_in(db, sa.select(verdicts), verdicts.c.report_id, ids)))
+    known = set(map(tuple, _rows_of(db, sa.select(verdicts), verdicts.c.report_id, ids)))
     fresh = {(report_id, file_id, reply_id, int(answer)) for report_id, file_id, answer, _ in rulings} - known
     insert_many(db, verdicts, "report_id file_id reply_id answer", sorted(fresh))
     _add_reasons(db, reply_id, [ruling for ruling in rulings if ruling.reasons])
@@ -65,9 +66,8 @@ def record(db: sa.Connection, reply_id: int, rulings: Sequence[Ruling], at: date
         answers[report_id].append((file_id, answer))
     moves: dict[State, list[int]] = defaultdict(list)
     conflicts = {}
-    for report_id, state, latest in rows_in(
-        db, sa.select(reports.c.id, reports.c.state, reports.c.file_id), reports.c.id, ids
-    ):
+    standing = sa.select(reports.c.id, reports.c.state, reports.c.file_id)
+    for report_id, state, latest in _rows_of(db, standing, reports.c.id, ids):
         due, disputed = _due(answers[report_id], latest)
         if due is State.ACCEPTED and state in _CLOSED:
             conflicts[report_id] = f"The repository has accepted it, but here it has been {state}."
@@ -80,10 +80,19 @@ def record(db: sa.Connection, reply_id: int, rulings: Sequence[Ruling], at: date
     return conflicts
 
 
+def _rows_of(db: sa.Connection, query: Any, column: Any, ids: set[int]) -> Iterable[Any]:
+    """The rows whose first column is one of these ids. A file's ids lie close together, and a range is far cheaper."""
+    if not ids or max(ids) - min(ids) > 2 * len(ids):
+        return rows_in(db, query, column, ids)
+    return [row for row in db.execute(query.where(column.between(min(ids), max(ids)))).all() if row[0] in ids]
+
+
 def _due(answers: list[tuple[int, int]], latest: int) -> tuple[State | None, bool]:
     """Any sending that was accepted settles a report. A rejection does so only for its latest sending."""
+    if len(answers) == 1 and answers[0][0] == latest:
+        return _STATES.get(_OUTCOMES[answers[0][1]]), False
     best = {file_id: _OUTCOMES[answer] for file_id, answer in sorted(answers)}
-    disputed = len(answers) > 1 and {"accepted", "rejected"} <= {_OUTCOMES[answer] for _, answer in answers}
+    disputed = {"accepted", "rejected"} <= {_OUTCOMES[answer] for _, answer in answers}
     if "accepted" in best.values():
         return State.ACCEPTED, disputed
     return (State.REJECTED if best.get(latest) == "rejected" else None), disputed
@@ -108,7 +117,7 @@ def reasons_for(db: sa.Connection, report_ids: Collection[int]) -> dict[int, lis
     c = rejections.c
     query = sa.select(c.report_id, c.code, c.description).order_by(c.report_id, c.number)
     found = defaultdict(list)
-    for report_id, code, description in rows_in(db, query, c.report_id, report_ids):
+    for report_id, code, description in _rows_of(db, query, c.report_id, set(report_ids)):
         found[report_id].append(Reason(code, description))
     return dict(found)
 

@@ -51,6 +51,8 @@ class FileVerdict:
     """Its name or its message identifier. None stands for the file that the header names."""
     refused: bool
     reasons: tuple[Reason, ...] = ()
+    reminder: bool = False
+    """The repository is still waiting for the file."""
 
 
 @dataclass(frozen=True, slots=True)

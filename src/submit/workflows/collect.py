@@ -104,7 +104,8 @@ def close_replies(ledger: Ledger, reply_ids: Sequence[int], reason: str | None, 
                 raise SubmitError(f"Reply {reply.id}, {reply.name}, does not need a person, so nothing was closed.")
             if reply.state == ReplyState.UNKNOWN_FILE:
                 name = next(file.name for file in stored.files_of(db, reply.id) if file.file_id is None)
-                raise SubmitError(f"Reply {reply.id} answers a file that the ledger lacks. Use `submit settle {name}`.")
+                advice = f"Use `submit settle {name} --arrived`."
+                raise SubmitError(f"Reply {reply.id} answers a file that the ledger lacks. {advice}")
             stored.update_reply(db, reply.id, decision_id=decide(db, "settle", f"{reply.name} closed", reason, clock()))
 
 

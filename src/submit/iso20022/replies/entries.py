@@ -40,10 +40,9 @@ local: Callable[[Any], str] = _local  # a tag is text here, since comments never
 
 def first_text(element: Element) -> str | None:
     """Every choice of identifier puts the identifier itself first, however deep."""
-    for inner in element.iter():
-        if (text := inner.text) and (text := text.strip()):
-            return text
-    return None
+    while len(element):
+        element = element[0]
+    return ((text := element.text) and text.strip()) or None
 
 
 def _portfolio(element: Element) -> str | None:
@@ -87,10 +86,10 @@ def read_verdict(entry: Element, reporting_party: str | None, file: str | None) 
     status, reasons, parts = _read_entry(entry)
     messages: tuple[str, ...] = ()
     if parts and local(parts[0].tag) == "TxId":
-        parts = list(parts[0])
+        parts = parts[0][:]
         messages = _SFTR_MESSAGES.get(local(parts[0].tag), _EMIR_MESSAGES) if parts else ()
         if messages and messages is not _EMIR_MESSAGES:
-            parts = list(parts[0])
+            parts = parts[0][:]
     key: dict[str, Any] = {"reporting_party": reporting_party}
     flaw = None if status in OUTCOMES else f"Its status {quote(status)} is not one that is known."
     for part in parts:
@@ -102,21 +101,21 @@ def read_verdict(entry: Element, reporting_party: str | None, file: str | None) 
     return Verdict(ReportKey(**key), OUTCOMES.get(status, "pending"), reasons, messages, file, flaw)
 
 
-def read_file_verdict(entry: Element, name: str | None = None) -> FileVerdict | None:
-    """From `RptSts` or `MsgSts`. None for a reminder, which says that a file has not come."""
+def read_file_verdict(entry: Element, name: str | None = None) -> FileVerdict:
+    """From `RptSts` or `MsgSts`."""
     status, reasons, parts = _read_entry(entry)
     name = next((first_text(part) for part in parts if local(part.tag) == "MsgRptId"), name)
-    return None if status == "RMDR" else FileVerdict(name, status in _REFUSALS, reasons)
+    return FileVerdict(name, status in _REFUSALS, reasons, reminder=status == "RMDR")
 
 
 def _read_entry(entry: Element) -> tuple[str, tuple[Reason, ...], list[Element]]:
     status, reasons, others = "", [], []
-    for child in entry:
+    for child in entry[:]:
         name = local(child.tag)
         if name == "Sts":
             status = first_text(child) or ""
         elif name in ("DtldVldtnRule", "VldtnRule"):
-            rule = {local(part.tag): (part.text or "").strip() for part in child}
+            rule = {local(part.tag): (part.text or "").strip() for part in child[:]}
             reasons.append(Reason(rule.get("Id") or "RJCT", rule.get("Desc", "")))
         else:
             others.append(child)

@@ -90,9 +90,11 @@ class _Statistics:
             on_top = any(local(parent.tag) == "Rpt" for parent in element.iterfind(".."))
             for counts in [self._stated] if on_top else [self._whole.counts, self._share.counts]:
                 counts[_COUNTS[tag]] += _number(element, self._name)
-        elif tag == "RptSts" and (verdict := read_file_verdict(element)):
-            for part in (self._whole, self._share) if verdict.name else ():
-                part.files.append(verdict.name or "")
+        elif tag == "RptSts":
+            verdict = read_file_verdict(element)
+            if verdict.name and not verdict.reminder:
+                self._whole.files.append(verdict.name)
+                self._share.files.append(verdict.name)
             yield verdict
         elif tag in _ENDS_OF_SHARES:
             if self._share.files and self._share.counts["total"]:
@@ -151,5 +153,5 @@ class _Advice:
         # Some repositories call a file rejected as soon as one record in it is.
         partly = self._any_accepted or self._part.counts["accepted"] > 0
         yield replace(self._verdict, refused=self._verdict.refused and not partly)
-        if "total" in self._part.counts:
+        if "total" in self._part.counts and not self._verdict.reminder:
             yield replace(self._part.tally(), files=(self._file,) if self._file else (), by_file=bool(self._file))

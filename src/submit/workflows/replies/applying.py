@@ -14,7 +14,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from submit.ledger import verdicts
-from submit.ledger.files import File, find_files, notice_unknown_file
+from submit.ledger.files import File, find_files, notice_unknown_file, unsettled_unknown_files
 from submit.ledger.replies import LooseEnd, Reply, add_loose_ends, link_file
 from submit.ledger.reply_schema import Answer
 from submit.ledger.schema import files
@@ -106,8 +106,9 @@ class Application:
                 self._link(file)
             for owner in [] if anywhere else self._owners(name):
                 notice_unknown_file(self._db, owner.name, stem(name), self._reply.id, self._at)
-                link_file(self._db, self._reply.id, stem(name), None, refused=False)
-                self._unknown.add(stem(name))
+                if stem(name) in unsettled_unknown_files(self._db, owner.name):
+                    link_file(self._db, self._reply.id, stem(name), None, refused=False)
+                    self._unknown.add(stem(name))
         return self._called[name]
 
     def _link(self, file: File) -> None:
@@ -130,7 +131,8 @@ class Application:
                 ends.append(_unplaced(match))
                 continue
             report_id, file_id = match.found[0].report_id, match.found[0].file_id
-            self._link(self._matcher.file(file_id))
+            if file_id not in self._last_in_file:
+                self._link(self._matcher.file(file_id))
             self._last_in_file[file_id] = self._position
             if match.exact:
                 self._identified.add(file_id)
@@ -148,12 +150,17 @@ class Application:
         return (file.id,) if file else ()
 
     def _judge_file(self, verdict: FileVerdict) -> None:
+        if verdict.reminder:
+            self._add(
+                [_about_file("The repository is still waiting for a file.", verdict.name, "not received", verdict)]
+            )
+            return
         names = [verdict.name] if verdict.name else self._subjects
         found = {file.id: file for name in names if (file := self._file_called(name))}
         file = next(iter(found.values())) if len(found) == 1 else None
         if verdict.name and not verdict.refused:
             self._widen_scope(file)
-        if file is None and (verdict.name or verdict.refused):
+        if file is None and (verdict.name or verdict.refused or not (self._subjects or self._position)):
             self._loose_file(verdict.name, verdict)
         if file and verdict.refused:
             self._refused.add(file.id)
@@ -165,15 +172,12 @@ class Application:
             return
         self._told.add(name)
         if name is None:
-            note = "It refuses a file, and does not say which."
+            note = "It is about a file, and does not say which. If you know, give it with --answers."
         elif self._matcher.files_called(name):
             note = "More than one destination has a file of this name, or it went to another. Use --from."
         else:
             note = "It names a file that the ledger does not hold."
-        outcome = "refused" if verdict.refused else "received"
-        self._add(
-            [LooseEnd("file", note, None, {"file": name, "outcome": outcome, "reasons": _listed(verdict.reasons)})]
-        )
+        self._add([_about_file(note, name, "refused" if verdict.refused else "received", verdict)])
 
     def _count(self, tally: Tally, heading: Heading) -> None:
         """Reports that are not listed get an outcome only if their files are known and the counts leave no doubt."""
@@ -255,6 +259,10 @@ def _unplaced(match: Match) -> LooseEnd:
     if match.found:
         kind, note = "ambiguous", "It fits more than one report. If you know its file, give that with --answers."
     return LooseEnd(kind, note, match.verdict.key.uti, _said(match.verdict))
+
+
+def _about_file(note: str, name: str | None, outcome: str, verdict: FileVerdict) -> LooseEnd:
+    return LooseEnd("file", note, None, {"file": name, "outcome": outcome, "reasons": _listed(verdict.reasons)})
 
 
 def _said(verdict: Verdict) -> dict[str, Any]:
