@@ -11,6 +11,37 @@ ID = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
 
 def upgrade() -> None:
     op.create_table(
+        "break_days",
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("destination", sa.Text(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("party", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("kind", "destination", "day", "party"),
+    )
+    op.create_table(
+        "breaks",
+        sa.Column("id", ID, autoincrement=False, nullable=False),
+        sa.Column("key", sa.LargeBinary(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("destination", sa.Text(), nullable=False),
+        sa.Column("party", sa.Text()),
+        sa.Column("other_party", sa.Text()),
+        sa.Column("uti", sa.Text()),
+        sa.Column("portfolio", sa.Text()),
+        sa.Column("problem", sa.Text(), nullable=False),
+        sa.Column("field", sa.Text(), nullable=False),
+        sa.Column("ours", sa.Text()),
+        sa.Column("theirs", sa.Text()),
+        sa.Column("since", sa.Date(), nullable=False),
+        sa.Column("seen_on", sa.Date(), nullable=False),
+        sa.Column("closed_on", sa.Date()),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("breaks_by_closing", "breaks", ["closed_on", "kind", "since"])
+    op.create_index("breaks_by_day", "breaks", ["kind", "destination", "seen_on"])
+    op.create_index("breaks_by_key", "breaks", ["key"])
+    op.create_index("breaks_by_uti", "breaks", ["uti"])
+    op.create_table(
         "changes",
         sa.Column("report_id", ID, autoincrement=False, nullable=False),
         sa.Column("step", sa.Integer(), autoincrement=False, nullable=False),
@@ -21,6 +52,22 @@ def upgrade() -> None:
         sa.Column("decision_id", ID),
         sa.PrimaryKeyConstraint("report_id", "step"),
         sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "comparisons",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("destination", sa.Text(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("compared_at", sa.BigInteger(), nullable=False),
+        sa.Column("files", sa.JSON(), nullable=False),
+        sa.Column("complete", sa.Boolean(), nullable=False),
+        sa.Column("listed", sa.Integer(), nullable=False),
+        sa.Column("agreed", sa.Integer(), nullable=False),
+        sa.Column("notes", sa.JSON(), nullable=False),
+        sa.Column("current", sa.Boolean(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+        sqlite_autoincrement=True,
     )
     op.create_table(
         "contents",
@@ -51,6 +98,29 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_index("decisions_by_time", "decisions", ["at"])
+    op.create_table(
+        "differences",
+        sa.Column("id", ID, autoincrement=False, nullable=False),
+        sa.Column("key", sa.LargeBinary(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("destination", sa.Text(), nullable=False),
+        sa.Column("party", sa.Text()),
+        sa.Column("other_party", sa.Text()),
+        sa.Column("uti", sa.Text()),
+        sa.Column("portfolio", sa.Text()),
+        sa.Column("problem", sa.Text(), nullable=False),
+        sa.Column("field", sa.Text(), nullable=False),
+        sa.Column("ours", sa.Text()),
+        sa.Column("theirs", sa.Text()),
+        sa.Column("since", sa.Date(), nullable=False),
+        sa.Column("seen_on", sa.Date(), nullable=False),
+        sa.Column("closed_on", sa.Date()),
+        sa.Column("comparison_id", ID, nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("differences_by_comparison", "differences", ["comparison_id"])
+    op.create_index("differences_by_key", "differences", ["key"])
+    op.create_index("differences_by_uti", "differences", ["uti"])
     op.create_table(
         "drafts",
         sa.Column("id", ID, nullable=False),
@@ -153,6 +223,12 @@ def upgrade() -> None:
         sa.Column("name", sa.Text(), autoincrement=False, nullable=False),
         sa.Column("value", sa.Text(), nullable=False),
         sa.PrimaryKeyConstraint("name"),
+    )
+    op.create_table(
+        "reconciled_documents",
+        sa.Column("reply_id", ID, autoincrement=False, nullable=False),
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.PrimaryKeyConstraint("reply_id", "number"),
     )
     op.create_table(
         "rejections",
