@@ -54,7 +54,8 @@ def _same_party(case: Case, key: str, trade_key: str) -> str | None:
     needs="mic",
 )
 def responsible_entity_is_for_otc(case: Case) -> str | None:
-    listed = {_LISTED.holds(Report(case.report.message, trade.terms), case.context) for trade in _trades(case)}
+    margined = [trade for trade in _trades(case) if trade.status != "position_component"]  # its position is instead
+    listed = {_LISTED.holds(Report(case.report.message, trade.terms), case.context) for trade in margined}
     given = "3.3" in case.report.values or "3.3" in case.report.unread
     if False in listed and not given:
         text = "The entity responsible for reporting must be given for an OTC derivative (2.41). Fill it in."
