@@ -102,6 +102,11 @@ def test_collateral_goes_by_the_type_of_account(party, other, code, initial, var
     assert_has(margin, {"3.12": initial, "3.15": variation, "3.18": excess})
 
 
+def test_no_firm_has_one_portfolio_code_with_two_counterparties():
+    portfolios = {(one["3.4"], one["3.9"], one["3.6"]) for one in sample(PROFILE).margins}
+    assert len({portfolio[:2] for portfolio in portfolios}) == len(portfolios)
+
+
 def test_counterparty_data():
     party = {"1.5": "N", "1.6": "C", "1.7": "false", "1.8": "true", "1.9": TEJO, "1.11": "F", "1.17": "BYER"}
     assert_has(sample(PROFILE).one({"1.4": FORNO, "2.2": "1504"}), party | {"1.20": "true"})

@@ -84,7 +84,8 @@ def clear_days(register: Register, days: Days, opening_book: Iterable[Report] = 
     """`opening_book` is what the ledger holds as open on the eve of the first day that is wanted."""
     profile = register.profile
     exports, state = Exports(profile), Derivatives() if profile.file.regime == "EMIR" else Financing()
-    book = [one for one in opening_book if one.get(_CLEARING_HOUSE[profile.file.regime]) == profile.file.house.lei]
+    house_field, house = _CLEARING_HOUSE[profile.file.regime], profile.file.house.lei
+    book = [one for one in opening_book if one.message is profile.margin_message or one.get(house_field) == house]
     book_day = max((one.event_date or date.min for one in book), default=date.min)
     said = 0
     for day, folder in sorted(days.folders.items()):

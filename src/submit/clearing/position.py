@@ -25,6 +25,8 @@ class Today:
     """A corporate action has moved it to another ISIN."""
     carried_in: bool = False
     """It is known from the day's export alone, so its opening quantity is still to be worked out."""
+    drift: Decimal = Decimal(0)
+    """By how much the day folders opened it above the ledger, as when a report is held or a folder is missing."""
 
 
 @dataclass(slots=True, eq=False)
@@ -62,16 +64,26 @@ class Position:
         quantity = EXACT.divide(Decimal(cells.get("2.60", 0)), Decimal(self.instrument["size"]))
         buys = cells.get("1.17") == "BYER" or cells.get("1.18") == "MAKE"
         by_holder = cells.get("1.4") == self.account["member" if leg == "house" else "client"]
-        self.today.opening = self.quantity = quantity if buys == by_holder else -quantity
+        quantity = quantity if buys == by_holder else -quantity
+        if self.state == "open" and not self.doubt and self.opened_at == cells.get("2.42"):
+            self.today.drift += self.quantity - quantity
+        self.today.opening = self.quantity = quantity
         self.opened_at, self.price = cells.get("2.42", ""), cells.get("2.48", "")
         self.priors[leg] = cells.get("2.3", "")
         self.state, self.doubt = "open", ""
 
     def reconcile(self, row: Row | None, method: Method) -> str:
         """Why it cannot be reported today, given what the export says of it. Blank if it can."""
+        stated = Decimal(row["net_quantity"]) if row and row["net_quantity"] else None
+        if self.today.drift and stated is None:
+            self.doubt = (
+                f"it opens at {plain(self.today.opening)} in the ledger, but at "
+                f"{plain(self.today.opening + self.today.drift)} by the day folders. Give its net_quantity"
+            )
         if self.doubt or row is None:
             return self.doubt
-        stated = Decimal(row["net_quantity"]) if row["net_quantity"] else None
+        if stated == self.quantity + self.today.drift:
+            self.quantity += self.today.drift
         if self.today.carried_in and stated is not None:
             self.today.opening, self.quantity = stated - self.quantity, stated
         agrees = stated is None or stated == self.quantity

@@ -42,7 +42,7 @@ class Method(_Section):
     """The clearing house reports for the members and clients who ask it to."""
     client_uti_by: Literal["member", "house"] = "member"
     client_portfolio_is_collateral_account: tuple[str, ...] = ()
-    """Account types whose client leg shares the portfolio code and the excess of the house leg."""
+    """Account types whose client leg has the name and the excess of the collateral account."""
     inherited: tuple[str, ...] = ()
     """Columns that a trade takes from the one it replaces, if it leaves them blank."""
 

@@ -141,7 +141,9 @@ class Register:
         member = self._parties[account["member"]]
         holder, carrier = (member, self.house) if leg == "house" else (self._parties[account["client"]], member)
         party, other = (holder, carrier) if holds else (carrier, holder)
-        portfolio = account["portfolio" if self.shares_collateral_account(account, leg) else "account"]
+        # A portfolio code belongs to one pair of counterparties, so only one leg can bear the collateral account's.
+        named_leg = "client" if account["client"] and self.shares_collateral_account(account, "client") else "house"
+        portfolio = account["portfolio" if leg == named_leg else "account"]
         if self.profile.file.regime == "EMIR":
             portfolio = FILTERS["alphanumeric"](portfolio)
         roles = {"reporting": party, "other": other, "holder": holder, "carrier": carrier}

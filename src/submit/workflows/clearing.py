@@ -3,15 +3,17 @@
 The tables' names sort in the order in which they must be sent.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from pathlib import Path
 
 from submit.clearing.days import Days, clear_days, read_register
 from submit.clearing.profile import Profile
 from submit.clearing.profile_file import locate
 from submit.clearing.register import Register
+from submit.ledger.lives import View
+from submit.ledger.store import open_ledger
 from submit.model.catalogue import Message
 from submit.model.errors import SubmitError
 from submit.model.finding import Finding
@@ -20,6 +22,7 @@ from submit.model.report import Report
 from submit.model.settings import Settings
 from submit.reference.store import open_reference
 from submit.tables.writing import write_reports
+from submit.workflows.book import open_book
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,9 +57,16 @@ class ClearingRun:
                     tables[path] = reports
             yield WrittenDay(cleared.day, tables, cleared.findings)
 
-    def _opening_book(self) -> Iterable[Report]:
+    def _opening_book(self) -> Iterator[Report]:
         """What the ledger holds as open on the eve of the first day."""
-        return ()
+        if self._settings is None or self._settings.ledger.is_absent:
+            return
+        eve, profile = min(self._days.wanted) - timedelta(days=1), self._profile
+        view = View(back_dated=True)  # an SFTR day that was reported late has happened all the same
+        with open_ledger(self._settings.ledger.url) as ledger:
+            yield from open_book(ledger, profile.trade_message, eve, view)
+            if profile.file.regime == "SFTR":  # only there is a portfolio's first margin report different
+                yield from open_book(ledger, profile.margin_message, eve, view)
 
 
 def _write(path: Path, message: Message, reports: list[Report]) -> bool:

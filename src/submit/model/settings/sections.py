@@ -37,6 +37,11 @@ class LedgerSettings(Section):
         """The URL without its password, for messages and logs."""
         return _PASSWORD.sub(r"\1\2***", self.url)
 
+    @property
+    def is_absent(self) -> bool:
+        """Whether it is a file that is not there yet, which a command that only reads should not create."""
+        return self.url.startswith(_SQLITE) and not Path(self.url.removeprefix(_SQLITE)).exists()
+
     @field_validator("url")
     @classmethod
     def _is_a_database_that_lasts(cls, url: str, info: ValidationInfo) -> str:

@@ -1,0 +1,172 @@
+"""Exports as clearing houses have them, faulty ones, and profiles of the user's own."""
+
+import pytest
+
+from submit.clearing.profile import load_profile
+from submit.model.errors import ConfigError, SubmitError
+from submit.model.identifiers import with_lei_check
+from tests.clearing.books import (
+    FRIDAY,
+    NASDAQ,
+    SAMPLES,
+    THURSDAY,
+    Book,
+    assert_has,
+    copy_of,
+    nasdaq_position,
+    nasdaq_uti,
+    sample,
+)
+
+PROFILE = "nasdaq-emir"
+TRADES = f"{THURSDAY}/trades.csv"
+INDEX = nasdaq_position(1000000001, "INDEX-FUT")
+
+
+def own_profile(tmp_path, text):
+    path = tmp_path / "own.toml"
+    path.write_text(text)
+    return str(path)
+
+
+def test_files_columns_and_words_can_be_renamed(tmp_path):
+    book = copy_of(PROFILE, tmp_path)
+    theirs = {"trade_id": "Trade Nbr", "price": "Deal Price", "side": "B/S"}
+    words = {"buy": "K", "sell": "S"}
+    rows = [row | {"side": words[row["side"]], "price": row["price"].replace(".", ",")} for row in book.rows(TRADES)]
+    rows = [{theirs.get(name, name): text for name, text in row.items()} | {"Agreement": "Ours"} for row in rows]
+    book.write(f"{THURSDAY}/EMIR_Trades_0326.csv", rows)
+    (book.folder / TRADES).unlink()
+    book.profile = own_profile(
+        tmp_path,
+        """
+        extends = "nasdaq-emir"
+        files = { trades = "EMIR_Trades_*.csv" }
+        conventions = { decimal_mark = "," }
+        words = { side = { K = "buy" } }
+        headers.trades = { trade_id = "Trade Nbr", price = "Deal Price", side = "B/S", "2.35" = "Agreement" }
+        """,
+    )
+    for name in ("prices.csv", "positions.csv", "margins.csv", "../instruments.csv"):
+        path = f"{THURSDAY}/{name}"
+        book.write(path, [{key: text.replace(".", ",") for key, text in row.items()} for row in book.rows(path)])
+    trade = {"2.1": nasdaq_uti("SESF", 104)}
+    assert book.clear(THURSDAY).one(trade) == sample(PROFILE).one(trade) | {"2.35": "Ours"}
+
+
+def test_a_copied_profile_makes_a_third_clearing_house(submit, tmp_path):
+    third = with_lei_check("984500THIRDHOUSE00")
+    text = submit("clearing", "--profile", "omiclear", "--show-profile").out
+    text = text.replace("5299001PSXO7X2JX4W10", third).replace('"OMIP"', '"XMPW"').replace('"omiclear"', '"third"')
+    book = copy_of("omiclear", tmp_path)
+    book.without("uti", "client_uti")
+    book.profile = own_profile(tmp_path, text)
+    expected = {"1.4": third, "2.33": third, "2.41": "XMPW", "2.1": f"{third}20260326TCP0000150100014501"}
+    assert_has(book.clear(THURSDAY).trades[0], expected)
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ('[[values]]\n"2.41" = "{markte}"', 'reads "markte"'),
+        ('[[values]]\n"2.999" = "X"', "no field 2.999"),
+        ('[[values]]\n2.41 = "XOFF"', "put field numbers in quotes"),
+        ('[[values]]\n"2.41" = "{market:mics}"', '"mics" is neither a filter'),
+        ('[[values]]\n"2.41" = "{market"', "do not pair"),
+        ('[headers.trades]\nprise = "Price"', 'trades has no column "prise"'),
+        ('[files]\ndeals = "d.csv"', 'no export "deals"'),
+        ('[house]\nlei = "54930002A8LR1AAUCU79"', "house.lei"),
+        ('[house]\ntimezone = "Stockholm"', "house.timezone"),
+        ('[method]\nflat = "keep"', "method.flat"),
+        ("[house", "is not TOML"),
+    ],
+)
+def test_a_mistake_in_a_profile_is_named(tmp_path, text, said):
+    with pytest.raises(ConfigError, match=said):
+        load_profile(own_profile(tmp_path, f'extends = "nasdaq-emir"\n{text}'))
+
+
+def test_a_profile_cannot_extend_itself(tmp_path):
+    with pytest.raises(ConfigError, match="extends itself"):
+        load_profile(own_profile(tmp_path, 'extends = "own.toml"'))
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"quantity": "ten"}, '"ten"'),
+        ({"quantity": "-10"}, "above zero"),
+        ({"side": "long"}, '"long" is not buy or sell'),
+        ({"cleared_at": ""}, "needs its cleared_at"),
+        ({"event": "split"}, "needs the trade that it `replaces`"),
+        ({"event": "amendment", "replaces": "99"}, 'replaces "99"'),
+        ({"trade_id": "101"}, "already used"),
+        ({"uti": nasdaq_uti("SEIU", 101)}, "is that of"),
+        ({"uti": "1.23457E+17"}, "1.23457E"),
+    ],
+)
+def test_a_bad_trade_keeps_its_position_back_day_after_day_and_nothing_else(tmp_path, changes, said):
+    book = copy_of(PROFILE, tmp_path)
+    book.without("net_quantity")
+    book.change(TRADES, {"trade_id": "102"}, changes)
+    cleared = book.clear(THURSDAY, FRIDAY)
+    assert said in cleared.findings[0].message
+    assert (cleared.findings[0].code, cleared.findings[0].row) == ("SUBMIT-CLEARING-EXPORT", 3)
+    assert [one.code for one in cleared.findings[1:]] == ["SUBMIT-CLEARING-POSITION"] * 2
+    expected = [one for one in sample(PROFILE).trades if one["day"] <= FRIDAY and one["2.1"] != nasdaq_uti("SEIU", 102)]
+    assert cleared.trades == [one for one in expected if one["2.1"] != INDEX or one["2.151"] == "VALU"]
+
+
+@pytest.mark.parametrize(
+    ("name", "where", "changes", "said"),
+    [
+        ("instruments.csv", {"instrument": "INDEX-FUT"}, {"market": "Mars"}, '"Mars" is not in the profile\'s table'),
+        ("instruments.csv", {"instrument": "BOLT-FWD"}, {"instrument": "INDEX-FUT"}, "is also in row 2"),
+        ("accounts.csv", {"account": "NB-HOUSE"}, {"member": NASDAQ[:-1] + "9"}, "check digit"),
+        ("accounts.csv", {"account": "NB-HOUSE"}, {"client": "Nobody"}, "no usable row among the parties"),
+        (f"{THURSDAY}/prices.csv", {"instrument": "INDEX-FUT"}, {"settlement_price": ""}, "no settlement_price"),
+    ],
+)
+def test_a_position_that_rests_on_bad_data_is_not_reported(tmp_path, name, where, changes, said):
+    book = copy_of(PROFILE, tmp_path)
+    book.change(name, where, changes)
+    cleared = book.clear(THURSDAY)
+    assert any(said in one.message and one.blocks for one in cleared.findings)
+    assert not cleared.all({"2.1": INDEX, "2.151": "NEWT"})
+    assert cleared.all({"2.1": nasdaq_uti("SFSU", 119)})
+
+
+@pytest.mark.parametrize("changes", [{"rate": ""}, {"excess": "much"}])
+def test_part_of_a_portfolios_margin_is_never_reported(tmp_path, changes):
+    book = copy_of(PROFILE, tmp_path)
+    book.change(f"{THURSDAY}/margins.csv", {"currency": "EUR"}, changes)
+    cleared = book.clear(THURSDAY)
+    assert [one.row for one in cleared.findings] == [3]
+    assert not cleared.all({"3.9": "7000123"}) and cleared.all({"3.9": "7000124"})
+
+
+def test_missing_valuations_and_margins_are_findings(tmp_path):
+    book = copy_of(PROFILE, tmp_path)
+    book.drop(f"{THURSDAY}/positions.csv", {"trade_id": "130"})
+    book.drop(f"{THURSDAY}/margins.csv", {"account": "NB-TALL"})
+    said = [one.message for one in book.clear(THURSDAY).findings]
+    assert len(said) == 2 and "no market_value for SEK-IRS-3M" in said[0] and 'portfolio "7000124"' in said[1]
+
+
+def test_a_trade_cannot_be_ended_twice(tmp_path):
+    book = copy_of(PROFILE, tmp_path)
+    again = {"trade_id": "9", "event": "cancel", "replaces": "121"}
+    book.write(f"{FRIDAY}/trades.csv", [*book.rows(f"{FRIDAY}/trades.csv"), again])
+    assert 'Trade "121" was already replaced' in book.clear(FRIDAY).findings[0].message
+
+
+def test_a_missing_export_or_column_stops_the_run(tmp_path):
+    book = copy_of(PROFILE, tmp_path)
+    book.without("trade_id")
+    with pytest.raises(SubmitError, match='has no column "trade_id"'):
+        book.clear()
+    (book.folder / "accounts.csv").unlink()
+    with pytest.raises(SubmitError, match=r"has no accounts\.csv"):
+        book.clear()
+    with pytest.raises(SubmitError, match="is not a day folder"):
+        Book(PROFILE, SAMPLES / PROFILE).clear("2026-03-31")
