@@ -59,11 +59,15 @@ def test_a_second_writer_is_told_who_holds_the_ledger_and_a_reader_is_not_kept_w
 
 
 def test_a_job_has_one_holder_at_a_time_and_keeps_no_other_job_waiting(ledger):
-    with ledger.exclusively("delivery to a"), ledger.exclusively("delivery to b", wait=False):
-        with pytest.raises(LedgerBusyError, match="delivery to a"), ledger.exclusively("delivery to a", wait=False):
+    def do(job):
+        with ledger.exclusively(job, wait=False):
             pass
-    with ledger.exclusively("delivery to a", wait=False):
-        pass
+
+    with ledger.exclusively("delivery to a"):
+        do("delivery to b")
+        with pytest.raises(LedgerBusyError, match="delivery to a"):
+            do("delivery to a")
+    do("delivery to a")
 
 
 def test_a_ledger_from_a_newer_version_is_refused(ledger, ledger_url):

@@ -3,10 +3,11 @@
 The packed form is stored, so it can never change: a new one needs a new first byte.
 """
 
+import functools
 import hashlib
 import json
 import zlib
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -100,13 +101,17 @@ def _pack(cells: dict[str, str], unread: dict[str, str]) -> bytes:
     return _FORMAT + deflater.compress(_to_json(items).encode()) + deflater.flush()
 
 
-def unpack(message: Message, packed: bytes, only: Collection[str] | None = None) -> Report:
+def unpack(message: Message, packed: bytes, only: frozenset[str] | None = None) -> Report:
     """The report, or just the fields named."""
     keys, *texts, unread = json.loads(zlib.decompress(packed[1:], _WINDOW).decode())
-    pairs = zip(keys.split("\t"), texts, strict=False)
-    report = Report.from_cells(message, {key: text for key, text in pairs if only is None or key in only})
+    report = Report.from_cells(message, {key: texts[place] for key, place in _places(keys, only)})
     report.unread |= unread
     return report
+
+
+@functools.lru_cache(maxsize=2000)
+def _places(keys: str, only: frozenset[str] | None) -> list[tuple[str, int]]:
+    return [(key, place) for place, key in enumerate(keys.split("\t")) if key and (only is None or key in only)]
 
 
 def load_reports(db: sa.Connection, ids: Iterable[int]) -> dict[int, Report]:

@@ -75,7 +75,7 @@ def add_file(db: sa.Connection, content: bytes, members: Sequence[Sending], **co
         state=FileState.BUILT,
     )
     file_id = db.execute(insert.returning(files.c.id)).scalar_one()
-    db.execute(file_contents.insert().values(file_id=file_id, packed=zlib.compress(content, 4)))
+    db.execute(file_contents.insert().values(file_id=file_id, packed=zlib.compress(content, 3)))
     rows = [(*member, file_id, position) for position, member in enumerate(members, 1)]
     insert_many(db, sendings, "report_id stamp event_date record_id file_id position", rows)
     for chunk in chunks(member.report_id for member in members):

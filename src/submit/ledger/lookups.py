@@ -11,6 +11,7 @@ from submit.ledger.bulk import rows_in
 from submit.ledger.schema import reports, sendings, trades
 from submit.ledger.states import REPAIRABLE, STANDING, State
 from submit.ledger.trades import in_state
+from submit.model.lifecycle import ROUTINE
 
 Slot = tuple[int, str, date | None]
 """Trade, action type and event date."""
@@ -37,10 +38,11 @@ _LIVE = in_state(set(State) - {State.REPLACED, State.WITHDRAWN})
 
 def in_slots(db: sa.Connection, query: Any, slots: Iterable[Slot]) -> Iterator[Any]:
     """The query's rows for the reports in these slots, and perhaps for the same trades on days between."""
-    groups: dict[tuple[str, bool], list[tuple[int, Any]]] = defaultdict(list)
+    groups: dict[tuple[str, bool, int], list[tuple[int, Any]]] = defaultdict(list)
     for trade, action, day in slots:
-        groups[action, day is None].append((trade, day))
-    for (action, undated), members in groups.items():
+        # Daily updates go by the week, so that one back-dated row does not fetch years of them for every trade.
+        groups[action, day is None, day.toordinal() // 7 if day and action in ROUTINE else 0].append((trade, day))
+    for (action, undated, _), members in groups.items():
         ids, days = map(set, zip(*members, strict=True))
         dated = reports.c.event_date.is_(None) if undated else reports.c.event_date.between(min(days), max(days))
         yield from rows_in(db, query.where(reports.c.action == action, dated), reports.c.trade_id, ids)
@@ -65,6 +67,14 @@ def openers(db: sa.Connection, trade_ids: Iterable[int]) -> dict[int, list[Known
     for row in rows_in(db, query.order_by(reports.c.turn, reports.c.id), reports.c.trade_id, trade_ids):
         found[row[1]].append(Known(*row))
     return found
+
+
+def with_stuck_opener(db: sa.Connection, trade_ids: Iterable[int]) -> set[int]:
+    """The few trades that have a NEWT or REVI that is held, rejected or in doubt."""
+    stuck = reports.c.action.in_(["NEWT", "REVI"]) & in_state([*REPAIRABLE, State.IN_DOUBT])
+    return {
+        trade for (trade,) in rows_in(db, sa.select(reports.c.trade_id).where(stuck), reports.c.trade_id, trade_ids)
+    }
 
 
 def misidentified(db: sa.Connection, likenesses: Iterable[bytes]) -> dict[bytes, list[Known]]:

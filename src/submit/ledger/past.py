@@ -28,7 +28,8 @@ class LedgerPast:
         found = rows_in(self._db, sa.select(trades.c.id, trades.c.key), trades.c.key, by_digest)
         key_by_id = {trade_id: by_digest[digest] for trade_id, digest in found}
         lives = self._lifecycle_events(key_by_id)
-        lives |= self._one_routine_event(key_by_id.keys() - lives.keys())
+        if lifeless := key_by_id.keys() - lives.keys():
+            lives |= self._one_routine_event(lifeless)
         ids = [row.id for life in lives.values() for row in life]
         packed = dict(rows_in(self._db, sa.select(contents), contents.c.report_id, ids))
         return {key_by_id[trade]: [_standing(row, packed[row.id]) for row in life] for trade, life in lives.items()}

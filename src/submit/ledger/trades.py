@@ -23,11 +23,11 @@ def in_state(states: Iterable[str], table: Any = reports) -> sa.ColumnElement[bo
     return condition
 
 
-def latest(column: Any, actions: Iterable[str]) -> Any:
-    """For each row of `trades`, that column of its standing report with the latest event date."""
-    mine = (reports.c.trade_id == trades.c.id) & reports.c.action.in_(actions) & reports.c.event_date.is_not(None)
-    newest = sa.select(column).where(mine, in_state(STANDING)).order_by(reports.c.event_date.desc()).limit(1)
-    return newest.correlate(trades).scalar_subquery()
+def _last_day(action: str) -> Any:
+    """For each row of `trades`, the latest event date of its standing reports with this action type."""
+    day = reports.c.event_date
+    mine = (reports.c.trade_id == trades.c.id) & (reports.c.action == action) & day.is_not(None) & in_state(STANDING)
+    return sa.select(day).where(mine).order_by(day.desc()).limit(1).correlate(trades).scalar_subquery()
 
 
 def sum_up(db: sa.Connection, ids: Collection[int]) -> None:
@@ -36,12 +36,14 @@ def sum_up(db: sa.Connection, ids: Collection[int]) -> None:
     sum_up_updates(db, ids)
 
 
+_LATEST_UPDATES = trades.update().values(
+    valued_on=_last_day("VALU"), collateral_on=sa.func.coalesce(*map(_last_day, COLLATERAL_ACTIONS))
+)
+
+
 def sum_up_updates(db: sa.Connection, ids: Collection[int]) -> None:
-    day = reports.c.event_date
-    collateral = sa.func.coalesce(*(latest(day, [action]) for action in COLLATERAL_ACTIONS))
     for chunk in chunks(ids):
-        values = {"valued_on": latest(day, ["VALU"]), "collateral_on": collateral}
-        db.execute(trades.update().where(trades.c.id.in_(chunk)).values(values))
+        db.execute(_LATEST_UPDATES.where(trades.c.id.in_(chunk)))
 
 
 def sum_up_terms(db: sa.Connection, ids: Collection[int]) -> None:

@@ -12,6 +12,7 @@ import sqlalchemy as sa
 from submit.ledger.bulk import next_id, storable
 from submit.ledger.decisions import claim_environment, decide
 from submit.ledger.entries import unpack
+from submit.ledger.lookups import with_stuck_opener
 from submit.ledger.queue import Draft, add_drafts
 from submit.ledger.recording import NewReport, Trades, add_reports, replace_remarks
 from submit.ledger.schema import reports
@@ -113,7 +114,9 @@ class Admission:
         self._claim({case.destination for case in cases})
         trades.save()
         margins = {case.trade.id for case in cases if is_margin(case.event.message.name)}
-        screen(self._db, self._checks, Gate(self._db, trades.known, margins, repeats.replaced), cases)
+        opened = trades.known & {case.trade.id for case in cases if case.event.action in ("NEWT", "REVI")}
+        gate = Gate(self._db, opened | with_stuck_opener(self._db, trades.known), margins, repeats.replaced)
+        screen(self._db, self._checks, gate, cases)
         self._record(taken)
         add_counts(self._db, duplicates)
         self.tally.rows += len(batch)

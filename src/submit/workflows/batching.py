@@ -16,6 +16,7 @@ from submit.iso20022.document import document, max_reports
 from submit.ledger import files, queue
 from submit.ledger.entries import load_reports
 from submit.ledger.files import File, Sending
+from submit.ledger.lookups import with_stuck_opener
 from submit.ledger.queue import Draft, InLine
 from submit.ledger.recording import Remark, replace_remarks
 from submit.ledger.schema import reports, trades
@@ -24,6 +25,7 @@ from submit.ledger.transitions import hold
 from submit.model.catalogue import MESSAGE_NAMES, Message, load_message
 from submit.model.finding import Finding
 from submit.model.settings import Destination, Settings
+from submit.workflows.garbage import fewer_collections
 from submit.workflows.order import WAITING, Gate, waiting_text
 from submit.workflows.packaging import Package, package, sender_code
 from submit.workflows.rechecking import checks_for, draft_of
@@ -44,6 +46,7 @@ class Lane(NamedTuple):
     listed: tuple[bool | None, ...]
 
 
+@fewer_collections()
 def build_file(db: sa.Connection, settings: Settings, destination: Destination, now: datetime) -> File | None:
     """Store the next file, or return None if nothing can go. The one before must be delivered or in doubt."""
     while first := queue.page(db, State.QUEUED, destination.name, 1):
@@ -144,7 +147,8 @@ class _Builder:
 
     def _not_held(self, rows: Sequence[InLine], errors: dict[int, list[Finding]]) -> list[InLine]:
         """Since they were queued, the NEWT ahead of some may have been rejected, or come into doubt."""
-        gate = Gate(self._db, {row.trade_id for row in rows if row.action != "NEWT"})
+        troubled = with_stuck_opener(self._db, {row.trade_id for row in rows if row.action != "NEWT"})
+        gate = Gate(self._db, troubled | {row.trade_id for row in rows if row.id in errors})
         waits, free = {}, []
         for row in rows:
             if row.id not in errors and (blocker := gate.blocker(row.trade_id, row.action, row.turn)):

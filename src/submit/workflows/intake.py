@@ -20,6 +20,7 @@ from submit.model.finding import Finding
 from submit.model.settings import Settings
 from submit.tables.reading import known_headers
 from submit.workflows.admission import Admission, Tally, member_of
+from submit.workflows.garbage import fewer_collections
 from submit.workflows.rechecking import Terms
 from submit.workflows.repeats import Place, Provenance
 from submit.workflows.stamping import FirstStamp
@@ -54,6 +55,7 @@ def take_in(settings: Settings, ledger: Ledger, intake: Intake) -> Tally:
         return record(db, settings, intake)
 
 
+@fewer_collections()
 def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
     """`take_in`, in the caller's transaction."""
     path, checks = intake.path, intake.checks

@@ -17,7 +17,7 @@ from submit.ledger.store import Ledger
 from submit.ledger.transitions import hold, move, redirect
 from submit.model.clock import Clock
 from submit.model.errors import ConfigError
-from submit.model.settings import Settings
+from submit.model.settings import Destination, Settings
 from submit.workflows.order import Gate, is_margin
 from submit.workflows.rechecking import Terms, checks_for, may_pass_later
 from submit.workflows.routing import NO_ROUTE, Router
@@ -73,7 +73,7 @@ def _release_run(db: sa.Connection, settings: Settings, source_id: int, rows: li
         try:
             route(router, case)
             if case.destination and not case.blocked:
-                claim_environment(db, settings.destination(case.destination).environment, case.destination)
+                _claim(db, settings.destination(case.destination), terms)
         except ConfigError as error:  # it must not keep the others held
             case.findings = [*case.findings, case.event.finding(NO_ROUTE, None, str(error))]
         cases.append(case)
@@ -82,6 +82,12 @@ def _release_run(db: sa.Connection, settings: Settings, source_id: int, rows: li
     trades.save()
     log = WaiverLog(db, settings, source_id, terms.reason, now)
     return _record(db, {row.id: row for row in rows}, cases, log, now)
+
+
+def _claim(db: sa.Connection, destination: Destination, terms: Terms) -> None:
+    if destination.production and not terms.rules:
+        raise ConfigError(f"This was taken in under --no-rules, so it cannot go to {destination.name}. Send it again.")
+    claim_environment(db, destination.environment, destination.name)
 
 
 def _worth_checking(gate: Gate, rows: list[InLine]) -> list[InLine]:
