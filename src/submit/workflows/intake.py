@@ -1,6 +1,5 @@
 """Take one file into the ledger: all of its rows, or after any failure none of them."""
 
-import functools
 import hashlib
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
@@ -10,7 +9,6 @@ from pathlib import Path
 import sqlalchemy as sa
 
 from submit.files.archives import members
-from submit.files.rows import open_grid
 from submit.ledger import sources
 from submit.ledger.bulk import storable
 from submit.ledger.entries import entry_of
@@ -18,7 +16,7 @@ from submit.ledger.store import Ledger
 from submit.model.errors import SubmitError, UnreadableFileError
 from submit.model.finding import Finding
 from submit.model.settings import Settings
-from submit.tables.reading import known_headers
+from submit.tables.locating import find_table
 from submit.workflows.admission import Admission, Tally, member_of
 from submit.workflows.garbage import fewer_collections
 from submit.workflows.rechecking import Terms
@@ -109,7 +107,7 @@ def _links(path: Path, checks: Checks) -> dict[Place, int]:
             continue
         mapping = checks.tables.mapping_for(member.name)
         conventions = checks.tables.stated.over(mapping.conventions).over(checks.tables.configured)
-        table = open_grid(member, functools.partial(known_headers, mapping), conventions)
+        table = find_table(member, mapping, conventions)
         headers = [header.strip() for header in table.headers]
         if REPORT_COLUMN in headers:
             column, inside = headers.index(REPORT_COLUMN), member_of(member.name, path)
