@@ -11,6 +11,7 @@ from tests.clearing.books import (
     FJALL,
     FORNO,
     LUZ,
+    MONDAY,
     NASDAQ,
     NORDBANK,
     PENSION,
@@ -106,6 +107,12 @@ def test_a_field_in_an_export_overrides_the_profile_and_what_follows_from_it(tmp
     assert_has(cleared.one({"2.1": nasdaq_uti("ENOF", 108)}), trade)
     position = cleared.one({"2.7": isin("nasdaq-emir", "ENO-Q2-26"), "2.151": "NEWT"})
     assert_has(position, {"2.119": "10YSE-1--------K", "2.41": "ELNO"})
+
+
+def test_a_corporate_actions_row_overrides_too(tmp_path):
+    book = copy_of("nasdaq-emir", tmp_path)
+    book.change(f"{MONDAY}/corporate_actions.csv", {"instrument": "BOLT-FWD"}, {"2.48": "40.1"})
+    assert book.clear(MONDAY).one({"2.151": "NEWT", "2.152": "CORP"})["2.48"] == "40.1"
 
 
 def test_an_override_is_mirrored_for_the_other_side(tmp_path):

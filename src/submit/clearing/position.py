@@ -21,6 +21,8 @@ class Today:
     source: Row | None = None
     """The last row that moved the position."""
     first_trade: str = ""
+    adjustments: list[Row] = field(default_factory=list)
+    """The rows of its corporate actions."""
     superseded: bool = False
     """A corporate action has moved it to another ISIN."""
     carried_in: bool = False
@@ -55,6 +57,8 @@ class Position:
         self.quantity = EXACT.add(self.quantity, change)
         self.today.events.add(event)
         self.today.source = source
+        if event == CORPORATE_ACTION:
+            self.today.adjustments.append(Row(source.file, source.number, {}, source.supplied))
 
     def adopt(self, report: Report, leg: str) -> None:
         """Open as either side of that leg last reported it."""

@@ -147,7 +147,7 @@ class PositionDay:
             return None
         named = position.today.source or position.account
         source = row or Row(named.file, named.number, {})
-        rows = [position.instrument, *([price] if price else []), source]
+        rows = [position.instrument, *([price] if price else []), *position.today.adjustments, source]
         by_leg = {"uti": position.utis, "prior_uti": position.priors}
         priced = position.price and (settlement_price or not position.quantity)
         if doubt:
