@@ -17,7 +17,8 @@ from submit.model.values import parse_cell, render_cell
 from submit.tables.cells import CellReader
 from submit.tables.reading import TableOptions, open_table
 
-FIELDS = [load_message("emir-trade").fields[key] for key in ["1.9", "2.1", "2.34", "2.37", "2.42", "2.44", "2.59", "2.79", "2.85", "2.122"]]
+_KEYS = ("1.9", "2.1", "2.34", "2.37", "2.42", "2.44", "2.59", "2.79", "2.85", "2.122")
+FIELDS = [load_message("emir-trade").fields[key] for key in _KEYS]
 FIX_TAGS = {"1003": "trade_id", "54": "side", "31": "price", "75": "day", "60": "time", "442": "flag"}
 _RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _WORKBOOK = {

@@ -10,8 +10,11 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from submit.cli import main
+from submit.files.archives import in_memory, members_of
+from submit.iso20022.replies.reading import read_entries
 from submit.model.catalogue import load_message
 from submit.model.identifiers import LEI
+from tests.support.replies import auth092, rejected, trade
 from tests.tables.saving import SAMPLES, gzipped, json_lines, objects, sample, save, text, typed, xls, xlsx, zipped
 
 AS_OF = ("--as-of", "2025-03-06T09:00:00Z")
@@ -96,7 +99,7 @@ SAVED = {
     "empty columns": lambda grid: text([["", *row[:3], "", *row[3:], "", ""] for row in grid]),
     "a separator after each row": lambda grid: text([grid[0], *([*row, ""] for row in grid[1:])]),
     "no empty cells at the ends": lambda grid: re.sub(",+\r\n", "\r\n", text(grid)),
-    "the header again": lambda grid: text([*grid[:2], grid[0], *grid[2:]]),
+    "the header again": lambda grid: text(grid[:2]) + "\ufeff" + text([grid[0], *grid[2:]]),
     "stray spaces": lambda grid: text(padded(grid, " ")),
     "non-breaking spaces": lambda grid: text(padded(grid, "\u00a0\u200b")),
     "columns reversed": lambda grid: text([row[::-1] for row in grid]),
@@ -217,6 +220,17 @@ def test_xml_saved_another_way_gives_the_same_xml(tmp_path, clean, way):
     assert built(tmp_path, path) == clean["emir-trade"]
 
 
+@pytest.mark.parametrize("way", XML_SAVED)
+def test_a_reply_saved_another_way_gives_the_same_verdicts(way):
+    def verdicts(content):
+        (member,) = members_of(in_memory("reply", content.encode() if isinstance(content, str) else content))
+        return list(read_entries(member))
+
+    reply = auth092(rejected(trade(1), text="Échéance trop tôt."), more_accepted=2)
+    assert verdicts(reply)[0].reasons[0].text == "Échéance trop tôt."
+    assert verdicts(XML_SAVED[way]('<?xml version="1.0"?>' + reply.decode())) == verdicts(reply)
+
+
 @pytest.mark.parametrize(
     ("way", "said"),
     [
@@ -235,6 +249,8 @@ def test_xml_saved_another_way_gives_the_same_xml(tmp_path, clean, way):
         (lambda grid: text(grid).encode("utf-16")[:-1], "cut off"),
         (lambda grid: zipped({"inner.zip": zipped({"day.csv": text(grid)})}), "archive inside an archive"),
         (lambda grid: zipped({"content.xml": "", "META-INF/manifest.xml": ""}), "Save it as xlsx or CSV"),
+        (lambda grid: text([grid[1], grid[0], *grid[2:]]), "row 1 looks like a report, but stands above"),
+        (lambda grid: text([*grid, *(row[::-1] for row in grid)]), "starts another table"),
         (lambda grid: b"%PDF-1.7", "is a PDF"),
     ],
 )

@@ -108,3 +108,13 @@ def test_a_sheet_can_be_named_and_a_hidden_one_gives_way(read):
     assert read(xlsx(sheets=dict(reversed(sheets.items())), hidden=["OLD"])).column("2.1") == ["NEW"]
     with pytest.raises(UnreadableFileError, match=r'no sheet "X"\. Choose "OLD" or "NEW"'):
         read(xlsx(sheets=sheets), sheet="X")
+
+
+def test_a_sheet_that_goes_on_without_headers_is_not_passed_over_in_silence(read):
+    sheets = {"One": [["UTI", "Level", "Action type"], ["A", "TCTN", "NEWT"]], "Two": [["B", "TCTN", "NEWT"]]}
+    done = read(xlsx(sheets=sheets))
+    assert (done.column("2.1"), done.codes) == (["A"], ["TABLE-SHEET"])
+
+
+def test_a_first_row_of_numbers_under_names_is_a_report_and_no_header(read):
+    assert read("Delta,Price,Fixed rate of leg 2\n0.5,2.48,2.1\n").column("2.48") == ["2.48"]

@@ -141,3 +141,11 @@ def test_a_draft_works_once_its_guesses_are_confirmed(submit, read, tmp_path):
 def test_a_draft_is_valid_toml_whatever_the_headers_hold(submit, tmp_path):
     done = submit("map", save(tmp_path, 'UTI,"a""\\b\n[x]",\x7f\x01y\nA,"1\n2",😀\n'), "--message", "emir-trade")
     assert tomllib.loads(done.out)["columns"] == {"UTI": "2.1 UTI"}
+
+
+def test_the_example_in_the_manual_works(read, tmp_path):
+    manual = (Path(__file__).parents[2] / "docs" / "mappings.md").read_text(encoding="utf-8")
+    export, mapping = re.findall(r"(?s)```(?:text|toml)\n(.*?)```", manual)[:2]
+    done = read(export, None, mapping=save(tmp_path, mapping, "desk.toml"))
+    assert [done.column(key)[0] for key in ("1.17", "2.44", "2.55")] == ["BYER", "2027-04-03", "250000"]
+    assert done.findings == []

@@ -3,9 +3,13 @@
 Quotes are read strictly, because a lenient reader lets one stray quote swallow the rows after it.
 """
 
+import contextlib
 import csv
+import functools
+import itertools
 import re
 from collections.abc import Iterator
+from typing import IO
 
 from submit.files import limits
 from submit.files.archives import Member
@@ -15,6 +19,7 @@ from submit.model.errors import UnreadableFileError
 
 SEPARATORS = (",", ";", "\t", "|")
 
+_NO_ROW = ([""], ["\x1a"])  # an empty line, and the mark with which DOS ends a file
 _DECLARED = re.compile(r'"?sep=([^\w"\r\n ])"?[,;\t]*[\r\n]', re.IGNORECASE).match
 
 
@@ -25,46 +30,46 @@ def separators(member: Member, encoding: str) -> tuple[str, ...]:
     return (declared[1],) if declared else SEPARATORS
 
 
-def _without_padding(line: str, separator: str) -> list[str] | None:
-    """The cells of a line whose only fault is spaces after closing quotes."""
-    unpadded = re.sub(rf'"[ \xa0]+(?={re.escape(separator)}|[\r\n]|\Z)', '"', line)
-    try:
-        return next(csv.reader([unpadded], delimiter=separator, strict=True, skipinitialspace=True))
-    except csv.Error:
-        return None
+class _Lines:
+    """A text's lines, counted, and never more of them in one row than the limit allows."""
+
+    def __init__(self, text: IO[str], name: str) -> None:
+        self._text, self.name = text, name
+        self.read = 0
+        self.row = 1
+        self.row_length = 0
+
+    def __iter__(self) -> Iterator[str]:
+        while line := self._text.readline(limits.ROW_CHARACTERS + 1):
+            self.read += 1
+            self.row_length += len(line)
+            if self.row_length > limits.ROW_CHARACTERS:
+                raise limits.long_row(self.name, self.row)
+            yield line
+
+
+def _quoted_cells(line: str, lines: _Lines, separator: str) -> list[str]:
+    """A quoted cell may go on over further lines. Spaces after a closing quote are the one fault that is forgiven."""
+    csv.field_size_limit(max(csv.field_size_limit(), limits.ROW_CHARACTERS))
+    parse = functools.partial(csv.reader, delimiter=separator, strict=True, skipinitialspace=True)
+    with contextlib.suppress(csv.Error):
+        return next(parse(itertools.chain([line], lines)))
+    if lines.read == lines.row:
+        with contextlib.suppress(csv.Error):
+            return next(parse([re.sub(rf'"[ \xa0]+(?={re.escape(separator)}|[\r\n]|\Z)', '"', line)]))
+    raise UnreadableFileError(
+        f"{lines.name}, row {lines.row}: a quotation mark is not closed where its cell ends. Either the file is "
+        'cut off, or a " inside a quoted cell should be doubled.'
+    )
 
 
 def delimited_rows(member: Member, encoding: str, separator: str) -> Iterator[Row]:
-    csv.field_size_limit(max(csv.field_size_limit(), limits.CELL_CHARACTERS))
-    name, number, length, line = member.name, 1, 0, ""
-
-    def lines() -> Iterator[str]:
-        nonlocal length, line
-        while line := text.readline(limits.ROW_CHARACTERS + 1):
-            length += len(line)
-            if length > limits.ROW_CHARACTERS:
-                raise limits.long_row(name, number)
-            if line != "\x1a":  # DOS marks the end of a file so
-                yield line
-
     with open_text(member, encoding) as text:
-        reader = csv.reader(lines(), delimiter=separator, strict=True, skipinitialspace=True)
-        while True:
-            try:
-                cells = next(reader, None)
-            except csv.Error as error:
-                if "field limit" in str(error):
-                    raise limits.long_cell(name, number) from None
-                cells = _without_padding(line, separator) if line and reader.line_num == number else None
-                if cells is None:
-                    raise UnreadableFileError(
-                        f"{name}, row {number}: a quotation mark is not closed where its cell ends. Either the "
-                        'file is cut off, or a " inside a quoted cell should be doubled.'
-                    ) from None
-            if cells is None:
-                return
-            if len(cells) > limits.COLUMNS or length > limits.CELL_CHARACTERS:
-                limits.check_row(name, number, cells)
-            if cells:
-                yield number, cells
-            number, length = reader.line_num + 1, 0
+        lines = _Lines(text, member.name)
+        for line in lines:
+            cells = _quoted_cells(line, lines, separator) if '"' in line else line.rstrip("\r\n").split(separator)
+            if len(cells) > limits.COLUMNS or lines.row_length > limits.CELL_CHARACTERS:
+                limits.check_row(member.name, lines.row, cells)
+            if cells not in _NO_ROW:
+                yield lines.row, cells
+            lines.row, lines.row_length = lines.read + 1, 0

@@ -100,7 +100,9 @@ class _Scanner:
                 fault = error.pos - self._at
                 if not (curable and self._more()):
                     self._advance(self._at + fault)
-                    raise self.broken("it is cut off" if curable else error.msg.lower()) from None
+                    raise self.broken(
+                        error.msg.lower().removesuffix(" starting at") + ", or it is cut off" * curable
+                    ) from None
             except RecursionError:
                 raise self.broken("it is nested too deeply") from None
             except ValueError as error:

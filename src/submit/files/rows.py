@@ -5,6 +5,7 @@ The caller says what a header looks like, which is surer than guessing from the 
 
 import functools
 import itertools
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
@@ -33,6 +34,7 @@ _FOREIGN = {
     b"\x89PNG": "a picture",
     b"-----BEGIN PGP": "encrypted",
 }
+_NAMED_JSON = re.compile(r"\.(nd)?jsonl?(\.gz)?\Z", re.IGNORECASE).search
 _SURE = 3
 """So many known headers are a table and not chance."""
 
@@ -56,15 +58,28 @@ class Grid:
     header_row: int
     headers: list[str]
     score: int
+    passed_over: tuple[str, ...] = ()
+    """Other sheets that are wide enough to hold such rows."""
 
     def rows(self) -> Iterator[Row]:
         """The rows below the header, read afresh. Blank rows and repeats of the header are left out."""
-        headers, header_row = self.headers, self.header_row
+        known = set(map(tidy, self.headers)) - {""}
         for row in self.source.read():
             number, cells = row
-            first = next(filter(None, cells), "")
-            if number > header_row and first and cells != headers and (tidy(first) or any(map(tidy, cells))):
+            first = next(filter(None, map(tidy, filter(None, cells))), None)
+            if first and number > self.header_row and not (first in known and self._is_header(row, known)):
                 yield row
+
+    def _is_header(self, row: Row, known: set[str]) -> bool:
+        """Files that were joined repeat their header. If it has changed, so has the meaning of the rows below."""
+        number, cells = row
+        if list(map(tidy, cells)) == list(map(tidy, self.headers)):
+            return True
+        if len(known.intersection(map(tidy, cells))) > max(1, len(known) // 2):
+            raise UnreadableFileError(
+                f"{self.name}, row {number} starts another table, whose columns differ. Save each table as a file."
+            )
+        return False
 
     def kept(self) -> "Grid":
         """For going through more than once. A workbook or JSON costs far more to parse than to keep."""
@@ -135,7 +150,10 @@ def _one_sheet(found: list[Grid], score: Score) -> Grid:
         raise UnreadableFileError(
             f"{best.name} has tables on the sheets {names}. Name one with --sheet, or save each as a file."
         )
-    return max(tables, key=lambda grid: grid.score, default=best)
+    best = max(tables, key=lambda grid: grid.score, default=best)
+    wide = [grid for grid in found if len(grid.headers) >= max(_SURE, 0.75 * len(best.headers))]
+    others = [grid for grid in wide if grid is not best and (grid not in sure or next(grid.rows(), None))]
+    return replace(best, passed_over=tuple(grid.source.sheet or "" for grid in others))
 
 
 def open_grid(member: Member, score: Score = any_headers, stated: Conventions | None = None) -> Grid:
@@ -148,6 +166,8 @@ def open_grid(member: Member, score: Score = any_headers, stated: Conventions | 
     if found[0].source.separator is None:
         return _one_sheet(found, score)
     best = max(found, key=lambda grid: (grid.score, len(grid.headers)))
+    if best.score < 2 and best.source.separator and _NAMED_JSON(member.name):
+        raise UnreadableFileError(f"{member.name} is not a table in JSON: it must start with [ or {{ and its rows.")
     if failures and best.score < 2:
         raise failures[0]
     return best

@@ -22,7 +22,7 @@ _EPOCHS = {False: datetime(1899, 12, 30), True: datetime(1904, 1, 1)}  # noqa: D
 
 @functools.lru_cache(maxsize=256)
 def _meaning(number_format: str) -> str:
-    signs = _LITERAL.sub("", number_format[:255]).split(";")[0].lower()
+    signs = _LITERAL.sub("", number_format).split(";")[0].lower()
     has_time = "h" in signs or "s" in signs
     if "d" in signs or "y" in signs or ("m" in signs and not has_time):
         return "timestamp" if has_time else "date"
@@ -58,6 +58,7 @@ def _moment(value: float, meaning: str, from_1904: bool) -> str | None:
 def sheet_value(value: float, number_format: str, from_1904: bool) -> str:
     if not math.isfinite(value):
         return "#NUM!"
+    number_format = number_format[:255]  # as long as a spreadsheet allows
     meaning = _meaning(number_format)
     if meaning in ("date", "time", "timestamp") and (moment := _moment(value, meaning, from_1904)):
         return SheetDate(moment)

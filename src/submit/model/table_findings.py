@@ -17,6 +17,7 @@ TABLE_FINDINGS: dict[str, tuple[Severity, str]] = {
     "TABLE-HEADER": ("warning", "A header's words do not fit its number, or a column that is mapped is missing."),
     "TABLE-PLACEHOLDER": ("warning", "Text such as NULL or N/A is reported as it stands."),
     "TABLE-REPAIRED": ("warning", "A percentage cell, binary dust or a UTI in lower case was read as it was meant."),
+    "TABLE-SHEET": ("warning", "Another sheet of the workbook may hold reports, and was not read."),
     "TABLE-TIMEZONE": ("warning", "Times with no zone were read as UTC, because no zone is configured."),
     "TABLE-UNKNOWN-COLUMN": ("warning", "A column is not a field, so its values are not reported."),
     "TABLE-ZEROS": ("warning", "A workbook holds an identifier as a number, so any leading zeros are gone."),

@@ -19,8 +19,8 @@ from submit.tables.cells import CellReader
 from submit.tables.columns import Heading, likeliest_messages
 from submit.tables.headers import NOTE, clean, match_header, named, nearest
 from submit.tables.identifiers import is_free_text, printable
+from submit.tables.locating import read_heading
 from submit.tables.mapping import Mapping, column_key
-from submit.tables.reading import read_heading
 from submit.tables.template import needed_fields
 
 # What trading systems call things, by the regulation's names for them.

@@ -93,7 +93,7 @@ def match_header(message: Message, header: str) -> Match:
     number, words = _parts(header[:_LONGEST])
     by_name = named(message, words)
     if not number:
-        return Match(by_name, by_name=True)
+        return Match(by_name, by_name=bool(by_name))
     first, *rest = _WORDS(words) or [""]
     if not first:
         return Match((number,) if number in message.fields else (), by_number=True)

@@ -5,7 +5,6 @@ whole file raises UnreadableFileError here, before any row is handed out.
 """
 
 import dataclasses
-import functools
 import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -13,23 +12,23 @@ from pathlib import Path
 from typing import Any
 
 from submit.files.archives import Member, only_member
-from submit.files.cells import CellError, Row, tidy
+from submit.files.cells import CellError, Row
 from submit.files.conventions import Conventions, Evidence, settle_dates, settle_mark
 from submit.files.dates import DAY_FIRST, DateStyle
 from submit.files.numbers import COMMA
-from submit.files.rows import Grid, open_grid
+from submit.files.rows import Grid
 from submit.files.survey import Survey, survey
 from submit.files.text import WINDOWS
-from submit.model.catalogue import MESSAGE_NAMES, Message, load_message
+from submit.model.catalogue import Message, load_message
 from submit.model.errors import ConfigError
 from submit.model.finding import Finding
 from submit.model.report import Report
 from submit.model.wording import quote
 from submit.tables.cells import CellReader, Style, is_rate
 from submit.tables.columns import Heading, assign_columns, column_letters, tell_message
-from submit.tables.headers import match_header
 from submit.tables.layout import Column, Layout
-from submit.tables.mapping import Mapping, column_key
+from submit.tables.locating import find_table, read_heading, refuse_reports_above
+from submit.tables.mapping import Mapping
 from submit.tables.options import TableOptions
 
 __all__ = ["Table", "TableOptions", "open_table"]
@@ -57,47 +56,6 @@ class Table:
 
     def reports(self) -> Iterator[tuple[Report, list[Finding]]]:
         return itertools.starmap(self.layout.report, self.rows())
-
-
-def known_headers(mapping: Mapping, cells: list[str]) -> int:
-    """How many different headers of one message, or of the mapping, a row holds."""
-    distinct = set(filter(None, cells))
-    own = {cell for cell in distinct if column_key(cell) in mapping.columns}
-    return len(own) + max(
-        sum(1 for cell in distinct - own if _is_header(load_message(name), cell)) for name in MESSAGE_NAMES
-    )
-
-
-def _is_header(message: Message, cell: str) -> bool:
-    match = match_header(message, cell)
-    return bool(match.keys) and not any(separator in match.name for separator in ";\t|")
-
-
-def _with_second_header_row(grid: Grid) -> Grid:
-    """Some templates give the numbers in one row and the names in the next."""
-    rows = itertools.islice(grid.source.read(), 200)
-    near = {number: cells for number, cells in rows if abs(number - grid.header_row) <= 1}
-    for first in (grid.header_row, grid.header_row - 1):
-        pair = near.get(first, []), near.get(first + 1, [])
-        for numbers, names in (pair, pair[::-1]):
-            cells = list(itertools.zip_longest(numbers, names, fillvalue=""))
-            if _agree(cells):
-                joined = [f"{tidy(number)} {tidy(name)}".strip() for number, name in cells]
-                return dataclasses.replace(grid, header_row=first + 1, headers=joined)
-    return grid
-
-
-def _agree(cells: list[tuple[str, str]]) -> bool:
-    split = [f"{number} {name}" for number, name in cells if tidy(number)[:1].isdigit() and tidy(name)[:1].isalpha()]
-    return 2 * len(split) > len(cells) and any(
-        2 * sum(match.by_name for match in (match_header(load_message(name), one) for one in split)) > len(cells)
-        for name in MESSAGE_NAMES
-    )
-
-
-def read_heading(grid: Grid, mapping: Mapping, rows: int = 50) -> Heading:
-    sample = [cells for _, cells in itertools.islice(grid.rows(), rows)]
-    return Heading(grid.name, grid.header_row or None, grid.headers, sample, mapping)
 
 
 def _constants(mapping: Mapping, message: Message, stated: Conventions) -> Iterator[tuple[str, Any]]:
@@ -169,6 +127,9 @@ def _remarks(heading: Heading, layout: Layout, found: Survey, stated: Convention
         if index < layout.widths[-1]:
             text = f"Column {column_letters(index)} has values but no header, and is not reported. Give it a header."
             yield heading.warning("TABLE-UNKNOWN-COLUMN", text)
+    for sheet in grid.passed_over:
+        text = f"Only the sheet {quote(grid.source.sheet or '')} is read. {quote(sheet)} is hidden or has no headers."
+        yield heading.warning("TABLE-SHEET", f"{text} If it holds reports, give it headers and name it with --sheet.")
     if not found.rows:
         yield heading.warning("TABLE-EMPTY", "The table has headers but no rows.")
 
@@ -189,10 +150,11 @@ def open_table(source: Member | Path, message: Message | None = None, options: T
     mapping = options.mapping_for(member.name)
     for_this_file = options.stated.over(mapping.conventions)
     stated = for_this_file.over(options.configured)
-    grid = _with_second_header_row(open_grid(member, functools.partial(known_headers, mapping), stated))
+    grid = find_table(member, mapping, stated)
     heading = read_heading(grid, mapping)
     message = tell_message(heading, _wanted(message, mapping))
     fills, findings = assign_columns(heading, message)
+    refuse_reports_above(grid, message, fills)
     constants = tuple(_constants(mapping, message, stated))
 
     grid = grid.kept()

@@ -1,0 +1,68 @@
+"""Find where the reports in a file start, by recognising the headers of fields."""
+
+import dataclasses
+import functools
+import itertools
+
+from submit.files.archives import Member
+from submit.files.cells import tidy
+from submit.files.conventions import Conventions
+from submit.files.rows import Grid, open_grid
+from submit.model.catalogue import MESSAGE_NAMES, Message, load_message
+from submit.model.errors import UnreadableFileError
+from submit.tables.columns import Heading
+from submit.tables.headers import match_header
+from submit.tables.mapping import Mapping, column_key
+
+
+def _is_header(message: Message, cell: str) -> bool:
+    """A whole line, cut at the wrong separator, also starts with a field's number."""
+    match = match_header(message, cell)
+    return bool(match.keys) and not any(separator in match.name for separator in ";\t|")
+
+
+def _known_headers(mapping: Mapping, cells: list[str]) -> int:
+    """How many different headers of one message, or of the mapping, a row holds."""
+    distinct = set(filter(None, cells))
+    own = {cell for cell in distinct if column_key(cell) in mapping.columns}
+    return len(own) + max(
+        sum(_is_header(load_message(name), cell) for cell in distinct - own) for name in MESSAGE_NAMES
+    )
+
+
+def _joined(numbers: list[str], names: list[str]) -> list[str] | None:
+    """One row of headers, if most of these numbers and names are of the same fields."""
+    pairs = [(tidy(number), tidy(name)) for number, name in itertools.zip_longest(numbers, names, fillvalue="")]
+    split = [f"{number} {name}" for number, name in pairs if number[:1].isdigit() and name[:1].isalpha()]
+    for message in map(load_message, MESSAGE_NAMES):
+        matches = (match_header(message, header) for header in split)
+        if 2 * sum(match.by_number and match.by_name for match in matches) > len(pairs):
+            return [" ".join(pair).strip() for pair in pairs]
+    return None
+
+
+def find_table(member: Member, mapping: Mapping, stated: Conventions) -> Grid:
+    """Some templates give the numbers in one row and the names in the next. They are joined."""
+    grid = open_grid(member, functools.partial(_known_headers, mapping), stated)
+    top = dict(itertools.takewhile(lambda row: row[0] <= grid.header_row + 1, grid.source.read()))
+    for first in (grid.header_row, grid.header_row - 1):
+        upper, lower = top.get(first, []), top.get(first + 1, [])
+        if headers := _joined(upper, lower) or _joined(lower, upper):
+            return dataclasses.replace(grid, header_row=first + 1, headers=headers)
+    return grid
+
+
+def read_heading(grid: Grid, mapping: Mapping, rows: int = 50) -> Heading:
+    sample = [cells for _, cells in itertools.islice(grid.rows(), rows)]
+    return Heading(grid.name, grid.header_row or None, grid.headers, sample, mapping)
+
+
+def refuse_reports_above(grid: Grid, message: Message, fills: list[tuple[int, str]]) -> None:
+    """Sorting a sheet can move its header down among the reports, which would then pass for titles."""
+    actions = [index for index, key in fills if key == message.roles.action]
+    for number, cells in itertools.takewhile(lambda row: row[0] < grid.header_row, grid.source.read()):
+        if any(index < len(cells) and tidy(cells[index]).upper() in message.actions for index in actions):
+            raise UnreadableFileError(
+                f"{grid.name}, row {number} looks like a report, but stands above the headers in row "
+                f"{grid.header_row}. Move the headers to the top."
+            )
