@@ -2,12 +2,15 @@
 
 import sqlite3
 from pathlib import Path
+from typing import Any
 
 import sqlalchemy as sa
 
 from submit.ledger.locks import process_name
 from submit.model.errors import ConfigError
 
+# A job holds one connection for its lock while it asks for another, so a limit on them could deadlock.
+_ENGINE: dict[str, Any] = {"hide_parameters": True, "max_overflow": -1}
 _PRAGMAS = ("synchronous = FULL", "cache_size = -65536", "journal_size_limit = 16777216")
 # A host that vanishes must lose its locks within a minute or so, not after the system's two hours.
 _POSTGRESQL_SETTINGS = ("tcp_keepalives_idle = 30", "tcp_keepalives_interval = 10", "tcp_keepalives_count = 3")
@@ -28,7 +31,7 @@ def make_engine(url: str) -> sa.Engine:
 def _sqlite(url: sa.URL) -> sa.Engine:
     path = Path(str(url.database)).resolve()
     path.parent.mkdir(parents=True, exist_ok=True)
-    engine = sa.create_engine(url.set(database=str(path)), connect_args={"timeout": 60}, hide_parameters=True)
+    engine = sa.create_engine(url.set(database=str(path)), connect_args={"timeout": 60}, **_ENGINE)
 
     @sa.event.listens_for(engine, "connect")
     def configure(connection: sqlite3.Connection, _: object) -> None:
@@ -50,7 +53,7 @@ def _postgresql(url: sa.URL) -> sa.Engine:
         url.set(drivername="postgresql+psycopg"),
         connect_args={name: value for name, value in arguments.items() if name not in url.query},
         pool_pre_ping=True,
-        hide_parameters=True,
+        **_ENGINE,
     )
 
     @sa.event.listens_for(engine, "connect")

@@ -13,3 +13,11 @@ def now() -> datetime:
 def clock_at(as_of: datetime | None) -> Clock:
     """The real clock, or one stopped at `as_of`."""
     return now if as_of is None else lambda: as_of.astimezone(UTC).replace(microsecond=0)
+
+
+def clock_from(as_of: datetime | None) -> Clock:
+    """The real clock, or one that runs on from `as_of`."""
+    if as_of is None:
+        return now
+    offset = as_of.replace(microsecond=0) - now()
+    return lambda: now() + offset

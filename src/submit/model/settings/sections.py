@@ -10,6 +10,7 @@ from pydantic import Field, ValidationInfo, field_validator
 from submit.model.errors import ConfigError
 from submit.model.finding import SCHEMA
 from submit.model.settings.base import Country, Lei, LocalPath, MessageName, Seconds, Section, Text, TimeZone, absolute
+from submit.model.settings.daemon import DaemonSettings
 from submit.model.settings.destination import Destination
 from submit.model.settings.monitoring import Expectations
 from submit.model.wording import listing, quote
@@ -100,6 +101,7 @@ class Settings(Section):
     firm: Firm
     ledger: LedgerSettings = Field(default_factory=_left_out)
     inbox: Inbox = Field(default_factory=_left_out)
+    daemon: DaemonSettings = Field(default_factory=_left_out)
     destinations: dict[str, Destination] = Field(default_factory=_left_out)
     tables: Tables = Field(default_factory=_left_out)
     reference: ReferenceSettings = Field(default_factory=_left_out)

@@ -225,6 +225,13 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("name"),
     )
     op.create_table(
+        "raised_alarms",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("since", sa.BigInteger(), nullable=False),
+        sa.Column("told", sa.Boolean(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_table(
         "reconciled_documents",
         sa.Column("reply_id", ID, autoincrement=False, nullable=False),
         sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
@@ -360,6 +367,13 @@ def upgrade() -> None:
         postgresql_where=sa.text("state IN ('held', 'queued', 'in_doubt', 'rejected')"),
     )
     op.create_table(
+        "rounds",
+        sa.Column("job", sa.Text(), nullable=False),
+        sa.Column("destination", sa.Text(), nullable=False),
+        sa.Column("at", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("job", "destination"),
+    )
+    op.create_table(
         "sendings",
         sa.Column("report_id", ID, autoincrement=False, nullable=False),
         sa.Column("file_id", ID, autoincrement=False, nullable=False),
@@ -467,6 +481,14 @@ def upgrade() -> None:
         ["open_until", "message", "daily", "opened_on", "valued_on", "collateral_on"],
         sqlite_where=sa.text("open_until IS NOT NULL"),
         postgresql_where=sa.text("open_until IS NOT NULL"),
+    )
+    op.create_table(
+        "troubles",
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("since", sa.BigInteger(), nullable=False),
+        sa.Column("note", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("kind", "subject"),
     )
     op.create_table(
         "unknown_files",
