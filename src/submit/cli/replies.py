@@ -3,8 +3,8 @@
 import json
 import sys
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
-from typing import Any, Generic, TypeVar
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
 
 import sqlalchemy as sa
 
@@ -18,6 +18,7 @@ from submit.model.errors import SubmitError
 from submit.model.reply import Reason
 from submit.model.values import render_value
 from submit.model.wording import count
+from submit.workflows.garbage import fewer_collections
 from submit.workflows.replies.receiving import Received
 from submit.workflows.settle import unsettled
 
@@ -28,7 +29,6 @@ _STATES = {
     ReplyState.UNKNOWN_FILE: "answers an unknown file",
     ReplyState.UNVERIFIED: "not verified",
 }
-K = TypeVar("K", bound=Hashable)
 
 
 def exit_status(reply: Reply) -> int:
@@ -45,7 +45,7 @@ def show_replies(
     as_json: bool,
     everything: bool = False,
 ) -> None:
-    with ledger.reading() as db:
+    with ledger.reading() as db, fewer_collections():
         waiting = len(stored.open_replies(db))
         totals = {outcome: sum(getattr(one.reply, outcome) for one in received) for outcome in _OUTCOMES}
         if as_json:
@@ -89,20 +89,21 @@ def _counts(numbers: dict[str, int]) -> str:
     return text + (f"; {numbers['unmatched']:,} of these not matched to our reports" if numbers["unmatched"] else "")
 
 
-class _Groups(Generic[K]):
+class _Groups:
     """Counts the lines of each group, and keeps the first few."""
 
     def __init__(self, limit: int | None) -> None:
         self._limit = limit
-        self.sizes: Counter[K] = Counter()
-        self._lines: dict[K, list[str]] = defaultdict(list)
+        self.sizes: Counter[str] = Counter()
+        self._lines: dict[str, list[str]] = defaultdict(list)
 
-    def add(self, group: K, line: str) -> None:
+    def add(self, group: str, word: Callable[..., str], *item: Any) -> None:
+        """`word` makes the item's line, and is called only for those that are shown."""
         self.sizes[group] += 1
         if self._limit is None or self.sizes[group] <= self._limit:
-            self._lines[group].append(line)
+            self._lines[group].append(word(*item))
 
-    def show(self, group: K, title: str, style: str) -> None:
+    def show(self, group: str, title: str, style: str) -> None:
         lines, more = self._lines[group], self.sizes[group] - len(self._lines[group])
         say(f"  {title}", style)
         say("\n".join(f"    {line}" for line in [*lines, *([f"and {more:,} more"] if more else [])]))
@@ -141,13 +142,13 @@ def _show_files(db: sa.Connection, reply: Reply) -> None:
 
 
 def _show_reports(db: sa.Connection, reply: Reply, limit: int | None) -> None:
-    plain, rejected = _Groups[str](limit), _Groups[str](limit)
+    plain, rejected = _Groups(limit), _Groups(limit)
     texts: dict[str, str] = {}
     for _, report in _reports(db, reply):
         if report.outcome != "rejected":
-            plain.add(report.outcome, _place(report))
+            plain.add(report.outcome, _place, report)
         for code, text in (report.reasons or [Reason("no reason given")]) if report.outcome == "rejected" else ():
-            rejected.add(code, _place(report) + ("" if texts.setdefault(code, text) == text else f": {text}"))
+            rejected.add(code, _place, report, "" if texts.setdefault(code, text) == text else f": {text}")
     for outcome, size in sorted(plain.sizes.items()):
         plain.show(
             outcome, f"{outcome.capitalize()}, {count(size, 'report')}:", "green" if outcome == "accepted" else ""
@@ -158,23 +159,27 @@ def _show_reports(db: sa.Connection, reply: Reply, limit: int | None) -> None:
         say("  `submit rejected --out fix.xlsx` gives these as a table to repair.")
 
 
-def _place(report: Answered) -> str:
+def _place(report: Answered, remark: str = "") -> str:
     where = ", ".join(filter(None, (report.source, f"row {report.row}" if report.row else None)))
-    return " ".join(filter(None, (report.action, report.uti or report.portfolio, where and f"({where})")))
+    return " ".join(filter(None, (report.action, report.uti or report.portfolio, where and f"({where})"))) + remark
 
 
 def _show_loose_ends(ends: Iterable[LooseEnd], limit: int | None) -> None:
-    groups = _Groups[str](limit)
+    groups = _Groups(limit)
     for end in ends:
-        said = end.said
         if end.kind == "counts":
             say(f"  {end.note}", style="yellow")
-            continue
-        subject = end.uti or said.get("portfolio") or said.get("record_id") or said.get("file") or "(not named)"
-        reasons = "".join(f"\n      {reason['code']} {reason['text']}".rstrip() for reason in said["reasons"])
-        groups.add(end.note, f"{said.get('action', '')} {subject}: {said['outcome']}{reasons}".lstrip())
+        else:
+            groups.add(end.note, _quoted, end)
     for note in groups.sizes:
         groups.show(note, note, "yellow")
+
+
+def _quoted(end: LooseEnd) -> str:
+    said = end.said
+    subject = end.uti or said.get("portfolio") or said.get("record_id") or said.get("file") or "(not named)"
+    reasons = "".join(f"\n      {reason['code']} {reason['text']}".rstrip() for reason in said["reasons"])
+    return f"{said.get('action', '')} {subject}: {said['outcome']}{reasons}".lstrip()
 
 
 def _kinds(db: sa.Connection, reply: Reply) -> list[str]:

@@ -3,10 +3,8 @@
 A reply is always kept. One that cannot be read or verified changes no report, and waits for a person.
 """
 
-import gc
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Self
@@ -27,6 +25,7 @@ from submit.ledger.verdicts import outcomes_in
 from submit.model.errors import SubmitError, UnreadableFileError
 from submit.model.settings import Destination, Settings
 from submit.model.wording import quote
+from submit.workflows.garbage import fewer_collections
 from submit.workflows.packaging import unpackage
 from submit.workflows.replies.applying import Application
 from submit.workflows.replies.matching import Matcher
@@ -143,7 +142,7 @@ def _read(
     applied, failures = [], []
     for number, member in enumerate(members):
         try:
-            with db.begin_nested(), _fewer_collections():
+            with db.begin_nested(), fewer_collections():
                 heading = read_heading(member)
                 stored.add_document(db, Document(reply.id, number, heading.kind, heading.day))
                 if heading.kind in END_OF_DAY_KINDS.values():
@@ -161,17 +160,6 @@ def _read(
     outcomes = {outcome: counts[outcome] for outcome in ("accepted", "rejected", "pending")}
     state = ReplyState.UNREADABLE if failures else _state(applied)
     return outcomes | {"unmatched": unmatched, "state": state, "note": storable(" ".join(failures)) or None}
-
-
-@contextmanager
-def _fewer_collections() -> Iterator[None]:
-    """A batch outlives the collector's usual threshold, which then spends a quarter of the time finding nothing."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(max(thresholds[0], 50_000))
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
 
 
 def _telling_name(member: Member, members: int) -> str:
