@@ -135,7 +135,7 @@ def test_a_restored_ledger_sends_nothing_until_the_files_that_it_lacks_are_settl
     assert submit("replies", 1, "--close").status == 2
     assert submit("--file", "2.csv").status == 3
     assert len(sshd.delivered()) == 1
-    assert submit("settle", name.removesuffix(".xml"), "--arrived").status == 0
+    assert submit("settle", name, "--arrived").status == 0
     assert submit("replies").out == "No reply needs a person.\n"
     assert "Nothing is sent" not in submit("replies", 1).out
     assert submit("--file", "2.csv").status == 0

@@ -14,6 +14,7 @@ from submit.ledger.states import FileState
 from submit.ledger.store import Ledger
 from submit.model.errors import SubmitError
 from submit.model.wording import count, listing, quote
+from submit.workflows.naming import stem
 
 LOST = "A person settled that it never arrived."
 
@@ -36,7 +37,7 @@ def settle(ledger: Ledger, name: str, *, arrived: bool, to: str | None, reason: 
     with ledger.reading() as db:
         named = (file_table.c.name == name) | (file_table.c.message_id == name)
         ours = {file.destination: file.id for file in files.find_files(db, named)}
-        strange = [destination for destination, unknown in unsettled(db).unknown if unknown == name]
+        strange = {place: unknown for place, unknown in unsettled(db).unknown if stem(unknown) == stem(name)}
     places = [place for place in dict.fromkeys([*ours, *strange]) if to in (None, place)]
     if not places:
         raise SubmitError(f"The ledger has no file {quote(name)}. `submit settle` lists those that need settling.")
@@ -45,7 +46,7 @@ def settle(ledger: Ledger, name: str, *, arrived: bool, to: str | None, reason: 
     [place] = places
     with ledger.exclusively(f"delivery to {place}"), ledger.writing() as db:
         if place in strange:
-            return _settle_unknown(db, place, name, arrived, reason, at)
+            return _settle_unknown(db, place, strange[place], arrived, reason, at)
         file = files.get_file(db, ours[place])
         return _it_arrived(db, file, reason, at) if arrived else _it_was_lost(db, file, reason, at)
 
