@@ -32,7 +32,7 @@ def test_the_samples_pass_every_rule_and_esmas_schemas(submit, shared, tmp_path,
     assert clear(submit, profile, *firm).status == 0
     tables = sorted((tmp_path / "out").iterdir())
     assert len(tables) == 2 * len(DAYS)
-    assert submit("check", *tables, "--as-of", "2026-03-30T23:30:00Z", "--json")[:2] == (0, "")
+    assert submit("check", *tables, "--as-of", "2026-12-01T08:00:00Z", "--json")[:2] == (0, "")
     assert submit("build", *tables, "--as-of", "2026-03-30T23:30:00Z", "--out", "xml").status == 0
     documents = [etree.parse(path) for path in (tmp_path / "xml").iterdir()]
     schemas = {}

@@ -50,6 +50,11 @@ _ALSO_READ = {
 }
 
 
+def is_dated_by_its_stamp(message: str, action: str | None) -> bool:
+    """EMIR dates an error or a revival by the day on which it is reported."""
+    return message == "emir-trade" and action in ("EROR", "REVI")
+
+
 def key_of(message: Message, party: str | None, reference: str | None, other_party: str | None = None) -> str:
     """The one place where LEIs become part of a key. `reference` is a UTI or a portfolio code."""
     if message.regime == "EMIR":

@@ -19,8 +19,8 @@ _UTC_TIME = re.compile(_TIME).fullmatch
 _UTC_DATETIME = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}T" + _TIME).fullmatch
 _BOOLS = {"true": True, "false": False}
 # Backslashes count as escapes only in front of a bar, so that other text keeps them as typed.
-_BAR = re.compile(r"(\\*)\|")
-_BEFORE_BAR = re.compile(r"(\\+)(?=\||\Z)")
+_BAR = re.compile(r"(?<!\\)(\\*+)\|")
+_BEFORE_BAR = re.compile(r"(?<!\\)(\\++)(?=\||\Z)")
 EMPTY_ITEM = "-"
 """Keeps the position of a blank item in a list inside one repeat."""
 

@@ -24,12 +24,13 @@ from submit.ledger.states import State
 from submit.ledger.transitions import hold
 from submit.model.catalogue import MESSAGE_NAMES, Message, load_message
 from submit.model.finding import Finding
+from submit.model.lifecycle import is_dated_by_its_stamp
 from submit.model.settings import Destination, Settings
 from submit.workflows.garbage import fewer_collections
 from submit.workflows.order import WAITING, Gate, waiting_text
 from submit.workflows.packaging import Package, package, sender_code
 from submit.workflows.rechecking import checks_for, draft_of
-from submit.workflows.stamping import date_when_stamped, is_dated_by_its_stamp, is_stale, restamped
+from submit.workflows.stamping import date_when_stamped, is_stale, restamped
 from submit.workflows.vetting import vet
 
 TOO_LARGE = "SUBMIT-TOO-LARGE"

@@ -16,6 +16,7 @@ from submit.rules.engine import skipped_rules
 from submit.rules.history import History
 from submit.rules.waivers import sort_out
 from submit.tables.reading import open_table
+from submit.workflows.garbage import fewer_collections
 from submit.workflows.vetting import Batch, Checks, vet_file
 
 if TYPE_CHECKING:
@@ -57,7 +58,7 @@ class Tally:
 
 
 def check_files(paths: Iterable[Path], checks: Checks, jobs: int | None, past: Past | None = None) -> Iterator[Batch]:
-    with History(past, checks.context(), waived=checks.waivers) as history:
+    with fewer_collections(), History(past, checks.context(), waived=checks.waivers) as history:
         for path in paths:
             for batch in vet_file(path, checks, jobs):
                 if checks.rules and batch.reports:
@@ -77,14 +78,13 @@ def _add_history(batch: Batch, history: History, checks: Checks) -> None:
 @contextlib.contextmanager
 def ledger_past(settings: Settings | None) -> Iterator[Past | None]:
     """What the ledger knows. A ledger that is not there yet is not created."""
-    url = settings.ledger.url if settings else None
-    if url is None or (url.startswith("sqlite:///") and not Path(url.removeprefix("sqlite:///")).exists()):
+    if settings is None or settings.ledger.is_absent:
         yield None
         return
     from submit.ledger.past import LedgerPast
     from submit.ledger.store import open_ledger
 
-    with open_ledger(url) as ledger, ledger.reading() as db:
+    with open_ledger(settings.ledger.url) as ledger, ledger.reading() as db:
         yield LedgerPast(db)
 
 

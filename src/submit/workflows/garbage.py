@@ -4,12 +4,14 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+COLLECTION_THRESHOLD = 50_000
+
 
 @contextmanager
 def fewer_collections() -> Iterator[None]:
     """A batch outlives the collector's usual threshold, which then spends a quarter of the time finding nothing."""
     thresholds = gc.get_threshold()
-    gc.set_threshold(max(thresholds[0], 50_000))
+    gc.set_threshold(max(thresholds[0], COLLECTION_THRESHOLD))
     try:
         yield
     finally:

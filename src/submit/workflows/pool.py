@@ -1,5 +1,6 @@
 """Spread batches over processes, keeping their order and only a few of them in memory."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -12,6 +13,7 @@ from itertools import chain, islice
 from typing import TypeVar
 
 from submit.model.errors import SubmitError
+from submit.workflows.garbage import COLLECTION_THRESHOLD
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -28,6 +30,7 @@ def _follow_parent() -> None:
     """A worker leaves Ctrl-C and SIGTERM to its parent, and does not outlive one that was killed."""
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_IGN)
+    gc.set_threshold(COLLECTION_THRESHOLD)
     parent = multiprocessing.parent_process()
 
     def watch() -> None:

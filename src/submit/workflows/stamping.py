@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from submit.model.catalogue import RECORD_ID
+from submit.model.lifecycle import is_dated_by_its_stamp
 from submit.model.report import Report
 from submit.rules.engine import check_stamp
 from submit.workflows.vetting import Checks
@@ -16,11 +17,6 @@ _ON_THE_WAY = timedelta(minutes=15)
 def is_stale(stamp: datetime, now: datetime) -> bool:
     """A repository rejects a timestamp older than the day before receipt."""
     return stamp.date() < (now + _ON_THE_WAY).date() - timedelta(days=1)
-
-
-def is_dated_by_its_stamp(message: str, action: str | None) -> bool:
-    """EMIR dates an error or a revival by the day on which it is reported."""
-    return message == "emir-trade" and action in ("EROR", "REVI")
 
 
 def date_when_stamped(message: str, action: str | None, event_date: date | None, stamp: datetime) -> date | None:

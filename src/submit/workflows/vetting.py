@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from submit.iso20022.encoding import encode
 from submit.model.catalogue import RECORD_ID, Message, load_message
 from submit.model.finding import SCHEMA, Finding
-from submit.model.lifecycle import Event, slim
+from submit.model.lifecycle import Event, is_dated_by_its_stamp, slim
 from submit.model.report import Report
 from submit.model.rounding import round_decimals
 from submit.reference.instruments import fill
@@ -130,7 +130,7 @@ def _vet(entries: list[Entry], start: int, checks: Checks, stamp: Stamp | None, 
             report, contradictions = fill(report, context.reference)
             findings = findings + contradictions
         report = round_decimals(report)
-        report = stamp(report) if stamp else _stamp_blanks(report, checks.now, number)
+        report = stamp(report) if stamp else _stamp_blanks(report, checks, number)
         reports.append(report)
         found.append(findings + check_report(report, context) if checks.rules else findings)
     vetted = []
@@ -153,10 +153,12 @@ def _news(refusals: list[Finding], findings: list[Finding]) -> list[Finding]:
     return [refusal for refusal in refusals if refusal.field not in named]
 
 
-def _stamp_blanks(report: Report, now: datetime, number: int) -> Report:
-    roles, blanks = report.message.roles, dict[str, Any]()
+def _stamp_blanks(report: Report, checks: Checks, number: int) -> Report:
+    roles, now, blanks = report.message.roles, checks.now, dict[str, Any]()
     if roles.timestamp not in report.values and roles.timestamp not in report.unread:
         blanks[roles.timestamp] = now
+        if checks.rules and report.event_date and is_dated_by_its_stamp(report.message.name, report.action):
+            blanks[roles.event_date] = now.date()
     if RECORD_ID in report.message.fields and RECORD_ID not in report.values:
         subject = report.uti or report.get(roles.reporting_party) or ""
         blanks[RECORD_ID] = f"{now:%Y%m%d%H%M%S}-{number}-{subject[:52]}"
