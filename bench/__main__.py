@@ -1,0 +1,29 @@
+"""`make bench`. docs/performance.md explains the method."""
+
+import argparse
+import os
+import platform
+import sys
+import tempfile
+from pathlib import Path
+
+from bench.scale import scale
+from bench.throughput import throughput
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m bench", description=__doc__)
+    parser.add_argument("--rows", type=int, default=100_000, help="reports in the table")
+    parser.add_argument("--message", action="append", choices=["emir-trade", "sftr-trade"], help="default: both")
+    parser.add_argument("--scale", action="store_true", help="instead, compare --rows with ten times as many")
+    options = parser.parse_args()
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    met = True
+    for message in options.message or (["emir-trade"] if options.scale else ["emir-trade", "sftr-trade"]):
+        with tempfile.TemporaryDirectory(prefix="bench-") as folder:
+            met &= (scale if options.scale else throughput)(Path(folder), message, options.rows)
+    return 0 if met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,33 @@
+"""What a Python team would otherwise write, and what libxml2 alone needs. Both in reports a second, on one core."""
+
+import time
+from pathlib import Path
+
+from lxml import etree
+from xsdata.formats.dataclass.parsers import XmlParser
+from xsdata.formats.dataclass.serializers import XmlSerializer
+
+from submit.iso20022.mapping import document_class
+from submit.iso20022.validation import load_schema
+from submit.model.catalogue import Message
+
+
+def xsdata_rate(message: Message, document: Path) -> float:
+    """xsdata's serializer over ready-made dataclasses, then lxml's validation."""
+    ready = XmlParser().from_path(document, document_class(message))
+    serializer, schema = XmlSerializer(), load_schema(message)
+    start = time.perf_counter()
+    tree = etree.fromstring(serializer.render(ready, ns_map={None: message.namespace}).encode())
+    schema.assertValid(tree)
+    return len(tree[0][-1]) / (time.perf_counter() - start)
+
+
+def libxml2_rate(message: Message, documents: list[Path]) -> float:
+    """Merely parsing and validating."""
+    schema, reports = load_schema(message), 0
+    start = time.perf_counter()
+    for document in documents:
+        tree = etree.parse(document)
+        schema.assertValid(tree)
+        reports += len(tree.getroot()[0][-1])
+    return reports / (time.perf_counter() - start)

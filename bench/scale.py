@@ -1,0 +1,94 @@
+"""Whether time grows in step with the table, and not at all with the ledger."""
+
+import socket
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
+
+from bench.firm import Cost, Firm
+from submit.tables.reading import open_table
+
+_REPEATS = 5
+
+
+def scale(folder: Path, message: str, rows: int) -> bool:
+    """Whether every limit holds. The ledgers compared hold a tenth of `rows`, and ten times `rows`."""
+    costs, asked = {}, {}
+    for size in (rows // 10, rows, rows * 10):
+        (folder / str(size)).mkdir()
+        with closing(Firm(folder / str(size), message)) as firm:
+            table = firm.sample(size)
+            costs[size] = _process(firm, table)
+            stored = firm.ledger_bytes() / size
+            asked[size] = _ask(firm, table) if size != rows else {}
+    small, large = costs[rows], costs[rows * 10]
+    print(f"\n{message}: {rows * 10:,} reports against {rows:,}")
+    met = [_line("bytes a report in the ledger", stored, 1500)]
+    for command, cost in large.items():
+        met.append(_line(f"{command}: × the time ({cost.seconds:.0f} s)", cost.seconds / small[command].seconds, 11))
+        met.append(_line(f"{command}: peak MB", cost.megabytes, 400))
+    print(f"\nWith {rows * 10:,} reports in the ledger against {rows // 10:,}")
+    for question, seconds in asked[rows * 10].items():
+        met.append(_line(f"{question}: × the time ({seconds:.2f} s)", seconds / asked[rows // 10][question], 2))
+    return all(met)
+
+
+def _line(what: str, figure: float, most: float) -> bool:
+    print(f"{what:48}{figure:9,.1f}  at most {most:,}{'  missed' * (figure > most)}")
+    return figure <= most
+
+
+def _process(firm: Firm, table: Path) -> dict[str, Cost]:
+    costs = {"build": firm.run("build", table, "--out", "xml")}
+    documents = sorted(firm.folder.glob("xml/*.xml"))
+    costs["check"] = firm.run("check", *documents)
+    costs["flatten"] = firm.run("flatten", *documents, "--out", "back.csv")
+    costs["--file"] = firm.run("--file", table)
+    costs["feedback"] = firm.run("feedback", *(firm.reply_to([file]) for file in firm.uploads()))
+    for spent in (*documents, *firm.uploads(), *firm.folder.glob("reply-*"), firm.folder / "back.csv"):
+        spent.unlink()
+    return costs
+
+
+def _ask(firm: Firm, table: Path) -> dict[str, float]:
+    """The median seconds of each question."""
+    uti = next(open_table(table).reports())[0].uti
+    times = {
+        "status": [firm.run("status").seconds for _ in range(_REPEATS)],
+        "show": [firm.run("show", uti).seconds for _ in range(_REPEATS)],
+    }
+    with _console(firm) as address:
+        times["console page"] = [_fetch(address) for _ in range(_REPEATS * 4)]
+    times["sending 1,000 more"] = [firm.run("--file", firm.sample(1000, seed + 2)).seconds for seed in range(_REPEATS)]
+    return {question: statistics.median(seconds) for question, seconds in times.items()}
+
+
+def _fetch(address: str) -> float:
+    start = time.perf_counter()
+    with build_opener(ProxyHandler({})).open(address) as page:
+        page.read()
+    return time.perf_counter() - start
+
+
+@contextmanager
+def _console(firm: Firm) -> Iterator[str]:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    command = [sys.executable, "-m", "submit", "serve", "--port", str(port)]
+    with subprocess.Popen(command, cwd=firm.folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        try:
+            while server.poll() is None and not _is_listening(port):
+                time.sleep(0.1)
+            yield f"http://127.0.0.1:{port}/"
+        finally:
+            server.terminate()
+
+
+def _is_listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
