@@ -1,8 +1,10 @@
 """What the package offers as a whole."""
 
+import json
 import re
 import subprocess
 import sys
+import zipfile
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -47,3 +49,36 @@ def test_every_link_in_the_docs_leads_somewhere():
     ]
     assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
     assert {page.name for page in pages[1:]} <= {Path(link).name for _, link in links}
+
+
+def test_a_wheel_made_from_the_source_archive_builds_xml_by_itself(tmp_path):
+    """xsd/ and generated/ reach the package through symlinks, which a packager may silently skip."""
+    subprocess.run(
+        [sys.executable, "-m", "build", "--no-isolation", "-o", tmp_path, ROOT], capture_output=True, check=True
+    )
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "installed")
+    script = "import submit, sys; print(submit.__file__); print(submit.build(sys.argv[1], out='xml')[0][0])"
+    done = subprocess.run(
+        [sys.executable, "-c", script, ROOT / "samples/sftr-trades.csv"],
+        cwd=tmp_path / "installed",
+        capture_output=True,
+        text=True,
+    )
+    assert done.stdout.split() == [str(tmp_path / "installed/submit/__init__.py"), "xml/sftr-trades-0001.xml"], (
+        done.stderr
+    )
+
+
+def test_the_demo_ends_with_everything_accepted(tmp_path):
+    done = subprocess.run(
+        [sys.executable, ROOT / "samples/demo.py", "demo"], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    status = subprocess.run(
+        [sys.executable, "-m", "submit", "status", "--json"], cwd=tmp_path / "demo", capture_output=True
+    )
+    assert {state: n for state, n in json.loads(status.stdout)["reports"].items() if n} == {
+        "accepted": 19,
+        "replaced": 2,
+    }
