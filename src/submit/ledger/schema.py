@@ -79,13 +79,13 @@ trades = Table(
     Column("open_until", Date),  # its last day; 9999-12-31 if open-ended; null if cancelled or never open
     Column("daily", Text),  # the updates owed each day: V for valuation, C for collateral or margin
     Column("valued_on", Date),  # event date of the latest VALU
-    Column("collateral_on", Date),  # event date of the latest COLU, or of any margin or reuse report
+    Column("collateral_on", Date),  # of its latest collateral, margin or reuse update; 9999-12-31 if none is owed
     Index("trades_by_key", "key", unique=True),
     _sparse("trades_by_uti", "uti"),
-    Index("trades_by_party", "party"),
-    Index("trades_by_other_party", "other_party"),
+    Index("trades_by_party", "party", "id"),
+    Index("trades_by_other_party", "other_party", "id"),
     _sparse("trades_by_portfolio", "portfolio", "id"),
-    _sparse("trades_open", "open_until", "message", "daily", "opened_on", "valued_on", "collateral_on"),
+    _sparse("trades_open", "open_until", "message"),
 )
 
 reports = Table(
@@ -118,7 +118,7 @@ reports = Table(
     Index("reports_by_trade", "trade_id", "action", "event_date"),
     Index("reports_by_state", "state", "destination", "turn"),
     Index("reports_by_source", "source_id", "row"),
-    _sparse("reports_by_day", "taken_on"),
+    _sparse("reports_by_day", "taken_on", "id"),
     _sparse("reports_by_replaced", "replaces"),
     _sparse("reports_by_likeness", "likeness"),
 )

@@ -178,16 +178,17 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "imported_answers",
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("refused", sa.Boolean(), nullable=False),
+        sa.Column("reasons", sa.JSON(), nullable=False),
+        sa.PrimaryKeyConstraint("name", "refused"),
+    )
+    op.create_table(
         "imported_names",
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("source_id", ID, autoincrement=False, nullable=False),
         sa.PrimaryKeyConstraint("name", "source_id"),
-    )
-    op.create_table(
-        "imported_refusals",
-        sa.Column("name", sa.Text(), nullable=False),
-        sa.Column("reasons", sa.JSON(), nullable=False),
-        sa.PrimaryKeyConstraint("name"),
     )
     op.create_table(
         "imported_reports",
@@ -331,7 +332,7 @@ def upgrade() -> None:
     op.create_index(
         "reports_by_day",
         "reports",
-        ["taken_on"],
+        ["taken_on", "id"],
         sqlite_where=sa.text("taken_on IS NOT NULL"),
         postgresql_where=sa.text("taken_on IS NOT NULL"),
     )
@@ -452,8 +453,8 @@ def upgrade() -> None:
             "open_until IS NOT NULL AND daily IN ('C', 'VC') AND portfolio IS NOT NULL AND message = 'emir-trade'"
         ),
     )
-    op.create_index("trades_by_other_party", "trades", ["other_party"])
-    op.create_index("trades_by_party", "trades", ["party"])
+    op.create_index("trades_by_other_party", "trades", ["other_party", "id"])
+    op.create_index("trades_by_party", "trades", ["party", "id"])
     op.create_index(
         "trades_by_portfolio",
         "trades",
@@ -478,7 +479,7 @@ def upgrade() -> None:
     op.create_index(
         "trades_open",
         "trades",
-        ["open_until", "message", "daily", "opened_on", "valued_on", "collateral_on"],
+        ["open_until", "message"],
         sqlite_where=sa.text("open_until IS NOT NULL"),
         postgresql_where=sa.text("open_until IS NOT NULL"),
     )
