@@ -34,10 +34,11 @@ imported_verdicts = Table(
     Index("imported_verdicts_by_report", "report_id", "id"),
 )
 
-# Files that a reply refuses as a whole.
-imported_refusals = Table(
-    "imported_refusals",
+# What replies say of whole files.
+imported_answers = Table(
+    "imported_answers",
     metadata,
     Column("name", Text, primary_key=True),
+    Column("refused", Boolean, primary_key=True),
     Column("reasons", JSON, nullable=False),
 )

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
-from submit.ledger.bulk import rows_in
+from submit.ledger.bulk import rows_in, storable
 from submit.ledger.entries import unpack
 from submit.ledger.import_schema import imported_reports
 from submit.ledger.schema import contents, reports, sendings, sources, trades
@@ -38,6 +38,15 @@ class Step(NamedTuple):
     stamp: datetime
     state: str
     imported: bool
+
+
+class Named(NamedTuple):
+    id: int
+    message: str
+    name: str
+    """Its UTI; or for margin its portfolio code; or for reuse its counterparty."""
+    party: str | None
+    other_party: str | None
 
 
 @dataclass(frozen=True)
@@ -79,6 +88,18 @@ def trade_batches(
     while batch := list(db.scalars(query.where(trades.c.id > last))):
         yield batch
         last = batch[-1]
+
+
+def named(db: sa.Connection, names: Iterable[str], messages: Collection[str]) -> defaultdict[str, list[Named]]:
+    c, found, wanted = trades.c, defaultdict(list), {storable(name) for name in names}
+    for message in messages:
+        ways = {"emir-margin": [c.uti, c.portfolio], "sftr-margin": [c.portfolio], "sftr-reuse": [c.party]}
+        for column in ways.get(message, [c.uti]):
+            query = sa.select(c.id, c.message, column.label("name"), c.party, c.other_party)
+            query = query.where(c.message + "" == message).order_by(c.id)
+            for row in rows_in(db, query, column, wanted):
+                found[row.name].append(Named(*row))
+    return found
 
 
 def messages_known(db: sa.Connection) -> list[str]:

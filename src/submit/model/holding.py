@@ -26,7 +26,7 @@ _VALUATION = {
     "emir-trade": ("2.21", "2.22", "2.23", "2.24", "2.25", "CtrPtySpcfcData/Valtn/CtrctVal/Sgn"),
     "sftr-trade": ("2.57", "2.57.currency"),
 }
-_VALUED_AT = "2.23"
+VALUED_AT = "2.23"
 _MARKET_CURRENCY = "2.57.currency"
 _UNCOLLATERALISED = "2.72"
 
@@ -97,7 +97,7 @@ def evolve(events: Iterable[Report]) -> Iterator[tuple[Report, Parts, Parts]]:
     held = Parts()
     for event in events:
         stated = stated_parts(event)
-        new, old = (parts.get("valuation", {}).get(_VALUED_AT) for parts in (stated, held))
+        new, old = (parts.get("valuation", {}).get(VALUED_AT) for parts in (stated, held))
         if new and old and new < old:
             del stated["valuation"]
         held = held | stated

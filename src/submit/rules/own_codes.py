@@ -19,6 +19,7 @@ OWN_CODES: dict[str, tuple[Severity, str]] = {
     "SUBMIT-CLEARING-MISSING": ("error", "A clearing export lacks something that a report needs, such as a price."),
     "SUBMIT-CLEARING-POSITION": ("error", "A position in a clearing export does not agree with what was reported."),
     "SUBMIT-CLEARING-UTI": ("error", "A clearing export lacks a UTI, or gives one that a new trade may not have."),
+    "SUBMIT-CORRECTION": ("error", "No correction can be worked out for a row of an edited book, so it is left out."),
     DUPLICATE: (
         "warning",
         "A report repeats the input's latest one with the same trade, action type and event date. "

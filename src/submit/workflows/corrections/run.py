@@ -1,0 +1,150 @@
+"""Plan each trade's corrections, check them as `submit --file` will, and write them as a table."""
+
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import Path
+from typing import Literal
+
+import sqlalchemy as sa
+
+from submit.ledger import lives
+from submit.ledger.bulk import chunks
+from submit.ledger.past import LedgerPast
+from submit.ledger.store import Ledger
+from submit.ledger.trades import LIFECYCLE_ACTIONS
+from submit.model.catalogue import Message, load_message
+from submit.model.errors import SubmitError
+from submit.model.finding import Finding
+from submit.model.holding import part_of
+from submit.model.report import Report
+from submit.model.values import render_cell
+from submit.rules.history import History
+from submit.rules.waivers import sort_out
+from submit.tables.reading import open_table
+from submit.tables.writing import write_reports
+from submit.workflows.corrections import planning
+from submit.workflows.corrections.planning import CannotCorrectError, Correction, Edit, Timeline
+from submit.workflows.corrections.requests import CANNOT_CORRECT, EditedBook, Request, find_named, read_assignments
+from submit.workflows.vetting import Checks, vet
+
+_TRADES_IN_A_BATCH = 50  # each comes with all its reports
+
+
+@dataclass(frozen=True)
+class Order:
+    """What a person has asked for."""
+
+    subjects: Sequence[str] | Path
+    """UTIs, portfolio codes or LEIs; or an edited export of the book."""
+    kind: Literal["correct", "error", "revive"] = "correct"
+    assignments: Sequence[str] = ()
+    period: Edit = field(default_factory=Edit)
+    parties: Sequence[str] = ()
+    out: Path | None = None
+
+    def refuse_contradictions(self, today: date) -> None:
+        start, until, table = self.period.start, self.period.until, self.subjects
+        if self.kind == "correct" and not self.assignments and not isinstance(table, Path):
+            raise SubmitError("Say what is wrong: --set FIELD=VALUE, --error or --revive.")
+        if self.kind == "error" and self.assignments:
+            raise SubmitError("An EROR carries no values, so --error takes no --set.")
+        if self.kind != "correct" and (start or until):
+            raise SubmitError(f"--{self.kind} concerns the whole trade, so it takes neither --from nor --until.")
+        if start and start > min(today, until or today):
+            raise SubmitError(f"--from {start} is after {'today' if start > today else f'--until {until}'}.")
+        if isinstance(table, Path) and self.parties:
+            raise SubmitError("A table names each row's counterparty, so it takes no --party.")
+        if isinstance(table, Path) and self.out and self.out.resolve() == table.resolve():
+            raise SubmitError(f"--out would overwrite your edits in {table}. Give it another name.")
+
+
+@dataclass
+class Correcting:
+    order: Order
+    checks: Checks
+    on_report: Callable[[Correction], object]
+    on_findings: Callable[[Sequence[Finding]], object]
+    on_remark: Callable[[str], None]
+    actions: Counter[str] = field(default_factory=Counter)
+    trades: int = 0
+
+    def run(self, ledger: Ledger) -> None:
+        self.order.refuse_contradictions(self.checks.now.date())
+        with ledger.reading() as db:
+            message, requests = self._requests(db)
+            reports = self._checked(db, self._planned(db, message, requests))
+            if self.order.out:
+                write_reports(self.order.out, message, reports, {"# Change": _described})
+            else:
+                deque(reports, maxlen=0)
+
+    def _requests(self, db: sa.Connection) -> tuple[Message, Iterable[Request]]:
+        order, checks = self.order, self.checks
+        if isinstance(order.subjects, Path):
+            table = open_table(order.subjects, checks.message, checks.tables)
+            book = EditedBook(db, table, checks.now.date(), self.on_findings)
+            every_row = order.kind != "correct" or bool(order.assignments)
+            return table.message, book.requests(self._edit(table.message), unedited_too=every_row)
+        trades = find_named(db, order.subjects, checks.message, order.parties)
+        message = load_message(trades[0].message)
+        edit = self._edit(message)
+        return message, [Request(trade, edit) for trade in trades]
+
+    def _edit(self, message: Message) -> Edit:
+        return replace(self.order.period, values=read_assignments(message, self.order.assignments, self.on_remark))
+
+    def _planned(self, db: sa.Connection, message: Message, requests: Iterable[Request]) -> Iterator[Correction]:
+        for batch in chunks(requests, _TRADES_IN_A_BATCH):
+            # A derivative's terms are corrected without its valuations, of which it may have thousands.
+            parts = {part_of(message, key) for request in batch for key in request.edit.values}
+            actions = LIFECYCLE_ACTIONS if message.name == "emir-trade" and "valuation" not in parts else None
+            steps = lives.steps_of(db, [request.trade.id for request in batch], lives.View(), actions)
+            loaded = lives.load_lives(db, message, {one.trade.id: steps.get(one.trade.id, []) for one in batch})
+            for request, (_, life) in zip(batch, loaded, strict=True):
+                try:
+                    planned = self._plan(life, request.edit)
+                except CannotCorrectError as error:
+                    if request.row is None:
+                        raise CannotCorrectError(f"{request.trade.name}: {error}") from None
+                    self.on_findings([request.row.finding(CANNOT_CORRECT, None, str(error))])
+                else:
+                    self.trades += bool(planned)
+                    yield from planned
+
+    def _plan(self, life: list[Report], edit: Edit) -> list[Correction]:
+        if not life:
+            raise CannotCorrectError(
+                "No report of its terms has been accepted or is on its way. Repair a held or rejected one with "
+                "`submit rejected`. If another system reported it, use `submit import`."
+            )
+        timeline, now = Timeline(life), self.checks.now
+        if self.order.kind == "error":
+            return planning.cancel(timeline, now)
+        return (planning.revive if self.order.kind == "revive" else planning.correct)(timeline, edit, now)
+
+    def _checked(self, db: sa.Connection, planned: Iterable[Correction]) -> Iterator[Correction]:
+        checks, name = self.checks, str(self.order.out or "the corrections")
+        with History(LedgerPast(db), checks.context(), waived=checks.waivers) as history:
+            for batch in chunks(planned, 500):
+                for report in batch:
+                    self.actions[str(report.action)] += 1
+                    report.file, report.row = name, self.actions.total() + 1
+                    self.on_report(report)
+                vetted = vet(batch, checks)
+                later = history.check([one.event for one in vetted], [one.blocked for one in vetted])
+                for one, found in zip(vetted, later, strict=True):
+                    self.on_findings(one.findings + sort_out(found, checks.waivers)[0])
+                yield from batch
+
+
+def shown(value: object) -> str:
+    return "(blank)" if value is None else render_cell(value)
+
+
+def _described(report: Report) -> str:
+    if not isinstance(report, Correction):
+        return ""
+    changes = [f"{key}: {shown(old)} -> {shown(new)}" for key, old, new in report.changes]
+    return "; ".join(filter(None, [*changes, report.purpose]))

@@ -1,0 +1,1 @@
+"""Take in what another system has reported, as history. Nothing is sent."""
