@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from submit.ledger.bulk import rows_in, storable
+from submit.ledger.margining import UNCOLLATERALISED
 from submit.ledger.schema import contents, reports, sources
 from submit.model.catalogue import RECORD_ID, Message, load_message
 from submit.model.lifecycle import DATES, trade_key
@@ -83,8 +84,9 @@ def _daily_duties(report: Report) -> str | None:
     if report.message.name == "emir-trade":
         return None if get("1.5") == "N" and not get("1.7") else "VC"
     if report.message.name == "sftr-trade":
-        return "C" if get("2.4") != "SLEB" else "V" if get("2.72") else "VC"
-    return None
+        # Collateral on a net exposure is reported without a UTI, so no single trade can be seen to lack it.
+        return ("V" if get("2.4") == "SLEB" else "") + ("" if get("2.72") or get("2.73") else "C") or None
+    return UNCOLLATERALISED if report.message.name == "emir-margin" and get("3.11") == "UNCL" else None
 
 
 def _likeness(message: Message, cells: dict[str, str]) -> bytes:

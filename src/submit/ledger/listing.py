@@ -66,6 +66,23 @@ class ReportLine:
     """Why it is or was held or rejected."""
 
     @property
+    def standing(self) -> str:
+        return "waiting" if self.waiting else self.state
+
+    @property
+    def reference(self) -> str:
+        """What it is about."""
+        return self.uti or self.portfolio or self.party or ""
+
+    @property
+    def why(self) -> str:
+        """A regulator may state one demand under several codes."""
+        codes: dict[str, list[str]] = {}
+        for problem in self.problems:
+            codes.setdefault(problem.text, []).append(problem.code)
+        return " ".join(f"{', '.join(listed)}: {text}" for text, listed in codes.items())
+
+    @property
     def place(self) -> str:
         return self.source if self.row is None else f"{self.source}, row {self.row}"
 
@@ -122,10 +139,11 @@ def in_turn(db: sa.Connection, selection: Selection) -> list[int]:
 def lines_of(db: sa.Connection, ids: Iterable[int]) -> Iterator[ReportLine]:
     """In the order given. An id that the ledger lacks is left out."""
     c, t = reports.c, trades.c
+    source = sa.func.coalesce(sources.c.name, "") + sa.func.coalesce("/" + c.member, "")
     query = sa.select(
         *(c.id, c.trade_id, c.message, t.uti, c.portfolio, t.party, t.other_party, c.action, c.event_date, c.state),
         *(c.waiting, c.destination, c.taken_on, c.deadline, c.replaces),
-        *(sa.func.coalesce(sources.c.name, "") + sa.func.coalesce("/" + c.member, ""), c.row),
+        *(source.label("source"), c.row),
     )
     query = query.join(trades, t.id == c.trade_id).outerjoin(sources, sources.c.id == c.source_id)
     for chunk in chunks(ids, 1000):
@@ -133,7 +151,7 @@ def lines_of(db: sa.Connection, ids: Iterable[int]) -> Iterator[ReportLine]:
         problems = problems_of(db, [row.id for row in rows.values() if row.state in _FAILED])
         for row in filter(None, map(rows.get, chunk)):
             unexplained = [Problem(NO_REASON, _UNEXPLAINED)] if row.state == State.REJECTED else []
-            yield ReportLine(*row, tuple(problems.get(row.id, unexplained)))  # type: ignore[call-arg]
+            yield ReportLine(**row._asdict(), problems=tuple(problems.get(row.id, unexplained)))
 
 
 def problems_of(db: sa.Connection, ids: Collection[int]) -> dict[int, list[Problem]]:

@@ -25,6 +25,9 @@ def own_margin() -> Any:
 
 def pass_margin_on(db: sa.Connection, ids: list[int]) -> None:
     """After these summaries have changed: update the trades that the margin records among them cover."""
-    named = sa.select(_margin.c.uti).where(_margin.c.id.in_(ids), _of_message(_margin, "emir-margin"))
-    covered = trades.update().where(trades.c.uti.in_(named), _of_message(trades, "emir-trade"))
-    db.execute(covered.values(collateral_on=own_margin()))
+    # By a range, which is far cheaper than the list. Another margin record within it comes to no harm.
+    chosen = _margin.c.id.between(min(ids), max(ids)) if max(ids) - min(ids) < 2 * len(ids) else _margin.c.id.in_(ids)
+    named = sa.select(_margin.c.uti).where(chosen, _of_message(_margin, "emir-margin"), _margin.c.uti + "" != "")
+    if utis := list(db.scalars(named)):
+        covered = trades.update().where(trades.c.uti.in_(utis), _of_message(trades, "emir-trade"))
+        db.execute(covered.values(collateral_on=own_margin()))

@@ -8,13 +8,13 @@ from typing import Any
 import sqlalchemy as sa
 
 from submit.ledger.bulk import chunks, rows_in, update_many
+from submit.ledger.margining import UNCOLLATERALISED, own_margin, pass_margin_on
 from submit.ledger.schema import reports, trades
 from submit.ledger.states import STANDING
 
 TRADE_MESSAGES = ("emir-trade", "sftr-trade")
 LIFECYCLE_ACTIONS = ("NEWT", "POSC", "MODI", "CORR", "TERM", "ETRM", "EROR", "REVI")
 """All but the daily updates, of which a trade may have thousands."""
-COLLATERAL_ACTIONS = ("COLU", "MARU", "REUU")
 
 
 def in_state(states: Iterable[str], table: Any = reports) -> sa.ColumnElement[bool]:
@@ -23,11 +23,11 @@ def in_state(states: Iterable[str], table: Any = reports) -> sa.ColumnElement[bo
     return condition
 
 
-def _last_day(action: str) -> Any:
+def _last_day(action: str, shown: Any = reports.c.event_date) -> Any:
     """For each row of `trades`, the latest event date of its standing reports with this action type."""
     day = reports.c.event_date
     mine = (reports.c.trade_id == trades.c.id) & (reports.c.action == action) & day.is_not(None) & in_state(STANDING)
-    return sa.select(day).where(mine).order_by(day.desc()).limit(1).correlate(trades).scalar_subquery()
+    return sa.select(shown).where(mine).order_by(day.desc()).limit(1).correlate(trades).scalar_subquery()
 
 
 def sum_up(db: sa.Connection, ids: Collection[int]) -> None:
@@ -36,14 +36,19 @@ def sum_up(db: sa.Connection, ids: Collection[int]) -> None:
     sum_up_updates(db, ids)
 
 
-_LATEST_UPDATES = trades.update().values(
-    valued_on=_last_day("VALU"), collateral_on=sa.func.coalesce(*map(_last_day, COLLATERAL_ACTIONS))
+_MARGINED_UNTIL = sa.case((reports.c.daily == UNCOLLATERALISED, date.max), else_=reports.c.event_date)
+_COLLATERAL = sa.case(
+    {"emir-trade": own_margin(), "sftr-trade": _last_day("COLU"), "sftr-reuse": _last_day("REUU")},
+    value=trades.c.message,
+    else_=_last_day("MARU", _MARGINED_UNTIL),
 )
+_LATEST_UPDATES = trades.update().values(valued_on=_last_day("VALU"), collateral_on=_COLLATERAL)
 
 
 def sum_up_updates(db: sa.Connection, ids: Collection[int]) -> None:
     for chunk in chunks(ids):
         db.execute(_LATEST_UPDATES.where(trades.c.id.in_(chunk)))
+        pass_margin_on(db, chunk)
 
 
 def sum_up_terms(db: sa.Connection, ids: Collection[int]) -> None:

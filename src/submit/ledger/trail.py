@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 import sqlalchemy as sa
 
 from submit.ledger.bulk import rows_in, storable
+from submit.ledger.import_schema import imported_reports
 from submit.ledger.reply_schema import IS_MARGIN, Answer, replies, reply_files, verdicts
 from submit.ledger.schema import changes, decisions, files, findings, reports, sendings, sources, trades
 
@@ -34,6 +35,8 @@ class Source(NamedTuple):
     who: str
     origin: str
     digest: str
+    stamp: datetime | None
+    """With which another system sent an imported report."""
 
 
 class Change(NamedTuple):
@@ -116,6 +119,13 @@ def report_ids(db: sa.Connection, trade_id: int) -> list[int]:
     return [report_id for _, report_id in sorted(map(tuple, rows))]
 
 
+def waiting_in(db: sa.Connection, trade_ids: Collection[int]) -> list[int]:
+    """The reports of these trades that are held for another's sake."""
+    return [
+        row[0] for row in rows_in(db, sa.select(reports.c.id).where(reports.c.waiting), reports.c.trade_id, trade_ids)
+    ]
+
+
 def _by_report(db: sa.Connection, query: Any, ids: Collection[int], make: Callable[..., T]) -> dict[int, list[T]]:
     """The query's first column is a report's id."""
     found = defaultdict(list)
@@ -125,8 +135,10 @@ def _by_report(db: sa.Connection, query: Any, ids: Collection[int], make: Callab
 
 
 def sources_of(db: sa.Connection, ids: Collection[int]) -> dict[int, Source]:
-    query = sa.select(reports.c.id, *sources.c["taken_at", "who", "origin", "digest"])
-    rows = rows_in(db, query.join(sources, sources.c.id == reports.c.source_id), reports.c.id, ids)
+    query = sa.select(reports.c.id, *sources.c["taken_at", "who", "origin", "digest"], imported_reports.c.stamp)
+    query = query.select_from(reports).join(sources, sources.c.id == reports.c.source_id)
+    imported = (imported_reports.c.report_id == reports.c.id) & imported_reports.c.sent
+    rows = rows_in(db, query.outerjoin(imported_reports, imported), reports.c.id, ids)
     return {report_id: Source(*rest) for report_id, *rest in rows}
 
 

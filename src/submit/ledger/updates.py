@@ -13,6 +13,7 @@ import sqlalchemy as sa
 from submit.ledger import monitor_schema as indexed
 from submit.ledger.bulk import rows_in
 from submit.ledger.entries import trade_digest
+from submit.ledger.listing import stream
 from submit.ledger.margining import own_margin
 from submit.ledger.probing import distinct, written
 from submit.ledger.schema import trades
@@ -55,9 +56,10 @@ def _behind(db: sa.Connection, owes: str, since: Any, message: str, day: date, l
     still_open = sa.select(c.party, c.uti).where(*mine, c.open_until > day).order_by(c.open_until)
     one = still_open.with_only_columns(c.id).where(since == days.c.value).limit(1).scalar_subquery()
     for stale_day in sorted(db.scalars(sa.select(days.c.value).where(one.is_not(None)))):
-        rows = db.execute(still_open.where(since == stale_day, *also).limit(limit)).all()
-        yield from (Gap(party, uti, stale_day) for party, uti in rows)
-        if not (limit := limit - len(rows)):
+        for party, uti in stream(db, still_open.where(since == stale_day, *also).limit(limit)):
+            yield Gap(party, uti, stale_day)
+            limit -= 1
+        if not limit:
             return
 
 

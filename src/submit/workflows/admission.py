@@ -4,7 +4,6 @@ import functools
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
 from pathlib import Path
 
 import sqlalchemy as sa
@@ -20,7 +19,7 @@ from submit.ledger.states import DUPLICATE, ROWS_IN, State
 from submit.ledger.transitions import CountKey, add_counts, move
 from submit.model.finding import Finding
 from submit.model.settings import Settings
-from submit.reference.calendars import deadline
+from submit.workflows.deadlines import due_on
 from submit.workflows.order import WAITING, Gate, is_margin
 from submit.workflows.rechecking import Terms, draft_of, may_pass_later
 from submit.workflows.repeats import Provenance, Relation, Repeats, Row, standing_of
@@ -60,11 +59,6 @@ class Tally:
     @property
     def has_errors(self) -> bool:
         return bool(self.held or self.stuck or self.file_errors)
-
-
-@functools.lru_cache(maxsize=20_000)
-def _deadline(event_date: date | None, country: str) -> date | None:
-    return deadline(event_date, country).date() if event_date and event_date.year < date.max.year else None
 
 
 @functools.lru_cache(maxsize=64)
@@ -202,7 +196,7 @@ class Admission:
         report = NewReport(
             *(case.id, case.trade.id, event.message.name, entry, event.fingerprint, *row.place),
             *(case.turn, case.destination, case.state, case.waiting),
-            _deadline(entry.event_date, self._settings.firm.country),
+            due_on(self._settings, entry.party, entry.action, entry.event_date),
         )
         if case.findings or case.waived:
             report.remarks = self._waivers.remarks(case)

@@ -27,6 +27,10 @@ class Difference(NamedTuple):
     old: str | None
     new: str | None
 
+    @property
+    def label(self) -> str:
+        return self.field if self.name in self.field else f"{self.field} {self.name}"
+
 
 @dataclass(frozen=True, slots=True)
 class Step:
@@ -140,7 +144,8 @@ class _Teller:
         source = self.sources[line.id]
         text = f"{'Imported' if source.origin == 'import' else 'Taken in'} from {line.place} by {source.who}"
         repair = f", in place of {self._name(line.replaces, line)}." if line.replaces else "."
-        yield Step(source.at, "taken_in", text + repair)
+        elsewhere = f" It was sent with the timestamp {render_cell(source.stamp)}." if source.stamp else ""
+        yield Step(source.at, "taken_in", text + repair + elsewhere)
         if decision := self._decisions.get(first.decision_id or 0):
             yield Step(decision.at, "again", f"Asked for again{_by(decision)}", decision=decision)
         for note in self._notes[line.id]:

@@ -2,18 +2,18 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from datetime import UTC, date, datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import get_args
-from zoneinfo import ZoneInfo
 
 import sqlalchemy as sa
-from cronsim import CronSim
 
 from submit.ledger import backlog
 from submit.ledger.backlog import Pile
 from submit.ledger.replies import open_replies
 from submit.ledger.reply_schema import ReplyState
 from submit.ledger.states import State
+from submit.ledger.troubles import WHOLE_INBOX, open_troubles
+from submit.model.schedule import next_run
 from submit.model.settings import Destination, Settings
 from submit.model.wording import count, listing
 from submit.workflows.monitor.alarm import Alarm, Kind, amount, command, minute
@@ -41,6 +41,7 @@ def alarms(db: sa.Connection, settings: Settings, now: datetime) -> list[Alarm]:
         *_unsettled_files(db),
         *_deadlines(db, settings, now, {alarm.destination for alarm in stuck}),
         *stuck,
+        *_daemons_troubles(db, settings),
         *_failed_reports(db),
         *_unanswered_files(db, settings, now),
         *_troubled_replies(db),
@@ -70,7 +71,7 @@ def _unsettled_files(db: sa.Connection) -> Iterator[Alarm]:
 
 
 def _next_run(destination: Destination, after: datetime) -> datetime:
-    return next(CronSim(destination.schedule, after.astimezone(ZoneInfo(destination.timezone)))).astimezone(UTC)
+    return next_run(destination.schedule, destination.timezone, after)
 
 
 def _stuck_queues(db: sa.Connection, settings: Settings, now: datetime) -> Iterator[Alarm]:
@@ -160,3 +161,17 @@ def _troubled_replies(db: sa.Connection) -> Iterator[Alarm]:
             cause = f"Reply {reply.id}, {reply.name}, {trouble}. {reply.note or ''}".rstrip()
             advice = "Then add --retry to read it again, or --close once it is dealt with."
             yield Alarm(f"reply:{reply.id}", "reply", cause, command("replies", reply.id), advice, 1, reply.destination)
+
+
+def _daemons_troubles(db: sa.Connection, settings: Settings) -> Iterator[Alarm]:
+    for kind, subject, since, note in open_troubles(db):
+        identity, fix, advice = f"{kind}:{subject}", command("doctor"), ""
+        if kind != "inbox":
+            job = f"Delivery to {subject}" if kind == "delivery" else f"Collecting replies from {subject}"
+            yield Alarm(identity, kind, f"{job} has failed since {minute(since)}. {note}", fix, advice, 1, subject)
+        elif subject == WHOLE_INBOX:
+            yield Alarm(identity, kind, f"The inbox has been out of use since {minute(since)}. {note}", fix)
+        else:
+            advice = "Put a mended file in the inbox, and move this one away."
+            cause = f"{subject} in the inbox could not be taken in at {minute(since)}. {note}"
+            yield Alarm(identity, kind, cause, command("check", settings.inbox.dir / subject), advice)

@@ -23,6 +23,8 @@ class Cause:
     text: str
     """What was said of the first report."""
     reports: int = 0
+    more: bool = False
+    """Not every report was looked at."""
     examples: list[ReportLine] = field(default_factory=list)
 
     @property
@@ -42,18 +44,21 @@ def causes(
     """Commonest first, rejections before held reports. `limit` is how many reports of each state are looked at."""
     found = []
     for state in selection.states:
-        found += group(report_lines(db, replace(selection, states=(state,)), limit), examples)
+        found += _group(report_lines(db, replace(selection, states=(state,)), limit), limit, examples)
     return [cause for cause in found if selection.code in (None, cause.code)]
 
 
-def group(lines: Iterable[ReportLine], examples: int | None) -> list[Cause]:
+def _group(lines: Iterable[ReportLine], limit: int | None, examples: int | None) -> list[Cause]:
     found: dict[tuple[str, str, str | None], Cause] = {}
+    seen = 0
     for line in lines:
-        state = "waiting" if line.waiting else line.state
+        state, seen = line.standing, seen + 1
         faults: dict[tuple[str, str | None], Problem] = {(one.code, one.field): one for one in reversed(line.problems)}
         for key, problem in faults.items():
             cause = found.setdefault((state, *key), Cause(state, *key, problem.text))
             cause.reports += 1
             if examples is None or len(cause.examples) < examples:
                 cause.examples.append(line)
+    for cause in found.values():
+        cause.more = seen == limit
     return sorted(found.values(), key=lambda cause: (cause.state == "waiting", -cause.reports, cause.code))

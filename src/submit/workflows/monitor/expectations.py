@@ -4,11 +4,13 @@ import functools
 from collections.abc import Iterator
 from datetime import date, datetime
 from fnmatch import fnmatchcase
+from pathlib import Path
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 import sqlalchemy as sa
 
+from submit.files.writing import write_rows
 from submit.ledger import backlog, updates
 from submit.ledger.updates import Gap
 from submit.model.settings import Settings
@@ -75,6 +77,20 @@ def missing_updates(db: sa.Connection, settings: Settings, today: date) -> Itera
         yield Alarm(
             f"missing_update:{duty.message}:{duty.update}:{day}", "missing_update", cause, listed, advice, len(found)
         )
+
+
+def write_gaps(db: sa.Connection, settings: Settings, today: date, out: Path) -> int:
+    headers = ("Regime", "Missing", "For", "Reporting counterparty", "UTI", "Portfolio", "Last reported")
+    rows = (
+        (
+            *(regime_of(duty.message), duty.update, owed_day(settings, gap.party, today), gap.party),
+            *((None, gap.reference) if gap.is_portfolio else (gap.reference, None)),
+            gap.since,
+        )
+        for duty in duties(settings)
+        for gap in gaps(db, settings, duty, today)
+    )
+    return write_rows(out, headers, rows)
 
 
 def _window(feed: Feed, country: str, now: datetime) -> tuple[datetime, datetime]:

@@ -14,6 +14,8 @@ from submit.model.period import ALWAYS, Period
 from submit.model.settings import Settings
 from submit.reference.calendars import previous_working_day
 
+STATES = ("accepted", "sent", "queued", "in_doubt", "held", "rejected", "replaced", "withdrawn")
+"""In the order in which people read them."""
 UNFINISHED = (State.REJECTED, State.HELD, State.IN_DOUBT, State.QUEUED, State.SENT)
 
 

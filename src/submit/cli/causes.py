@@ -1,0 +1,65 @@
+"""Show reports, and the causes for which they are rejected or held."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import Any
+
+from submit.cli.terminal import say, say_table
+from submit.ledger.bulk import chunks
+from submit.ledger.listing import ReportLine
+from submit.workflows.monitor.causes import Cause
+
+_STYLES = {"rejected": "bold red", "held": "bold yellow", "waiting": "bold"}
+
+
+def line_json(line: ReportLine) -> dict[str, Any]:
+    facts = asdict(line) | {"problems": [problem._asdict() for problem in line.problems]}
+    del facts["trade_id"]
+    return facts
+
+
+def cause_json(cause: Cause) -> dict[str, Any]:
+    facts = {"state": cause.state, "code": cause.code, "field": cause.field_key, "text": cause.text}
+    return facts | {"count": cause.reports, "more": cause.more, "reports": list(map(line_json, cause.examples))}
+
+
+def one_line(text: str) -> str:
+    """A reply's text must not pass for lines of ours."""
+    return " ".join(text.split())
+
+
+def name_of(line: ReportLine) -> str:
+    return one_line(f"report {line.id}: {line.action} {line.reference} ({line.place})")
+
+
+def show_lines(lines: Iterable[ReportLine]) -> None:
+    for page in chunks(lines, 500):
+        rows = [
+            (
+                one.id,
+                one.standing,
+                one.action,
+                one.reference,
+                one.place,
+                " ".join(dict.fromkeys(p.code for p in one.problems)),
+            )
+            for one in page
+        ]
+        say_table(["Report", "State", "Action", "UTI or portfolio", "From", "Why"], rows)
+
+
+def show_cause(cause: Cause, *, briefly: bool = False) -> None:
+    title = f"{cause.reports:,}{'+' if cause.more else ''} {cause.state}: {one_line(cause.code)}"
+    if briefly:
+        say(f"  {title}  {one_line(cause.text)}")
+        say(f"      {'such as ' if cause.reports > 1 else ''}{name_of(cause.examples[0])}", "dim")
+        return
+    say(title, _STYLES[cause.state])
+    say(f"  {one_line(cause.text)}")
+    if cause.state != "waiting" and cause.explanation:
+        say(f"  Rule: {cause.explanation}", "dim")
+    for line in cause.examples:
+        own_words = cause.said_of(line)
+        say(f"    {name_of(line)}" + (f"  {one_line(own_words)}" if own_words != cause.text else ""))
+    if cause.reports > len(cause.examples):
+        say(f"    and {cause.reports - len(cause.examples):,} more")

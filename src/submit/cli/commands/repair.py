@@ -1,0 +1,127 @@
+"""`submit rejected` and `submit withdraw`."""
+
+import shlex
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from submit.cli.options import AsOf, Config, Json, Reason
+from submit.cli.terminal import note, say, say_json
+from submit.model.catalogue import MESSAGE_NAMES, load_message
+from submit.model.errors import SubmitError
+from submit.model.wording import count
+
+if TYPE_CHECKING:
+    from submit.ledger.listing import Selection
+    from submit.model.settings import Settings
+    from submit.workflows.repair import Export
+
+app = typer.Typer()
+
+Code = Annotated[str | None, typer.Option("--code", metavar="CODE", help="Only reports with this cause.")]
+OnlyMessage = Annotated[
+    str | None, typer.Option("--message", metavar="M", help=f"Only one of {', '.join(MESSAGE_NAMES)}.")
+]
+OnlyParty = Annotated[str | None, typer.Option("--party", metavar="LEI", help="Only this reporting counterparty's.")]
+_NAMED = 10
+
+
+def _selection(code: str | None, message: str | None, party: str | None) -> "Selection":
+    from dataclasses import replace
+
+    from submit.ledger.bulk import storable
+    from submit.rules.codes import canonical
+    from submit.workflows.monitor.causes import FAILED
+
+    code, party = code and storable(canonical(code)), party and storable(party.upper())
+    return replace(FAILED, code=code, message=message and load_message(message).name, party=party)
+
+
+@app.command()
+def rejected(
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Export them to edit, as xlsx or CSV.")] = None,
+    code: Code = None,
+    message: OnlyMessage = None,
+    party: OnlyParty = None,
+    everything: Annotated[bool, typer.Option("--all", help="List every report, not only the first few.")] = False,
+    config: Config = None,
+    as_json: Json = False,
+) -> None:
+    """Rejected and held reports by cause. Export them, edit the table, and send it with `submit --file`."""
+    from submit.cli.causes import cause_json, show_cause
+    from submit.ledger.store import open_ledger
+    from submit.model.settings import load_settings
+    from submit.workflows.monitor.causes import causes
+    from submit.workflows.repair import export
+
+    settings, selection = load_settings(config), _selection(code, message, party)
+    with open_ledger(settings.ledger.url, on_wait=note) as ledger, ledger.reading() as db:
+        found = causes(db, selection, limit=None, examples=None if everything else 5)
+        made = export(db, selection, out) if out else []
+    if as_json:
+        listed = [cause_json(cause) | {"explanation": cause.explanation} for cause in found]
+        say_json({"causes": listed, "exports": [one._asdict() for one in made]})
+        return
+    for cause in found:
+        show_cause(cause)
+        say()
+    if made:
+        _show_exports(settings, made)
+    elif any(cause.state != "waiting" for cause in found):
+        say("To repair them: submit rejected --out fix.xlsx, edit that, then submit --file fix.xlsx")
+        say('To close one that should not go: submit withdraw REPORT --reason "…"')
+    else:
+        narrowed = " that fits" if code or message or party else ""
+        say(f"No report{narrowed} is rejected or held for an error." + (f" {out} was not written." if out else ""))
+
+
+def _show_exports(settings: "Settings", made: list["Export"]) -> None:
+    from submit.tables.options import TableOptions
+
+    for one in made:
+        say(f"Wrote {count(one.reports, f'{one.message} report')} to {one.path}.", "bold")
+        if mapping := TableOptions.of(settings).mapping_for(one.path.name).name:
+            note(f"Warning: a file of this name is read through the mapping {mapping}. Rename it first.", "yellow")
+    say('Edit the cells, keep the "# Report" column, delete the rows that are not ready, and then run')
+    for one in made:
+        say(f"  submit --file {shlex.quote(str(one.path))}", "bold cyan")
+
+
+@app.command()
+def withdraw(
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[REPORT…]", help="A report's number, or a UTI or portfolio for all its failed reports."
+        ),
+    ] = None,
+    code: Annotated[str | None, typer.Option("--code", metavar="CODE", help="All reports with this cause.")] = None,
+    reason: Reason = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show which. Record nothing.")] = False,
+    config: Config = None,
+    as_of: AsOf = None,
+) -> None:
+    """Close held or rejected reports that should not go."""
+    from submit.cli.causes import name_of
+    from submit.ledger.store import open_ledger
+    from submit.model.clock import clock_at
+    from submit.model.settings import load_settings
+    from submit.workflows import repair
+
+    if bool(names) == bool(code):
+        raise SubmitError("Name the reports by number or UTI, or give --code. `submit rejected` lists them.")
+    selection = _selection(code, None, None) if code else None
+    with open_ledger(load_settings(config).ledger.url, on_wait=note) as ledger:
+        lines, freed = repair.withdraw(ledger, names or [], selection, reason, clock_at(as_of)(), keep=not dry_run)
+    say(f"{'Would withdraw' if dry_run else 'Withdrew'} {count(len(lines), 'report')}.", "bold")
+    for line in lines if dry_run else lines[:_NAMED]:
+        say(f"  {name_of(line)}")
+    if len(lines) > _NAMED and not dry_run:
+        say(f"  and {len(lines) - _NAMED:,} more")
+    if freed:
+        say(
+            f"{count(len(freed), 'report')} waited behind these, and the next run will try to send them. To stop that:",
+            "yellow",
+        )
+        say(f"  submit withdraw {' '.join(map(str, freed))}", "bold cyan")

@@ -1,0 +1,66 @@
+"""`submit status`."""
+
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from submit.cli.options import AsOf, Config, Json
+from submit.cli.periods import Month, Since, Until, parse_day, period_of
+from submit.cli.terminal import note, say
+from submit.model.errors import SubmitError
+from submit.model.period import Period
+from submit.model.wording import count
+
+if TYPE_CHECKING:
+    from submit.model.settings import Settings
+
+app = typer.Typer()
+
+Day = Annotated[str | None, typer.Option("--day", metavar="DAY", help="A date, today or yesterday. Default: all days.")]
+
+
+@app.command()
+def status(
+    day: Day = None,
+    month: Month = None,
+    since: Since = None,
+    until: Until = None,
+    listed: Annotated[bool, typer.Option("--list", help="List every report, with its state and reasons.")] = False,
+    check: Annotated[bool, typer.Option("--check", help="Exit with 1 if anything needs a person.")] = False,
+    missing: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the trades that lack a daily update to this table.")
+    ] = None,
+    config: Config = None,
+    as_of: AsOf = None,
+    as_json: Json = False,
+) -> None:
+    """Totals, and what needs attention."""
+    from submit.cli.status import show_status, show_status_json
+    from submit.ledger.store import open_ledger
+    from submit.model.clock import clock_at
+    from submit.model.settings import load_settings
+    from submit.workflows.monitor.expectations import write_gaps
+    from submit.workflows.monitor.status import status_at
+
+    if day and (month or since or until):
+        raise SubmitError("Give --day, or --month, or --since and --until.")
+    settings, now = load_settings(config), clock_at(as_of)()
+    period = _named_day(day, settings, now.date()) if day else period_of(month, since, until)
+    with open_ledger(settings.ledger.url, on_wait=note) as ledger, ledger.reading() as db:
+        found = status_at(db, settings, now, period)
+        (show_status_json if as_json else show_status)(db, found, listed)
+        if missing:
+            written = count(write_gaps(db, settings, now.date(), missing), "missing update")
+            (note if as_json else say)(f"Wrote {written} to {missing}.")
+    raise typer.Exit(int(check and bool(found.alarms)))
+
+
+def _named_day(text: str, settings: "Settings", today: date) -> Period:
+    from submit.workflows.monitor.overview import yesterday
+
+    if text.lower() == "yesterday":
+        return yesterday(settings, today)
+    day = today if text.lower() == "today" else parse_day(text)
+    return Period(day, day)

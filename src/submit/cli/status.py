@@ -1,0 +1,119 @@
+"""Show where reporting stands: the details first, so that the verdict and what to type stay on the screen."""
+
+import json
+import sys
+from collections.abc import Sequence
+from dataclasses import asdict
+from itertools import groupby
+from typing import Any
+
+import sqlalchemy as sa
+
+from submit.cli.causes import cause_json, line_json, show_cause, show_lines
+from submit.cli.terminal import say, say_json, say_table
+from submit.ledger.listing import Selection, report_lines
+from submit.model.period import ALWAYS
+from submit.model.wording import count
+from submit.workflows.monitor.alarm import Alarm, minute
+from submit.workflows.monitor.overview import STATES, Counts, Overview
+from submit.workflows.monitor.status import Status
+
+_FEW_REPORTS = 25
+_CAUSES_SHOWN = 8
+_ALARMS_SHOWN = 5  # of one kind
+
+
+def show_status(db: sa.Connection, status: Status, listed: bool) -> None:
+    _show_figures(status.overview)
+    reports = sum(status.overview.total.reports.values())
+    if reports and (listed or reports <= _FEW_REPORTS):
+        say()
+        show_lines(report_lines(db, Selection(period=status.overview.period)))
+    elif reports:
+        say("--list tells each report's state.", "dim")
+    if status.causes:
+        say("\nWhy reports are rejected or held", "bold")
+        for cause in status.causes[:_CAUSES_SHOWN]:
+            show_cause(cause, briefly=True)
+        say("`submit rejected` has every cause and report, with the rules.", "dim")
+    _show_verdict(status)
+    _show_alarms(status.alarms)
+
+
+def _equation(counts: Counts) -> str:
+    if not counts.rows_in:
+        return "no rows in"
+    parts = [count(counts.duplicates, "duplicate")] if counts.duplicates else []
+    parts += [f"{counts.reports[state]:,} {state.replace('_', ' ')}" for state in STATES if counts.reports[state]]
+    parts += [f"{counts.unaccounted:,} UNACCOUNTED FOR"] if counts.unaccounted else []
+    return f"{count(counts.rows_in, 'row')} in = {' + '.join(parts)}"
+
+
+def _show_verdict(status: Status) -> None:
+    say(f"\nStatus at {minute(status.now)}", "dim")
+    done, before, today = status.yesterday_is_done, status.yesterday, status.today.total
+    lacking = ", and something expected never came" if status.lacks_input else ""
+    verdict = f"Yesterday ({before.period}) is {'done' if done else 'NOT done'}"
+    say(f"{verdict}: {_equation(before.total)}{lacking}.", "bold green" if done else "bold red")
+    say(f"Today so far: {_equation(today)}.", "yellow" if today.unfinished else "")
+
+
+def _show_figures(overview: Overview) -> None:
+    say(f"{str(overview.period).capitalize()}: {_equation(overview.total)}", "bold")
+    if not overview.lines:
+        return
+    states = [state for state in STATES if overview.total.reports[state]]
+    headers = ["Regime", "Message", "Destination", "Rows in", "Duplicates"]
+    rows = [
+        (
+            *(line.regime, line.message.partition("-")[2], line.destination or "(none)"),
+            *(line.counts.rows_in, line.counts.duplicates, *(line.counts.reports[state] for state in states)),
+        )
+        for line in overview.lines
+    ]
+    say_table([*headers, *(state.replace("_", " ").capitalize() for state in states)], rows)
+
+
+def _show_alarms(alarms: Sequence[Alarm]) -> None:
+    if not alarms:
+        say("\nNothing needs a person.", "bold green")
+        return
+    say(f"\n{count(len(alarms), 'thing')} {'needs' if len(alarms) == 1 else 'need'} a person", "bold red")
+    shown = []
+    for _, alike in groupby(alarms, key=lambda alarm: alarm.kind):
+        shown += list(alike)[:_ALARMS_SHOWN]
+    for command, same in groupby(shown, key=lambda alarm: alarm.command):
+        sharing = list(same)
+        for alarm in sharing:
+            say(f"* {alarm.cause}")
+        say(f"    {command}", "bold cyan")
+        for advice in dict.fromkeys(alarm.advice for alarm in reversed(sharing) if alarm.advice):
+            say(f"    {advice}", "dim")
+    if len(shown) < len(alarms):
+        say(f"And {len(alarms) - len(shown):,} more of the same kinds. --json has them all.")
+
+
+def _days_json(overview: Overview) -> dict[str, Any]:
+    period = None if overview.period == ALWAYS else asdict(overview.period)
+    return {**asdict(overview.total), "period": period}
+
+
+def show_status_json(db: sa.Connection, status: Status, listed: bool) -> None:
+    whole = _days_json(status.overview) | {
+        "as_of": status.now.isoformat(),
+        "lines": [
+            {"regime": line.regime, "message": line.message, "destination": line.destination, **asdict(line.counts)}
+            for line in status.overview.lines
+        ],
+        "yesterday": _days_json(status.yesterday) | {"done": status.yesterday_is_done},
+        "today": _days_json(status.today),
+        "causes": list(map(cause_json, status.causes)),
+        "alarms": list(map(asdict, status.alarms)),
+    }
+    if not listed:
+        say_json(whole)
+        return
+    sys.stdout.write(json.dumps(whole, default=str)[:-1] + ', "list": [')  # too long to build in memory
+    for position, line in enumerate(report_lines(db, Selection(period=status.overview.period))):
+        sys.stdout.write((", " if position else "") + json.dumps(line_json(line), default=str))
+    sys.stdout.write("]}\n")

@@ -1,0 +1,41 @@
+"""The morning's question: is yesterday done, and if not, why not?"""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+import sqlalchemy as sa
+
+from submit.model.period import ALWAYS, Period
+from submit.model.settings import Settings
+from submit.workflows.monitor.alarm import Alarm
+from submit.workflows.monitor.alarms import alarms
+from submit.workflows.monitor.causes import Cause, causes
+from submit.workflows.monitor.overview import Overview, overview, yesterday
+
+_NEVER_CAME = ("missing_update", "feed", "inbox")
+
+
+@dataclass(frozen=True, slots=True)
+class Status:
+    now: datetime
+    overview: Overview
+    """Of the period asked for. All the rest is about now, whatever the period."""
+    yesterday: Overview
+    today: Overview
+    alarms: list[Alarm]
+    causes: list[Cause]
+
+    @property
+    def lacks_input(self) -> bool:
+        return any(alarm.kind in _NEVER_CAME for alarm in self.alarms)
+
+    @property
+    def yesterday_is_done(self) -> bool:
+        """All that came has reached its end, and all that was expected came."""
+        return not (self.yesterday.total.unfinished or self.lacks_input)
+
+
+def status_at(db: sa.Connection, settings: Settings, now: datetime, period: Period = ALWAYS) -> Status:
+    today = now.date()
+    asked, before, so_far = (overview(db, days) for days in (period, yesterday(settings, today), Period(today, today)))
+    return Status(now, asked, before, so_far, alarms(db, settings, now), causes(db))
