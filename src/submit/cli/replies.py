@@ -31,12 +31,6 @@ _STATES = {
 }
 
 
-def exit_status(reply: Reply) -> int:
-    if reply.state in stored.SET_ASIDE:
-        return 2
-    return 1 if reply.rejected or reply.state == ReplyState.UNKNOWN_FILE else 0
-
-
 def show_replies(
     ledger: Ledger,
     received: Sequence[Received],

@@ -32,6 +32,12 @@ class Reply:
     last_file_id: int
     decision_id: int | None
 
+    @property
+    def exit_status(self) -> int:
+        if self.state in SET_ASIDE:
+            return 2
+        return 1 if self.rejected or self.state == ReplyState.UNKNOWN_FILE else 0
+
 
 class LooseEnd(NamedTuple):
     kind: str

@@ -4,7 +4,9 @@ A reply is fetched once, however long the repository keeps it. It is deleted the
 destination says so, and only after the ledger has committed it.
 """
 
+import time
 from collections.abc import Callable, Sequence
+from itertools import takewhile
 from pathlib import Path
 
 from submit.files import limits
@@ -21,6 +23,7 @@ from submit.transport.connection import LARGEST_REPLY, Connection, RemoteFile, c
 from submit.transport.errors import RefusedError
 from submit.transport.retry import retrying
 from submit.workflows.replies.receiving import Origin, Pointer, Received, open_reply, receive
+from submit.workflows.steps import Stop, never
 
 
 def collect(
@@ -29,17 +32,22 @@ def collect(
     destination: Destination,
     clock: Clock,
     tell: Callable[[Received], None] | None = None,
+    *,
+    stop: Stop = never,
+    pause: Callable[[float], None] = time.sleep,
 ) -> list[Received]:
     """The new replies. If any cannot be fetched, DeliveryError follows the rest, and only `tell` has heard of those."""
     fetched: list[Received] = []
     origin = Origin.of(settings, destination.name)
     refusals: list[RefusedError] = []
-    for attempt in retrying(destination):
+    for attempt in retrying(destination, pause):
+        if stop():
+            break
         with attempt, connect(destination) as connection:
             waiting = connection.list_replies()
             with ledger.reading() as db:
                 states = stored.collected(db, [file.name for file in waiting], origin.elsewhere)
-            for file in waiting:
+            for file in takewhile(lambda _: not stop(), waiting):
                 try:
                     if (state := states.get((file.name, file.size, file.modified))) is None:
                         fetched.append(_fetch(ledger, origin, connection, file, clock))

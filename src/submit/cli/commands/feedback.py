@@ -36,7 +36,7 @@ def feedback(
     as_json: Json = False,
 ) -> None:
     """Apply replies, and say which reports were accepted and why the others were not."""
-    from submit.cli.replies import exit_status, show_replies
+    from submit.cli.replies import show_replies
     from submit.ledger.store import open_ledger
     from submit.model.clock import clock_at
     from submit.model.settings import load_settings
@@ -60,9 +60,7 @@ def feedback(
                 note(f"Error: {error}", style="red")
                 failures.append(error)
         show_replies(ledger, received, failures, as_json=as_json, everything=everything)
-    raise typer.Exit(
-        max([0, *(error.exit_status for error in failures), *(exit_status(one.reply) for one in received)])
-    )
+    raise typer.Exit(max([0, *(error.exit_status for error in failures), *(one.reply.exit_status for one in received)]))
 
 
 @app.command()
@@ -80,7 +78,7 @@ def replies(
     as_json: Json = False,
 ) -> None:
     """List the replies that need a person: unreadable, unverified, unmatched or ambiguous."""
-    from submit.cli.replies import exit_status, list_replies, show_replies
+    from submit.cli.replies import list_replies, show_replies
     from submit.files.writing import replacing
     from submit.ledger.replies import get_reply, reply_content
     from submit.ledger.store import open_ledger
@@ -103,7 +101,7 @@ def replies(
             pointer = Pointer(answers, reason) if answers else None
             again = [read_again(settings, ledger, number, clock, source=source, answers=pointer) for number in numbers]
             show_replies(ledger, [Received(one.reply, repeat=False) for one in again], as_json=as_json)
-            raise typer.Exit(max(exit_status(one.reply) for one in again))
+            raise typer.Exit(max(one.reply.exit_status for one in again))
         elif numbers:
             with ledger.reading() as db:
                 chosen = [Received(get_reply(db, number), repeat=False) for number in numbers]

@@ -1,0 +1,42 @@
+"""`submit daemon`."""
+
+from typing import Annotated
+
+import typer
+
+from submit.cli.options import AsOf, Config, Jobs, NoRules, Reason, Waive
+
+app = typer.Typer()
+
+
+@app.command()
+def daemon(
+    once: Annotated[bool, typer.Option("--once", help="Do one whole round, whatever the schedule says.")] = False,
+    config: Config = None,
+    waive: Waive = None,
+    reason: Reason = None,
+    no_rules: NoRules = False,
+    as_of: AsOf = None,
+    jobs: Jobs = None,
+) -> None:
+    """Take files from the inbox, send on schedule and collect replies."""
+    from submit.daemon import service
+    from submit.daemon.logs import log, logging_to_stderr
+    from submit.daemon.shift import Shift, check_terms
+    from submit.ledger.store import open_ledger
+    from submit.model.clock import clock_at, clock_from
+    from submit.model.settings import load_settings
+    from submit.workflows.rechecking import Terms
+
+    settings, clock = load_settings(config), clock_at(as_of) if once else clock_from(as_of)
+    terms = Terms(None, waive or (), not no_rules, reason)
+    check_terms(settings, terms, clock, as_of=as_of is not None)
+    with (
+        logging_to_stderr(),
+        open_ledger(settings.ledger.url, on_wait=lambda why: log.info("waiting", why=why)) as ledger,
+    ):
+        shift = Shift(settings, ledger, clock, terms, jobs, clock_is_stopped=once and as_of is not None)
+        with service.stopping_on_signals(shift.stopping):
+            if once:
+                raise typer.Exit(service.run_once(shift))
+            service.run(shift)

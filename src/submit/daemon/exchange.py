@@ -1,0 +1,152 @@
+"""A round with one destination: collect its replies, check held reports again, deliver, collect once more.
+
+One daemon on one host is at it at a time. The ledger knows when each step last succeeded, so a
+scheduled delivery that an outage or a death cut short stays due until somebody has done it.
+"""
+
+import threading
+from collections.abc import Callable
+from datetime import UTC, datetime, timedelta
+from typing import Literal
+
+from submit.daemon.logs import log
+from submit.daemon.shift import Shift
+from submit.ledger.files import File
+from submit.ledger.rounds import last_rounds, note_round
+from submit.ledger.states import FileState
+from submit.ledger.store import LedgerError
+from submit.ledger.troubles import clear_trouble, note_trouble
+from submit.model.schedule import next_run
+from submit.model.settings import Destination
+from submit.transport.errors import LastingError, PassingError, RefusedError
+from submit.workflows.collect import collect
+from submit.workflows.deliver import deliver
+from submit.workflows.release import recheck_held
+from submit.workflows.replies.receiving import Received
+
+Step = Literal["delivery", "collection"]
+
+_LONG_AGO = datetime(1970, 1, 1, tzinfo=UTC)
+
+
+class Recheck:
+    """Held reports are checked for all destinations together, so those that are due together share one check."""
+
+    def __init__(self, shift: Shift) -> None:
+        self._shift, self._turn, self._begun = shift, threading.Lock(), _LONG_AGO
+
+    def since(self, moment: datetime) -> None:
+        shift = self._shift
+        with self._turn, shift.surviving("checking held reports"):
+            if self._begun < moment:
+                self._begun = shift.clock()
+                if released := recheck_held(shift.settings, shift.ledger, shift.clock, stop=shift.stop):
+                    log.info("released", reports=released)
+
+
+class Exchange:
+    def __init__(self, shift: Shift, destination: Destination, recheck: Recheck) -> None:
+        self._shift, self._destination, self._recheck = shift, destination, recheck
+        self._name, self._interval = destination.name, timedelta(seconds=shift.settings.daemon.collect_every)
+        self._not_before: dict[Step, datetime] = {"delivery": _LONG_AGO, "collection": _LONG_AGO}
+        self._has_collected = False
+        self._files_out = 0
+
+    def run_once(self) -> None:
+        """Whatever the schedule says."""
+        with self._shift.ledger.exclusively(f"the round with {self._name}"):
+            self._round(self._shift.clock())
+
+    def run_if_due(self) -> None:
+        """Raises LedgerBusyError if another daemon is at it."""
+        if not self._due():
+            return
+        with self._shift.ledger.exclusively(f"the round with {self._name}", wait=False):
+            due = self._due()  # the other may have just done it
+            if "delivery" in due:
+                self._round(due["delivery"])
+            elif due:
+                self._collect()
+
+    def _due(self) -> dict[Step, datetime]:
+        """The steps to take now, and since when each is due."""
+        shift, now = self._shift, self._shift.clock()
+        with shift.ledger.reading() as db:
+            # A round from the future was made under --as-of, or by a clock that has been put right.
+            last = {job: at for job, at in last_rounds(db, self._name).items() if at < now + timedelta(minutes=5)}
+        if "schedule" not in last:
+            with shift.ledger.writing() as db:
+                note_round(db, "schedule", self._name, now)
+        times: dict[Step, datetime] = {
+            "delivery": self._next_run(last.get("delivery") or last.get("schedule", now)),
+            "collection": last.get("collection", _LONG_AGO) + self._interval,
+        }
+        return {step: at for step, planned in times.items() if (at := max(planned, self._not_before[step])) <= now}
+
+    def _next_run(self, after: datetime) -> datetime:
+        return next_run(self._destination.schedule, self._destination.timezone, after)
+
+    def _round(self, due: datetime) -> None:
+        failure = self._collect()
+        self._recheck.since(due)
+        if isinstance(failure, PassingError) and not self._has_collected:
+            # Only replies can show that the ledger was restored from a backup since a daemon last ran.
+            self._not_before["delivery"] = self._not_before["collection"]
+            return
+        before = self._files_out
+        if self._try("delivery", self._deliver) is None and failure is None and self._files_out > before:
+            self._collect()
+
+    def _collect(self) -> Exception | None:
+        shift = self._shift
+        arguments = shift.settings, shift.ledger, self._destination, shift.clock, self._tell_of_reply
+        failure = self._try("collection", lambda: collect(*arguments, stop=shift.stop, pause=shift.pause))
+        self._has_collected |= failure is None
+        return failure
+
+    def _deliver(self) -> None:
+        shift = self._shift
+        arguments = shift.settings, shift.ledger, self._destination, shift.clock
+        deliver(*arguments, on_file=self._tell_of_file, stop=shift.stop, pause=shift.pause)
+
+    def _try(self, step: Step, work: Callable[[], object]) -> Exception | None:
+        shift, begun = self._shift, self._shift.clock()
+        if shift.stop():
+            return None
+        try:
+            work()
+        except LedgerError:
+            raise
+        except Exception as error:
+            self._note_failure(step, error)
+            return error
+        if not shift.stop():  # else it may be half done, and stays due
+            with shift.ledger.writing() as db:
+                note_round(db, step, self._name, begun)
+                clear_trouble(db, step, self._name)
+        return None
+
+    def _note_failure(self, step: Step, error: Exception) -> None:
+        shift, now = self._shift, self._shift.clock()
+        words = shift.failed(f"{step}_failed", error, destination=self._name)
+        scheduled = self._next_run(now)
+        # A wrong key offered every few minutes could get the account locked.
+        lasting = isinstance(error, LastingError) and not isinstance(error, RefusedError)
+        self._not_before[step] = scheduled if lasting else min(scheduled, now + self._interval)
+        with shift.ledger.writing() as db:
+            note_trouble(db, step, self._name, words, now)
+
+    def _tell_of_file(self, file: File) -> None:
+        self._files_out += 1
+        about = {"destination": self._name, "file": file.name, "message": file.message, "reports": file.reports}
+        if file.state == FileState.DELIVERED:
+            log.info("file_delivered", **about, bytes=file.size)
+        else:
+            log.warning(f"file_{file.state}", **about, why=file.note)
+
+    def _tell_of_reply(self, received: Received) -> None:
+        reply = received.reply
+        self._shift.outcomes.add(reply.exit_status)
+        counts = {"accepted": reply.accepted, "rejected": reply.rejected, "unmatched": reply.unmatched}
+        tell = log.warning if reply.exit_status else log.info
+        tell("reply_collected", destination=self._name, file=reply.name, state=reply.state, **counts)

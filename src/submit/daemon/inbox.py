@@ -1,0 +1,140 @@
+"""Take files from the inbox into the ledger, and move each aside. None is ever deleted or overwritten.
+
+A file first moves to `taking/`, so that a new one of its name cannot be put aside in its place. One
+found there was left by a daemon that died. If that one had committed it, its bytes are known and add nothing.
+"""
+
+import itertools
+import os
+from collections import Counter
+from pathlib import Path
+
+from submit.daemon.arrivals import Arrivals, look_at
+from submit.daemon.logs import log
+from submit.daemon.shift import Shift
+from submit.ledger.bulk import storable
+from submit.ledger.store import LedgerError
+from submit.ledger.troubles import WHOLE_INBOX, clear_trouble, note_trouble, open_troubles
+from submit.model.errors import UnreadableFileError
+from submit.workflows.intake import Intake, take_in
+from submit.workflows.vetting import Checks
+
+_CHANGED = "It changed while it was being read. Put it back once it is complete; rows already taken in are duplicates."
+
+
+class Inbox:
+    def __init__(self, shift: Shift) -> None:
+        self._shift, self._folder = shift, shift.settings.inbox.dir
+        self._taking = self._folder / "taking"
+        self._arrivals = Arrivals(self._folder, shift.settings.inbox.settle)
+        self._immovable: set[Path] = set()
+
+    def take_once(self) -> None:
+        """Everything that is there now and complete, however lately it was finished."""
+        self.take_complete(wait=True)
+        if self._arrivals.unfinished and not self._shift.stopping.wait(self._shift.settings.inbox.settle):
+            self.take_complete(wait=True)
+        for path in self._arrivals.unfinished:
+            log.info("still_being_written", file=path.name)
+
+    def take_complete(self, *, wait: bool = False) -> None:
+        shift = self._shift
+        try:
+            self._folder.mkdir(parents=True, exist_ok=True)
+            complete = self._arrivals.complete()
+            if complete or self._left_over() or self._troubles_that_are_over():
+                with shift.ledger.exclusively("the inbox", wait=wait):
+                    self._take_all(complete)
+        except OSError as error:
+            with shift.ledger.writing() as db:
+                note_trouble(db, "inbox", WHOLE_INBOX, str(error), shift.clock())
+            raise
+
+    def _take_all(self, complete: list[Path]) -> None:
+        for path in self._left_over():
+            self._take(path)
+        for path in complete:
+            if not self._shift.stop() and self._arrivals.is_as_seen(path):
+                self._claim_and_take(path)
+        if over := self._troubles_that_are_over():
+            with self._shift.ledger.writing() as db:
+                for subject in over:
+                    clear_trouble(db, "inbox", subject)
+
+    def _claim_and_take(self, path: Path) -> None:
+        self._taking.mkdir(exist_ok=True)
+        try:
+            claimed = path.rename(self._taking / path.name)
+        except FileNotFoundError:  # its writer has taken it back
+            return
+        except OSError as error:  # it must not keep the others waiting
+            if path not in self._immovable:
+                self._refuse(path, self._shift.failed("file_failed", error, file=path.name))
+                self._immovable.add(path)
+            return
+        self._immovable.discard(path)
+        self._take(claimed)
+
+    def _left_over(self) -> list[Path]:
+        return sorted(self._taking.iterdir()) if self._taking.is_dir() else []
+
+    def _take(self, path: Path) -> None:
+        before = look_at(path)
+        try:
+            self._record(path)
+            if look_at(path) != before:
+                raise UnreadableFileError(_CHANGED)
+        except LedgerError:
+            raise
+        except Exception as error:
+            aside = self._free_place("failed", path.name)
+            self._refuse(aside, self._shift.failed("file_failed", error, file=path.name, moved_to=str(aside)), path)
+        else:
+            aside = self._free_place("done", path.name)
+        path.rename(aside)
+
+    def _record(self, path: Path) -> None:
+        shift, errors = self._shift, Counter[str]()
+        checks = Checks.of(shift.settings, now=shift.clock(), waive=shift.terms.waive, rules=shift.terms.rules)
+        intake = Intake(
+            path,
+            checks,
+            shift.terms,
+            origin="inbox",
+            jobs=shift.jobs,
+            on_findings=lambda findings: errors.update(finding.code for finding in findings if finding.blocks),
+        )
+        tally = take_in(shift.settings, shift.ledger, intake)
+        if tally.seen_before:
+            log.info("file_seen_before", file=path.name)
+            return
+        shift.outcomes.add(int(tally.has_errors))
+        counts = {"rows": tally.rows, "queued": tally.queued.total(), "held": tally.held + tally.waiting}
+        counts["duplicates"] = tally.duplicates.total()
+        (log.warning if tally.has_errors else log.info)("file_taken", file=path.name, **counts, errors=dict(errors))
+
+    def _refuse(self, place: Path, why: str, known_as: Path | None = None) -> None:
+        """Recorded before the file is moved, so that none lies in `failed/` without an alarm."""
+        why = why.replace(str(known_as), place.name) if known_as else why
+        with self._shift.ledger.writing() as db:
+            note_trouble(db, "inbox", place.relative_to(self._folder).as_posix(), why, self._shift.clock())
+
+    def _free_place(self, outcome: str, name: str) -> Path:
+        """The name stays, since it chooses the mapping. A second file of one name in a day gets a folder."""
+        day = self._folder / outcome / self._shift.clock().date().isoformat()
+        folders = itertools.chain([day], (day / str(number) for number in itertools.count(2)))
+        usable = (one for one in folders if one.is_dir() or not os.path.lexists(one))
+        folder = next(one for one in usable if not os.path.lexists(one / name))
+        folder.mkdir(parents=True, exist_ok=True)
+        return folder / name
+
+    def _troubles_that_are_over(self) -> list[str]:
+        """A failed file is dealt with once a person has moved it away."""
+        with self._shift.ledger.reading() as db:
+            subjects = [trouble.subject for trouble in open_troubles(db) if trouble.kind == "inbox"]
+        return [subject for subject in subjects if subject == WHOLE_INBOX or not self._holds(subject)]
+
+    def _holds(self, subject: str) -> bool:
+        """By the name that the ledger could store."""
+        path = self._folder / subject
+        return path.parent.is_dir() and any(storable(one.name) == path.name for one in path.parent.iterdir())

@@ -1,0 +1,119 @@
+"""Run the daemon's jobs, once or until told to stop.
+
+The inbox, each destination, the alarms and reconciling have a thread each, so that none waits for
+another's failure. The main thread only waits for them, and hears the signals.
+"""
+
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
+from functools import partial
+
+from submit.daemon.alarms import raise_alarms
+from submit.daemon.endpoints import serving
+from submit.daemon.exchange import Exchange, Recheck
+from submit.daemon.inbox import Inbox
+from submit.daemon.logs import log
+from submit.daemon.reconciling import Reconciling
+from submit.daemon.shift import Shift
+from submit.ledger.store import LedgerBusyError
+
+_ALARMS_EVERY = 30
+_LONGEST_PAUSE = 60
+_SIGNALS = (signal.SIGTERM, signal.SIGINT)
+
+
+@dataclass
+class _Job:
+    name: str
+    work: Callable[[], None]
+    every: float = 0
+    """Seconds."""
+    failures: int = 0
+    """In a row."""
+
+    def run_once(self, shift: Shift) -> None:
+        with shift.surviving(self.name):
+            if not shift.stop():
+                self.work()
+
+    def repeat(self, shift: Shift) -> None:
+        while not shift.stop():
+            try:
+                self.work()
+                self.failures = 0
+            except LedgerBusyError:
+                self.failures = 0  # another daemon is at it
+            except Exception as error:
+                self.failures += 1
+                shift.failed("job_failed", error, job=self.name)
+            shift.stopping.wait(min(self.failures**2, _LONGEST_PAUSE) or self.every)
+
+
+def run_once(shift: Shift) -> int:
+    """One whole round. Returns its exit status."""
+    recheck = Recheck(shift)
+    stages = [
+        [_Job("the inbox", Inbox(shift).take_once)],
+        [_Job(name, exchange.run_once) for name, exchange in _exchanges(shift, recheck)],
+        [_Job("the alarms", partial(raise_alarms, shift, wait=True)), _Job("reconciling", Reconciling(shift).run)],
+    ]
+    for jobs in stages:
+        _side_by_side(partial(job.run_once, shift) for job in jobs)
+    status = max(shift.outcomes, default=0)
+    log.info("round_stopped" if shift.stop() else "round_done", status=status)
+    return status
+
+
+def run(shift: Shift) -> None:
+    """Until `shift.stopping` is set."""
+    settings, recheck = shift.settings, Recheck(shift)
+    jobs = [
+        _Job("the inbox", Inbox(shift).take_complete, min(max(settings.inbox.settle / 2, 0.1), 1)),
+        *(_Job(name, exchange.run_if_due, 0.5) for name, exchange in _exchanges(shift, recheck)),
+        _Job("the alarms", partial(raise_alarms, shift), _ALARMS_EVERY),
+        _Job("reconciling", Reconciling(shift).run, settings.daemon.collect_every),
+    ]
+
+    def problems() -> list[str]:
+        return [f"The daemon is failing at {job.name}. See its log." for job in jobs if job.failures]
+
+    with serving(address, shift, problems) if (address := settings.daemon.address) else nullcontext():
+        schedules = {name: f"{one.schedule} {one.timezone}" for name, one in settings.destinations.items()}
+        log.info("started", ledger=shift.ledger.name, inbox=str(settings.inbox.dir), schedules=schedules)
+        _side_by_side(partial(job.repeat, shift) for job in jobs)
+    log.info("stopped")
+
+
+def _exchanges(shift: Shift, recheck: Recheck) -> Iterator[tuple[str, Exchange]]:
+    for name, destination in shift.settings.destinations.items():
+        yield f"the round with {name}", Exchange(shift, destination, recheck)
+
+
+def _side_by_side(functions: Iterable[Callable[[], None]]) -> None:
+    threads = [threading.Thread(target=function, daemon=True) for function in functions]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        while thread.is_alive():
+            thread.join(0.2)  # a signal that another thread received is handled only once this one wakes
+
+
+@contextmanager
+def stopping_on_signals(stopping: threading.Event) -> Iterator[None]:
+    """The first SIGTERM or Ctrl-C lets each job finish its step. A second ends the process, which is safe too."""
+
+    def stop(*_: object) -> None:
+        for number in _SIGNALS:
+            signal.signal(number, signal.SIG_DFL)
+        stopping.set()
+        log.info("stopping")
+
+    before = {number: signal.signal(number, stop) for number in _SIGNALS}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)

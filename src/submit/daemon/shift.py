@@ -1,0 +1,62 @@
+"""What the daemon's jobs share: the terms that they work on, the order to stop, and the worst outcome so far."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from submit.daemon.logs import log
+from submit.ledger.store import Ledger
+from submit.model.clock import Clock
+from submit.model.errors import SubmitError
+from submit.model.settings import Settings
+from submit.workflows.rechecking import Terms
+from submit.workflows.vetting import Checks
+
+
+@dataclass
+class Shift:
+    settings: Settings
+    ledger: Ledger
+    clock: Clock
+    terms: Terms = field(default_factory=Terms)
+    jobs: int | None = None
+    clock_is_stopped: bool = False
+    stopping: threading.Event = field(default_factory=threading.Event)
+    outcomes: set[int] = field(default_factory=set)
+    """The exit statuses that the work so far has earned."""
+
+    def stop(self) -> bool:
+        return self.stopping.is_set()
+
+    def pause(self, seconds: float) -> None:
+        """Cut short by the order to stop. Under a stopped clock there is nothing to wait for."""
+        if not self.clock_is_stopped:
+            self.stopping.wait(seconds)
+
+    def failed(self, event: str, error: Exception, **about: object) -> str:
+        """Log a failure, and return it in words. Only one that nobody foresaw gets a traceback."""
+        foreseen = isinstance(error, SubmitError | OSError)
+        words = str(error) if foreseen else f"An unexpected {type(error).__name__}. The daemon's log has the details."
+        log.error(event, **about, error=words, exc_info=not foreseen and error)
+        self.outcomes.add(error.exit_status if isinstance(error, SubmitError) else SubmitError.exit_status)
+        return words
+
+    @contextmanager
+    def surviving(self, job: str) -> Iterator[None]:
+        """Whatever goes wrong in one job, the others carry on."""
+        try:
+            yield
+        except Exception as error:
+            self.failed("job_failed", error, job=job)
+
+
+def check_terms(settings: Settings, terms: Terms, clock: Clock, *, as_of: bool) -> None:
+    """Refuse at the start what would otherwise fail every file, or reach production unchecked."""
+    Checks.of(settings, now=clock(), waive=terms.waive)
+    option = "--as-of" if as_of else None if terms.rules else "--no-rules"
+    for name, destination in settings.destinations.items():
+        if destination.production and option:
+            raise SubmitError(f"{name} is a production destination, and nothing is sent to one under {option}.")
+        if destination.production and terms.waive and not (terms.reason or "").strip():
+            raise SubmitError('In production --waive needs a reason, which the ledger keeps. Add --reason "…".')
