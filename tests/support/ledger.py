@@ -6,6 +6,7 @@ import shutil
 import socket
 import subprocess
 import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -13,7 +14,7 @@ import pytest
 _databases = itertools.count()
 
 
-def _postgresql_programs():
+def postgresql_programs():
     found = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb")) or [shutil.which("initdb")]
     if found[-1] is None:
         pytest.skip("PostgreSQL is not installed")
@@ -27,12 +28,12 @@ def _administer(server, statement):
         connection.execute(statement)
 
 
-@pytest.fixture(scope="session")
-def postgresql_server():
+@contextmanager
+def running_postgresql():
     """The server's URL, with no database. Its database `blank` is a migrated ledger to copy."""
     from submit.ledger.store import open_ledger
 
-    programs = _postgresql_programs()
+    programs = postgresql_programs()
     user = "postgres" if os.geteuid() == 0 else None  # it refuses to run as root
     with tempfile.TemporaryDirectory(prefix="submit-pg-") as folder:
         if user:
@@ -56,11 +57,21 @@ def postgresql_server():
             run("pg_ctl", "-m", "immediate", "stop")
 
 
+def new_database(server):
+    name = f"ledger_{next(_databases)}"
+    _administer(server, f"CREATE DATABASE {name} TEMPLATE blank")
+    return f"{server}/{name}"
+
+
+@pytest.fixture(scope="session")
+def postgresql_server():
+    with running_postgresql() as server:
+        yield server
+
+
 @pytest.fixture
 def postgresql_url(postgresql_server):
-    name = f"ledger_{next(_databases)}"
-    _administer(postgresql_server, f"CREATE DATABASE {name} TEMPLATE blank")
-    return f"{postgresql_server}/{name}"
+    return new_database(postgresql_server)
 
 
 @pytest.fixture(scope="session")

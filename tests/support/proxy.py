@@ -62,6 +62,10 @@ class Proxy(Listener):
     def stall_after(self, count, times=1):
         self._plans += [(count, self.stall)] * times
 
+    def at(self, counts, action):
+        """In place of earlier plans: call `action` so many bytes into each of the next connections. None spares one."""
+        self._plans = [() if count is None else (count, action) for count in counts]
+
     def cut(self):
         """Drop the connections that are open now."""
         for link in list(self._links):
