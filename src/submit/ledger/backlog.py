@@ -35,6 +35,7 @@ class Unanswered(NamedTuple):
     delivered_at: datetime
     replied: bool
     reports: int
+    """Those with no verdict. If it has a reply, counting stops at ENOUGH."""
 
 
 def counts(db: sa.Connection, period: Period, *keys: str) -> list[Any]:
@@ -48,7 +49,7 @@ def _piles(db: sa.Connection, state: State, waiting: bool, key: Any, *conditions
     c = reports.c
     query = sa.select(key).where(written(UNFINISHED), c.state == state.value, c.waiting == waiting, *conditions)
     for destination in destinations_with(db, state):
-        found = tally(db, query.where(c.destination == destination).order_by(c.deadline))
+        found = tally(db, query.where(c.destination == destination).order_by(c.deadline), ENOUGH)
         more = sum(number for _, number in found) == ENOUGH
         for day, number in sorted(found, key=lambda row: row[0] or date.min):
             yield Pile(state, destination, waiting, day, number, more)
@@ -83,7 +84,8 @@ def unanswered(db: sa.Connection) -> list[Unanswered]:
     """Delivered files that hold a report with no verdict. A bare receipt is no verdict."""
     c, sent = files.c, written(UNANSWERED)
     ids = distinct(reports, reports.c.file_id, sent)
-    left = sa.select(sa.func.count()).select_from(reports).where(sent, reports.c.file_id == c.id).scalar_subquery()
+    some = sa.select(reports.c.id).where(sent, reports.c.file_id == c.id).limit(ENOUGH).correlate(files).subquery()
+    left = sa.select(sa.func.count()).select_from(some).scalar_subquery()
     number = sa.case((c.replied_at.is_(None), c.reports), else_=left)
     query = sa.select(c.destination, c.name, c.delivered_at, c.replied_at.is_not(None), number)
     query = query.where(c.id.in_(sa.select(ids.c.value)), c.delivered_at.is_not(None))

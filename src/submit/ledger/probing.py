@@ -21,7 +21,7 @@ def distinct(table: sa.Table, key: Any, *conditions: Any) -> sa.CTE:
     return found.union_all(sa.select(following).select_from(found).where(found.c.value.is_not(None)))
 
 
-def tally(db: sa.Connection, query: Any, limit: int = ENOUGH) -> list[Any]:
+def tally(db: sa.Connection, query: Any, limit: int) -> list[Any]:
     """Each distinct row among the query's first few, with how often it comes as a last item."""
     some = query.limit(limit).subquery()
     return list(db.execute(sa.select(*some.c, sa.func.count()).group_by(*some.c)))

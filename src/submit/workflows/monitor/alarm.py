@@ -8,6 +8,7 @@ from typing import Literal
 from submit.model.wording import count
 
 Kind = Literal[
+    "ledger",
     "unknown_file",
     "in_doubt",
     "late",

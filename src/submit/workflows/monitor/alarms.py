@@ -9,6 +9,7 @@ import sqlalchemy as sa
 
 from submit.ledger import backlog
 from submit.ledger.backlog import Pile
+from submit.ledger.probing import ENOUGH
 from submit.ledger.replies import open_replies
 from submit.ledger.reply_schema import ReplyState
 from submit.ledger.states import State
@@ -18,7 +19,7 @@ from submit.model.settings import Destination, Settings
 from submit.model.wording import count, listing
 from submit.workflows.monitor.alarm import Alarm, Kind, amount, command, minute
 from submit.workflows.monitor.expectations import missing_feeds, missing_updates
-from submit.workflows.monitor.overview import overview
+from submit.workflows.monitor.overview import Overview, overview
 from submit.workflows.settle import unsettled
 
 KINDS: tuple[Kind, ...] = get_args(Kind)
@@ -36,8 +37,10 @@ _REPLY_TROUBLES: dict[str, str] = {
 
 def alarms(db: sa.Connection, settings: Settings, now: datetime) -> list[Alarm]:
     """Most pressing first."""
-    stuck = list(_stuck_queues(db, settings, now))
+    whole = overview(db)
+    stuck = list(_stuck_queues(db, settings, now, whole))
     found = [
+        *_wrong_sums(whole),
         *_unsettled_files(db),
         *_deadlines(db, settings, now, {alarm.destination for alarm in stuck}),
         *stuck,
@@ -49,6 +52,13 @@ def alarms(db: sa.Connection, settings: Settings, now: datetime) -> list[Alarm]:
         *missing_feeds(db, settings, now),
     ]
     return sorted(found, key=lambda alarm: KINDS.index(alarm.kind))
+
+
+def _wrong_sums(whole: Overview) -> Iterator[Alarm]:
+    if wrong := sum(abs(line.counts.unaccounted) for line in whole.lines):
+        cause = f"The ledger's counts are out by {count(wrong, 'row')}, so something else has altered it."
+        advice = "That shows a day's reports. Restore the ledger from a backup."
+        yield Alarm("ledger", "ledger", cause, command("status", "--list", "--day", "today"), advice, wrong)
 
 
 def _unsettled_files(db: sa.Connection) -> Iterator[Alarm]:
@@ -74,12 +84,11 @@ def _next_run(destination: Destination, after: datetime) -> datetime:
     return next_run(destination.schedule, destination.timezone, after)
 
 
-def _stuck_queues(db: sa.Connection, settings: Settings, now: datetime) -> Iterator[Alarm]:
-    since = backlog.queued_since(db)
+def _stuck_queues(db: sa.Connection, settings: Settings, now: datetime, whole: Overview) -> Iterator[Alarm]:
     queued: Counter[str] = Counter()
-    for line in overview(db).lines if since else ():
+    for line in whole.lines:
         queued[line.destination] += line.counts.reports[State.QUEUED]
-    for name, joined in since.items():
+    for name, joined in backlog.queued_since(db).items():
         cause = f"{count(queued[name], 'report')} queued for {name} since {minute(joined)}"
         if (destination := settings.destinations.get(name)) is None:
             cause += ", which the configuration no longer has."
@@ -146,7 +155,8 @@ def _unanswered_files(db: sa.Connection, settings: Settings, now: datetime) -> I
         cause = f"{file.name} went to {file.destination} at {minute(file.delivered_at)}"
         advice = "If none comes, ask the repository. A reply by e-mail goes in with `submit feedback FILE`."
         if file.replied:
-            cause += f". Its reply leaves {count(file.reports, 'report')} with no verdict after {minutes} minutes."
+            left = amount(file.reports, "report", file.reports == ENOUGH).lower()
+            cause += f". Its reply leaves {left} with no verdict after {minutes} minutes."
         else:
             cause += f" with {count(file.reports, 'report')}, and has no reply after {minutes} minutes."
             advice += " If the file never arrived, `submit settle FILE --lost` sends its reports again."
