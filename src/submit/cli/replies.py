@@ -1,14 +1,12 @@
 """Show replies: what was accepted, why the rest was not, and what is left for a person."""
 
-import json
-import sys
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import sqlalchemy as sa
 
-from submit.cli.terminal import say, say_json, say_table
+from submit.cli.terminal import say, say_json, say_table, stream_json
 from submit.ledger import replies as stored
 from submit.ledger.replies import LooseEnd, Reply
 from submit.ledger.reply_schema import ReplyState, reply_documents
@@ -44,8 +42,7 @@ def show_replies(
         totals = {outcome: sum(getattr(one.reply, outcome) for one in received) for outcome in _OUTCOMES}
         if as_json:
             summary = totals | {"open_replies": waiting, "errors": list(map(str, failures))}
-            _write_json(summary | {"replies": (_as_json(db, one) for one in received)})
-            sys.stdout.write("\n")
+            stream_json(summary | {"replies": (_as_json(db, one) for one in received)})
             return
         for one in received:
             _show(db, one, None if everything else FEW)
@@ -212,21 +209,3 @@ def _as_json(db: sa.Connection, received: Received) -> dict[str, Any]:
     )
     lists = {"kinds": _kinds(db, reply), "files": files, "reports": reports, "loose_ends": ends}
     return _summary(reply) | {"repeat": received.repeat} | lists
-
-
-def _write_json(value: Any) -> None:
-    """Like json.dump, but an iterator becomes a list that is written as it comes."""
-    write = sys.stdout.write
-    if isinstance(value, Iterator):
-        write("[")
-        for index, item in enumerate(value):
-            write(", " if index else "")
-            _write_json(item)
-        write("]")
-    elif isinstance(value, dict) and any(isinstance(item, Iterator) for item in value.values()):
-        for index, (name, item) in enumerate(value.items()):
-            write(f"{', ' if index else '{'}{json.dumps(name)}: ")
-            _write_json(item)
-        write("}")
-    else:
-        write(json.dumps(value))

@@ -3,7 +3,7 @@
 import json
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from rich.console import Console
@@ -29,6 +29,29 @@ def note(text: str, style: str = "") -> None:
 def say_json(value: Any) -> None:
     """One line of JSON."""
     sys.stdout.write(json.dumps(value, default=str) + "\n")
+
+
+def stream_json(value: Any) -> None:
+    """One line of JSON, in which an iterator becomes a list that is written as it comes."""
+    _write_json(value)
+    sys.stdout.write("\n")
+
+
+def _write_json(value: Any) -> None:
+    write = sys.stdout.write
+    if isinstance(value, Iterator):
+        write("[")
+        for index, item in enumerate(value):
+            write(", " if index else "")
+            _write_json(item)
+        write("]")
+    elif isinstance(value, dict) and any(isinstance(item, Iterator) for item in value.values()):
+        for index, (name, item) in enumerate(value.items()):
+            write(f"{', ' if index else '{'}{json.dumps(name)}: ")
+            _write_json(item)
+        write("}")
+    else:
+        write(json.dumps(value))
 
 
 def say_table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

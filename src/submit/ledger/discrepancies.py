@@ -10,6 +10,9 @@ import sqlalchemy as sa
 
 from submit.ledger.bulk import storable
 from submit.ledger.reconciliation_schema import break_days, breaks, comparisons, differences
+from submit.ledger.schema import reports, trades
+from submit.ledger.states import State
+from submit.ledger.trades import in_state
 from submit.model.discrepancy import KINDS, Discrepancy, Sighting, Topic, title_of
 
 _LONGEST_NAME = 200
@@ -126,10 +129,21 @@ def _chosen(topic: Topic, selection: Selection) -> tuple[Any, list[Any]]:
         conditions += [c.since <= day, c.closed_on.is_(None) | (c.closed_on > day)]
     elif not selection.closed_too:
         conditions.append(c.closed_on.is_(None))
+    if topic == Topic.WARNING and not selection.closed_too:
+        conditions.append((c.kind != "auth.083") | ~_is_answered(selection.open_on or date.max))
     if topic == Topic.DIFFERENCE:
         current = sa.select(comparisons.c.id).where(comparisons.c.current)
         conditions.append(c.comparison_id.in_(current if selection.comparisons is None else selection.comparisons))
     return c, conditions
+
+
+def _is_answered(by: date) -> sa.ColumnElement[bool]:
+    """An auth.083 cannot be empty, so none may ever come to close the last request for collateral."""
+    trade = (
+        (trades.c.uti == breaks.c.uti) & (trades.c.party + "" == breaks.c.party) & (reports.c.trade_id == trades.c.id)
+    )
+    answer = reports.c.action.in_(["COLU", "CORR", "ETRM", "EROR"]) & in_state([State.ACCEPTED])
+    return sa.exists().where(trade, answer, reports.c.taken_on.between(breaks.c.seen_on, by))
 
 
 def key_of(kind: str, destination: str, sighting: Sighting) -> bytes:

@@ -1,0 +1,1 @@
+"""Hold the repositories' end-of-day reports against the ledger."""
