@@ -134,7 +134,7 @@ def steps_of(
 def steps_on(db: sa.Connection, message: Message, trade_ids: list[int], on: date, view: View) -> dict[int, list[Step]]:
     """Just the reports that decide what is held on that day. Trades that are plainly closed are left out."""
     lifecycle = steps_of(db, trade_ids, view, LIFECYCLE_ACTIONS)
-    lives = {trade: _in_order(lifecycle.get(trade, [])) for trade in trade_ids}
+    lives = {trade: in_order(lifecycle.get(trade, [])) for trade in trade_ids}
     lives = {
         trade: _without_superseded(message, life, on, view) for trade, life in lives.items() if _may_be_open(life, on)
     }
@@ -144,7 +144,7 @@ def steps_on(db: sa.Connection, message: Message, trade_ids: list[int], on: date
     return lives
 
 
-def _in_order(life: Iterable[Step]) -> list[Step]:
+def in_order(life: Iterable[Step]) -> list[Step]:
     return sorted(life, key=lambda step: (step.turn, step.id))
 
 
@@ -195,7 +195,7 @@ def load_lives(db: sa.Connection, message: Message, steps: dict[int, list[Step]]
     roles = message.roles
     for trade, life in steps.items():
         loaded = []
-        for step in _in_order(life):
+        for step in in_order(life):
             loaded.append(report := unpack(message, packed[step.id]))
             report.values[roles.timestamp] = step.stamp
             if step.event_date:

@@ -125,7 +125,7 @@ def correct(
     conventions = {"timezone": timezone, "date_order": date_order, "decimal_mark": decimal_mark, "encoding": encoding}
     tables = TableOptions.of(settings, mapping=mapping, sheet=sheet, **conventions)
     checks = Checks.of(settings, now=now, waive=waive, message=message, tables=tables)
-    correcting = Correcting(order, checks, printer.add, printer.findings.add, note)
+    correcting = Correcting(order, checks, settings.firm.lei, printer.add, printer.findings.add, note)
     with open_ledger(settings.ledger.url, on_wait=note) as ledger:
         correcting.run(ledger)
     printer.finish(correcting)

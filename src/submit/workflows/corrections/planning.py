@@ -107,6 +107,8 @@ def correct(timeline: Timeline, edit: Edit, now: datetime) -> list[Correction]:
     if edit.values.get(timeline.dates.termination) and timeline.trade.status != "terminated":
         raise CannotCorrectError("It has not been terminated, and a correction cannot do that. Report the termination.")
     spans = {key: _span(timeline, key, edit, now.date()) for key in edit.values}
+    if not all(days for days, _ in spans.values()):
+        raise CannotCorrectError("It has no event to correct within these dates. `submit show` lists its events.")
     planned: dict[date, Correction] = {}
     for day in sorted({day for days, _ in spans.values() for day in days}):
         values = {key: edit.values[key] for key, (days, end) in spans.items() if days and days[0] <= day < end}
@@ -160,7 +162,9 @@ def _corrected(timeline: Timeline, day: date, values: dict[str, Any], valued: bo
     new, maturity = old.changed(values), timeline.trade.terms.get(dates.expiry)
     if message.regime == "SFTR" and is_back_dated(day, now) and maturity and new.get(dates.expiry):
         new = new.changed({dates.expiry: maturity})  # SFTR-2.14-05
-    day = min(filter(None, (day, new.get(dates.expiry), new.get(dates.termination))))
+    # An expiry that is moved before a later event is left for the rules to refuse: that event would undo it.
+    expiry = None if dates.expiry in values else new.get(dates.expiry)
+    day = min(filter(None, (day, expiry, new.get(dates.termination))))
     executed = new.get(dates.execution)
     return _correction(new, "CORR", max(day, executed.date()) if executed else day, old)
 

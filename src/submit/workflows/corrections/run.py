@@ -11,6 +11,7 @@ import sqlalchemy as sa
 
 from submit.ledger import lives
 from submit.ledger.bulk import chunks
+from submit.ledger.lives import Step
 from submit.ledger.past import LedgerPast
 from submit.ledger.store import Ledger
 from submit.ledger.trades import LIFECYCLE_ACTIONS
@@ -25,7 +26,7 @@ from submit.rules.waivers import sort_out
 from submit.tables.reading import open_table
 from submit.tables.writing import write_reports
 from submit.workflows.corrections import planning
-from submit.workflows.corrections.planning import CannotCorrectError, Correction, Edit, Timeline
+from submit.workflows.corrections.planning import CannotCorrectError, Change, Correction, Edit, Timeline
 from submit.workflows.corrections.requests import CANNOT_CORRECT, EditedBook, Request, find_named, read_assignments
 from submit.workflows.vetting import Checks, vet
 
@@ -64,6 +65,8 @@ class Order:
 class Correcting:
     order: Order
     checks: Checks
+    firm: str
+    """Its LEI."""
     on_report: Callable[[Correction], object]
     on_findings: Callable[[Sequence[Finding]], object]
     on_remark: Callable[[str], None]
@@ -111,7 +114,18 @@ class Correcting:
                     self.on_findings([request.row.finding(CANNOT_CORRECT, None, str(error))])
                 else:
                     self.trades += bool(planned)
+                    self._take_over(planned, life, steps[request.trade.id], request.edit)
                     yield from planned
+
+    def _take_over(self, planned: list[Correction], life: list[Report], steps: list[Step], edit: Edit) -> None:
+        """An imported report names whoever sent it as its submitter. We send its correction."""
+        key = life[0].message.roles.submitter
+        sent_by = [(report.get(key), step.imported) for report, step in zip(life, lives.in_order(steps), strict=True)]
+        ours = [lei for lei, imported in sent_by if not imported] or [self.firm]
+        for report in planned:
+            if key not in edit.values and (old := report.get(key)) not in ours:
+                report.values[key] = ours[-1]
+                report.changes = [*report.changes, Change(key, old, ours[-1])]
 
     def _plan(self, life: list[Report], edit: Edit) -> list[Correction]:
         if not life:
