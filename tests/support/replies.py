@@ -244,10 +244,10 @@ class Desk:
             if identity not in self._trades:
                 self._trades[identity] = number = len(self._trades) + 1
                 new.append((number, number.to_bytes(8), message, key.uti, key.party, key.other))
-            parts = (key.action, key.day, key.event_type, key.portfolio)
+            parts = (key.action, key.day, key.event_type, key.portfolio, key.other)
             rows.append((id, self._trades[identity], message, *parts, b"", 0, DAY, to, "queued", 1, id, False))
         insert_many(db, trades, "id key message uti party other_party", new)
-        columns = "id trade_id message action event_date event_type portfolio fingerprint source_id taken_on"
+        columns = "id trade_id message action event_date event_type portfolio other_party fingerprint source_id taken_on"
         insert_many(db, reports, f"{columns} destination state step turn waiting", rows)
         add_counts(db, {(DAY, message, to, state): len(keys) for state in ("queued", "rows_in")})
         return range(first, first + len(keys))

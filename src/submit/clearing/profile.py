@@ -10,6 +10,7 @@ from typing import Any
 
 from submit.clearing.formulas import Compiler, Facts, Formula, RowError
 from submit.clearing.profile_file import ProfileFile, UtiKind, locate, read_profile_file
+from submit.files.parties.columns import COLUMNS as PARTY_COLUMNS
 from submit.model.catalogue import Message, load_message
 from submit.model.errors import ConfigError
 from submit.model.identifiers import LEI
@@ -66,11 +67,12 @@ class Profile:
         for export in sorted({*file.files, *file.headers, *file.required, *file.defaults} - file.columns.keys()):
             raise ValueError(f"there is no export {quote(export)}; there are {listing(file.columns, 'and')}")
         for export, columns in file.columns.items():
+            known = [*(PARTY_COLUMNS if export == "parties" else ()), *columns]
             named = {
                 name for section in (file.headers, file.required, file.defaults) for name in section.get(export, ())
             }
-            for name in sorted(named - columns.keys() - self.fields.keys()):
-                raise ValueError(f"{export} has no column {quote(name)}; it has {listing(columns, 'and')}")
+            for name in sorted(named - set(known) - self.fields.keys()):
+                raise ValueError(f"{export} has no column {quote(name)}; it has {listing(known, 'and')}")
             for name, kind in columns.items():
                 if isinstance(kind, str) and kind not in COLUMN_TYPES:
                     raise ValueError(f"columns.{export}.{name} must be a list of words, {listing(COLUMN_TYPES)}")
@@ -83,7 +85,7 @@ class Profile:
             if name[:1].isdigit():
                 raise ValueError(f"{self.file.regime} has no field {name}")
         columns = {name for columns in self.file.columns.values() for name in columns}
-        parties = {f"{role}.{name}" for role in PARTY_ROLES for name in self.file.columns["parties"]}
+        parties = {f"{role}.{name}" for role in PARTY_ROLES for name in (*PARTY_COLUMNS, *self.file.columns["parties"])}
         for name in sorted(reads - WORKED_OUT - columns - parties - written - self.fields.keys()):
             raise ValueError(f"a formula reads {quote(name)}, which is neither a column, a fact nor a field")
 

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 
+from submit.clearing.cast import Cast
 from submit.clearing.formulas import FILTERS, Facts, RowError
 from submit.clearing.profile import Profile
 from submit.clearing.rows import EXPORT, MANDATE, Row
@@ -27,35 +28,28 @@ class Side:
     other: Row
     portfolio: str
     facts: Facts
+    reports_exposure: bool
+    """Whether the party reports valuations and margins."""
 
     @property
     def key(self) -> tuple[str, str, str]:
         """What a margin report is about."""
         return self.party["lei"], self.other["lei"] or self.other["client_code"], self.portfolio
 
-    @property
-    def reports_exposure(self) -> bool:
-        """Non-financial counterparties below the clearing threshold report neither valuations nor margins."""
-        return self.party["nature"] != "N" or self.party["above_threshold"] == "true"
-
 
 class Register:
     def __init__(
-        self, profile: Profile, firm: str, parties: Iterable[Row], accounts: Iterable[Row], instruments: Iterable[Row]
+        self, profile: Profile, firm: str, cast: Cast, accounts: Iterable[Row], instruments: Iterable[Row]
     ) -> None:
         """`firm` submits the reports. A firm that is no member and no client submits the clearing house's."""
-        self.profile, self.firm = profile, firm
-        self.findings: list[Finding] = []
-        self._parties = self._indexed(parties, "lei", "client_code")
+        self.profile, self.cast, self.firm = profile, cast, str(cast.successions.current(firm))
+        self.findings: list[Finding] = list(cast.findings)
         house = profile.file.house
-        nature = {"nature": "C"} if profile.file.regime == "EMIR" else {"nature": "F", "sector": "CCPS"}
-        self.house = self._parties.setdefault(
-            house.lei, Row("", None, {"lei": house.lei, "country": house.country} | nature)
-        )
+        self.house = cast.row(house.lei, date.max)
         self.accounts = self._indexed(map(self._with_known_parties, accounts), "account")
         self._instruments = self._indexed(instruments, "instrument")
         named = {account[role] for account in self.accounts.values() for role in ("member", "client")}
-        self.acting = firm if firm in named else house.lei
+        self.acting = self.firm if self.firm in named else house.lei
         """The party whose duties and mandates decide which sides are reported."""
         self._accounts_of = Counter((account["member"], account["client"]) for account in self.accounts.values())
         self._sides: dict[tuple[str, date], list[Side]] = {}
@@ -77,8 +71,11 @@ class Register:
 
     def _with_known_parties(self, account: Row) -> Row:
         for role in ("member", "client"):
-            if account[role] and account[role] not in self._parties:
-                message = f"The {role} {quote(account[role])} has no usable row among the parties. Add or correct it."
+            if not account[role]:
+                continue
+            account.facts[role] = self.cast.successions.current(account[role])
+            if problem := self.cast.problem(account[role]):
+                message = f"The {role} {quote(account[role])} {problem}. Add or correct it."
                 account.faults.append(account.finding(EXPORT, message))
         return account
 
@@ -95,36 +92,35 @@ class Register:
     def sides(self, account: Row, day: date) -> list[Side]:
         key = (account["account"], day)
         if key not in self._sides:
-            self._sides[key] = [self._side(account, leg, holds) for leg, holds in self._reported(account, day)]
+            self._sides[key] = [self._side(account, day, leg, holds) for leg, holds in self._reported(account, day)]
         return self._sides[key]
 
     def _reported(self, account: Row, day: date) -> Iterator[tuple[str, bool]]:
-        member, client = self._parties[account["member"]], self._parties.get(account["client"])
-        if self.acting == self.house["lei"]:
+        member, client, house = account["member"], account["client"], self.house["lei"]
+        client_delegates = client and self.cast.delegates(client, self.acting, day, "client", member)
+        if self.acting == house:
             yield "house", False
             if self.profile.file.method.delegation:
-                if self._delegates(member, day):
+                if self.cast.delegates(member, house, day, "house", house):
                     yield "house", True
-                if client and self._delegates(client, day) and self._may_delegate(account, member, day):
+                if client_delegates and self._may_delegate(account, day):
                     yield from (("client", False), ("client", True))
-        elif self.acting == member["lei"]:
+        elif self.acting == member:
             yield "house", True
             if client:
                 yield "client", False
-                if client["lei"] and self._delegates(client, day):
+                if client_delegates and self.cast.row(client, day)["lei"]:
                     yield "client", True
-        elif client and self.acting == client["lei"]:
+        elif self.acting == client:
             yield "client", True
 
-    def _delegates(self, party: Row, day: date) -> bool:
-        today = day.isoformat()
-        in_force = party["mandate_from"] <= today <= (party["mandate_until"] or today)
-        return party["delegates_to"] == self.acting and in_force
-
-    def _may_delegate(self, account: Row, member: Row, day: date) -> bool:
+    def _may_delegate(self, account: Row, day: date) -> bool:
         """The clearing house takes a client leg only under conditions, and then for both its sides."""
-        if not self._delegates(member, day):
-            reason = f"its member {member['lei']} has not delegated its own leg"
+        member, house = account["member"], self.house["lei"]
+        if not self.cast.delegates(member, house, day, "house", house):
+            reason = f"its member {member} has not delegated its own leg"
+        elif not self.cast.delegates(member, house, day, "client", account["client"]):
+            reason = f"the mandate of its member {member} leaves this leg out"
         elif self._accounts_of[account["member"], account["client"]] > 1:
             reason = "its positions with this member are in more than one clearing account"
         else:
@@ -137,15 +133,16 @@ class Register:
     def shares_collateral_account(self, account: Row, leg: str) -> bool:
         return leg == "house" or account["type"] in self.profile.file.method.client_portfolio_is_collateral_account
 
-    def _side(self, account: Row, leg: str, holds: bool) -> Side:
-        member = self._parties[account["member"]]
-        holder, carrier = (member, self.house) if leg == "house" else (self._parties[account["client"]], member)
+    def _side(self, account: Row, day: date, leg: str, holds: bool) -> Side:
+        member = self.cast.row(account["member"], day)
+        holder, carrier = (member, self.house) if leg == "house" else (self.cast.row(account["client"], day), member)
         party, other = (holder, carrier) if holds else (carrier, holder)
         # A portfolio code belongs to one pair of counterparties, so only one leg can bear the collateral account's.
         named_leg = "client" if account["client"] and self.shares_collateral_account(account, "client") else "house"
         portfolio = account["portfolio" if leg == named_leg else "account"]
         if self.profile.file.regime == "EMIR":
             portfolio = FILTERS["alphanumeric"](portfolio)
+        responsible = {"reporting.responsible": self.cast.responsible(party["lei"], other["lei"], day)}
         roles = {"reporting": party, "other": other, "holder": holder, "carrier": carrier}
         facts = {f"{role}.{column}": text for role, row in roles.items() for column, text in row.facts.items()} | {
             "leg": leg,
@@ -155,7 +152,8 @@ class Register:
             "submitter": self.firm,
             "portfolio_code": portfolio,
         }
-        return Side(leg, holds, party, other, portfolio, facts)
+        facts |= responsible
+        return Side(leg, holds, party, other, portfolio, facts, self.cast.reports_exposure(party["lei"], day))
 
 
 def _known(rows: dict[str, Row], kind: str, name: str) -> Row:

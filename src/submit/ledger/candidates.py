@@ -36,7 +36,7 @@ _SENDINGS = sa.select(
     trades.c.uti,
     reports.c.portfolio,
     trades.c.party,
-    trades.c.other_party,
+    reports.c.other_party,
     reports.c.action,
     sendings.c.stamp,
     reports.c.event_type,

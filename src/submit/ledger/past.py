@@ -12,9 +12,11 @@ from submit.ledger.bulk import rows_in
 from submit.ledger.entries import trade_digest, unpack
 from submit.ledger.schema import contents, reports, trades
 from submit.ledger.states import STANDING, State
+from submit.ledger.successions import followed
 from submit.ledger.trades import LIFECYCLE_ACTIONS, in_state
 from submit.model.catalogue import load_message
 from submit.model.lifecycle import Standing, key_of, slim_keys
+from submit.model.succession import NONE, Successions
 
 
 class LedgerPast:
@@ -32,7 +34,10 @@ class LedgerPast:
             lives |= self._one_routine_event(lifeless)
         ids = [row.id for life in lives.values() for row in life]
         packed = dict(rows_in(self._db, sa.select(contents), contents.c.report_id, ids))
-        return {key_by_id[trade]: [_standing(row, packed[row.id]) for row in life] for trade, life in lives.items()}
+        changes = followed(self._db) if lives else NONE
+        return {
+            key_by_id[trade]: [_standing(row, packed[row.id], changes) for row in life] for trade, life in lives.items()
+        }
 
     def portfolio(self, party: str, code: str, limit: int) -> Sequence[str]:
         inside = (trades.c.portfolio == code) & (trades.c.party + "" == party) & (trades.c.message + "" == "emir-trade")
@@ -81,5 +86,6 @@ def _slim_keys(message: str) -> frozenset[str]:
     return frozenset(slim_keys(load_message(message)))
 
 
-def _standing(row: Any, packed: bytes) -> Standing:
-    return Standing(unpack(load_message(row.message), packed, _slim_keys(row.message)), row.state == State.ACCEPTED)
+def _standing(row: Any, packed: bytes, changes: Successions) -> Standing:
+    report = unpack(load_message(row.message), packed, _slim_keys(row.message))
+    return Standing(changes.renamed(report), row.state == State.ACCEPTED)

@@ -4,17 +4,20 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
 from submit.ledger.bulk import chunks, insert_many, next_id, rows_in, storable, update_many
-from submit.ledger.entries import Entry
+from submit.ledger.entries import Entry, entry_of
 from submit.ledger.schema import changes, contents, findings, reports, trades
 from submit.ledger.states import ROWS_IN, STANDING, State
+from submit.ledger.successions import followed, rekeyed
 from submit.ledger.trades import LIFECYCLE_ACTIONS, sum_up_terms, sum_up_updates
 from submit.ledger.transitions import add_counts
 from submit.model.finding import Finding
+from submit.model.lifecycle import fingerprint
+from submit.model.report import Report
 
 
 @dataclass(slots=True)
@@ -28,21 +31,39 @@ class Trades:
     """The trades of one batch. Those that the ledger lacks get an id at once, and a row on `save`."""
 
     def __init__(self, db: sa.Connection, *, keys: Iterable[bytes] = (), ids: Iterable[int] = ()) -> None:
-        query = sa.select(*trades.c["key", "id", "destination", "listed"])
-        found = [*rows_in(db, query, trades.c.key, set(keys)), *rows_in(db, query, trades.c.id, set(ids))]
-        self._db, self._next = db, next_id(db, trades)
-        self._stored = {row[1]: (row[2], row[3]) for row in found}
-        self._by_key = {row[0]: TradeRow(*row[1:]) for row in found}
-        self._by_id = {row.id: row for row in self._by_key.values()}
+        self._db, self._next, self._successions = db, next_id(db, trades), followed(db)
+        self._stored: dict[int, tuple[str | None, bool | None]] = {}
+        self._by_key: dict[bytes, TradeRow] = {}
+        self._by_id: dict[int, TradeRow] = {}
         self._new: list[tuple[TradeRow, str, Entry]] = []
-        self.known = set(self._stored)
+        self._other_parties: dict[int, str | None] = {}  # of trades whose first report may have named a wrong one
+        self.known: set[int] = set()
         """The ids of those that the ledger had."""
+        self._load(trades.c.key, set(keys))
+        self._load(trades.c.id, set(ids) - self.known)
+
+    def _load(self, column: Any, values: Iterable[Any]) -> None:
+        c = trades.c
+        nothing_stands = c.opened_on.is_(None) & c.valued_on.is_(None) & c.collateral_on.is_(None)
+        query = sa.select(c.key, c.id, c.destination, c.listed, nothing_stands)
+        for key, trade_id, destination, listed, unsettled in rows_in(self._db, query, column, values):
+            if unsettled:
+                self._other_parties[trade_id] = None
+            self._by_key[key] = self._by_id[trade_id] = TradeRow(trade_id, destination, listed)
+            self._stored[trade_id] = destination, listed
+            self.known.add(trade_id)
 
     def of(self, message: str, entry: Entry) -> TradeRow:
+        """A report that gives a former LEI belongs to the trade under the current one."""
+        if self._successions and (current := rekeyed(self._successions, message, entry)) is not entry:
+            entry = current
+            self._load(trades.c.key, {entry.trade} - self._by_key.keys())
         if (row := self._by_key.get(entry.trade)) is None:
             row = TradeRow(self._next + len(self._new))
             self._by_key[entry.trade] = self._by_id[row.id] = row
             self._new.append((row, message, entry))
+        elif row.id in self._other_parties and self._other_parties[row.id] is None:
+            self._other_parties[row.id] = entry.other_party
         return row
 
     def with_id(self, trade_id: int) -> TradeRow:
@@ -53,6 +74,7 @@ class Trades:
         insert_many(self._db, trades, "id destination listed message key uti party other_party portfolio", new)
         now = [(row.destination, row.listed, row.id) for row in map(self.with_id, self.known)]
         update_many(self._db, trades, "destination listed", [row for row in now if row[:2] != self._stored[row[2]]])
+        update_many(self._db, trades, "other_party", [(lei, id_) for id_, lei in self._other_parties.items() if lei])
 
 
 class Remark(NamedTuple):
@@ -86,7 +108,7 @@ class NewReport:
 
 _COLUMNS = (
     "id trade_id message fingerprint member row turn destination state waiting deadline replaces draft_id"
-    " action event_date event_type ends_on portfolio daily likeness source_id taken_on step"
+    " action event_date event_type ends_on portfolio daily other_party likeness source_id taken_on step"
 )
 
 
@@ -97,7 +119,7 @@ def add_reports(db: sa.Connection, source_id: int, at: datetime, new: Sequence[N
         (
             *(one.id, one.trade_id, one.message, one.fingerprint, one.member, one.row, one.turn, one.destination),
             *(one.state.value, one.waiting, one.deadline, one.replaces, one.draft_id, *one.entry[4:10]),
-            *(one.entry.likeness if one.misidentified else None, source_id, day, 1),
+            *(one.entry.other_party, one.entry.likeness if one.misidentified else None, source_id, day, 1),
         )
         for one in new
     ]
@@ -123,6 +145,15 @@ def _add_remarks(db: sa.Connection, remarks: Mapping[int, Sequence[Remark]]) -> 
             words = (storable(finding.value), storable(finding.message)) if severity == "error" else (None, None)
             rows.append((report_id, number, finding.code, severity, storable(finding.field), *words, decision_id))
     insert_many(db, findings, "report_id number code severity field value message decision_id", rows)
+
+
+def complete_reports(db: sa.Connection, completed: Mapping[int, Report]) -> None:
+    """Held reports that have had blank fields filled since. What is stored must be what is sent."""
+    for report_id, report in completed.items():
+        entry = entry_of(report)
+        db.execute(contents.update().where(contents.c.report_id == report_id).values(packed=entry.packed))
+        facts = {"fingerprint": fingerprint(report), "daily": entry.daily, "ends_on": entry.ends_on}
+        db.execute(reports.update().where(reports.c.id == report_id).values(facts))
 
 
 def replace_remarks(db: sa.Connection, remarks: Mapping[int, Sequence[Remark]]) -> None:

@@ -69,7 +69,7 @@ trades = Table(
     _required("key", LargeBinary),  # see entries.trade_digest
     _required("message", Text),
     Column("uti", Text),
-    Column("party", Text),
+    Column("party", Text),  # by its current LEI, like the next; see submit.ledger.successions
     Column("other_party", Text),
     Column("destination", Text),  # where its reports last went, and its next ones will
     Column("listed", Boolean),  # as opposed to OTC; null until a report gives its venue
@@ -100,6 +100,7 @@ reports = Table(
     Column("ends_on", Date),  # the early termination date that it gives, or else the expiry
     Column("portfolio", Text),
     Column("daily", Text),
+    Column("other_party", Text),  # as it gives it, which need not be its trade's
     _required("fingerprint", LargeBinary),  # of its values, timestamp and record id aside
     Column("likeness", LargeBinary),  # of its values, UTI, parties, action and date aside; only if held
     _required("source_id", Id),

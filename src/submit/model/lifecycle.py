@@ -57,7 +57,8 @@ def is_dated_by_its_stamp(message: str, action: str | None) -> bool:
 
 def key_of(message: Message, party: str | None, reference: str | None, other_party: str | None = None) -> str:
     """The one place where LEIs become part of a key. `reference` is a UTI or a portfolio code."""
-    if message.regime == "EMIR":
+    # An EMIR UTI says who the other counterparty is, but a firm may use one portfolio code with several.
+    if message.regime == "EMIR" and not (reference or "").startswith("portfolio "):
         return f"{message.name}|{party or ''}|{reference or ''}"
     return f"{message.name}|{party or ''}|{reference or ''}|{other_party or ''}"
 
@@ -65,8 +66,8 @@ def key_of(message: Message, party: str | None, reference: str | None, other_par
 def trade_key(report: Report) -> str:
     """What the reports of one trade, margin portfolio or reuse record share.
 
-    EMIR: counterparty 1 and the UTI, or for margin the portfolio code. SFTR: both counterparties and
-    the UTI, or for margin the portfolio code; for reuse the reporting counterparty alone.
+    EMIR: counterparty 1 and the UTI. SFTR: both counterparties and the UTI. A margin portfolio: both
+    counterparties and its code. Reuse: the reporting counterparty alone.
     """
     message, get = report.message, report.values.get
     roles = message.roles

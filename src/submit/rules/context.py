@@ -5,6 +5,7 @@ from datetime import datetime
 from functools import cached_property
 
 from submit.model.reference import Edition, ListName, NoReference, Reference
+from submit.model.succession import NONE, Successions
 
 LISTS: tuple[ListName, ...] = ("gleif", "mic")
 
@@ -16,6 +17,8 @@ class Context:
     now: datetime
     """Stands for the moment at which the repository receives the report."""
     reference: Reference = field(default_factory=NoReference)
+    successions: Successions = NONE
+    """The changes of LEI that have taken effect."""
 
     @cached_property
     def editions(self) -> dict[str, Edition]:

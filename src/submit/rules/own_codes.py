@@ -25,13 +25,25 @@ OWN_CODES: dict[str, tuple[Severity, str]] = {
         "A report repeats the input's latest one with the same trade, action type and event date. "
         "Sending counts it and leaves it out, but `submit build` writes every row.",
     ),
+    "SUBMIT-FORMER-LEI": (
+        "error",
+        "A counterparty is named by an LEI that the register of parties says has been succeeded. "
+        "It only warns if the event is older than the change.",
+    ),
     "SUBMIT-INSTRUMENT": ("warning", "A product field contradicts the RTS 23 data that is loaded for its ISIN."),
+    "SUBMIT-MANDATE": (
+        "error",
+        "The register of parties has no mandate from the reporting counterparty for this date, regime and leg. "
+        "The report goes by itself once it has.",
+    ),
     "SUBMIT-MARGIN-WAITING": (
         "error",
         "A first margin report waits until the repository has accepted a trade that it covers. It then goes by itself.",
     ),
     "SUBMIT-NO-ZONE": ("warning", "A time in an XML file has no zone, and was taken as UTC."),
+    "SUBMIT-PARTY": ("warning", "A party field contradicts the register of parties, or that party's row is faulty."),
     "SUBMIT-RECORD-COUNT": ("warning", "An XML file's NbRcrds differs from the number of reports that it holds."),
+    "SUBMIT-REGISTER": ("error", "A row of the register of parties is faulty, so its party counts as not listed."),
     "SUBMIT-ROUTE": ("error", "The configuration does not give the report exactly one destination."),
     "SUBMIT-TOO-LARGE": ("error", "One report alone is larger than its destination's `max_bytes`."),
     "SUBMIT-WAITING": (

@@ -85,6 +85,19 @@ class Store:
                 life = [Accepted(_report(message.name, cells), zlib.decompress(xml)) for _, _, cells, xml in rows]
                 yield [one for one in life if (one.report.event_date or day) <= day]
 
+    def trades_naming(self, lei: str) -> list[str]:
+        return [key for (key,) in self._db.execute("SELECT DISTINCT trade FROM events WHERE instr(cells, ?)", [lei])]
+
+    def life(self, key: str) -> dict[int, Accepted]:
+        rows = self._db.execute("SELECT id, message, cells, xml FROM events WHERE trade = ? ORDER BY id", [key])
+        return {id_: Accepted(_report(message, cells), zlib.decompress(xml)) for id_, message, cells, xml in rows}
+
+    def rewrite(self, event_id: int, event: Accepted) -> None:
+        report = event.report
+        party, cells = report.get(report.message.roles.reporting_party), json.dumps(report.cells())
+        query = "UPDATE events SET trade = ?, party = ?, cells = ?, xml = ? WHERE id = ?"
+        self._db.execute(query, [trade_key(report), party, cells, zlib.compress(event.xml, 1), event_id])
+
     def order_rejection(self, target: str, reason: Reason) -> None:
         self._db.execute("INSERT OR REPLACE INTO rejections VALUES (?, ?, ?)", [target, *reason])
 

@@ -76,7 +76,9 @@ class Admission:
     ) -> None:
         self._db, self._settings, self._checks, self._terms, self._file = db, settings, checks, terms, file
         self._path, self._now = path, checks.now
-        self._router = Router(settings, checks.context().reference, terms.to)
+        context = checks.context()
+        self._router = Router(settings, context.reference, terms.to, context.successions)
+        self._due_on = functools.lru_cache(maxsize=20_000)(functools.partial(due_on, settings))
         self._waivers = WaiverLog(db, settings, file.source_id, terms.reason, self._now)
         self._again: int | None = None
         self._claimed: set[str] = set()
@@ -196,7 +198,7 @@ class Admission:
         report = NewReport(
             *(case.id, case.trade.id, event.message.name, entry, event.fingerprint, *row.place),
             *(case.turn, case.destination, case.state, case.waiting),
-            due_on(self._settings, entry.party, entry.action, entry.event_date),
+            self._due_on(entry.party, entry.action, entry.event_date),
         )
         if case.findings or case.waived:
             report.remarks = self._waivers.remarks(case)

@@ -19,6 +19,7 @@ from submit.model.settings import Settings
 from submit.tables.locating import find_table
 from submit.workflows.admission import Admission, Tally, member_of
 from submit.workflows.garbage import fewer_collections
+from submit.workflows.parties.following import follow_register
 from submit.workflows.rechecking import Terms
 from submit.workflows.repeats import Place, Provenance
 from submit.workflows.stamping import FirstStamp
@@ -61,6 +62,7 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
     same_bytes, sent_as = sources.same_bytes(db, digest, reading), sources.sent_as(db, digest)
     if intake.origin == "inbox" and (same_bytes or sent_as):
         return Tally(seen_before=True)
+    follow_register(db, checks.parties, checks.now.date())
     source_id = sources.add_source(db, path.name, digest, reading, intake.origin, checks.now, intake.terms.stored())
     file = Provenance(source_id, intake.again, same_bytes, sent_as, _links(path, checks))
     admission = Admission(db, settings, checks, intake.terms, file, path)

@@ -14,6 +14,7 @@ from submit.model.finding import Finding
 from submit.model.settings import Settings
 from submit.rules.rulebook import all_rules
 from submit.workflows.order import AWAITING_TRADE, WAITING
+from submit.workflows.parties.filling import FORMER_LEI, NO_MANDATE
 from submit.workflows.routing import NO_ROUTE
 from submit.workflows.vetting import Checks, Vetted
 
@@ -42,7 +43,7 @@ def checks_for(db: sa.Connection, settings: Settings, source_id: int, now: datet
 
 def may_pass_later(finding: Finding) -> bool:
     """A fault found in reading the file cannot be found again in what was stored, so it stands for good."""
-    return finding.code in all_rules() or finding.code in (NO_ROUTE, WAITING, AWAITING_TRADE)
+    return finding.code in all_rules() or finding.code in (NO_ROUTE, WAITING, AWAITING_TRADE, NO_MANDATE, FORMER_LEI)
 
 
 def draft_of(vetted: Vetted) -> Draft:

@@ -10,15 +10,18 @@ from submit.ledger import lookups, queue
 from submit.ledger.decisions import claim_environment
 from submit.ledger.entries import load_reports
 from submit.ledger.queue import InLine
-from submit.ledger.recording import Trades, errors_of, replace_remarks
+from submit.ledger.recording import Trades, complete_reports, errors_of, replace_remarks
 from submit.ledger.schema import reports
 from submit.ledger.states import STANDING, State
 from submit.ledger.store import Ledger
 from submit.ledger.transitions import hold, move, redirect
 from submit.model.clock import Clock
 from submit.model.errors import ConfigError
+from submit.model.rounding import round_decimals
 from submit.model.settings import Destination, Settings
 from submit.workflows.order import Gate, is_margin
+from submit.workflows.parties.following import follow_register
+from submit.workflows.parties.register import RegisterFile
 from submit.workflows.rechecking import Terms, checks_for, may_pass_later
 from submit.workflows.routing import NO_ROUTE, Router
 from submit.workflows.screening import Case, WaiverLog, route, screen
@@ -31,6 +34,9 @@ _PAGE = 1000
 
 def recheck_held(settings: Settings, ledger: Ledger, clock: Clock, *, stop: Stop = never) -> int:
     """Every held report, a page to a transaction. Returns how many are now queued."""
+    if register := RegisterFile.of(settings):
+        with ledger.writing() as db:
+            follow_register(db, register, clock().date())
     with ledger.reading() as db:
         destinations = queue.destinations_with(db, State.HELD)
     released = 0
@@ -66,7 +72,8 @@ def _release_run(db: sa.Connection, settings: Settings, source_id: int, rows: li
         return 0
     terms, checks = Terms.of_source(db, source_id), checks_for(db, settings, source_id, now)
     stored, trades = load_reports(db, [row.id for row in rows]), Trades(db, ids=[row.trade_id for row in rows])
-    router = Router(settings, checks.context().reference, terms.to)
+    context = checks.context()
+    router = Router(settings, context.reference, terms.to, context.successions)
     cases = []
     for row, vetted in zip(rows, vet([restamped(stored[row.id], now) for row in rows], checks), strict=True):
         case = Case(row.id, row.turn, trades.with_id(row.trade_id), vetted.event, vetted.findings, vetted.waived)
@@ -77,6 +84,9 @@ def _release_run(db: sa.Connection, settings: Settings, source_id: int, rows: li
         except ConfigError as error:  # it must not keep the others held
             case.findings = [*case.findings, case.event.finding(NO_ROUTE, None, str(error))]
         cases.append(case)
+    complete = checks.completer(context)
+    filled = {case.id: complete(stored[case.id])[0] for case in cases if not case.blocked}
+    complete_reports(db, {id_: round_decimals(report) for id_, report in filled.items() if report is not stored[id_]})
     cases = _without_repeats(db, rows, cases, now)
     screen(db, checks, gate, cases)
     trades.save()

@@ -13,12 +13,14 @@ from typing import Literal, NamedTuple
 import sqlalchemy as sa
 
 from submit.ledger import lookups
-from submit.ledger.entries import Entry, identity_keys, load_reports
+from submit.ledger.entries import Entry, identity_keys, load_reports, unpack
 from submit.ledger.lookups import Known, Slot
 from submit.ledger.recording import errors_of
 from submit.ledger.states import REPAIRABLE, STANDING, State
+from submit.ledger.successions import followed
 from submit.model.finding import Finding
-from submit.model.lifecycle import OPENING, Event
+from submit.model.lifecycle import OPENING, Event, fingerprint
+from submit.model.succession import Successions
 
 Place = tuple[str | None, int | None]
 """The archive member, if any, and the row."""
@@ -95,6 +97,19 @@ class Repeats:
         self._latest: dict[Slot, bytes] = {}  # in this batch
         self._undoing_to_come = Counter(row.event.fingerprint for row in rows if row.slot[1] in _UNDOING)
         self.replaced: set[int] = set()
+        if successions := followed(db):
+            self._see_through(successions, [row for row in known if successions.concerns(*row.entry[2:4])])
+
+    def _see_through(self, successions: Successions, rows: Sequence[Row]) -> None:
+        """Give an earlier report a row's fingerprint, if only a change of LEI sets them apart."""
+        earlier = load_reports(self._db, {one.id for row in rows for one in self._slots.get(row.slot, ())})
+        prints = {id_: fingerprint(successions.renamed(report)) for id_, report in earlier.items()}
+        for row in rows:
+            if slot := self._slots.get(row.slot):
+                now, given = fingerprint(successions.renamed(unpack(row.event.message, row.entry.packed))), row.event
+                slot[:] = [
+                    one._replace(fingerprint=given.fingerprint) if prints[one.id] == now else one for one in slot
+                ]
 
     def _what_the_rows_became(self, places: list[Place]) -> dict[Place, Known]:
         own: dict[Place, Known] = {}

@@ -9,6 +9,7 @@ from submit.model.finding import Finding
 from submit.model.reference import Reference
 from submit.model.report import Report
 from submit.model.settings import Destination, Settings
+from submit.model.succession import NONE, Successions
 from submit.model.wording import listing
 
 NO_ROUTE = "SUBMIT-ROUTE"
@@ -19,8 +20,10 @@ _NOT_EXCHANGES = ("MLTF", "OTFS", "SINT")  # ISO 10383's categories; what is tra
 class Router:
     """`to` names the one destination to use, whatever counterparties and trades it is meant for."""
 
-    def __init__(self, settings: Settings, reference: Reference, to: str | None = None) -> None:
-        self._settings, self._reference, self._to = settings, reference, to
+    def __init__(
+        self, settings: Settings, reference: Reference, to: str | None = None, successions: Successions = NONE
+    ) -> None:
+        self._settings, self._reference, self._to, self._successions = settings, reference, to, successions
         self._listed: dict[str, bool] = {}
         self._choices: dict[tuple[str, str | None, bool | None], list[str]] = {}
 
@@ -36,11 +39,13 @@ class Router:
         roles = event.message.roles
         if trade.listed is None and (venue := event.values.get(roles.venue or "")):
             trade.listed = self._is_listed(venue)
-        key = event.message.name, event.values.get(roles.reporting_party), trade.listed
-        if (names := self._choices.get(key)) is None:
-            names = self._choices[key] = self._best(*key)
+        message, party = event.message.name, event.values.get(roles.reporting_party, "")
+        names = self._choice(message, party, trade.listed)
         if trade.destination in names:
             return str(trade.destination)
+        kin = self._successions.kin(party) if trade.destination else ()
+        if any(trade.destination in self._choice(message, lei, trade.listed) for lei in kin):
+            return str(trade.destination)  # it went there under another LEI
         if len(names) != 1:
             return self._why_not(event, trade, names)
         trade.destination = names[0]
@@ -52,14 +57,20 @@ class Router:
             self._listed[venue] = venue not in _OFF_VENUE and not (record and record.category in _NOT_EXCHANGES)
         return self._listed[venue]
 
-    def _best(self, message: str, party: str | None, listed: bool | None) -> list[str]:
-        """One that names the counterparty beats one that does not, and then likewise for listed or OTC."""
-        ranks = {}
+    def _choice(self, message: str, party: str, listed: bool | None) -> list[str]:
+        if (names := self._choices.get((message, party, listed))) is None:
+            names = self._choices[message, party, listed] = self._best(message, party, listed)
+        return names
+
+    def _best(self, message: str, party: str, listed: bool | None) -> list[str]:
+        """Best is one that names the counterparty, then one that has another LEI of it; then by listed or OTC."""
+        ranks, kin = {}, self._successions.kin(party)
         for one in self.takers(message):
-            for_party = not one.reporting_parties or party in one.reporting_parties
+            for_party = not one.reporting_parties or not kin.isdisjoint(one.reporting_parties)
             for_trade = one.trades == "all" or listed is None or listed == (one.trades == "listed")
             if self._to or (for_party and for_trade):
-                ranks[one.name] = bool(one.reporting_parties), (one.trades == "all") == (listed is None)
+                named = party in one.reporting_parties, bool(one.reporting_parties)
+                ranks[one.name] = named, (one.trades == "all") == (listed is None)
         return [name for name, rank in ranks.items() if rank == max(ranks.values())]
 
     def _why_not(self, event: Report, trade: TradeRow, names: list[str]) -> Finding:

@@ -18,11 +18,14 @@ from submit.model.finding import SCHEMA, Finding
 from submit.model.lifecycle import Event, is_dated_by_its_stamp, slim
 from submit.model.report import Report
 from submit.model.rounding import round_decimals
+from submit.model.succession import NONE
 from submit.reference.instruments import fill
 from submit.reference.store import open_reference
 from submit.rules.engine import Context, check_report
 from submit.rules.waivers import in_force, sort_out
 from submit.tables.reading import TableOptions
+from submit.workflows.parties.filling import Filler
+from submit.workflows.parties.register import RegisterFile
 from submit.workflows.pool import ordered_map
 from submit.workflows.sources import Entry, Parcel, parcels
 
@@ -47,6 +50,7 @@ class Checks:
     schemas: Mapping[str, Path] = field(default_factory=dict)
     message: Message | None = None
     tables: TableOptions = field(default_factory=TableOptions)
+    parties: RegisterFile | None = None
 
     @classmethod
     def of(
@@ -67,10 +71,27 @@ class Checks:
             {str(name): path for name, path in settings.schemas.items()} if settings else {},
             load_message(message) if message else None,
             tables or TableOptions.of(settings),
+            RegisterFile.of(settings),
         )
 
     def context(self) -> Context:
-        return Context(self.now, open_reference(self.reference))
+        successions = self.parties.read().successions.by(self.now.date()) if self.parties else NONE
+        return Context(self.now, open_reference(self.reference), successions)
+
+    def completer(self, context: Context) -> Callable[[Report], Entry]:
+        """Fills blank fields from the reference data and the register of parties, and tells what those object to."""
+        if not self.rules:
+            return lambda report: (report, [])
+        if self.parties is None:
+            return functools.partial(fill, reference=context.reference)
+        fill_parties = Filler(self.parties.read(), self.parties.firm, context)
+
+        def complete(report: Report) -> Entry:
+            report, on_products = fill(report, context.reference)
+            report, on_parties = fill_parties(report)
+            return report, on_parties + on_products
+
+        return complete
 
 
 class Vetted(NamedTuple):
@@ -124,11 +145,11 @@ def _vet(entries: list[Entry], start: int, checks: Checks, stamp: Stamp | None, 
     if not entries:
         return []
     context = checks.context()
+    complete = checks.completer(context)
     reports, found = [], []
     for number, (report, findings) in enumerate(entries, start + 1):
-        if checks.rules:
-            report, contradictions = fill(report, context.reference)
-            findings = findings + contradictions
+        report, objections = complete(report)
+        findings = findings + objections
         report = round_decimals(report)
         report = stamp(report) if stamp else _stamp_blanks(report, checks, number)
         reports.append(report)

@@ -87,6 +87,28 @@ def reject(
 
 
 @commands.command()
+def change_lei(
+    old: Annotated[str, typer.Argument(metavar="OLD")],
+    new: Annotated[str, typer.Argument(metavar="NEW")],
+    config: Config = None,
+    folder: Folder = None,
+    as_of: AsOf = None,
+) -> None:
+    """Have the sandbox pass a party's open trades to a new LEI, as a repository does on request."""
+    from submit.model.identifiers import LEI
+    from submit.model.settings import load_settings
+    from submit.model.wording import count
+    from submit.sandbox.renaming import change_lei
+    from submit.sandbox.store import open_store
+
+    if problem := LEI.problem(old) or LEI.problem(new):
+        raise typer.BadParameter(problem)
+    with open_store(folder or load_settings(config).folder / "sandbox") as store:
+        changed = change_lei(store, old, new, clock_at(as_of)().date())
+    say(f"{count(changed, 'record')} passed from {old} to {new}.")
+
+
+@commands.command()
 def state(
     on: Annotated[
         datetime | None, typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="The last event date. Default: today.")

@@ -68,9 +68,19 @@ class Tables(Section):
     date_order: Literal["dmy", "mdy"] | None = None
     decimal_mark: Literal[".", ","] | None = None
 
+    @field_validator("decimal_mark", mode="before")
+    @classmethod
+    def _as_on_the_command_line(cls, given: Any) -> Any:
+        return {"point": ".", "comma": ","}.get(str(given), given)
+
 
 class ReferenceSettings(Section):
     dir: LocalPath = Path("reference")
+
+
+class PartiesSettings(Section):
+    file: LocalPath | None = None
+    """The register of parties, a table in any format."""
 
 
 class Waiver(Section):
@@ -105,6 +115,7 @@ class Settings(Section):
     destinations: dict[str, Destination] = Field(default_factory=_left_out)
     tables: Tables = Field(default_factory=_left_out)
     reference: ReferenceSettings = Field(default_factory=_left_out)
+    parties: PartiesSettings = Field(default_factory=_left_out)
     expect: Expectations = Field(default_factory=_left_out)
     waivers: tuple[Waiver, ...] = ()
     schemas: dict[MessageName, LocalPath] = Field(default_factory=_left_out)

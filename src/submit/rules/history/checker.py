@@ -1,6 +1,7 @@
 """Judge events in order, each against the past and against the input's earlier events that stand."""
 
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 from types import TracebackType
 from typing import Any, Self
 
@@ -8,6 +9,7 @@ from submit.model.catalogue import load_message
 from submit.model.finding import Finding
 from submit.model.lifecycle import Event, Past, Trade, advance, covered_key, key_of, replay, trade_key
 from submit.model.report import Report
+from submit.model.succession import FollowingPast
 from submit.rules.engine import KNOWN, Context, check_known
 from submit.rules.history.case import CHECKS, Case, Covered, Doubt
 from submit.rules.history.memory import Memory
@@ -32,6 +34,8 @@ class History:
         self, past: Past | None, context: Context, *, waived: Collection[str] = (), complete: bool = False
     ) -> None:
         all_rules()  # declares the checks
+        if past is not None and context.successions:
+            past = FollowingPast(past, context.successions)
         self._past, self._context, self._waived, self._complete = past, context, waived, complete
         self._changed_trades = Memory()
         self._fingerprints = Memory()
@@ -49,6 +53,8 @@ class History:
 
     def check(self, events: Sequence[Report], blocked: Sequence[bool] | None = None) -> list[list[Finding]]:
         """The findings of each event of the next batch. A `blocked` one is judged, but does not stand."""
+        if self._context.successions:
+            events = list(map(self._under_current_leis, events))
         keys = [trade_key(event) for event in events]
         related = [_related_key(event) for event in events]
         slots = [f"{key}|{event.action}|{event.event_date}" for key, event in zip(keys, events, strict=True)]
@@ -80,6 +86,10 @@ class History:
         self._changed_trades.remember(changed)
         self._fingerprints.remember(fingerprints)
         return results
+
+    def _under_current_leis(self, event: Report) -> Report:
+        renamed = self._context.successions.renamed(event)
+        return event if renamed is event else replace(event, values=renamed.values)
 
     def _stops(self, findings: list[Finding]) -> bool:
         return any(finding.blocks and finding.code not in self._waived for finding in findings)

@@ -17,20 +17,13 @@ from submit.ledger.candidates import Candidate
 from submit.ledger.files import File, find_files, get_file
 from submit.ledger.schema import files
 from submit.ledger.states import FileState
+from submit.ledger.successions import followed
 from submit.model.reply import ReportKey, Verdict
 from submit.workflows.naming import stem
 
 _UNSENT = (FileState.BUILT, FileState.ABANDONED)
 _ENDINGS = [xml + packed + locked for xml in ("", ".xml") for packed in ("", ".gz", ".zip") for locked in ("", ".pgp")]
 _NAMED, _SENT, _NOT_SENT, _NOWHERE = range(4)
-
-
-def known_as(db: sa.Connection, party: str) -> frozenset[str]:
-    """Every identifier under which the ledger may hold a party that a reply names.
-
-    All comparison of parties goes through here.
-    """
-    return frozenset({party})
 
 
 @dataclass(slots=True)
@@ -58,7 +51,8 @@ class Matcher:
 
     def __init__(self, db: sa.Connection, elsewhere: Collection[str], last_file_id: int) -> None:
         self._db, self._elsewhere, self._last_file_id = db, elsewhere, last_file_id
-        self._known_as = cache(partial(known_as, db))
+        self._successions = followed(db)
+        self._known_as = cache(self._successions.kin)  # a reply may name a party by a former LEI or by its new one
         self.file: Callable[[int], File] = cache(partial(get_file, db))
 
     def files_called(self, quoted: str) -> list[File]:
@@ -143,9 +137,14 @@ class Matcher:
             and (key.event_date is None or ours.event_date in (None, key.event_date))
             and (key.event_type is None or ours.event_type in (None, key.event_type))
             and (key.portfolio is None or ours.portfolio in (None, key.portfolio))
-            and self._same_party(key.reporting_party, ours.reporting_party)
-            and self._same_party(key.other_party, ours.other_party)
+            and self._same_parties(key, ours)
         )
+
+    def _same_parties(self, key: ReportKey, ours: Candidate) -> bool:
+        party, other = ours.reporting_party, ours.other_party
+        if self._successions and self._successions.unites(party, other):  # only the LEIs tell its two sides apart
+            return key.reporting_party in (None, party) and key.other_party in (None, other)
+        return self._same_party(key.reporting_party, party) and self._same_party(key.other_party, other)
 
     def _same_party(self, quoted: str | None, ours: str | None) -> bool:
         return quoted is None or ours is None or ours in self._known_as(quoted)

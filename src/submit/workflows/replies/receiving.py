@@ -5,6 +5,7 @@ A reply is always kept. One that cannot be read or verified changes no report, a
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Self
@@ -22,11 +23,13 @@ from submit.ledger.replies import Document, Reply
 from submit.ledger.reply_schema import ReplyState
 from submit.ledger.store import Ledger
 from submit.ledger.verdicts import outcomes_in
-from submit.model.errors import SubmitError, UnreadableFileError
+from submit.model.errors import ConfigError, SubmitError, UnreadableFileError
 from submit.model.settings import Destination, Settings
 from submit.model.wording import quote
 from submit.workflows.garbage import fewer_collections
 from submit.workflows.packaging import unpackage
+from submit.workflows.parties.following import follow_register
+from submit.workflows.parties.register import RegisterFile
 from submit.workflows.replies.applying import Application
 from submit.workflows.replies.matching import Matcher
 
@@ -40,16 +43,19 @@ class Origin:
     destinations: Sequence[Destination]
     elsewhere: Collection[str]
     name: str | None = None
+    parties: RegisterFile | None = None
 
     @classmethod
     def of(cls, settings: Settings, name: str | None) -> Self:
         """Destinations that share one folder of replies may each collect the other's. No name means anywhere."""
         everywhere = list(settings.destinations.values())
         if name not in settings.destinations:
-            return cls(everywhere, ())
+            return cls(everywhere, (), None, RegisterFile.of(settings))
         mailbox = _mailbox(settings.destination(name or ""))
         sharing = [one for one in everywhere if _mailbox(one) == mailbox]
-        return cls(sharing, {one.name for one in everywhere if _mailbox(one) != mailbox}, name)
+        return cls(
+            sharing, {one.name for one in everywhere if _mailbox(one) != mailbox}, name, RegisterFile.of(settings)
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,6 +89,8 @@ def receive(
 ) -> Received:
     """`modified` is its time on the server. A repeat is read again only if something was left over the first time."""
     with ledger.writing() as db:
+        with suppress(ConfigError):  # a register that cannot be read must not keep verdicts from us
+            follow_register(db, origin.parties, at.date())
         copy = stored.find_copy(db, name, data, origin.elsewhere)
         reply = copy or stored.add_reply(db, name, data, at)
         facts = {"destination": origin.name, "modified": modified}

@@ -249,6 +249,16 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "renamed_trades",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("trade_id", ID, nullable=False),
+        sa.Column("key", sa.LargeBinary()),
+        sa.Column("party", sa.Text()),
+        sa.Column("other_party", sa.Text()),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("renamed_trades_by_trade", "renamed_trades", ["trade_id"])
+    op.create_table(
         "replies",
         sa.Column("id", ID, nullable=False),
         sa.Column("destination", sa.Text()),
@@ -305,6 +315,7 @@ def upgrade() -> None:
         sa.Column("ends_on", sa.Date()),
         sa.Column("portfolio", sa.Text()),
         sa.Column("daily", sa.Text()),
+        sa.Column("other_party", sa.Text()),
         sa.Column("fingerprint", sa.LargeBinary(), nullable=False),
         sa.Column("likeness", sa.LargeBinary()),
         sa.Column("source_id", ID, nullable=False),
@@ -357,8 +368,8 @@ def upgrade() -> None:
         "reports_unanswered",
         "reports",
         ["file_id"],
-        sqlite_where=sa.text("state = 'sent'"),
-        postgresql_where=sa.text("state = 'sent'"),
+        sqlite_where=sa.text("state || '' = 'sent'"),
+        postgresql_where=sa.text("state || '' = 'sent'"),
     )
     op.create_index(
         "reports_unfinished",
@@ -410,6 +421,13 @@ def upgrade() -> None:
     op.create_index("sources_by_digest", "sources", ["digest"])
     op.create_index("sources_by_time", "sources", ["taken_at"])
     op.create_table(
+        "successions",
+        sa.Column("old", sa.Text(), nullable=False),
+        sa.Column("new", sa.Text(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.PrimaryKeyConstraint("old"),
+    )
+    op.create_table(
         "trades",
         sa.Column("id", ID, autoincrement=False, nullable=False),
         sa.Column("key", sa.LargeBinary(), nullable=False),
@@ -427,7 +445,6 @@ def upgrade() -> None:
         sa.Column("collateral_on", sa.Date()),
         sa.Column("last_valued", sa.Date(), sa.Computed("coalesce(valued_on, opened_on)", persisted=True)),
         sa.Column("last_collateral", sa.Date(), sa.Computed("coalesce(collateral_on, opened_on)", persisted=True)),
-        sa.Column("party_portfolio", sa.Text(), sa.Computed("party || ' ' || portfolio", persisted=True)),
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_index(
@@ -445,12 +462,12 @@ def upgrade() -> None:
     op.create_index(
         "trades_by_margin",
         "trades",
-        ["party_portfolio", "open_until"],
+        ["portfolio", "party", "other_party", "open_until"],
         sqlite_where=sa.text(
-            "open_until IS NOT NULL AND daily IN ('C', 'VC') AND portfolio IS NOT NULL AND message = 'emir-trade'"
+            "message = 'emir-trade' AND daily = 'VC' AND portfolio || party || other_party IS NOT NULL"
         ),
         postgresql_where=sa.text(
-            "open_until IS NOT NULL AND daily IN ('C', 'VC') AND portfolio IS NOT NULL AND message = 'emir-trade'"
+            "message = 'emir-trade' AND daily = 'VC' AND portfolio || party || other_party IS NOT NULL"
         ),
     )
     op.create_index("trades_by_other_party", "trades", ["other_party", "id"])

@@ -1,0 +1,1 @@
+"""The table that holds a register of parties."""
