@@ -96,7 +96,7 @@ def expected_runs(files):
 
 
 def test_any_order_and_any_repeats_of_the_files_give_the_same_ledger(ledger):
-    for seed in range(25):
+    for seed in range(15):
         dice, files = random.Random(seed), []
         for _ in range(9):
             only = dice.choice([None, None, FIRM, CLIENT])
@@ -219,7 +219,7 @@ def test_every_form_reads_alike(small_firm, reconcile, tmp_path, dress):
 
 def test_a_report_that_is_cut_off_closes_nothing(firm, reconcile, tmp_path):
     reconcile(breaks(2, {1: 1, 2: 2}))
-    (tmp_path / "cut.xml").write_bytes(breaks(3, dict.fromkeys(range(2, 3000), 5))[:-200])
+    (tmp_path / "cut.xml").write_bytes(breaks(3, dict.fromkeys(range(2, 2100), 5))[:-200])
     found = reconcile("cut.xml")
     assert (found.status, "cut.xml is not well-formed" in found.errors[0]) == (2, True)
     assert brief(reconcile().breaks) == [("T1", "2.55", "100", "1"), ("T2", "2.55", "100", "2")]

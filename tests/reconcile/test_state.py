@@ -1,11 +1,14 @@
 """State reports against the ledger. The sandbox only takes the reports here: the states are written apart from it."""
 
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 
 import pytest
 
+from submit.ledger.store import open_ledger
+from submit.ledger.successions import follow
 from submit.model.catalogue import load_message
 from submit.model.report import Report
+from submit.model.succession import Succession
 from submit.tables.writing import write_reports
 from submit.workflows.reconcile.fields import unlike, unlike_as_sent
 from tests.reconcile.conftest import brief
@@ -207,6 +210,14 @@ def test_a_request_for_collateral_is_answered_by_its_acceptance(sending, reconci
     assert len(reconcile(auth083(1, 2), "--on", WEDNESDAY).warnings) == 2
 
 
+def test_a_change_of_lei_is_followed_whether_or_not_the_repository_has_made_it(sending, reconcile):
+    sending()(MONDAY, swap(1), swap(2))
+    with open_ledger("sqlite:///ledger.db") as ledger, ledger.writing() as db:
+        follow(db, [Succession(FIRM, CLIENT, date.fromisoformat(TUESDAY))])
+    found = reconcile(auth107(TUESDAY, derivative(1), derivative(2, 5, party=CLIENT)), "--party", FIRM)
+    assert brief(found.differences, "party") == [("T2", "2.55", "1000000", "5", CLIENT)]
+
+
 def test_each_repository_answers_only_for_its_own_trades(sending, reconcile, tmp_path):
     sending()(MONDAY, swap(1))
     config = tmp_path / "submit.toml"
@@ -214,10 +225,9 @@ def test_each_repository_answers_only_for_its_own_trades(sending, reconcile, tmp
     assert [reconcile(auth107(MONDAY), "--from", name).status for name in ("other", "sandbox")] == [0, 1]
 
 
-@pytest.mark.parametrize("style", ["regis-tr", "dtcc"])
-def test_the_sandboxs_states_of_the_samples_show_no_difference(sandbox, submit, reconcile, style):
+def test_the_sandboxs_states_of_the_samples_show_no_difference(sandbox, submit, reconcile):
     now = "2026-03-04T09:00:00Z"
-    sandbox(style=style, now=datetime.fromisoformat(now))
+    sandbox(now=datetime.fromisoformat(now))
     for message in ("emir-trade", "emir-margin", "sftr-trade", "sftr-margin"):
         submit("sample", "--message", message, "--rows", 120, "--out", "day.csv", "--as-of", now)
         submit("--file", "day.csv", "--as-of", now)

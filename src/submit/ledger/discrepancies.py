@@ -12,6 +12,7 @@ from submit.ledger.bulk import storable
 from submit.ledger.reconciliation_schema import break_days, breaks, comparisons, differences
 from submit.ledger.schema import reports, trades
 from submit.ledger.states import State
+from submit.ledger.successions import followed
 from submit.ledger.trades import in_state
 from submit.model.discrepancy import KINDS, Discrepancy, Sighting, Topic, title_of
 
@@ -25,7 +26,7 @@ class Selection:
     """By default, all that are open now."""
 
     party: str | None = None
-    """The reporting counterparty."""
+    """The reporting counterparty, under any LEI that it has had."""
     uti: str | None = None
     """Or a portfolio code."""
     kinds: Collection[str] | None = None
@@ -75,7 +76,7 @@ def find(
     db: sa.Connection, topic: Topic, selection: Selection = OPEN, *, limit: int | None = None, offset: int = 0
 ) -> Iterator[Discrepancy]:
     """Oldest first, then by trade. Streamed, so use it up inside the transaction."""
-    c, conditions = _chosen(topic, selection)
+    c, conditions = _chosen(db, topic, selection)
     trade = (sa.func.coalesce(c[name], "") for name in ("uti", "portfolio", "party"))
     query = sa.select(*(c[name] for name in Discrepancy.__dataclass_fields__)).where(*conditions)
     query = query.order_by(c.since, *trade, *_by_number(c.field), c.key).limit(limit).offset(offset)
@@ -84,13 +85,13 @@ def find(
 
 
 def count(db: sa.Connection, topic: Topic, selection: Selection = OPEN) -> int:
-    c, conditions = _chosen(topic, selection)
+    c, conditions = _chosen(db, topic, selection)
     return int(db.scalar(sa.select(sa.func.count(c.id)).where(*conditions)) or 0)
 
 
 def groups(db: sa.Connection, topic: Topic, selection: Selection = OPEN) -> list[Group]:
     """By field or problem, the largest first."""
-    c, conditions = _chosen(topic, selection)
+    c, conditions = _chosen(db, topic, selection)
     by, size = (c.kind, c.problem, c.field), sa.func.count()
     query = sa.select(*by, size, sa.func.min(c.since)).where(*conditions).group_by(*by)
     return [Group(*row) for row in db.execute(query.order_by(size.desc(), c.kind, c.problem, *_by_number(c.field)))]
@@ -116,19 +117,23 @@ def _by_number(field: Any) -> tuple[Any, ...]:
     return sa.func.substr(field, 1, 1), sa.func.length(field), field
 
 
-def _chosen(topic: Topic, selection: Selection) -> tuple[Any, list[Any]]:
+def _chosen(db: sa.Connection, topic: Topic, selection: Selection) -> tuple[Any, list[Any]]:
     c = (differences if topic == Topic.DIFFERENCE else breaks).c
     kinds = [kind for kind in (KINDS if selection.kinds is None else selection.kinds) if KINDS[kind].topic == topic]
-    conditions: list[Any] = [c.kind.in_(kinds)]
-    for name in ("party", "destination", "problem", "field"):
+    # As expressions, so that one trade's are found by its UTI and not among all that are open.
+    kind, closed = (c.kind, c.closed_on) if selection.uti is None else (c.kind + "", sa.func.date(c.closed_on))
+    conditions: list[Any] = [kind.in_(kinds)]
+    if (party := storable(selection.party)) is not None:
+        conditions.append(c.party.in_(followed(db).kin(party)))
+    for name in ("destination", "problem", "field"):
         if (text := getattr(selection, name)) is not None:
             conditions.append(c[name] == storable(text))
     if (uti := storable(selection.uti)) is not None:
         conditions.append((c.uti == uti) | (c.uti.is_(None) & (c.portfolio == uti)))
     if day := selection.open_on:
-        conditions += [c.since <= day, c.closed_on.is_(None) | (c.closed_on > day)]
+        conditions += [c.since <= day, closed.is_(None) | (c.closed_on > day)]
     elif not selection.closed_too:
-        conditions.append(c.closed_on.is_(None))
+        conditions.append(closed.is_(None))
     if topic == Topic.WARNING and not selection.closed_too:
         conditions.append((c.kind != "auth.083") | ~_is_answered(selection.open_on or date.max))
     if topic == Topic.DIFFERENCE:

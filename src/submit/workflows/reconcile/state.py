@@ -14,6 +14,7 @@ from submit.ledger.bulk import chunks
 from submit.ledger.discrepancies import Comparison
 from submit.ledger.entries import trade_digest
 from submit.ledger.store import Ledger
+from submit.ledger.successions import followed
 from submit.ledger.trades import TRADE_MESSAGES
 from submit.ledger.worksheet import Worksheet
 from submit.model.catalogue import load_message
@@ -59,7 +60,9 @@ class _Work:
     def __init__(
         self, db: sa.Connection, sheet: Worksheet, first: EndOfDay, party: str | None, advance: Callable[[int], None]
     ) -> None:
-        self._db, self._sheet, self._party, self._advance = db, sheet, party, advance
+        self._db, self._sheet, self._advance = db, sheet, advance
+        self._successions = followed(db)
+        self._party = self._successions.current(party)
         self.kind, self.repository, self.day = first.kind, first.repository, first.day
         self._message = load_message(KINDS[first.kind].message)
         self._counts = Counter[str]()
@@ -84,6 +87,7 @@ class _Work:
             self._notes.append(f"{file.name} says that it holds {front.records:,}, and holds {counts['records']:,}.")
 
     def _new_in(self, number: int, batch: list[Stated], counts: Counter[str]) -> list[tuple[int | None, Stated]]:
+        batch = [one._replace(report=self._successions.renamed(one.report)) for one in batch]
         batch = [one for one in batch if self._party in (None, _subject(one.report).party)]
         keys = [trade_digest(trade_key(one.report)) for one in batch]
         ids, new = comparisons.trade_ids(self._db, keys), []
@@ -96,18 +100,27 @@ class _Work:
 
     def _judge(self, batch: list[tuple[int | None, Stated]], horizon: Horizon, counts: Counter[str]) -> list[Sighting]:
         known = {trade: stated for trade, stated in batch if trade is not None}
-        book = holdings(self._db, self._message, list(known), horizon.settled_day, horizon.view)
+        book = self._book(list(known), horizon)
         doubtful = [
             trade for trade in known if trade not in book or self._is_unlike(book[trade], known[trade], horizon)
         ]
         events = comparisons.last_events(self._db, doubtful)
         verdicts = [
             _verdict(known[trade], possible, events.get(trade), horizon)
-            for trade, possible in readings(self._db, self._message, doubtful, horizon)
+            for trade, possible in self._readings(doubtful, horizon)
         ]
         verdicts += [_verdict(stated, [None], None, horizon) for trade, stated in batch if trade is None]
         counts["agreed"] += len(batch) - sum(map(bool, verdicts))
         return [sighting for verdict in verdicts for sighting in verdict]
+
+    def _book(self, trade_ids: list[int], horizon: Horizon) -> dict[int, Report]:
+        """Both sides are compared in current LEIs, since a repository makes such a change in its own time."""
+        book = holdings(self._db, self._message, trade_ids, horizon.settled_day, horizon.view)
+        return {trade: self._successions.renamed(report) for trade, report in book.items()}
+
+    def _readings(self, trade_ids: list[int], horizon: Horizon) -> Iterator[tuple[int, list[Report | None]]]:
+        for trade, possible in readings(self._db, self._message, trade_ids, horizon):
+            yield trade, [one and self._successions.renamed(one) for one in possible]
 
     @staticmethod
     def _is_unlike(ours: Report, stated: Stated, horizon: Horizon) -> bool:
@@ -131,11 +144,11 @@ class _Work:
                 self._sheet.note_found(_NO_FILE, self._missing(self._sheet.unlisted(batch), horizon))
 
     def _missing(self, unlisted: list[int], horizon: Horizon) -> Iterator[Sighting]:
-        book = holdings(self._db, self._message, unlisted, horizon.settled_day, horizon.view)
+        book = self._book(unlisted, horizon)
         if book and self._message.name not in TRADE_MESSAGES:
             for margin in comparisons.covering_nothing(self._db, book, horizon.day):
                 del book[margin]
-        for trade, possible in readings(self._db, self._message, list(book), horizon):
+        for trade, possible in self._readings(list(book), horizon):
             if _must_be_open(possible, horizon.day):
                 yield Sighting(_subject(book[trade]), Problem.MISSING_THERE, "", "open")
 
