@@ -17,11 +17,13 @@ from submit.ledger.entries import unpack
 from submit.ledger.import_schema import imported_reports
 from submit.ledger.schema import contents, reports, sendings, sources, trades
 from submit.ledger.states import STANDING, State
+from submit.ledger.successions import renamers
 from submit.ledger.trades import LIFECYCLE_ACTIONS, in_state
 from submit.model.catalogue import Message
 from submit.model.holding import WHOLE, is_passed_over
 from submit.model.lifecycle import ENDING, ROUTINE
 from submit.model.report import Report
+from submit.model.succession import NONE
 
 _TRADES_IN_A_BATCH = 250
 
@@ -189,14 +191,14 @@ def _latest(
 
 
 def load_lives(db: sa.Connection, message: Message, steps: dict[int, list[Step]]) -> Iterator[tuple[int, list[Report]]]:
-    """Each trade's reports in order of arrival, with the timestamp and date that they were sent with."""
+    """Each trade's reports in order of arrival, under current LEIs, stamped and dated as they were sent."""
     ids = [step.id for life in steps.values() for step in life]
     packed = dict(rows_in(db, sa.select(contents), contents.c.report_id, ids))
-    roles = message.roles
+    roles, renaming = message.roles, renamers(db, steps)
     for trade, life in steps.items():
         loaded = []
         for step in in_order(life):
-            loaded.append(report := unpack(message, packed[step.id]))
+            loaded.append(report := renaming.get(trade, NONE).renamed(unpack(message, packed[step.id])))
             report.values[roles.timestamp] = step.stamp
             if step.event_date:
                 report.values[roles.event_date] = step.event_date

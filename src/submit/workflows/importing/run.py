@@ -12,6 +12,7 @@ from submit.ledger.past import LedgerPast
 from submit.ledger.recording import Remark, replace_remarks
 from submit.ledger.states import State
 from submit.ledger.store import Ledger
+from submit.ledger.successions import followed
 from submit.ledger.trades import TRADE_MESSAGES
 from submit.ledger.transitions import hold, move
 from submit.model.settings import Settings
@@ -43,7 +44,7 @@ def import_files(
     """Raises UnreadableFileError, and then has recorded nothing. Nor has it if `keep` is false."""
     documents, reference = sort_out(paths), open_reference(settings.reference.dir)
     with ledger.writing(keep=keep) as db:
-        job = Job(db, settings, Router(settings, reference, to), now, jobs, on_rows)
+        job = Job(db, settings, Router(settings, reference, to, followed(db)), now, jobs, on_rows)
         for document in documents:
             if document.role == "reply":
                 keep_reply(job, document)

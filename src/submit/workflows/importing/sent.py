@@ -97,10 +97,10 @@ def _read(parcel: _Parcel) -> _Read:
 def _record(job: Job, read: _Read) -> None:
     db = job.db
     trades = Trades(db, keys=[entry.trade for _, entry, _ in read.reports])
+    owners = [trades.of(event.message.name, entry) for event, entry, _ in read.reports]
     earlier = lives.steps_of(db, trades.known, lives.View(), LIFECYCLE_ACTIONS)
-    new = []
-    for report_id, (event, entry, stamp) in enumerate(read.reports, next_id(db, reports)):
-        trade = trades.of(event.message.name, entry)
+    new, first_id = [], next_id(db, reports)
+    for report_id, (trade, (event, entry, stamp)) in enumerate(zip(owners, read.reports, strict=True), first_id):
         # A ledger that was restored from a backup imports files that went after its own.
         ours = [step for step in earlier.get(trade.id, ()) if not step.imported and step.state != State.QUEUED]
         turn = max([imports.turn_at(stamp, entry.action), *(step.turn for step in ours if step.stamp <= stamp)])

@@ -19,6 +19,7 @@ from submit.ledger.entries import Entry, entry_of
 from submit.ledger.lives import Step, View
 from submit.ledger.recording import TradeRow, Trades
 from submit.ledger.schema import reports
+from submit.ledger.successions import followed
 from submit.ledger.trades import LIFECYCLE_ACTIONS, TRADE_MESSAGES
 from submit.model.catalogue import RECORD_ID
 from submit.model.holding import VALUED_AT, as_action, is_passed_over, part_of, sending_keys
@@ -74,10 +75,12 @@ def _record(job: Job, source_id: int, batch: Sequence[Stated], made_on: date | N
         _case(job, one, trades.of(message.name, entry), made_on) for one, entry in zip(batch, entries, strict=True)
     ]
     steps, held = lives.steps_of(db, trades.known, _ACCEPTED, LIFECYCLE_ACTIONS), _held(job, cases, trades.known)
+    successions = followed(db)
     learnt, first_id = job.account.messages[message.name], next_id(db, reports)
     new: list[imports.Imported] = []
     for case in cases:
-        outcome, events = _events(case, steps.get(case.trade.id, []), held.get(case.trade.id))
+        current = case._replace(state=successions.renamed(case.state))
+        outcome, events = _events(current, steps.get(case.trade.id, []), held.get(case.trade.id))
         learnt.states[outcome] += 1
         learnt.state_day = max(made_on or case.day, learnt.state_day or date.min)
         for report in events:
