@@ -86,6 +86,20 @@ def test_a_mistake_in_a_profile_is_named(tmp_path, text, said):
         load_profile(own_profile(tmp_path, f'extends = "nasdaq-emir"\n{text}'))
 
 
+def test_a_close_that_falls_on_another_day_in_utc_is_refused(tmp_path):
+    (tmp_path / "west.toml").write_text('extends = "omiclear"\n[house]\ntimezone = "America/New_York"\n')
+    with pytest.raises(ConfigError, match="must fall on the clearing day in UTC"):
+        load_profile(str(tmp_path / "west.toml"))
+
+
+def test_trades_under_another_file_name_do_not_pass_for_a_quiet_day(tmp_path):
+    book = copy_of("nasdaq-sftr", tmp_path)
+    misnamed = (book.folder / FRIDAY / "trades.csv").rename(book.folder / FRIDAY / "SFTR Trades.CSV")
+    assert [(one.file, one.severity) for one in book.clear(FRIDAY).findings] == [(str(misnamed), "warning")]
+    misnamed.unlink()
+    assert not book.clear(FRIDAY).findings
+
+
 def test_a_profile_cannot_extend_itself(tmp_path):
     with pytest.raises(ConfigError, match="extends itself"):
         load_profile(own_profile(tmp_path, 'extends = "own.toml"'))

@@ -1,5 +1,9 @@
 """Which events keep a UTI, and what becomes of trades and positions."""
 
+import shutil
+
+import pytest
+
 from tests.clearing.books import (
     FJALL,
     FRIDAY,
@@ -117,6 +121,48 @@ def test_a_later_amendment_whose_uti_the_clearing_house_keeps_is_a_modification(
         (FRIDAY, "MODI", executed, "2.11"),
     ]
     assert not cleared.findings
+
+
+def test_two_later_amendments_on_one_day_under_the_old_uti_are_one_modification(tmp_path):
+    book, uti, name = copy_of(PROFILE, tmp_path), nasdaq_uti("SFRA", 131), f"{FRIDAY}/trades.csv"
+    book.change(name, {"trade_id": "232"}, {"uti": uti})
+    rows = book.rows(name)
+    book.write(name, [*rows, rows[-1] | {"trade_id": "233", "replaces": "232", "price": "2.2"}])
+    cleared = book.clear()
+    assert story(uti, "2.79", cleared=cleared) == [(THURSDAY, "NEWT", "2.1"), (FRIDAY, "MODI", "2.2")]
+    assert not cleared.findings
+
+
+@pytest.mark.parametrize(("event", "actions"), [("termination", ["NEWT", "TERM"]), ("cancel", [])])
+def test_a_swap_terminated_on_its_own_day_is_reported_but_a_cancelled_one_is_not(tmp_path, event, actions):
+    book, name = copy_of(PROFILE, tmp_path), f"{THURSDAY}/trades.csv"
+    book.write(name, [*book.rows(name), {"trade_id": "140", "event": event, "replaces": "133"}])
+    book.drop(f"{THURSDAY}/positions.csv", {"trade_id": "133"})
+    cleared = book.clear(THURSDAY)
+    assert [one["2.151"] for one in cleared.all({"2.1": nasdaq_uti("SFRA", 133)})] == actions
+    assert not cleared.findings
+
+
+def test_a_trade_that_cascades_on_its_own_day_is_reported(tmp_path):
+    book, name = copy_of(PROFILE, tmp_path), f"{THURSDAY}/trades.csv"
+    rows = book.rows(name)
+    quarter = next(row for row in rows if row["trade_id"] == "108")
+    month = {"trade_id": "140", "event": "cascade", "replaces": "108", "instrument": "ENO-APR-26", "uti": ""}
+    book.write(name, [*rows, quarter | month | {"client_uti": ""}])
+    cleared = book.clear(THURSDAY)
+    assert_has(cleared.one({"2.1": nasdaq_uti("ENOF", 108)}), {"2.151": "POSC", "2.60": "10920"})
+    assert_has(cleared.one({"2.1": nasdaq_uti("ENOF", 140)}), {"2.151": "POSC", "2.3": nasdaq_uti("ENOF", 108)})
+
+
+def test_a_late_cancellation_does_not_revive_a_position_that_a_corporate_action_has_moved(tmp_path):
+    book, tuesday = copy_of(PROFILE, tmp_path), "2026-03-31"
+    shutil.copytree(book.folder / MONDAY, book.folder / tuesday)
+    (book.folder / tuesday / "corporate_actions.csv").unlink()
+    book.write(f"{tuesday}/trades.csv", [{"trade_id": "401", "event": "cancel", "replaces": "104"}])
+    book.write(f"{tuesday}/prices.csv", [{"instrument": "BOLT-FWD", "settlement_price": "80"}])
+    cleared = book.clear(tuesday)
+    assert not cleared.all({"2.151": "REVI"})
+    assert any("Give the change as a trade in BOLT-FWD-X" in finding.message for finding in cleared.findings)
 
 
 def test_the_clearing_house_generates_the_utis_that_the_handbook_keeps_and_changes(tmp_path):

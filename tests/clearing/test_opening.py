@@ -1,5 +1,6 @@
 """Where the opening positions come from. An old position is never reported as new."""
 
+from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -142,3 +143,19 @@ def test_the_reference_data_supplies_a_blank_size(tmp_path):
     cleared = book.clear(THURSDAY, reference=Listed())
     assert_has(cleared.one({"2.1": nasdaq_uti("SEIU", 101)}), {"2.60": "500"})
     assert_has(cleared.one({"2.1": nasdaq_uti("SESF", 104)}), {"2.60": "2000"})
+
+
+def test_an_option_known_by_its_isin_alone_gets_its_terms_before_the_profiles_defaults(tmp_path):
+    class Listed:
+        def instrument(self, wanted):
+            terms = {"3": "OCASPS", "24": date(2029, 12, 21), "25": Decimal(100), "26": ("SE0088000023",)}
+            option = {"30": "CALL", "31": Decimal(200), "32": "SEK", "33": "AMER", "34": "PHYS"}
+            return terms | option if wanted == "SE0099000020" else None
+
+    book = copy_of("nasdaq-emir", tmp_path)
+    blank = ["contract", "cfi", "size", "expiry", "underlying", "delivery", "option_type", "exercise", "strike"]
+    book.change("instruments.csv", {"instrument": "ACME-CALL"}, dict.fromkeys(blank, ""))
+    assert_has(
+        book.clear(THURSDAY, reference=Listed()).one({"2.1": nasdaq_uti("SESC", 103)}),
+        {"2.10": "OPTN", "2.14": "SE0088000023", "2.47": "PHYS", "2.55": "1000000", "2.133": "AMER", "2.139": "62000"},
+    )

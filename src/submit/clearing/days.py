@@ -10,29 +10,29 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
+from submit.clearing.cast import Cast
 from submit.clearing.derivatives import Derivatives
 from submit.clearing.exports import Exports
 from submit.clearing.financing import Financing
+from submit.clearing.instruments import complete
 from submit.clearing.profile import Profile
 from submit.clearing.register import Register
 from submit.clearing.reporter import Reporter
 from submit.model.errors import SubmitError
 from submit.model.finding import Finding
+from submit.model.parties import Register as Parties
 from submit.model.reference import Reference
 from submit.model.report import Report
-from submit.model.values import render_value
 
 _DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{8}").fullmatch
-_RTS_23 = {"expiry": "24", "size": "25"}
-"""What netting needs of an instrument, and cannot wait for until its reports are checked."""
 _CLEARING_HOUSE = {"EMIR": "2.33", "SFTR": "2.7"}
 
 
 @dataclass(frozen=True, slots=True)
 class ClearedDay:
     day: date
-    trades: list[Report]
-    margins: list[Report]
+    trades: Iterable[Report]
+    margins: Iterable[Report]
     findings: list[Finding]
 
 
@@ -67,17 +67,21 @@ class Days:
         return cls(parent, frozenset(filter(None, map(_date_of, folders))), found)
 
 
-def read_register(profile: Profile, parent: Path, firm: str | None, reference: Reference) -> Register:
-    """Without a firm, the clearing house reports."""
+def read_register(
+    profile: Profile,
+    parent: Path,
+    firm: str | None,
+    reference: Reference,
+    configured: Parties | None = None,
+    today: date = date.max,
+) -> Register:
+    """Without a firm, the clearing house reports. Parties go by the LEIs that they have `today`."""
     exports = Exports(profile)
     instruments = exports.standing(parent, "instruments")
     for instrument in instruments:
-        listed = reference.instrument(instrument["isin"]) or {}
-        instrument.facts = {
-            name: render_value(listed[key]) for name, key in _RTS_23.items() if listed.get(key)
-        } | instrument.facts
-    parties, accounts = exports.standing(parent, "parties"), exports.standing(parent, "accounts")
-    return Register(profile, firm or profile.file.house.lei, parties, accounts, instruments)
+        complete(instrument, reference)
+    cast = Cast(profile, *exports.parties(parent, configured), today)
+    return Register(profile, firm or profile.file.house.lei, cast, exports.standing(parent, "accounts"), instruments)
 
 
 def clear_days(register: Register, days: Days, opening_book: Iterable[Report] = ()) -> Iterator[ClearedDay]:
@@ -86,6 +90,7 @@ def clear_days(register: Register, days: Days, opening_book: Iterable[Report] = 
     exports, state = Exports(profile), Derivatives() if profile.file.regime == "EMIR" else Financing()
     house_field, house = _CLEARING_HOUSE[profile.file.regime], profile.file.house.lei
     book = [one for one in opening_book if one.message is profile.margin_message or one.get(house_field) == house]
+    book = list(map(register.cast.successions.renamed, book))
     book_day = max((one.event_date or date.min for one in book), default=date.min)
     said = 0
     for day, folder in sorted(days.folders.items()):
@@ -98,5 +103,6 @@ def clear_days(register: Register, days: Days, opening_book: Iterable[Report] = 
         reporter = Reporter(register, day, str(folder), live=live)
         state.clear(exports.day(folder), reporter)
         if live:
-            yield ClearedDay(day, reporter.trades, reporter.margins, register.findings[said:] + reporter.findings)
+            findings = register.findings[said:] + exports.overlooked(folder) + reporter.findings
+            yield ClearedDay(day, reporter.trades, reporter.margins, findings)
             said = len(register.findings)

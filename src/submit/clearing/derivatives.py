@@ -13,6 +13,9 @@ from submit.clearing.trades import Changes, Trade, TradeBook, lasting_cells
 from submit.clearing.valuations import Valuations
 from submit.model.report import Report
 
+_LIFECYCLE_ENDS = ("termination", "cascade", "exercise")
+"""A trade that ends so on its own day is reported all the same. Other events only say what the trade really was."""
+
 
 class Derivatives:
     """What is open, as one day follows another."""
@@ -39,8 +42,7 @@ class Derivatives:
         for refused in changes.refused:
             for row in self._trades.touched_by(refused):
                 positions.distrust(row, refused)
-        _report_ends(changes, positions, reporter)
-        self._report_starts(changes, positions, reporter)
+        self._report_changes(changes, positions, reporter)
         subjects = positions.report() + self._trades_to_value(otc, reporter)
         if reporter.live:
             valuations = Valuations(reporter)
@@ -50,18 +52,32 @@ class Derivatives:
             valuations.value_unlisted(unmatched + self._trades.only_in_ledger())
             report_emir_margins(exports["margins"], valuations.covered, reporter)
 
-    def _report_starts(self, changes: Changes, positions: PositionDay, reporter: Reporter) -> None:
-        for old, trade in [*changes.restated, *((None, trade) for trade in changes.new if not trade.ended_by)]:
-            with reporter.blaming(trade.row):
-                if _at_trade_level(trade.instrument, reporter):
-                    self._open_trades.append(trade)
-                    reporter.report("MODI" if old else "NEWT", trade.subject())
-                    continue
-                if old:
-                    positions.book(old, trade.row, reverse=True)
-                position = positions.book(trade, trade.row)
-                if trade.row["event"] != "exercise":
-                    reporter.report("CORR" if old else "POSC", _in_position(trade.subject(), position))
+    def _report_changes(self, changes: Changes, positions: PositionDay, reporter: Reporter) -> None:
+        for trade in changes.ended:
+            _end(trade, positions, reporter)
+        for report, row in changes.ended_in_ledger:
+            reporter.add(report.message, lasting_cells("EMIR", report.cells()) | _ending(row, reporter), row)
+        for trade, old in changes.restated.items():
+            self._start(trade, old, positions, reporter)
+        for trade in changes.new:
+            if not trade.ended_by:
+                self._start(trade, None, positions, reporter)
+            elif trade.ended_by["event"] in _LIFECYCLE_ENDS:
+                self._start(trade, None, positions, reporter)
+                _end(trade, positions, reporter)
+
+    def _start(self, trade: Trade, old: Trade | None, positions: PositionDay, reporter: Reporter) -> None:
+        """`old` is the trade as it was reported before, under the same UTI."""
+        with reporter.blaming(trade.row):
+            if _at_trade_level(trade.instrument, reporter):
+                self._open_trades.append(trade)
+                reporter.report("MODI" if old else "NEWT", trade.subject())
+                return
+            if old:
+                positions.book(old, trade.row, reverse=True)
+            position = positions.book(trade, trade.row)
+            if trade.row["event"] != "exercise":
+                reporter.report("CORR" if old else "POSC", _in_position(trade.subject(), position))
 
     def _trades_to_value(self, rows: list[Row], reporter: Reporter) -> list[Subject]:
         today = reporter.day.isoformat()
@@ -106,21 +122,18 @@ def _in_position(subject: Subject, position: Position) -> Subject:
     return replace(subject, by_leg={**subject.by_leg, "position_uti": position.utis})
 
 
-def _report_ends(changes: Changes, positions: PositionDay, reporter: Reporter) -> None:
-    for trade in changes.ended:
-        subject = trade.ending()
-        end = subject.rows[-1]
-        with reporter.blaming(end):
-            # A position component cannot be terminated: its position takes the change.
-            listed = not _at_trade_level(trade.instrument, reporter)
-            if listed:
-                positions.book(trade, end, reverse=True)
-            if end["event"] == "cancel" and trade.row["event"] != "exercise":
-                reporter.report("EROR", subject)
-            elif not listed:
-                reporter.report("TERM", subject)
-    for report, row in changes.ended_in_ledger:
-        reporter.add(report.message, lasting_cells("EMIR", report.cells()) | _ending(row, reporter), row)
+def _end(trade: Trade, positions: PositionDay, reporter: Reporter) -> None:
+    subject = trade.ending()
+    end = subject.rows[-1]
+    with reporter.blaming(end):
+        # A position component cannot be terminated: its position takes the change.
+        listed = not _at_trade_level(trade.instrument, reporter)
+        if listed:
+            positions.book(trade, end, reverse=True)
+        if end["event"] == "cancel" and trade.row["event"] != "exercise":
+            reporter.report("EROR", subject)
+        elif not listed:
+            reporter.report("TERM", subject)
 
 
 def _ending(row: Row, reporter: Reporter) -> dict[str, str]:

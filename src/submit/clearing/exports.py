@@ -4,6 +4,7 @@ A column that the profile does not know is passed over, unless its header is a r
 """
 
 import re
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,10 +17,14 @@ from submit.clearing.rows import EXPORT, Row
 from submit.files.archives import only_member
 from submit.files.cells import CellError
 from submit.files.conventions import Conventions
+from submit.files.parties.columns import COLUMNS as PARTY_COLUMNS
+from submit.files.parties.reading import read_parties
 from submit.files.records import Record, Records, header_key, read_records
 from submit.model.catalogue import Field
 from submit.model.errors import UnreadableFileError
+from submit.model.finding import Finding
 from submit.model.identifiers import LEI
+from submit.model.parties import Register as Parties
 from submit.model.values import render_value
 from submit.model.wording import listing, quote
 
@@ -39,6 +44,7 @@ class _Column:
 class Exports:
     def __init__(self, profile: Profile) -> None:
         self._profile, self._file = profile, profile.file
+        self._daily = [export for export in self._file.columns if export not in STANDING]
         stated = self._file.conventions
         self._conventions = Conventions(
             decimal_mark=stated.decimal_mark, date_order=stated.date_order, timezone=self._file.house.timezone.key
@@ -50,17 +56,50 @@ class Exports:
 
     def standing(self, folder: Path, export: str) -> list[Row]:
         if not self._paths(folder, export):
-            name = self._file.files.get(export, f"{export}.csv")
-            raise UnreadableFileError(f"{folder} has no {name}. It belongs beside the day folders.")
+            raise UnreadableFileError(f"{folder} has no {self._name(export)}. It belongs beside the day folders.")
         return self._read(folder, export)
+
+    def parties(self, folder: Path, configured: Parties | None) -> tuple[Parties, list[Row]]:
+        """The folder's own register, or else the configured one; and what its rows give beyond a register's columns."""
+        paths = self._paths(folder, "parties")
+        if len(paths) > 1:
+            raise UnreadableFileError(f"{folder} has both {paths[0].name} and {paths[1].name}. Keep one.")
+        if paths:
+            parties = read_parties(paths[0], self._conventions, self._file.headers.get("parties"), self._party_word)
+        elif configured:
+            parties = configured
+        else:
+            raise UnreadableFileError(
+                f"{folder} has no {self._file.files.get('parties', 'parties.csv')}. It belongs beside the day "
+                "folders, unless the configuration names a register of parties."
+            )
+        return parties, list(self._table(parties.file, "parties"))
+
+    def _party_word(self, column: str, text: str) -> str:
+        default = self._file.defaults.get("parties", {}).get(column, "")
+        return self._words.get(column, {}).get(text.casefold(), text) or default
 
     def day(self, folder: Path) -> dict[str, list[Row]]:
         """An export that is not there has no rows."""
-        daily = [export for export in self._file.columns if export not in STANDING]
-        if not any(self._paths(folder, export) for export in daily):
-            names = [self._file.files.get(export, f"{export}.csv") for export in daily]
+        if not any(self._paths(folder, export) for export in self._daily):
+            names = [self._name(export) for export in self._daily]
             raise UnreadableFileError(f"{folder} holds no export. Expected are {listing(names, 'and')}.")
-        return {export: self._read(folder, export) for export in daily}
+        return {export: self._read(folder, export) for export in self._daily}
+
+    def overlooked(self, folder: Path) -> list[Finding]:
+        """Trades under another file name would pass for a day without trades."""
+        if self._paths(folder, "trades"):
+            return []
+        read = {path for export in self._daily for path in self._paths(folder, export)}
+        message = f"This file is not read, and the day has no {self._name('trades')}. If it has the trades, rename it."
+        return [
+            Finding(EXPORT, message, "warning", str(path))
+            for path in sorted(set(folder.iterdir()) - read)
+            if path.name.lower().endswith((*_TABLE_ENDINGS, ".fix")) and not path.name.startswith(".")
+        ]
+
+    def _name(self, export: str) -> str:
+        return self._file.files.get(export, f"{export}.csv")
 
     def _paths(self, folder: Path, export: str) -> list[Path]:
         if export in self._file.files:
@@ -90,7 +129,7 @@ class Exports:
         table = read_records(
             path,
             required=[headers.get(name, name) for name in self._required(export)],
-            known=[column.header for column in columns],
+            known=[*(column.header for column in columns), *(PARTY_COLUMNS if export == "parties" else ())],
             conventions=self._conventions,
         )
         columns = [column for column in columns if table.has(column.header)]
@@ -100,6 +139,8 @@ class Exports:
                 yield self._row(record, export, columns)
 
     def _required(self, export: str) -> list[str]:
+        if export == "parties":  # only those that an account names need be complete
+            return []
         return [name for name in self._file.required.get(export, ()) if name not in self._file.defaults.get(export, {})]
 
     def _field_columns(self, table: Records, headers: dict[str, str], taken: set[str]) -> Iterator[_Column]:
@@ -120,7 +161,8 @@ class Exports:
         for column in columns:
             try:
                 if text := self._cell(record, column):
-                    (row.supplied if column.name in self._profile.fields else row.facts)[column.name] = text
+                    # Every trade is kept, since a later row may replace it, and most of its cells are another's too.
+                    (row.supplied if column.name in self._profile.fields else row.facts)[column.name] = sys.intern(text)
             except CellError as error:
                 row.faults.append(row.finding(EXPORT, f"{column.header}: {error.message} The row is not used."))
         if uti := row.supplied.pop(self._profile.trade_message.roles.uti or "", None):

@@ -38,7 +38,7 @@ class Financing:
         today = reporter.day.isoformat()
         changes = self._trades.take(exports["trades"], reporter)
         self._report_changes(changes, reporter)
-        self._open += [*changes.new, *(trade for _, trade in changes.restated)]
+        self._open += [*changes.new, *changes.restated]
         self._open = [
             trade for trade in self._open if not trade.ended_by and trade.row.given("2.14", "end_date") > today
         ]
@@ -54,7 +54,7 @@ class Financing:
         for report, row in changes.ended_in_ledger:
             ending = {"2.98": "ETRM", "2.3": reporter.day.isoformat(), "2.15": reporter.day.isoformat()}
             reporter.add(report.message, lasting_cells("SFTR", report.cells()) | ending, row)
-        for _, trade in changes.restated:
+        for trade in changes.restated:
             with reporter.blaming(trade.row):
                 reporter.report("MODI", trade.subject())
         for trade in changes.new:

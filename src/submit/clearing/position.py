@@ -23,8 +23,6 @@ class Today:
     first_trade: str = ""
     adjustments: list[Row] = field(default_factory=list)
     """The rows of its corporate actions."""
-    superseded: bool = False
-    """A corporate action has moved it to another ISIN."""
     carried_in: bool = False
     """It is known from the day's export alone, so its opening quantity is still to be worked out."""
     drift: Decimal = Decimal(0)
@@ -41,6 +39,8 @@ class Position:
     quantity: Decimal = Decimal(0)
     opened_at: str = ""
     price: str = ""
+    successor: str = ""
+    """The instrument with another ISIN to which a corporate action has moved it."""
     doubt: str = ""
     """Why it cannot be trusted, on this day or any later."""
     today: Today = field(default_factory=Today)
@@ -114,7 +114,7 @@ class Position:
             action = "MODI"
         else:
             return []
-        ends = not self.quantity and (method.flat_position == "terminate" or today.superseded)
+        ends = not self.quantity and (method.flat_position == "terminate" or self.successor)
         if ends and self.expiry != day:  # nothing can be terminated early on the day that it expires
             self.state = "terminated"
             return ["NEWT", "TERM"] if action == "NEWT" else ["TERM"]
@@ -124,7 +124,7 @@ class Position:
     def facts(self, action: str) -> Facts:
         events = self.today.events
         if action == "TERM":
-            event = CORPORATE_ACTION if self.today.superseded else "flat"
+            event = CORPORATE_ACTION if self.successor else "flat"
         elif CORPORATE_ACTION in events:
             event = CORPORATE_ACTION
         else:

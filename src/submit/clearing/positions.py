@@ -78,6 +78,11 @@ class PositionDay:
         quantity, cleared_at = Decimal(trade.row["quantity"]), trade.row["cleared_at"]
         event = "exercise" if trade.row["event"] == "exercise" else "trade"
         position.move(quantity if (trade.row["side"] == "buy") != reverse else quantity.copy_negate(), event, source)
+        if position.successor:
+            position.doubt = (
+                f"{source.file}, row {source.number}, changes it after a corporate action has moved it. "
+                f"Give the change as a trade in {position.successor}"
+            )
         if not reverse:
             position.today.first_trade = min(position.today.first_trade or cleared_at, cleared_at)
         return position
@@ -110,10 +115,10 @@ class PositionDay:
                 self._seen = self._seen - {old_key} | {new_key}
                 before.instrument, before.quantity = new, quantity
                 continue
-            before.today.superseded = True
+            before.successor = new["instrument"]
             if quantity:
                 after = self._find(account, new)
-                after.priors, after.doubt = dict(before.utis), before.doubt
+                after.priors, after.doubt, after.successor = dict(before.utis), before.doubt, ""
                 after.move(quantity, CORPORATE_ACTION, action)
 
     def report(self) -> list[Subject]:

@@ -20,6 +20,7 @@ from submit.model.wording import listing, quote
 COLUMN_TYPES = ("text", "decimal", "positive", "whole", "date", "datetime", "bool", "lei")
 _SHARED = ("parties", "accounts", "instruments", "trades", "prices", "margins")
 _EXPORTS = {"EMIR": (*_SHARED, "positions", "corporate_actions"), "SFTR": _SHARED}
+_WINTER_AND_SUMMER = (date(2026, 1, 15), date(2026, 7, 15))
 PARTY_ROLES = ("reporting", "other", "holder", "carrier")
 WORKED_OUT = frozenset(
     """report action level day close leg role holds direction submitter house opened_at position_uti
@@ -62,6 +63,8 @@ class Profile:
         file = self.file
         if problem := LEI.problem(file.house.lei):
             raise ValueError(f"house.lei: {problem.rstrip('.')}")
+        if file.regime == "EMIR" and any(self.close(day)[:10] != day.isoformat() for day in _WINTER_AND_SUMMER):
+            raise ValueError("house.close must fall on the clearing day in UTC too, or valuations would be rejected")
         for export in sorted({*_EXPORTS[file.regime]} - file.columns.keys()):
             raise ValueError(f'there are no columns for {export}; start with: extends = "{file.regime.lower()}"')
         for export in sorted({*file.files, *file.headers, *file.required, *file.defaults} - file.columns.keys()):

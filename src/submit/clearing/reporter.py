@@ -11,6 +11,7 @@ from submit.clearing.mirror import as_seen
 from submit.clearing.profile_file import UtiKind
 from submit.clearing.register import Register, Side
 from submit.clearing.rows import EXPORT, UTI, Row
+from submit.files.spool import Spool
 from submit.model.catalogue import Message
 from submit.model.catalogue.presence import SFT_TYPE, presence
 from submit.model.finding import Finding
@@ -45,8 +46,8 @@ class Reporter:
         self.register, self.profile, self.day, self.live = register, register.profile, day, live
         self.folder = folder
         self.close = self.profile.close(day)
-        self.trades: list[Report] = []
-        self.margins: list[Report] = []
+        self.trades: Spool[Report] = Spool()
+        self.margins: Spool[Report] = Spool()
         self.findings: list[Finding] = []
         self._noted: set[Finding] = set()
 

@@ -62,12 +62,12 @@ class Trade:
 
 @dataclass(slots=True)
 class Changes:
-    new: list[Trade] = field(default_factory=list)
+    new: dict[Trade, None] = field(default_factory=dict)
     """In order, with those that the same day ended again."""
-    ended: list[Trade] = field(default_factory=list)
+    ended: dict[Trade, None] = field(default_factory=dict)
     """Of earlier days."""
-    restated: list[tuple[Trade, Trade]] = field(default_factory=list)
-    """An earlier day's trade, and its amendment, for which the clearing house kept the UTI."""
+    restated: dict[Trade, Trade] = field(default_factory=dict)
+    """For an amendment under which the clearing house kept the UTI, the trade as an earlier day left it."""
     ended_in_ledger: list[tuple[Report, Row]] = field(default_factory=list)
     """Known from the ledger alone, and named by their UTI."""
     refused: list[Row] = field(default_factory=list)
@@ -86,13 +86,12 @@ def _succeed(kept: Trade, trade: Trade, changes: Changes) -> None:
     """One UTI is one trade, which keeps its origin and its times."""
     trade.priors, trade.day = kept.priors, kept.day
     trade.row.facts |= {name: kept.row[name] for name in ("event", "cleared_at", "registered_at") if kept.row[name]}
-    if kept in changes.ended:
-        changes.ended.remove(kept)
-        changes.restated.append((kept, trade))
-    elif kept in changes.new:
-        changes.new[changes.new.index(kept)] = trade
+    if kept in changes.new:
+        del changes.new[kept]
+        changes.new[trade] = None
     else:
-        changes.restated = [(old, trade if new is kept else new) for old, new in changes.restated]
+        del changes.ended[kept]
+        changes.restated[trade] = changes.restated.pop(kept, kept)
 
 
 def _priors(row: Row, originals: list[Trade], in_ledger: list[Report], reporter: Reporter) -> ByLeg:
@@ -132,10 +131,11 @@ class TradeBook:
                     taken = True
             if not taken:
                 changes.refused.append(row)
-        for old, new in [pair for pair in changes.restated if pair[1].ended_by]:
+        for new in [trade for trade in changes.restated if trade.ended_by]:
             # Restated and then ended on one day: only the end is news.
-            changes.restated.remove((old, new))
-            changes.ended[changes.ended.index(new)], old.ended_by = old, new.ended_by
+            old = changes.restated.pop(new)
+            del changes.ended[new]
+            changes.ended[old], old.ended_by = None, new.ended_by
         for report, _ in changes.ended_in_ledger:
             self.in_ledger.pop(report.uti or "", None)
         return changes
@@ -148,18 +148,19 @@ class TradeBook:
     def _take(self, row: Row, reporter: Reporter, changes: Changes, *, whole: bool) -> None:
         originals, in_ledger = self._originals(row, reporter.day)
         trade = None if _only_ends(row) else self._trade(row, originals, in_ledger, reporter, whole=whole)
-        ending = {id(report) for report, _ in changes.ended_in_ledger}
-        changes.ended_in_ledger += [(report, row) for report in in_ledger if id(report) not in ending]
+        if in_ledger:
+            ending = {id(report) for report, _ in changes.ended_in_ledger}
+            changes.ended_in_ledger += [(report, row) for report in in_ledger if id(report) not in ending]
         for original in originals:
             if original.ended_by is None:
                 original.ended_by, original.ended_on = row, reporter.day
                 if original.day < reporter.day:
-                    changes.ended.append(original)
+                    changes.ended[original] = None
         if trade is None:
             return
         kept = next((one for one in originals if set(one.utis.values()) & set(trade.utis.values())), None)
         if kept is None:
-            changes.new.append(trade)
+            changes.new[trade] = None
         else:
             _succeed(kept, trade, changes)
             if whole:

@@ -16,6 +16,7 @@ class Valuations:
         self._reporter = reporter
         self.covered: dict[tuple[str, str, str], dict[str, bool]] = defaultdict(dict)
         """For each side's portfolio, the codes that its derivatives carry, each with whether any of them is OTC."""
+        self._valued: set[str] = set()
 
     def value(self, subject: Subject) -> None:
         reporter, source = self._reporter, subject.rows[-1]
@@ -28,6 +29,7 @@ class Valuations:
                 self._cover(side.key, cells)
                 if "2.21" in cells:
                     reporter.add(message, cells, source)
+                    self._valued.add(cells.get("2.1", ""))
                 else:
                     what = f"{subject.rows[0]['instrument']} on account {subject.account['account']}"
                     missing = f"There is no market_value for {what} on {reporter.day}. Add it to the positions."
@@ -36,10 +38,9 @@ class Valuations:
     def value_unlisted(self, in_ledger: Iterable[Report]) -> None:
         """What only the ledger knows. An export may leave out a flat position, which is worth nothing."""
         reporter = self._reporter
-        valued = {report.uti for report in reporter.trades}
         for report in in_ledger:
             exempt = report.get("1.5") == "N" and not report.get("1.7")
-            if report.uti in valued or exempt or (report.get("2.44") or reporter.day) < reporter.day:
+            if report.uti in self._valued or exempt or (report.get("2.44") or reporter.day) < reporter.day:
                 continue
             cells = lasting_cells("EMIR", report.cells())
             self._cover((cells["1.4"], cells["1.9"], cells.get("2.27", "").removeprefix(STM)), cells)

@@ -3,7 +3,8 @@
 The tables' names sort in the order in which they must be sent.
 """
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from pathlib import Path
@@ -23,12 +24,14 @@ from submit.model.settings import Settings
 from submit.reference.store import open_reference
 from submit.tables.writing import write_reports
 from submit.workflows.book import open_book
+from submit.workflows.parties.register import register_of
 
 
 @dataclass(frozen=True, slots=True)
 class WrittenDay:
     day: date
-    tables: dict[Path, list[Report]]
+    tables: dict[Path, Counter[str | None]]
+    """With the number of reports of each action type."""
     findings: list[Finding]
 
 
@@ -37,13 +40,17 @@ def profile_text(name: str) -> str:
 
 
 class ClearingRun:
-    def __init__(self, profile: Profile, folders: Sequence[Path], settings: Settings | None, firm: str | None) -> None:
+    def __init__(
+        self, profile: Profile, folders: Sequence[Path], settings: Settings | None, firm: str | None, today: date
+    ) -> None:
         if firm is not None and (problem := LEI.problem(firm)):
             raise SubmitError(f"--firm: {problem}")
         self._profile, self._settings, self._days = profile, settings, Days.of(folders)
         reference = open_reference(settings.reference.dir if settings else Path("reference"))
         firm = firm or (settings.firm.lei if settings else None)
-        self.register: Register = read_register(profile, self._days.parent, firm, reference)
+        self.register: Register = read_register(
+            profile, self._days.parent, firm, reference, register_of(settings), today
+        )
 
     def write(self, out: Path) -> Iterator[WrittenDay]:
         profile = self._profile
@@ -53,8 +60,8 @@ class ClearingRun:
                 (out / f"{stem}-1-trades.csv", profile.trade_message, cleared.trades),
                 (out / f"{stem}-2-margins.csv", profile.margin_message, cleared.margins),
             ):
-                if _write(path, message, reports):
-                    tables[path] = reports
+                if actions := _write(path, message, reports):
+                    tables[path] = actions
             yield WrittenDay(cleared.day, tables, cleared.findings)
 
     def _opening_book(self) -> Iterator[Report]:
@@ -69,9 +76,10 @@ class ClearingRun:
                 yield from open_book(ledger, profile.margin_message, eve, view)
 
 
-def _write(path: Path, message: Message, reports: list[Report]) -> bool:
-    if reports:
+def _write(path: Path, message: Message, reports: Iterable[Report]) -> Counter[str | None]:
+    actions = Counter(report.action for report in reports)
+    if actions:
         write_reports(path, message, reports)
     else:
         path.unlink(missing_ok=True)  # an earlier run's table must not be taken for this one's
-    return bool(reports)
+    return actions

@@ -1,7 +1,6 @@
 """`submit clearing`."""
 
 import sys
-from collections import Counter
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +8,7 @@ import typer
 
 from submit.cli.options import Config, Json
 from submit.cli.terminal import note, say_table
+from submit.model.clock import now
 from submit.model.errors import SubmitError
 
 app = typer.Typer()
@@ -44,7 +44,7 @@ def clearing(
         return
     if not days or out is None:
         raise SubmitError("Name the day folders, and with --out the folder for the tables.")
-    run = ClearingRun(load_profile(profile), days, find_settings(config), firm)
+    run = ClearingRun(load_profile(profile), days, find_settings(config), firm, now().date())
     if run.register.acting != run.register.firm:
         note(
             f"{run.register.firm} is no member and no client in the accounts, so it submits the clearing house's "
@@ -54,9 +54,8 @@ def clearing(
     printer, summary = FindingsPrinter(json), []
     for written in run.write(out):
         printer.add(written.findings)
-        for path, reports in written.tables.items():
-            actions = Counter(report.action for report in reports)
-            summary.append((str(path), len(reports), ", ".join(f"{n:,} {action}" for action, n in actions.items())))
+        for path, actions in written.tables.items():
+            summary.append((str(path), actions.total(), ", ".join(f"{n:,} {one}" for one, n in actions.items())))
     printer.finish()
     if not summary:
         note("There is nothing to report.")
