@@ -27,6 +27,7 @@ from tests.rules.history.events import (
     sftr,
     verdicts,
 )
+from tests.rules.sftr.reports import BANK
 
 
 @pytest.mark.parametrize("event", [emir, sftr])
@@ -130,7 +131,7 @@ def test_memory_stays_flat_and_forgets_nothing():
 
 def test_keys_are_as_ledgers_store_them():
     assert trade_key(emir("VALU")) == f"emir-trade|{FIRM}|{UTI}"
-    assert trade_key(margin(changes=BY_PORTFOLIO)) == f"emir-margin|{FIRM}|portfolio BOOK1"
+    assert trade_key(margin(changes=BY_PORTFOLIO)) == f"emir-margin|{FIRM}|portfolio BOOK1|{BANK}"
     assert trade_key(sftr("EROR", changes={"1.11": "CLIENT 1"})) == f"sftr-trade|{FIRM}|{UTI}|CLIENT 1"
 
 

@@ -20,6 +20,8 @@ from submit.rules.context import LISTS
 from submit.rules.waivers import waivable
 from submit.tables.mapping import load_mapping
 from submit.workflows.doctor.results import Result, attempt, failed, ok, warning
+from submit.workflows.parties.register import RegisterFile
+from submit.workflows.parties.review import review
 
 _WAIVER_NOTICE_DAYS = 14
 
@@ -34,6 +36,8 @@ def check_installation(settings: Settings, today: date) -> Iterator[Result]:
         yield attempt("mapping", partial(_mapping, path))
     for name, path in settings.schemas.items():
         yield attempt("schema", partial(_schema, name, path))
+    if register := RegisterFile.of(settings):
+        yield attempt("parties", partial(_parties, register, today))
     for waiver in settings.waivers:
         yield _waiver(waiver, today)
     try:
@@ -51,6 +55,13 @@ def _configuration(settings: Settings) -> str:
             "Give each environment its own configuration."
         )
     return f"{settings.path} has {count(len(settings.destinations), 'destination')}."
+
+
+def _parties(file: RegisterFile, today: date) -> str:
+    register = file.read()
+    if faults := sum(finding.blocks for finding in review(register, today)):
+        raise ConfigError(f"{file.path} has {count(faults, 'fault')}. Run: submit parties")
+    return f"{file.path} lists {count(len(register.parties), 'party', 'parties')}."
 
 
 def _ledger(settings: Settings) -> str:
