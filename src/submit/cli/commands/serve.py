@@ -1,0 +1,52 @@
+"""`submit serve`."""
+
+from contextlib import suppress
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from submit.cli.options import AsOf, Config
+from submit.cli.terminal import note, say
+from submit.model.errors import ConfigError
+
+app = typer.Typer()
+
+_EXTRA = ("starlette", "jinja2", "uvicorn")
+
+
+@app.command()
+def serve(
+    host: Annotated[
+        str, typer.Option("--host", metavar="ADDRESS", help="Where to listen. Beyond loopback it needs a token.")
+    ] = "127.0.0.1",
+    port: Annotated[int, typer.Option("--port", metavar="N", min=0, max=65_535, help="0 takes a free one.")] = 8040,
+    token_file: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Holds the token. Default: $SUBMIT_CONSOLE_TOKEN.")
+    ] = None,
+    allow_host: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="A name by which it may be reached. Repeatable.")
+    ] = None,
+    config: Config = None,
+    as_of: AsOf = None,
+) -> None:
+    """Read-only pages in a browser: today, rejections, files, trades and breaks."""
+    if not all(map(find_spec, _EXTRA)):
+        raise ConfigError("The console is not installed. Add it with: pip install 'trade-submit[console]'")
+    from submit.console.access import Access, find_token
+    from submit.console.app import make_app
+    from submit.console.server import listen, make_server, url_of
+    from submit.ledger.store import open_ledger
+    from submit.model.clock import clock_at
+    from submit.model.settings import load_settings
+
+    settings, access = load_settings(config), Access.of(host, allow_host or (), find_token(token_file))
+    with open_ledger(settings.ledger.url, on_wait=note) as ledger, listen(access.host, port) as listener:
+        server = make_server(make_app(settings, ledger, clock_at(as_of), access))
+        if not access.is_local:
+            note("The token and the pages travel unencrypted. Put a TLS proxy in front.", "yellow")
+        sign_in = " Sign in with any name, and the token as the password." if access.digest else ""
+        with suppress(KeyboardInterrupt):
+            say(f"The console is at {url_of(listener)} until Ctrl-C.{sign_in}")
+            server.run([listener])

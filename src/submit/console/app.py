@@ -1,0 +1,108 @@
+"""The web application. It answers only GET and HEAD, and each page is one reading of the ledger."""
+
+import logging
+from collections.abc import Awaitable, Callable
+from functools import partial
+from http import HTTPStatus
+from pathlib import Path
+from typing import Any
+
+from starlette.applications import Starlette
+from starlette.exceptions import HTTPException
+from starlette.middleware import Middleware
+from starlette.middleware.base import BaseHTTPMiddleware
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, PlainTextResponse, RedirectResponse, Response
+from starlette.routing import Route
+
+from submit.console.access import Access
+from submit.console.pages import PAGES, Page
+from submit.console.rendering import make_templates
+from submit.console.visit import Redirect, Visit
+from submit.ledger.store import Ledger, LedgerError
+from submit.model.clock import Clock
+from submit.model.errors import SubmitError
+from submit.model.settings import Settings
+from submit.workflows.metrics import CONTENT_TYPE, ledger_problem, metrics_text
+
+_log = logging.getLogger(__name__)
+_ASSETS = {"console.css": "text/css", "icon.svg": "image/svg+xml"}
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; "
+        "frame-ancestors 'none'"
+    ),
+    "Cache-Control": "no-store",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Referrer-Policy": "no-referrer",
+    "X-Content-Type-Options": "nosniff",
+}
+_UNKNOWN_HOST = "The console does not answer to this name. `submit serve --allow-host NAME` adds one.\n"
+_NO_TOKEN = "The console needs its token: as the password, with any user name, or as a bearer token.\n"
+_EXPLANATIONS = {404: "There is no such page.", 405: "The console only reads."}
+
+
+class _Console:
+    def __init__(self, settings: Settings, ledger: Ledger, clock: Clock) -> None:
+        self._settings, self._ledger, self._clock = settings, ledger, clock
+        self._templates = make_templates()
+
+    def show(self, page: Page, request: Request) -> Response:
+        with self._ledger.reading() as db:
+            path = request.scope["path"]
+            view = page(Visit(db, self._settings, self._clock(), path, request.path_params, request.query_params))
+        if isinstance(view, Redirect):
+            return RedirectResponse(view.to, HTTPStatus.SEE_OTHER)
+        return HTMLResponse(self._render(view.template, view.values))
+
+    def health(self, _: Request) -> Response:
+        problem = ledger_problem(self._ledger)
+        return PlainTextResponse(f"{problem or 'ok'}\n", HTTPStatus.SERVICE_UNAVAILABLE if problem else HTTPStatus.OK)
+
+    def metrics(self, _: Request) -> Response:
+        return Response(metrics_text(self._settings, self._ledger, self._clock()), media_type=CONTENT_TYPE)
+
+    def failure(self, _: Request, error: Exception) -> Response:
+        if isinstance(error, HTTPException):
+            status, headers = HTTPStatus(error.status_code), error.headers
+            text = _EXPLANATIONS.get(status, error.detail) if error.detail == status.phrase else error.detail
+        else:  # its message may name the database or a path, which is for the operator alone
+            _log.error("%s", error)
+            status, headers = HTTPStatus.SERVICE_UNAVAILABLE, None
+            trouble = "The ledger cannot be read" if isinstance(error, LedgerError) else "This page cannot be made"
+            text = f"{trouble} just now. `submit doctor` and the console's log tell why."
+        return HTMLResponse(self._render("failure", {"status": status, "text": text}), status, headers)
+
+    def _render(self, template: str, values: dict[str, Any]) -> str:
+        return self._templates.get_template(f"{template}.html").render(
+            values, settings=self._settings, now=self._clock()
+        )
+
+
+def _asset(name: str, kind: str) -> Route:
+    content = (Path(__file__).parent / "static" / name).read_bytes()
+    return Route(f"/static/{name}", lambda _: Response(content, media_type=kind))
+
+
+async def _guard(access: Access, request: Request, answer: Callable[[Request], Awaitable[Response]]) -> Response:
+    response: Response
+    if not access.knows(request.headers.get("host", "")):
+        response = PlainTextResponse(_UNKNOWN_HOST, HTTPStatus.BAD_REQUEST)
+    elif request.scope["path"] != "/healthz" and not access.admits(request.headers.get("authorization", "")):
+        response = PlainTextResponse(_NO_TOKEN, HTTPStatus.UNAUTHORIZED, {"WWW-Authenticate": 'Basic realm="submit"'})
+    else:
+        response = await answer(request)
+    response.headers.update(_HEADERS)
+    return response
+
+
+def make_app(settings: Settings, ledger: Ledger, clock: Clock, access: Access) -> Starlette:
+    console = _Console(settings, ledger, clock)
+    routes = [Route(path, partial(console.show, page)) for path, page in PAGES.items()]
+    routes += [Route("/healthz", console.health), Route("/metrics", console.metrics)]
+    routes += [_asset(name, kind) for name, kind in _ASSETS.items()]
+    return Starlette(
+        routes=routes,
+        middleware=[Middleware(BaseHTTPMiddleware, dispatch=partial(_guard, access))],
+        exception_handlers={HTTPException: console.failure, SubmitError: console.failure},
+    )
