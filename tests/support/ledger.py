@@ -57,9 +57,9 @@ def running_postgresql():
             run("pg_ctl", "-m", "immediate", "stop")
 
 
-def new_database(server):
+def new_database(server, template="blank"):
     name = f"ledger_{next(_databases)}"
-    _administer(server, f"CREATE DATABASE {name} TEMPLATE blank")
+    _administer(server, f"CREATE DATABASE {name} TEMPLATE {template}")
     return f"{server}/{name}"
 
 

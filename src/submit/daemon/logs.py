@@ -10,11 +10,15 @@ from contextlib import contextmanager
 
 import structlog
 from structlog.stdlib import BoundLogger, ProcessorFormatter
-from structlog.typing import Processor
+from structlog.typing import EventDict, Processor
 
 _LOGGER = logging.getLogger("submit")
 
 log = BoundLogger(_LOGGER, [structlog.processors.format_exc_info, ProcessorFormatter.wrap_for_formatter], {})
+
+
+def _in_order(_: object, __: str, event: EventDict) -> EventDict:
+    return {**dict.fromkeys(("time", "level", "event")), **event}
 
 
 @contextmanager
@@ -25,7 +29,9 @@ def logging_to_stderr() -> Iterator[None]:
         render = structlog.dev.ConsoleRenderer(timestamp_key="time", repr_native_str=True, sort_keys=False)
     steps: list[Processor] = [structlog.stdlib.add_log_level, structlog.processors.TimeStamper("iso", key="time")]
     handler = logging.StreamHandler(sys.stderr)
-    handler.setFormatter(ProcessorFormatter(processors=[*steps, ProcessorFormatter.remove_processors_meta, render]))
+    handler.setFormatter(
+        ProcessorFormatter(processors=[*steps, ProcessorFormatter.remove_processors_meta, _in_order, render])
+    )
     level = _LOGGER.level
     _LOGGER.setLevel(logging.INFO)
     _LOGGER.addHandler(handler)

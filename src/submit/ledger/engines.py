@@ -49,6 +49,8 @@ def _postgresql(url: sa.URL) -> sa.Engine:
         raise ConfigError("A PostgreSQL ledger needs its driver: pip install 'trade-submit[postgresql]'.") from None
     # A prepared plan made while a table was small would go on scanning it as it grows.
     arguments = {"application_name": process_name(), "connect_timeout": 20, "prepare_threshold": None}
+    # Nor may a server that vanishes keep a daemon waiting for those two hours.
+    arguments |= {"keepalives_idle": 30, "keepalives_interval": 10, "keepalives_count": 3}
     engine = sa.create_engine(
         url.set(drivername="postgresql+psycopg"),
         connect_args={name: value for name, value in arguments.items() if name not in url.query},
