@@ -168,6 +168,13 @@ def test_margin_is_owed_by_portfolio_or_by_trade_unless_it_is_uncollateralised(o
     assert missing(office)["emir-trade:margin"] == 2
 
 
+def test_each_portfolio_of_each_party_is_watched(office):
+    client = {"1.3": "9845000EXAMPLEFUND93", "1.4": "9845000EXAMPLEFUND93"}
+    office.take(event("NEWT", 1), event("NEWT", 2, client), event("NEWT", 3, {"2.27": "CSA2"}), event("NEWT", 4))
+    office.now = TUESDAY
+    assert missing(office)["emir-trade:margin"] == 3
+
+
 def test_margin_that_came_before_its_trade_counts(office):
     office.now = TUESDAY
     office.take(margin({"3.8": "false", "3.10": uti(1)} | MONDAYS_MARGIN))

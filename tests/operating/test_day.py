@@ -12,8 +12,8 @@ from tests.sending.desk import BAD, FRIDAY, MONDAY, event, table, uti, valuation
 CLIENT = "9845000EXAMPLEFUND93"
 
 
-def test_the_operators_day(submit, sandbox, ledger_url, tmp_path):
-    box = sandbox(now=FRIDAY, ledger=ledger_url)
+def test_the_operators_day(submit, sandbox, tmp_path):
+    box = sandbox(now=FRIDAY)
 
     def run(line, expect=0):
         arguments = shlex.split(line.removeprefix("submit "))

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
-from submit.cli.terminal import say, say_table
+from submit.cli.terminal import say
 from submit.ledger.bulk import chunks
 from submit.ledger.listing import ReportLine
 from submit.workflows.monitor.causes import Cause
@@ -33,19 +33,19 @@ def name_of(line: ReportLine) -> str:
 
 
 def show_lines(lines: Iterable[ReportLine]) -> None:
+    """Laid out by hand, a page at a time, since a table costs a millisecond a row."""
+    heading: list[tuple[str, ...]] = [("Report", "State", "Action", "UTI or portfolio", "From", "Why")]
+    widths = [0] * len(heading[0])
     for page in chunks(lines, 500):
-        rows = [
-            (
-                one.id,
-                one.standing,
-                one.action,
-                one.reference,
-                one.place,
-                " ".join(dict.fromkeys(p.code for p in one.problems)),
-            )
-            for one in page
-        ]
-        say_table(["Report", "State", "Action", "UTI or portfolio", "From", "Why"], rows)
+        rows = [*heading, *map(_cells, page)]
+        widths = [max(width, *map(len, column)) for width, column in zip(widths, zip(*rows, strict=True), strict=True)]
+        say("\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows))
+        heading = []
+
+
+def _cells(line: ReportLine) -> tuple[str, ...]:
+    codes = " ".join(dict.fromkeys(problem.code for problem in line.problems))
+    return tuple(map(one_line, (str(line.id), line.standing, line.action, line.reference, line.place, codes)))
 
 
 def show_cause(cause: Cause, *, briefly: bool = False) -> None:

@@ -28,7 +28,7 @@ def show_status(db: sa.Connection, status: Status, listed: bool) -> None:
     reports = sum(status.overview.total.reports.values())
     if reports and (listed or reports <= _FEW_REPORTS):
         say()
-        show_lines(report_lines(db, Selection(period=status.overview.period)))
+        show_lines(report_lines(db, Selection(period=status.overview.period), None if listed else _FEW_REPORTS))
     elif reports:
         say("--list tells each report's state.", "dim")
     if status.causes:

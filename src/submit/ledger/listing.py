@@ -141,7 +141,7 @@ def lines_of(db: sa.Connection, ids: Iterable[int]) -> Iterator[ReportLine]:
     c, t = reports.c, trades.c
     source = sa.func.coalesce(sources.c.name, "") + sa.func.coalesce("/" + c.member, "")
     query = sa.select(
-        *(c.id, c.trade_id, c.message, t.uti, c.portfolio, t.party, t.other_party, c.action, c.event_date, c.state),
+        *(c.id, c.trade_id, c.message, t.uti, c.portfolio, t.party, c.other_party, c.action, c.event_date, c.state),
         *(c.waiting, c.destination, c.taken_on, c.deadline, c.replaces),
         *(source.label("source"), c.row),
     )

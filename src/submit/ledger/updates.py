@@ -15,7 +15,7 @@ from submit.ledger.bulk import rows_in
 from submit.ledger.entries import trade_digest
 from submit.ledger.listing import stream
 from submit.ledger.margining import own_margin
-from submit.ledger.probing import distinct, written
+from submit.ledger.probing import distinct, one_of_each, written
 from submit.ledger.schema import trades
 from submit.model.catalogue import load_message
 from submit.model.lifecycle import key_of
@@ -64,17 +64,17 @@ def _behind(db: sa.Connection, owes: str, since: Any, message: str, day: date, l
 
 
 def _portfolios_behind(db: sa.Connection, day: date) -> Iterator[Gap]:
-    c, name = trades.c, indexed.party_portfolio
-    margined = written(indexed.IN_MARGINED_PORTFOLIO)
-    names = distinct(trades, name, margined)
-    members = sa.select(c.opened_on).where(margined, name == names.c.value, c.open_until > day)
-    some = members.order_by(c.open_until).limit(_GLANCE).correlate(names).subquery()
+    c, margined, member = trades.c, written(indexed.IN_MARGINED_PORTFOLIO), trades.alias("member")
+    same = (c[key] == member.c[key] for key in indexed.PORTFOLIO_KEY)
+    still_open = sa.select(c.opened_on).where(margined, *same, c.open_until > day)
+    some = still_open.order_by(c.open_until).limit(_GLANCE).correlate(member).subquery()
     opened = sa.select(some.c.opened_on).where(some.c.opened_on < day).limit(1).scalar_subquery()
+    members = one_of_each(trades, indexed.PORTFOLIO_KEY, margined)
+    query = sa.select(*member.c[indexed.PORTFOLIO_KEY], opened).where(member.c.id.in_(sa.select(members.c.value)))
     message, gaps = load_message("emir-margin"), {}
-    for party_and_code, since in db.execute(sa.select(names.c.value, opened)).all():
+    for code, party, other_party, since in db.execute(query).all():
         if since:
-            party, _, code = party_and_code.partition(" ")
-            gaps[trade_digest(key_of(message, party, f"portfolio {code}"))] = Gap(party, code, since, True)
+            gaps[trade_digest(key_of(message, party, f"portfolio {code}", other_party))] = Gap(party, code, since, True)
     reported = dict(rows_in(db, sa.select(c.key, c.collateral_on), c.key, gaps))
     for key, gap in gaps.items():
         if (since := reported.get(key) or gap.since) < day:
