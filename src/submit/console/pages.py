@@ -14,6 +14,7 @@ from submit.ledger.entries import load_reports
 from submit.ledger.listing import Selection, lines_of, report_lines
 from submit.ledger.reply_schema import replies as reply_table
 from submit.ledger.states import REPAIRABLE, State
+from submit.ledger.successions import followed
 from submit.model.discrepancy import Topic
 from submit.model.period import Period
 from submit.model.wording import quote
@@ -135,10 +136,11 @@ def search(visit: Visit) -> View | Redirect:
 
 
 def _named(visit: Visit, text: str) -> str | None:
-    """The page of the party, file or reply with this name."""
+    """The page of the party, file or reply with this name. A former LEI leads to the one that took over its trades."""
+    lei = followed(visit.db).current(text.upper())
     for role in ("reporting", "other"):
-        if text and browsing.trades_of(visit.db, text.upper(), role == "other", 1, 0):
-            return link("/parties", lei=text.upper(), role=role)
+        if lei and browsing.trades_of(visit.db, lei, role == "other", 1, 0):
+            return link("/parties", lei=lei, role=role)
     if file_id := browsing.file_named(visit.db, text):
         return f"/files/{file_id}"
     reply_id = browsing.reply_named(visit.db, text)
