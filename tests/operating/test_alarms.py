@@ -6,8 +6,6 @@ import pytest
 from submit.ledger import files
 from submit.ledger.troubles import note_trouble
 from submit.model.catalogue import load_message
-from submit.workflows import deadlines
-from submit.workflows.monitor import expectations
 from submit.workflows.samples import sample_reports
 from tests.sending.desk import BAD, FRIDAY, MONDAY, event, margin, uti, valuation
 from tests.support import replies
@@ -197,14 +195,14 @@ def test_a_repo_owes_its_collateral_unless_that_is_on_a_net_exposure(office):
     assert missing(office) == {"sftr-trade:collateral": 2}
 
 
-def test_a_party_on_holiday_owes_nothing_for_that_day(small_office, monkeypatch):
+def test_a_party_on_holiday_owes_nothing_for_that_day(small_office):
     """Saint Patrick's Day, a Tuesday, is a holiday in Ireland and not in Sweden."""
     small_office.now = at("2026-03-16T20:00")
     small_office.take(event("NEWT"), valuation(1, 1, {"2.153": "2026-03-16", "2.23": "2026-03-16T18:00:00Z"}))
     small_office.now = at("2026-03-18T08:00")
     assert "emir-trade:valuation" in missing(small_office)
-    for module in (deadlines, expectations):
-        monkeypatch.setattr(module, "country_of", lambda *given: "IE" if given[1] else "SE")
+    (small_office.folder / "parties.csv").write_text(f"lei,calendar\n{replies.FIRM},IE\n")
+    small_office.configure(more='[parties]\nfile = "parties.csv"')
     assert "emir-trade:valuation" not in missing(small_office)
 
 

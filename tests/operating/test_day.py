@@ -6,8 +6,10 @@ import shutil
 import subprocess
 from datetime import timedelta
 
+from submit.transport.keys import create_key_pair
 from tests.operating.conftest import edit, read_table
 from tests.sending.desk import BAD, FRIDAY, MONDAY, event, table, uti, valuation
+from tests.support.openssh import FIRM
 
 CLIENT = "9845000EXAMPLEFUND93"
 
@@ -27,7 +29,6 @@ def test_the_operators_day(submit, sandbox, tmp_path):
 
     # Friday night. One row is there twice, two cannot go, one is rejected, and a second file's reply goes astray.
     rows = [event("NEWT", 1), event("NEWT", 1), event("NEWT", 2), event("NEWT", 3, BAD), valuation(250, 3)]
-    (tmp_path / "inbox").mkdir(exist_ok=True)
     table(tmp_path / "trades.csv", [*rows, event("NEWT", 4, BAD)])
     run(f"sandbox reject {uti(2)}")
     run("--file trades.csv", expect=1)
@@ -71,6 +72,14 @@ def test_the_operators_day(submit, sandbox, tmp_path):
     run("feedback")
     run("reconcile")
 
+    # Give a client its extract.
+    register = f"lei,code,delegates_to,mandate_from\n{FIRM},,,\n{CLIENT},FUND,{FIRM},2026-01-01\n"
+    (tmp_path / "parties.csv").write_text(register)
+    with (tmp_path / "submit.toml").open("a") as config:
+        config.write('\n[parties]\nfile = "parties.csv"\n')
+    run("extract --out clients")
+    assert [row["2.1 UTI"] for row in read_table(tmp_path / "clients/FUND/ETD_FUND_20260306.csv")] == [uti(5)]
+
     # Show an auditor one UTI's whole life, with the bytes sent.
     life = run(f"show {uti(2)} --out proof")
     for text in ("trades.csv, row 4", "Rejected in reply", "2026-09-22 → 2026-09-23", "Accepted in reply"):
@@ -84,5 +93,9 @@ def test_the_operators_day(submit, sandbox, tmp_path):
     summary = {row["Measure"]: row["Value"] for row in read_table(tmp_path / "march.xlsx", "Summary")}
     assert (summary["First-time acceptance %"], summary["Late %"]) == (80, 0)
 
-    # Test the connection after a change of key.
+    # Test the connection after a change of key: the repository knows only the old one.
     run("doctor")
+    for old in (tmp_path / "keys").glob("id_ed25519*"):
+        old.unlink()
+    create_key_pair(tmp_path / "keys/id_ed25519", "new")
+    assert submit("doctor").status != 0

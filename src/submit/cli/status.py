@@ -1,7 +1,5 @@
 """Show where reporting stands: the details first, so that the verdict and what to type stay on the screen."""
 
-import json
-import sys
 from collections.abc import Sequence
 from dataclasses import asdict
 from itertools import groupby
@@ -10,7 +8,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from submit.cli.causes import cause_json, line_json, show_cause, show_lines
-from submit.cli.terminal import say, say_json, say_table
+from submit.cli.terminal import say, say_table, stream_json
 from submit.ledger.listing import Selection, report_lines
 from submit.model.period import ALWAYS
 from submit.model.wording import count
@@ -110,10 +108,6 @@ def show_status_json(db: sa.Connection, status: Status, listed: bool) -> None:
         "causes": list(map(cause_json, status.causes)),
         "alarms": list(map(asdict, status.alarms)),
     }
-    if not listed:
-        say_json(whole)
-        return
-    sys.stdout.write(json.dumps(whole, default=str)[:-1] + ', "list": [')  # too long to build in memory
-    for position, line in enumerate(report_lines(db, Selection(period=status.overview.period))):
-        sys.stdout.write((", " if position else "") + json.dumps(line_json(line), default=str))
-    sys.stdout.write("]}\n")
+    if listed:
+        whole["list"] = map(line_json, report_lines(db, Selection(period=status.overview.period)))
+    stream_json(whole)

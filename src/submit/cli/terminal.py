@@ -51,7 +51,7 @@ def _write_json(value: Any) -> None:
             _write_json(item)
         write("}")
     else:
-        write(json.dumps(value))
+        write(json.dumps(value, default=str))
 
 
 def say_table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

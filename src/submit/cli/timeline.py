@@ -26,6 +26,8 @@ def show_timeline(timeline: Timeline) -> None:
         f" against {trade.other_party}" if trade.other_party else ""
     )
     say(one_line(f"{parties}, in {count(timeline.total, 'report')}. {_life(trade)}"))
+    for change in timeline.changes:
+        say(f"{change.old} became {change.new} on {change.on}.")
     if trade.portfolio and trade.message == "emir-trade":
         say(f"Its margin is reported by portfolio: {command('show', trade.portfolio)}")
     if hidden := timeline.total - len(timeline.chapters):
@@ -83,4 +85,4 @@ def _chapter_json(chapter: Chapter) -> dict[str, Any]:
 def timeline_json(timeline: Timeline) -> dict[str, Any]:
     facts = _record(timeline.trade) | {"total": timeline.total, "reports": list(map(_chapter_json, timeline.chapters))}
     del facts["id"]
-    return facts
+    return facts | {"changes_of_lei": list(map(_record, timeline.changes))}

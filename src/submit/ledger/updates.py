@@ -70,7 +70,7 @@ def _portfolios_behind(db: sa.Connection, day: date) -> Iterator[Gap]:
     some = still_open.order_by(c.open_until).limit(_GLANCE).correlate(member).subquery()
     opened = sa.select(some.c.opened_on).where(some.c.opened_on < day).limit(1).scalar_subquery()
     members = one_of_each(trades, indexed.PORTFOLIO_KEY, margined)
-    query = sa.select(*member.c[indexed.PORTFOLIO_KEY], opened).where(member.c.id.in_(sa.select(members.c.value)))
+    query: Any = sa.select(*member.c[indexed.PORTFOLIO_KEY], opened).where(member.c.id.in_(sa.select(members.c.value)))
     message, gaps = load_message("emir-margin"), {}
     for code, party, other_party, since in db.execute(query).all():
         if since:

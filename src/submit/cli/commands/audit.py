@@ -28,13 +28,15 @@ def show(
     """A trade's whole life: sources, changes, files, replies and decisions."""
     from submit.cli.timeline import show_timeline, timeline_json
     from submit.ledger.store import open_ledger
+    from submit.ledger.successions import followed
     from submit.ledger.trail import find_trades
     from submit.model.settings import load_settings
     from submit.workflows.audit.evidence import SUMS, save_evidence
     from submit.workflows.audit.timeline import timeline
 
     with open_ledger(load_settings(config).ledger.url, on_wait=note) as ledger, ledger.reading() as db:
-        trades = [trade for trade in find_trades(db, name) if party is None or trade.party == party.upper()]
+        kin = followed(db).kin(party.upper()) if party else None
+        trades = [trade for trade in find_trades(db, name) if kin is None or trade.party in kin]
         if not (timelines := [one for one in (timeline(db, trade, last) for trade in trades) if one.total]):
             whose = f" for {party}" if party else ""
             raise SubmitError(f"The ledger has no UTI, margin portfolio or report {quote(name)}{whose}.")
@@ -71,6 +73,7 @@ def report(
     """A month's volumes, acceptance, causes, lateness and breaks; or an extract for the authority."""
     from submit.files.writing import write_rows, write_sheets
     from submit.ledger.store import open_ledger
+    from submit.ledger.successions import followed
     from submit.model.clock import clock_at
     from submit.model.identifiers import LEI
     from submit.model.settings import load_settings
@@ -85,8 +88,9 @@ def report(
         raise SubmitError(f"--party: {problem}")
     if out and out.suffix.lower() != ".xlsx" and not incident:
         raise SubmitError(f"{out}: the report has several sheets. End the name in .xlsx.")
-    settings, scope = load_settings(config), Scope(period, party and party.upper(), clock_at(as_of)())
+    settings = load_settings(config)
     with open_ledger(settings.ledger.url, on_wait=note) as ledger, ledger.reading() as db:
+        scope = Scope(period, party and followed(db).current(party.upper()), clock_at(as_of)())
         sheets = (incident_sheets if incident else monthly_sheets)(db, settings, scope)
         if out and out.suffix.lower() == ".xlsx":
             write_sheets(out, sheets)

@@ -1,6 +1,7 @@
 """`submit rejected` and `submit withdraw`."""
 
 import shlex
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -28,8 +29,6 @@ _NAMED = 10
 
 
 def _selection(code: str | None, message: str | None, party: str | None) -> "Selection":
-    from dataclasses import replace
-
     from submit.ledger.bulk import storable
     from submit.rules.codes import canonical
     from submit.workflows.monitor.causes import FAILED
@@ -51,12 +50,14 @@ def rejected(
     """Rejected and held reports by cause. Export them, edit the table, and send it with `submit --file`."""
     from submit.cli.causes import cause_json, show_cause
     from submit.ledger.store import open_ledger
+    from submit.ledger.successions import followed
     from submit.model.settings import load_settings
     from submit.workflows.monitor.causes import causes
     from submit.workflows.repair import export
 
     settings, selection = load_settings(config), _selection(code, message, party)
     with open_ledger(settings.ledger.url, on_wait=note) as ledger, ledger.reading() as db:
+        selection = replace(selection, party=selection.party and followed(db).current(selection.party))
         found = causes(db, selection, limit=None, examples=None if everything else 5)
         made = export(db, selection, out) if out else []
     if as_json:

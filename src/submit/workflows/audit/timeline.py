@@ -11,10 +11,12 @@ from submit.ledger import trail
 from submit.ledger.entries import load_reports
 from submit.ledger.listing import ReportLine, lines_of
 from submit.ledger.states import STANDING, FileState, State
+from submit.ledger.successions import changes_to
 from submit.ledger.trail import Change, Decision, Sent, Source, TradeSummary, Verdict
 from submit.model.catalogue import RECORD_ID
 from submit.model.lifecycle import ENDING, ROUTINE
 from submit.model.report import Report
+from submit.model.succession import Succession
 from submit.model.values import render_cell
 
 _PARTIAL = ROUTINE | ENDING | {"EROR"}
@@ -66,6 +68,8 @@ class Timeline:
     """Of its reports, shown or not."""
     chapters: list[Chapter]
     """Oldest first."""
+    changes: list[Succession]
+    """Of its parties' LEIs."""
 
 
 def timeline(db: sa.Connection, trade: TradeSummary, limit: int | None = None, offset: int = 0) -> Timeline:
@@ -81,7 +85,7 @@ def timeline(db: sa.Connection, trade: TradeSummary, limit: int | None = None, o
         changed = differences(stored[base], report) if base else []
         facts = (teller.successors.get(line.id), teller.sendings[line.id], teller.verdicts[line.id])
         chapters.append(Chapter(line, report, teller.sources[line.id], base, changed, *facts, teller.steps(line)))
-    return Timeline(trade, len(every), chapters)
+    return Timeline(trade, len(every), chapters, changes_to(db, trade.id))
 
 
 def _bases(lines: Sequence[ReportLine]) -> dict[int, int]:
