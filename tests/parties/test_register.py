@@ -210,3 +210,13 @@ def test_clearing_takes_the_configured_register_when_the_exports_have_none(tmp_p
     own, taken = ({one.name: one.read_text() for one in (tmp_path / out).iterdir()} for out in ("own", "configured"))
     assert len(own) == 2
     assert taken == own
+
+
+def test_giving_the_same_file_again_releases_what_now_has_a_mandate(desk):
+    write_register(desk.folder, row(BANK))
+    desk.take(new_for(MILL), valued_for(MILL, 5))
+    write_register(desk.folder, row(BANK), row(MILL))
+    desk.take(path=desk.path)
+    assert [one.action for one in desk.send()] == ["NEWT", "VALU"]
+    assert "held" not in desk.states()
+    desk.audit()
