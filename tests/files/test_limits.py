@@ -14,6 +14,8 @@ from submit.files import limits
 from submit.files.archives import members, unpack
 from submit.files.xml import iter_xml, parse_xml
 from submit.model.errors import UnreadableFileError
+from submit.tables.reading import TableOptions
+from submit.workflows.sources import parcels
 from tests.tables.saving import gzipped, save, xlsx, zipped
 
 CAPPED = """
@@ -62,6 +64,8 @@ HOSTILE = {
     "cell": (lambda: HEADER + "x" * (limits.CELL_CHARACTERS + 1) + ",,\n", "row 2 has a cell of more than 1,000,000"),
     "line": (lambda: "x" * (5 * MB), "row 1 is longer than 4,000,000"),
     "row": (lambda: HEADER + ('"' + "x" * 9_000 + '\n",') * 500, "row 2 is longer than 4,000,000"),
+    "repeats": (lambda: HEADER + "1|" * 20_000 + "1,,\n", "row 2 has a cell of more than 20,000 repeats"),
+    "repeats in a row": (lambda: HEADER + ("1 " * 19_000 + ",") * 11, "row 2 has more than 200,000 repeats"),
     "columns": (lambda: HEADER + "," * 100_000 + "x\n", "row 2 has more than 2,000 columns"),
     "titles": (lambda: "title\n" * 101 + HEADER, "no row of headers"),
     "gzip": (lambda: gzip.compress(b"\n" * MB) * 2_000, "more than 400 times its size"),
@@ -97,6 +101,13 @@ def verdicts(tmp_path_factory):
 def test_each_limit_holds_under_a_cap_on_memory_and_time(verdicts):
     expected = {name: said for name, (_, said) in HOSTILE.items()} | {"size": "larger than 16 GB"}
     assert {name: verdicts[name] for name, said in expected.items() if said not in verdicts[name]} == {}
+
+
+@pytest.mark.parametrize("cell", ["x" * 800_000, "1|" * 8_000], ids=["characters", "repeats"])
+def test_long_rows_are_handed_on_a_few_at_a_time(tmp_path, cell):
+    path = save(tmp_path, "2.1 UTI,2.151 Action type,# Note\n" + f"A,NEWT,{cell}\n" * 12)
+    found = [(parcel.start, len(parcel.open())) for parcel in parcels(path, None, TableOptions())]
+    assert found[:3] == [(0, 4), (4, 4), (8, 4)]
 
 
 def test_the_unpacked_size_is_limited_even_at_a_modest_ratio():

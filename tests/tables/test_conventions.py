@@ -159,3 +159,41 @@ def test_a_time_of_day_cannot_be_placed_in_a_zone_with_summer_time(read):
 def test_a_date_is_no_timestamp_and_a_timestamp_no_date(read):
     done = read(xlsx([["UTI", "2.42", "2.44"], ["A", date(2026, 3, 2), "2026-03-02T23:00:00Z"]]))
     assert done.codes == ["TABLE-DATE", "TABLE-DATE"]
+
+
+@pytest.mark.parametrize(
+    ("separator", "day", "expected", "codes"),
+    [
+        (",", "2026-12-25", "250.000", []),
+        (",", "25.12.2026", "250.000", ["TABLE-CONVENTION"]),
+        ("\t", "2026-12-25", "250.000", ["TABLE-CONVENTION"]),
+        ("\t", "25.12.2026", None, ["TABLE-AMBIGUOUS"]),
+        ("|", "25.12.2026", None, ["TABLE-AMBIGUOUS"]),
+    ],
+)
+def test_only_a_plain_comma_csv_vouches_for_an_unproved_point(read, separator, day, expected, codes):
+    done = read(columns(separator, _55=["250.000"], _44=[day]))
+    assert (done.column("2.55"), done.codes) == ([expected], codes)
+
+
+@pytest.mark.parametrize("separator", [";", "\t"])
+def test_the_point_in_a_rate_needs_no_proof(read, separator):
+    done = read(columns(separator, _79=["2.615"], _55=["250000"], _44=["25.12.2026"]))
+    assert (done.column("2.79"), done.codes) == (["2.615"], [])
+
+
+def test_a_rate_that_a_workbook_took_for_thousands_is_a_warning(read):
+    (finding,) = read(xlsx([["UTI", "2.79", "2.55"], ["A", 2615, 2615]])).findings
+    assert (finding.field, finding.severity) == ("2.79", "warning")
+    assert "2.615" in finding.message
+
+
+def test_a_rates_comma_is_decimal_among_semicolons_and_its_point_beside_any_commas(read):
+    done = read(columns(";", _79=["2,615"], _55=["250000"]))
+    assert (done.column("2.79"), done.codes) == (["2.615"], ["TABLE-CONVENTION"])
+    assert read(columns(",", _79=["2,615"])).codes == ["TABLE-AMBIGUOUS"]
+    assert read(columns(";", _79=["2.615"], _55=["100,5"])).column("2.79") == ["2.615"]
+
+
+def test_a_percent_sign_may_stand_inside_the_brackets(read):
+    assert read(columns(";", _79=["(0,25%)", "(1,125%)"])).column("2.79") == ["-0.25", "-1.125"]

@@ -118,3 +118,37 @@ def test_a_sheet_that_goes_on_without_headers_is_not_passed_over_in_silence(read
 
 def test_a_first_row_of_numbers_under_names_is_a_report_and_no_header(read):
     assert read("Delta,Price,Fixed rate of leg 2\n0.5,2.48,2.1\n").column("2.48") == ["2.48"]
+
+
+@pytest.mark.parametrize(
+    ("other", "key"), [("Identification of a security used as collateral", "2.93"), ("Security identifier", "2.54")]
+)
+def test_a_shared_name_is_settled_in_any_order_by_the_only_security_in_the_table(read, other, key):
+    assert read(f"Action type,LEI of the issuer,{other}\nNEWT,X,Y\n", "sftr-trade").column(key) == ["X"]
+
+
+def test_a_shared_name_beside_both_loan_and_collateral_is_refused(read):
+    with pytest.raises(UnreadableFileError, match=r"is the name of 2\.54 and 2\.93"):
+        read("2.98,LEI of the issuer,2.78,2.41\nNEWT,X,Y,Z\n", "sftr-trade")
+
+
+@pytest.mark.parametrize("header", ["2147", "02. Jan", "Feb 55", "2-Jan", "02.01.2026", "2026-01-02"])
+def test_a_field_number_that_became_a_date_or_thousands_is_refused(read, header):
+    with pytest.raises(UnreadableFileError, match="a spreadsheet has taken for a date or for thousands"):
+        read(f"2.56;2.65;{header}\nEUR;EUR;1\n")
+    assert read(f"UTI;Level;{header}\nA;TCTN;1\n").codes == ["TABLE-UNKNOWN-COLUMN"]
+
+
+def test_bare_numbers_of_another_message_are_told_by_their_action_type(read):
+    with pytest.raises(UnreadableFileError, match="headers of sftr-margin, not of emir-margin"):
+        read("3.7,3.8,3.20\nP1,5,NEWT\n", "emir-margin")
+
+
+def test_a_rate_in_a_foreign_table_does_not_pass_for_a_header(read):
+    with pytest.raises(UnreadableFileError, match=r"no row of headers .*submit map"):
+        read("Ref;Side;Rate\nA1;Buy;2,5\nA2;Sell;7\n", None)
+
+
+def test_a_csv_that_a_spreadsheet_left_in_one_column_is_refused(read):
+    with pytest.raises(UnreadableFileError, match="all the headers stand in one cell"):
+        read(xlsx([["2.151,2.1,2.154"], ["NEWT,A,TCTN"]]))

@@ -149,3 +149,22 @@ def test_the_example_in_the_manual_works(read, tmp_path):
     done = read(export, None, mapping=save(tmp_path, mapping, "desk.toml"))
     assert [done.column(key)[0] for key in ("1.17", "2.44", "2.55")] == ["BYER", "2027-04-03", "250000"]
     assert done.findings == []
+
+
+def test_headers_that_fit_two_messages_still_get_a_draft(submit, tmp_path):
+    done = submit("map", save(tmp_path, "Trade Ref,Side,Notional\nA1,Buy,5\n"))
+    assert done.status == 0
+    assert '# message = "emir-trade"  # for sftr-trade, draft again with --message' in done.out
+
+
+def test_the_configuration_takes_the_decimal_mark_as_the_option_does(tmp_path):
+    path = save(tmp_path, f'[firm]\nlei = "{LEI}"\ncountry = "SE"\n[tables]\ndecimal_mark = "comma"\n', "submit.toml")
+    assert load_settings(path).tables.decimal_mark == ","
+
+
+@pytest.mark.parametrize(
+    ("line", "name"), [("country = \u201cSE\u201d", "quotation mark"), ("a\xa0= 1", "no-break space")]
+)
+def test_a_character_that_a_word_processor_put_into_the_configuration_is_named(tmp_path, line, name):
+    with pytest.raises(SubmitError, match=f"line 2.*{name} stands there"):
+        load_settings(save(tmp_path, f"[firm]\r\n{line}\r\n", "submit.toml"))

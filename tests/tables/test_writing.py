@@ -210,3 +210,11 @@ def test_findings_on_xml_are_listed_in_the_marked_workbook(submit, tmp_path):
     rows = list(openpyxl.load_workbook(tmp_path / "marked.xlsx")["Findings"].values)
     assert done.status == 1
     assert rows[1][5] in done.out
+
+
+def test_marking_replaces_an_earlier_marked_workbook_but_never_the_users_own(submit, tmp_path):
+    own = xlsx([["2.1 UTI", "2.151 Action type"], ["A", "NEWT"]])
+    path = save(tmp_path, own, "day.xlsx")
+    assert (submit("check", "day.xlsx", "--out", path).status, path.read_bytes()) == (2, own)
+    submit("check", "day.xlsx", "--out", "marked.xlsx")
+    assert submit("check", "marked.xlsx", "--out", "marked.xlsx").status == 1

@@ -4,7 +4,6 @@ One value such as 25/12/2026 or 1.234,5 settles its column. A column that shows 
 what the user has stated, stays unsettled, and then its values that read two ways are errors.
 """
 
-import itertools
 import operator
 import re
 import zoneinfo
@@ -12,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import UTC, tzinfo
 
+from submit.files.batches import batches, row_size
 from submit.files.cells import Row, tidy, unwrap
 from submit.files.dates import DAY_FIRST, MONTH_FIRST, DateStyle, lacks_zone, order_shown
 from submit.files.numbers import COMMA, POINT, mark_shown
@@ -28,6 +28,7 @@ _PROVES_POINT = re.compile(r"(?:\A|[-|\n])(?:(?:0|[0-9]{4,})\.[0-9]+|[0-9]+\.(?:
 _PLAIN_DATES = re.compile(r"(?:[0-9]{4}-[0-9]{2}-[0-9]{2}(?:T[0-9:.]+Z)?|[0-9:]{8}Z|[|\n ])*+").fullmatch
 _TWO_WAY_NUMBER = re.compile(r"[^0-9]{0,2}[1-9][0-9]{0,2},[0-9]{3}[^0-9]{0,2}").fullmatch
 _TWO_WAY_DATE = re.compile(r"(0?[1-9]|1[0-2])[-/](0?[1-9]|1[0-2])[-/][0-9]{4}").match
+_DOTTED_DATE = re.compile(r"[0-9]{1,2}\. ?[0-9]{1,2}\. ?[0-9]{2}").match
 _CLOCK_ONLY = re.compile(r"[0-9]{1,2}:").match
 
 
@@ -74,6 +75,8 @@ class Evidence:
     """A value that needs the convention."""
     dotted: str | None = None
     """A number such as 1.234, looked for only as long as no point is proved."""
+    dotted_dates: bool = False
+    """Such as 25.12.2026, as the countries of the decimal comma write them."""
     zoneless: str | None = None
 
     def see_numbers(self, cells: Iterable[str]) -> None:
@@ -102,6 +105,7 @@ class Evidence:
         if _PLAIN_DATES("\n".join(distinct)):
             return
         for text in _values(distinct):
+            self.dotted_dates = self.dotted_dates or _DOTTED_DATE(text) is not None
             if order := order_shown(text):
                 self.orders.add(order)
             elif (match := _TWO_WAY_DATE(text)) and int(match[1]) != int(match[2]):
@@ -116,17 +120,8 @@ def _values(cells: Iterable[str]) -> Iterator[str]:
             yield tidy(slot)
 
 
-def batches(rows: Iterable[Row], size: int = 200) -> Iterator[list[list[str]]]:
-    """Cells alone, a few hundred rows at a time, and fewer where the rows are long."""
-    batch: list[list[str]] = []
-    rows = iter(rows)
-    while few := [cells for _, cells in itertools.islice(rows, 10)]:
-        batch += few
-        if len(batch) >= size or sum(map(len, few[0])) > 20_000:
-            yield batch
-            batch = []
-    if batch:
-        yield batch
+def cell_batches(rows: Iterable[Row]) -> Iterator[list[list[str]]]:
+    return ([cells for _, cells in batch] for batch in batches(rows, 200, row_size))
 
 
 def columns_of(batch: list[list[str]], width: int) -> Callable[[int], list[str]]:
@@ -139,11 +134,16 @@ def _only(found: set[str]) -> str | None:
     return next(iter(found)) if len(found) == 1 else None
 
 
-def settle_mark(column: Evidence, others: Iterable[Evidence], stated: str | None, separator: str | None) -> str | None:
+def looks_continental(columns: Iterable[Evidence], separator: str | None) -> bool:
+    """Whether the file has the semicolons or the dates of a country where 250.000 is a quarter of a million."""
+    return separator == ";" or (separator != COMMA and any(column.dotted_dates for column in columns))
+
+
+def settle_mark(column: Evidence, others: Iterable[Evidence], stated: str | None, continental: bool) -> str | None:
     """The decimal mark by which a column's 1.234 and 1,234 are read, or None if it cannot be told.
 
     A point is the regulation's mark, so 1.234 needs no proof unless the file gives cause for doubt: a decimal
-    comma in another column or, with no point proved anywhere, the semicolons of such a country.
+    comma in another column or, with no point proved anywhere, the looks of such a country.
     """
     if stated or column.grouped:
         return _only(column.marks | ({stated} if stated else set()))
@@ -155,7 +155,7 @@ def settle_mark(column: Evidence, others: Iterable[Evidence], stated: str | None
         return None if doubted else _only(column.marks)
     if column.two_way:
         return _only(marks) if any(other.has_comma for other in shown) else None
-    if COMMA in marks or (not marks and separator == ";"):
+    if COMMA in marks or (not marks and continental):
         return None
     return POINT
 

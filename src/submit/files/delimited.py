@@ -68,7 +68,7 @@ def delimited_rows(member: Member, encoding: str, separator: str) -> Iterator[Ro
         lines = _Lines(text, member.name)
         for line in lines:
             cells = _quoted_cells(line, lines, separator) if '"' in line else line.rstrip("\r\n").split(separator)
-            if len(cells) > limits.COLUMNS or lines.row_length > limits.CELL_CHARACTERS:
+            if len(cells) > limits.COLUMNS or lines.row_length >= limits.CELL_REPEATS:
                 limits.check_row(member.name, lines.row, cells)
             if cells not in _NO_ROW:
                 yield lines.row, cells

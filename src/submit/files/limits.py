@@ -15,6 +15,8 @@ ARCHIVE_MEMBERS = 1_000
 COLUMNS = 2_000
 CELL_CHARACTERS = 1_000_000
 ROW_CHARACTERS = 4_000_000
+CELL_REPEATS = 20_000
+ROW_REPEATS = 200_000
 TITLE_ROWS = 100
 XML_DEPTH = 256
 """The parser's own limit, which is in force because `huge_tree` is off."""
@@ -54,6 +56,11 @@ def long_row(name: str, row: int) -> UnreadableFileError:
     return exceeded(name, f"is longer than {ROW_CHARACTERS:,} characters", row)
 
 
+def count_repeats(text: str) -> int:
+    """Those after the first. In some fields a space separates values too."""
+    return text.count("|") + text.count(" ")
+
+
 def check_row(name: str, row: int, cells: list[str]) -> None:
     check_columns(name, row, len(cells))
     length = sum(map(len, cells))
@@ -61,3 +68,9 @@ def check_row(name: str, row: int, cells: list[str]) -> None:
         raise long_cell(name, row)
     if length > ROW_CHARACTERS:
         raise long_row(name, row)
+    if length >= CELL_REPEATS:
+        repeats = list(map(count_repeats, cells))
+        if max(repeats) >= CELL_REPEATS:
+            raise exceeded(name, f"has a cell of more than {CELL_REPEATS:,} repeats or words", row)
+        if sum(repeats) >= ROW_REPEATS:
+            raise exceeded(name, f"has more than {ROW_REPEATS:,} repeats or words", row)

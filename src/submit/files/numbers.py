@@ -42,9 +42,14 @@ def _readings(body: str) -> dict[str, str]:
     return found
 
 
+def without_percent_sign(text: str) -> str:
+    """The sign may stand inside the brackets of a negative number."""
+    return text[:-2] + ")" if text.endswith("%)") else text.removesuffix("%").rstrip()
+
+
 def mark_shown(text: str) -> str | None:
     """The decimal mark that this number proves its column to have, if it proves any."""
-    found = _readings(_unsigned(text.removesuffix("%").rstrip())[1])
+    found = _readings(_unsigned(without_percent_sign(text))[1])
     return next(iter(found)) if len(found) == 1 else None
 
 

@@ -14,7 +14,15 @@ from pathlib import Path
 
 from submit.files.archives import Member, only_member
 from submit.files.cells import CellError, Number, Percentage, read_flag, refuse_sheet_error, tidy, unwrap
-from submit.files.conventions import Conventions, Evidence, batches, columns_of, settle_dates, settle_mark
+from submit.files.conventions import (
+    Conventions,
+    Evidence,
+    cell_batches,
+    columns_of,
+    looks_continental,
+    settle_dates,
+    settle_mark,
+)
 from submit.files.dates import DateStyle, lacks_zone, read_date, read_time, read_timestamp
 from submit.files.identifiers import refuse_damaged_identifier
 from submit.files.numbers import read_number, read_stored_number
@@ -82,7 +90,7 @@ class Records:
     @functools.cached_property
     def _evidence(self) -> list[Evidence]:
         found = [Evidence() for _ in self.headers]
-        for batch in batches(self._grid.rows()):
+        for batch in cell_batches(self._grid.rows()):
             column = columns_of(batch, len(found))
             for index, evidence in enumerate(found):
                 likely = [cell for cell in column(index) if not cell[:1].isalpha()]
@@ -93,7 +101,7 @@ class Records:
     def mark(self, header: str) -> str | None:
         column, stated = self._evidence[self.place(header) or 0], self.conventions.decimal_mark
         others = [] if column.two_way else self._evidence  # there is nobody to warn that a convention was borrowed
-        return settle_mark(column, others, stated, self._grid.source.separator)
+        return settle_mark(column, others, stated, looks_continental(self._evidence, self._grid.source.separator))
 
     def date_style(self, header: str, text: str) -> DateStyle:
         if not _NUMERIC_DATE(text):

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from submit.files.cells import Row, tidy
-from submit.files.conventions import Evidence, batches, columns_of
+from submit.files.conventions import Evidence, cell_batches, columns_of
 
 
 @dataclass
@@ -37,7 +37,7 @@ class Survey:
 def survey(rows: Iterable[Row], headers: list[str], numbers: Iterable[int], dates: Iterable[int]) -> Survey:
     found = Survey({index: Evidence() for index in numbers}, {index: Evidence() for index in dates})
     blank = [index for index, header in enumerate(headers) if not tidy(header)]
-    for batch in batches(rows):
+    for batch in cell_batches(rows):
         widest = max(len(headers), *map(len, batch))
         column = columns_of(batch, widest)
         for index, evidence in found.numbers.items():

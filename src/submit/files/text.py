@@ -53,6 +53,8 @@ def _utf8_or_windows(member: Member) -> str:
             if not text.isascii():
                 stray = stray or not _is_unicode(text)
                 decoded = decoded or _DECODED(text) is not None
+            if stray and decoded and b"\0" in chunk:
+                raise UnreadableFileError(f"{member.name} is not text. Give the table as CSV, xlsx, xls or JSON.")
             if stray and decoded:
                 raise UnreadableFileError(
                     f"{member.name} is partly UTF-8 and partly not, so some letters would be misread. "

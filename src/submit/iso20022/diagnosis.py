@@ -35,6 +35,7 @@ class Fault:
     text: str
     place: str
     """For those who have the XML before them: the element's path, and what is amiss there."""
+    absent: bool = False
 
 
 def local_name(element: etree._Element) -> str:
@@ -112,7 +113,7 @@ class _Examiner:
         keys = self._needs(node)
         for alternatives in keys:
             labels = listing(filter(None, map(self._label, alternatives)))
-            yield Fault(alternatives[0], f"{labels} is blank, but {cause} needs it. Fill it in.", place)
+            yield Fault(alternatives[0], f"{labels} is blank, but {cause} needs it. Fill it in.", place, absent=True)
         if not keys:
             yield Fault(None, f"{node.name} is missing, but {cause} needs it.", place)
 
@@ -154,7 +155,8 @@ class _Examiner:
 
     def _key(self, node: Node) -> str | None:
         """The field that this element is mostly about."""
-        return next((field_of(key) for key in node.keys if not key.endswith(".kind")), None)
+        keys = (node.key, *node.keys) if node.key else node.keys
+        return next((field_of(key) for key in keys if not key.endswith(".kind")), None)
 
     def _stray_key(self, path: str, name: str) -> str | None:
         """The field that an element would carry in another action type."""

@@ -9,8 +9,10 @@ from submit.iso20022.diagnosis import Fault
 from submit.iso20022.mapping import to_dataclass
 from submit.iso20022.validation import judge
 from submit.iso20022.writer import write_element
+from submit.model.catalogue.tree import field_of, load_tree
 from submit.model.finding import SCHEMA, Finding
 from submit.model.report import Report
+from submit.model.values import render_cell
 
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -47,7 +49,19 @@ def _findings(report: Report, mapped: list[Finding], faults: list[Fault]) -> lis
             texts[key] = f"{label} holds the character U+{ord(found[0]):04X}, which XML cannot carry. Remove it."
     for finding in mapped:
         texts.setdefault(finding.field, finding.message)
-    for fault in faults:
+    for fault in (_behind_selector(report, one) if one.absent else one for one in faults):
         if fault.key or not texts:
             texts.setdefault(fault.key, fault.text)
     return [report.finding(SCHEMA, key, text) for key, text in texts.items()]
+
+
+def _behind_selector(report: Report, fault: Fault) -> Fault:
+    """In the XML an empty choice looks like a blank selector, such as 2.26. If that is given, its branch is blank."""
+    stated = report.get(fault.key)
+    nodes = load_tree(report.message).action(report.action or "").walk() if stated is not None else ()
+    chosen = (field_of(key) for node in nodes if node.marks.get(fault.key or "") == stated for key in node.keys)
+    blank = next((key for key in chosen if key not in report.values), None)
+    if blank is None:
+        return fault
+    label = report.message.fields[blank].label
+    return Fault(blank, f"{label} is blank, but {fault.key} = {render_cell(stated)} needs it. Fill it in.", fault.place)

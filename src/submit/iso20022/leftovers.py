@@ -19,6 +19,8 @@ def leftover_faults(report: Report, root: Scope, origins: Mapping[str, str]) -> 
             subject, _, detail = key.rpartition(".")
             if detail in ("kind", "currency") and (subject in scope.left or scope.get(subject) is None):
                 continue  # it only describes another field
+            if report.unread and not report.unread.keys().isdisjoint(_amounts(report, key)):
+                continue  # its amount is there, and has a finding
             field = report.message.fields[origins.get(key, key)]
             value = quote(render_cell(report.values[field.key] if key in origins else scope.left[key]))
             repeat = "" if scope.position is None else f" in repeat {scope.position + 1}"
@@ -26,10 +28,15 @@ def leftover_faults(report: Report, root: Scope, origins: Mapping[str, str]) -> 
     return faults
 
 
+def _amounts(report: Report, currency: str) -> list[str]:
+    action = load_tree(report.message).action(report.action or "")
+    return [node.key for node in action.walk() if currency in node.currencies and node.key]
+
+
 def _reason(report: Report, scope: Scope, key: str) -> str:
     message = report.message
     action = load_tree(message).action(report.action or "")
-    amounts = [node.key for node in action.walk() if key in node.currencies and node.key]
+    amounts = _amounts(report, key)
     if key not in action.keys and not amounts:
         return f"has no place in the XML of action type {report.action}. Leave it blank."
     if amounts and not any(scope.get(amount) is not None for amount in amounts):

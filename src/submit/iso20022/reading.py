@@ -4,11 +4,11 @@ Cutting a file into reports is cheap and sequential; reading and validating them
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
 from typing import IO
 
 from lxml import etree
 
+from submit.files.batches import batches
 from submit.files.xml import Element, iter_xml
 from submit.iso20022.diagnosis import Fault, diagnose_frame, local_name
 from submit.iso20022.flattening import flatten
@@ -92,8 +92,7 @@ def read_fragments(
 def read_reports(stream: IO[bytes], name: str) -> Iterator[tuple[Report, list[Finding]]]:
     """Every report of a file. A fault outside the reports raises UnreadableFileError, at the end."""
     file = XmlFile(stream, name)
-    fragments = iter(file)
-    while batch := list(islice(fragments, _BATCH)):
+    for batch in batches(file, _BATCH, lambda report: len(report[1])):
         yield from read_fragments(file.message, name, batch)
     if errors := [finding.message for finding in file.findings if finding.blocks]:
         raise UnreadableFileError(f"{name} is not a valid document: {' '.join(errors)}")

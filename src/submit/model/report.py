@@ -11,6 +11,8 @@ from submit.model.catalogue import Message
 from submit.model.finding import Finding, Severity
 from submit.model.values import parse_cell, render_cell
 
+_REPEATS_QUOTED = 50
+
 
 @dataclass(slots=True)
 class Report:
@@ -91,7 +93,9 @@ class Report:
 
     def finding(self, code: str, key: str | None, message: str, severity: Severity = "error") -> Finding:
         """A finding on one of this report's fields, or with no key on the report as a whole."""
-        known = self.message.fields.get(key or "")
+        name = self.message.fields[key].name if key and key in self.message.fields else None
         value = self.values.get(key or "")
+        if type(value) is tuple and len(value) > _REPEATS_QUOTED:  # each of thousands may have a finding
+            value = (*value[:_REPEATS_QUOTED], "…")
         text = self.unread.get(key or "") if value is None else render_cell(value)
-        return Finding(code, message, severity, self.file, self.row, self.uti, key, known and known.name, text)
+        return Finding(code, message, severity, self.file, self.row, self.uti, key, name, text)

@@ -11,7 +11,7 @@ TABLE_FINDINGS: dict[str, tuple[Severity, str]] = {
     "TABLE-NUMBER": ("error", "A cell is not a number."),
     "TABLE-PERCENT": ("error", "A percentage stands in a field, or beside a currency, that takes none."),
     "TABLE-ROW": ("error", "A row has too many or too few cells, so its values may be in the wrong columns."),
-    "TABLE-CONVENTION": ("warning", "A column's way of writing dates or numbers was taken from the other columns."),
+    "TABLE-CONVENTION": ("warning", "A date or number was read in a way that its own column does not prove."),
     "TABLE-EMPTY": ("warning", "A table has headers and no rows."),
     "TABLE-ENCODING": ("warning", "A file that is not Unicode was read as Windows-1252."),
     "TABLE-HEADER": ("warning", "A header's words do not fit its number, or a column that is mapped is missing."),

@@ -130,8 +130,8 @@ def _text_problem(field: Field, form: Format, value: str) -> str | None:
 def _not_a_code(field: Field, codes: tuple[str, ...], value: str) -> str:
     if value.upper() in codes:
         return f"{quote(value)} has lower-case letters. Write it as {value.upper()}."
-    close = get_close_matches(value.upper()[:20], codes, 1, 0.7)
-    guess = f" Did you mean {close[0]}?" if close else ""
+    close = get_close_matches(value.upper()[:20], codes, 2, 0.7)
+    guess = f" Did you mean {listing(sorted(close))}?" if close else ""
     choice = f"Choose {listing(codes)}." if len(codes) <= _CODES_SHOWN else f"`submit explain {field.key}` lists them."
     return f"{quote(value)} is not one of this field's codes.{guess} {choice}"
 

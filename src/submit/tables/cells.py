@@ -24,7 +24,7 @@ from submit.files.cells import (
 )
 from submit.files.dates import DateStyle, read_date, read_time, read_timestamp
 from submit.files.identifiers import AS_TEXT, refuse_damaged_identifier
-from submit.files.numbers import POINT, read_number, read_stored_number, without_dust
+from submit.files.numbers import POINT, read_number, read_stored_number, without_dust, without_percent_sign
 from submit.model.catalogue import Field
 from submit.model.values import PARSERS, parse_cell
 from submit.model.wording import quote
@@ -135,9 +135,15 @@ class CellReader:
                 "TABLE-DAMAGED",
                 f"The workbook has turned this number into the date {text}. Format it as a number and enter it again.",
             )
-        if text.endswith("%"):
+        if text.endswith(("%", "%)")):
             return self._percentage(text, kind, warn)
         value = read_number(text, self._style.mark) if kind is str else read_stored_number(kind(text))
+        if kind is SheetNumber and abs(value) >= 1000 and "." not in text and is_rate(self.field):
+            warn(
+                "TABLE-CONVENTION",
+                f"The workbook holds {text} for a rate. It may have taken the decimal mark of {value.scaleb(-3):f} for "
+                "a separator of thousands. Check it, and the table's other numbers with three decimals.",
+            )
         if len(text) > 16 and (short := without_dust(value)) is not None:
             if -int(value.as_tuple().exponent) <= max(one.scale for one in self.field.formats):  # rounding leaves it
                 warn(
@@ -154,7 +160,7 @@ class CellReader:
                 "TABLE-PERCENT",
                 f"{quote(text)} is a percentage, and this field is not. Write the plain number that is to be reported.",
             )
-        value = read_number(text[:-1].rstrip(), POINT if kind is Percentage else self._style.mark)
+        value = read_number(without_percent_sign(text), POINT if kind is Percentage else self._style.mark)
         if kind is Percentage:
             warn(
                 "TABLE-REPAIRED",

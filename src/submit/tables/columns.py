@@ -4,6 +4,7 @@ Where a header could mean two fields the file is refused, since every row would 
 """
 
 import itertools
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -20,6 +21,16 @@ from submit.tables.identifiers import is_free_text, printable
 from submit.tables.mapping import Mapping, column_key
 
 _BOTH = 'Write number and name together, like "{}", or start from `submit template`.'
+_OWN_LAYOUT = "For a layout of your own, draft a mapping with `submit map` and name it with --mapping."
+_SPOILT_NUMBER = re.compile(
+    r"21[0-5][0-9]|[0-9]{1,4}([-./])[0-9]{1,2}\1[0-9]{1,4}|[0-9]{1,2}[-. ]+[^\W\d]{3,4}\.?|[^\W\d]{3,4}[-. ]+[0-9]{2}"
+).fullmatch
+"""What a spreadsheet with decimal commas makes of the headers 2.151, 2.1 and 2.55: 2151, 02. Jan and Feb 55."""
+_SHARED_NAMES = {
+    ("2.43", "2.44", "2.45", "2.50", "2.53", "2.54"): {"2.40", "2.41", "2.46", "2.49"},
+    ("2.80", "2.81", "2.82", "2.86", "2.92", "2.93"): {"2.78", "2.83", "2.87"},
+}
+"""SFTR gives fields of the loan and of the collateral the same names. Each set, with the fields that it describes."""
 
 
 def column_letters(index: int) -> str:
@@ -91,14 +102,16 @@ def tell_message(heading: Heading, wanted: Message | None) -> Message:
     if not likeliest:
         raise UnreadableFileError(
             f'{heading.file} has no row of headers that name fields, such as "2.1 UTI". Its first row is '
-            f"{quote(printable(', '.join(heading.headers)))}. For a layout of your own, draft a mapping with "
-            "`submit map` and name it with --mapping."
+            f"{quote(printable(', '.join(heading.headers)))}. {_OWN_LAYOUT}"
         )
     if wanted is None and len(likeliest) > 1:
         names = listing(message.name for message in likeliest)
-        raise heading.refusal(f"these headers could be those of {names}. Say which with --message.")
-    if wanted and 2 * _standing(heading, wanted)[0] < _standing(heading, likeliest[0])[0]:
-        raise heading.refusal(f"these are the headers of {likeliest[0].name}, not of {wanted.name}. Check --message.")
+        raise heading.refusal(f"these headers could be those of {names}. Say which with --message. {_OWN_LAYOUT}")
+    if wanted:
+        (weight, _, has_action), best = _standing(heading, wanted), _standing(heading, likeliest[0])
+        if 2 * weight < best[0] or (best[1] and not has_action):
+            name = likeliest[0].name
+            raise heading.refusal(f"these are the headers of {name}, not of {wanted.name}. Check --message.")
     return wanted or likeliest[0]
 
 
@@ -140,6 +153,26 @@ def _refuse_lost_zeros(heading: Heading, message: Message, matches: dict[int, Ma
             )
 
 
+def _refuse_spoilt_numbers(heading: Heading, message: Message, matches: dict[int, Match], unknown: list[int]) -> None:
+    """Among bare numbers, such a header was a field's number too, and its column must not be left out."""
+    if any(not (match.by_name or match.name) for match in matches.values()):
+        for index in unknown:
+            if _SPOILT_NUMBER(clean(heading.headers[index])):
+                raise heading.refusal(
+                    f"the header {heading.shown(index)} looks like a field's number that a spreadsheet has taken for "
+                    f"a date or for thousands. {_BOTH.format(message.fields[message.roles.action].label)}"
+                )
+
+
+def _by_company(heading: Heading, message: Message, matches: dict[int, Match]) -> dict[int, str]:
+    """A table that has columns for only one of loan and collateral tells which a shared name means."""
+    present = {key for _, name in heading.named_fields() for key in match_header(message, name).keys}
+    meant = [keys for keys, described in _SHARED_NAMES.items() if described & present]
+    shared = {index: match for index, match in matches.items() if len(match.keys) > 1 and len(meant) == 1}
+    once = {index: match for index, match in shared.items() if list(shared.values()).count(match) == 1}
+    return {index: key for index, match in once.items() for key in match.keys if key in meant[0]}
+
+
 def _check_name(heading: Heading, message: Message, index: int, match: Match) -> Finding | None:
     """A header's number holds, unless its words name another field."""
     field = message.fields[match.keys[0]]
@@ -165,19 +198,21 @@ def _unknown(heading: Heading, message: Message, index: int, suggest: bool) -> F
 
 
 def _by_header(heading: Heading, message: Message, findings: list[Finding]) -> list[tuple[int, str]]:
-    matches = {}
+    matches, unknown = {}, []
     for index, header in enumerate(heading.headers):
         if clean(header)[:1] in ("", NOTE) or column_key(header) in heading.mapping.columns:
             continue
         match = match_header(message, header)
         if not match.keys:
+            unknown.append(index)
             findings.append(_unknown(heading, message, index, suggest=len(findings) < 200))
             continue
         matches[index] = match
         if match.name and (finding := _check_name(heading, message, index, match)):
             findings.append(finding)
     _refuse_lost_zeros(heading, message, matches)
-    settled = _in_order(message, matches) or {}
+    _refuse_spoilt_numbers(heading, message, matches, unknown)
+    settled = (_in_order(message, matches) or {}) | _by_company(heading, message, matches)
     for index, match in matches.items():
         if len(match.keys) > 1 and index not in settled:
             raise heading.refusal(

@@ -13,7 +13,6 @@ from submit.files.cells import CellError, tidy
 from submit.files.conventions import Conventions, Evidence
 from submit.files.rows import any_headers, open_grid
 from submit.model.catalogue import MESSAGE_NAMES, Field, Message, load_message
-from submit.model.errors import SubmitError
 from submit.model.wording import listing
 from submit.tables.cells import CellReader
 from submit.tables.columns import Heading, likeliest_messages
@@ -79,18 +78,14 @@ def _guess(message: Message, header: str) -> Field | None:
     return message.fields[keys[0]] if keys else nearest(message, header, cutoff=0.7)
 
 
-def _message(heading: Heading) -> Message:
+def _messages(heading: Heading) -> list[Message]:
     def fit(message: Message) -> int:
         return sum(2 if _certain(message, one) else bool(_guess(message, one)) for one in heading.headers[:200])
 
     candidates = likeliest_messages(heading)
     fits = {message: fit(message) for message in map(load_message, MESSAGE_NAMES)}
     best = [message for message, points in fits.items() if points == max(fits.values())]
-    best = [message for message in best if message in candidates] or best
-    if len(best) > 1:
-        names = listing(message.name for message in best)
-        raise SubmitError(f"The headers of {heading.file} could be those of {names}. Say which with --message.")
-    return best[0]
+    return [message for message in best if message in candidates] or best
 
 
 def _settings(heading: Heading, fields: dict[int, Field], stated: Conventions) -> Iterator[str]:
@@ -128,7 +123,8 @@ def _translations(field: Field, values: set[str]) -> Iterator[str]:
         yield f"# {_quoted(value)} = {_quoted(likely[0] if likely else '')}"
 
 
-def _lines(heading: Heading, message: Message, stated: Conventions) -> Iterator[str]:
+def _lines(heading: Heading, messages: list[Message], stated: Conventions) -> Iterator[str]:
+    message, *others = messages
     headers = {index: clean(one) for index, one in enumerate(heading.headers) if clean(one)[:1] not in ("", NOTE)}
     certain = {index: field for index, header in headers.items() if (field := _certain(message, header))}
     keys = [field.key for field in certain.values()]
@@ -140,7 +136,8 @@ def _lines(heading: Heading, message: Message, stated: Conventions) -> Iterator[
 
     yield f"# A mapping for files like {_quoted(Path(heading.file).name)}. Name it with --mapping."
     yield "# A line behind a # is a guess or a gap: check it, complete it and take the # away.\n"
-    yield f"message = {_quoted(message.name)}"
+    line = f"message = {_quoted(message.name)}"
+    yield f"# {line}  # for {listing(one.name for one in others)}, draft again with --message" if others else line
     yield from _settings(heading, fields, stated)
     yield "\n[columns]"
     for index, header in headers.items():
@@ -158,4 +155,4 @@ def _lines(heading: Heading, message: Message, stated: Conventions) -> Iterator[
 def draft_mapping(source: Member | Path, message: Message | None, stated: Conventions) -> str:
     """The text of a mapping file."""
     heading = read_heading(open_grid(only_member(source), any_headers, stated), Mapping(), rows=1_000)
-    return "\n".join(_lines(heading, message or _message(heading), stated)) + "\n"
+    return "\n".join(_lines(heading, [message] if message else _messages(heading), stated)) + "\n"

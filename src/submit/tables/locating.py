@@ -1,10 +1,13 @@
 """Find where the reports in a file start, by recognising the headers of fields."""
 
+import collections
 import dataclasses
 import functools
 import itertools
+import re
 
 from submit.files.archives import Member
+from submit.files.batches import batches, row_size
 from submit.files.cells import tidy
 from submit.files.conventions import Conventions
 from submit.files.rows import Grid, open_grid
@@ -13,6 +16,8 @@ from submit.model.errors import UnreadableFileError
 from submit.tables.columns import Heading
 from submit.tables.headers import match_header
 from submit.tables.mapping import Mapping, column_key
+
+_has_letter = re.compile("[A-Za-z]").search
 
 
 def _is_header(message: Message, cell: str) -> bool:
@@ -25,9 +30,12 @@ def _known_headers(mapping: Mapping, cells: list[str]) -> int:
     """How many different headers of one message, or of the mapping, a row holds."""
     distinct = set(filter(None, cells))
     own = {cell for cell in distinct if column_key(cell) in mapping.columns}
-    return len(own) + max(
-        sum(_is_header(load_message(name), cell) for cell in distinct - own) for name in MESSAGE_NAMES
+    known = max(
+        ([cell for cell in distinct - own if _is_header(load_message(name), cell)] for name in MESSAGE_NAMES), key=len
     )
+    # A rate of 2.5 in a row of values is not the header of field 2.5.
+    by_chance = not own and 2 * len(known) < len(distinct) and len(known) < 3 and not any(map(_has_letter, known))
+    return 0 if by_chance else len(own) + len(known)
 
 
 def _joined(numbers: list[str], names: list[str]) -> list[str] | None:
@@ -41,10 +49,22 @@ def _joined(numbers: list[str], names: list[str]) -> list[str] | None:
     return None
 
 
+def _refuse_unsplit(grid: Grid) -> None:
+    """A spreadsheet that expects another separator puts each line of a CSV into one cell, and saves it so."""
+    filled = list(filter(tidy, grid.headers))
+    if len(filled) == 1 and grid.score and filled[0].count(",") > 1:
+        raise UnreadableFileError(
+            f"{grid.name}, row {grid.header_row}: all the headers stand in one cell. Give the CSV as it was "
+            "exported, or split the cells into columns."
+        )
+
+
 def find_table(member: Member, mapping: Mapping, stated: Conventions) -> Grid:
     """Some templates give the numbers in one row and the names in the next. They are joined."""
     grid = open_grid(member, functools.partial(_known_headers, mapping), stated)
-    top = dict(itertools.takewhile(lambda row: row[0] <= grid.header_row + 1, grid.source.read()))
+    _refuse_unsplit(grid)
+    above = itertools.takewhile(lambda row: row[0] <= grid.header_row + 1, grid.source.read())
+    top = dict(collections.deque(above, maxlen=3))
     for first in (grid.header_row, grid.header_row - 1):
         upper, lower = top.get(first, []), top.get(first + 1, [])
         if headers := _joined(upper, lower) or _joined(lower, upper):
@@ -53,7 +73,7 @@ def find_table(member: Member, mapping: Mapping, stated: Conventions) -> Grid:
 
 
 def read_heading(grid: Grid, mapping: Mapping, rows: int = 50) -> Heading:
-    sample = [cells for _, cells in itertools.islice(grid.rows(), rows)]
+    sample = [cells for _, cells in next(batches(grid.rows(), rows, row_size), [])]
     return Heading(grid.name, grid.header_row or None, grid.headers, sample, mapping)
 
 

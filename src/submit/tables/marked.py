@@ -36,7 +36,8 @@ _MOST_COMMENTS = 2_000
 
 def _line(finding: Finding) -> str:
     where = " ".join(filter(None, (finding.field, finding.field_name if finding.field_name != finding.field else "")))
-    return f"{finding.severity.capitalize()} {finding.code}{f', {where}' if where else ''}: {finding.message}"
+    subject = "" if where in finding.message else f", {where}"
+    return f"{finding.severity.capitalize()} {finding.code}{subject}: {finding.message}"
 
 
 def _lines(findings: Iterable[Finding]) -> str:
@@ -46,14 +47,17 @@ def _lines(findings: Iterable[Finding]) -> str:
 class _Marker:
     def __init__(self, book: Any) -> None:
         self._book = book
-        self._styles: dict[tuple[str | None, str, bool], Any] = {}
+        self._styles: dict[tuple[str | None, str, bool, bool], Any] = {}
         self._comments = 0
 
-    def _style(self, findings: Sequence[Finding], number_format: str = "@", bold: bool = False) -> Any:
+    def _style(
+        self, findings: Sequence[Finding], number_format: str = "@", bold: bool = False, wrap: bool = False
+    ) -> Any:
         worst = min((finding.severity for finding in findings), default=None)
-        if (key := (worst, number_format, bold)) not in self._styles:
+        if (key := (worst, number_format, bold, wrap)) not in self._styles:
             colour = {"bg_color": _COLOURS[worst]} if worst else {}
-            self._styles[key] = self._book.add_format({"num_format": number_format, "bold": bold, **colour})
+            looks = {"num_format": number_format, "bold": bold, "text_wrap": wrap, "valign": "top"}
+            self._styles[key] = self._book.add_format(looks | colour)
         return self._styles[key]
 
     def _cell(self, sheet: Any, row: int, column: int, cell: str, findings: Sequence[Finding]) -> None:
@@ -97,14 +101,14 @@ class _Marker:
         sheet.autofilter(0, 0, table.row_count, len(headers) - 1)
         about_the_file = by_row.get(table.grid.header_row, [])
         for column, header in enumerate(headers):
-            write_text(sheet, 0, column, header, self._style(() if column else about_the_file, bold=True))
+            write_text(sheet, 0, column, header, self._style(() if column else about_the_file, bold=True, wrap=True))
         if about_the_file:
             sheet.write_comment(0, 0, _lines(about_the_file), {"x_scale": 4, "y_scale": 3})
         unambiguous = _respelling(table)
         for row, (number, cells) in enumerate(table.rows(), 1):
             found = by_row.get(number, [])
-            write_text(sheet, row, 0, _lines(found), self._style(found))
-            sheet.write_number(row, 1, number)
+            write_text(sheet, row, 0, _lines(found), self._style(found, wrap=True))
+            sheet.write_number(row, 1, number, self._style((), "0_)_)"))
             shown = [unambiguous(index, cells[index]) if index < len(cells) else "" for index in kept]
             shown += [""] * (len(headers) - 2 - len(kept))
             shown += cells[len(table.headers) :]
@@ -148,6 +152,9 @@ def write_marked(path: Path, tables: Sequence[Table], findings: Iterable[Finding
     """A sheet for each table. Findings on other files, such as XML, are listed on a sheet of their own."""
     if not is_workbook(path):
         raise SubmitError(f"{path}: cells can be marked only in a workbook. End the name in .xlsx.")
+    for table in tables:
+        if Path(table.layout.file).resolve() == path.resolve() and FINDINGS not in table.headers:
+            raise SubmitError(f"{path} is your own workbook, and would be replaced. Choose another name for --out.")
     by_file: dict[str, list[Finding]] = defaultdict(list)
     for finding in findings:
         by_file[finding.file].append(finding)

@@ -13,13 +13,13 @@ from typing import Any
 
 from submit.files.archives import Member, only_member
 from submit.files.cells import CellError, Row
-from submit.files.conventions import Conventions, Evidence, settle_dates, settle_mark
+from submit.files.conventions import Conventions, Evidence, looks_continental, settle_dates, settle_mark
 from submit.files.dates import DAY_FIRST, DateStyle
-from submit.files.numbers import COMMA
+from submit.files.numbers import COMMA, POINT
 from submit.files.rows import Grid
 from submit.files.survey import Survey, survey
 from submit.files.text import WINDOWS
-from submit.model.catalogue import Message, load_message
+from submit.model.catalogue import Field, Message, load_message
 from submit.model.errors import ConfigError
 from submit.model.finding import Finding
 from submit.model.report import Report
@@ -72,18 +72,27 @@ def _constants(mapping: Mapping, message: Message, stated: Conventions) -> Itera
             yield field.key, value
 
 
+def _mark_of_rates(column: Evidence, mark: str | None, stated: str | None, continental: bool) -> str | None:
+    """No rate runs to thousands of percent, so its point is decimal, and so is its comma where that is the custom."""
+    if mark is None and not (column.marks or stated):
+        mark = POINT if not column.two_way else COMMA if continental else None
+    return None if column.would_group(mark) else mark
+
+
 def _styled(
     fills: list[tuple[int, str]], heading: Heading, message: Message, found: Survey, stated: Conventions, grid: Grid
 ) -> Iterator[Column]:
     mapping = heading.mapping
     translations = {mapping.key(message, name): tuple(one.items()) for name, one in mapping.values.items()}
     formats = {mapping.key(message, name): one for name, one in mapping.date_formats.items()}
+    continental = looks_continental(found.dates.values(), grid.source.separator)
     for index, key in fills:
         style = Style(translations=translations.get(key, ()))
         if index in found.numbers:
-            mark = settle_mark(found.numbers[index], found.numbers.values(), stated.decimal_mark, grid.source.separator)
-            if is_rate(message.fields[key]) and found.numbers[index].would_group(mark):
-                mark = None  # a rate of thousands of percent is likelier a slip of the finger
+            numbers = found.numbers[index]
+            mark = settle_mark(numbers, found.numbers.values(), stated.decimal_mark, continental)
+            if is_rate(message.fields[key]):
+                mark = _mark_of_rates(numbers, mark, stated.decimal_mark, continental)
             style = dataclasses.replace(style, mark=mark)
         if index in found.dates:
             own = Conventions(date_formats=formats.get(key, ())).over(stated)
@@ -91,16 +100,17 @@ def _styled(
         yield Column(index, key, style)
 
 
-def _borrowed(column: Column, found: Survey, stated: Conventions, grid: Grid) -> str | None:
+def _borrowed(column: Column, field: Field, found: Survey, stated: Conventions, grid: Grid) -> str | None:
     """What to tell the user where a column is read by something other than its own values."""
     numbers, dates = found.numbers.get(column.index, Evidence()), found.dates.get(column.index, Evidence())
     mark, order = column.style.mark, column.style.dates.order
     if numbers.two_way and mark and not (numbers.marks or stated.decimal_mark):
         word = "comma" if mark == COMMA else "point"
-        return f"{quote(numbers.two_way)} is read with a decimal {word}, as in other columns (--decimal-mark {word})."
+        return f"{quote(numbers.two_way)} is read with a decimal {word}, as the file suggests (--decimal-mark {word})."
     unproved = not (stated.decimal_mark or any(other.marks for other in found.numbers.values()))
-    if numbers.dotted and unproved and grid.source.separator is None:
-        return f"The text {quote(numbers.dotted)} is read with a decimal point (--decimal-mark point)."
+    vouched = grid.source.separator in (COMMA, "") and not any(one.dotted_dates for one in found.dates.values())
+    if numbers.dotted and mark and unproved and not (vouched or is_rate(field)):
+        return f"{quote(numbers.dotted)} is read with a decimal point (--decimal-mark point)."
     if dates.two_way and order and not (dates.orders or stated.date_order or column.style.dates.formats):
         word = "day" if order == DAY_FIRST else "month"
         return f"{quote(dates.two_way)} is read with the {word} first, as in other columns (--date-order {order})."
@@ -109,9 +119,10 @@ def _borrowed(column: Column, found: Survey, stated: Conventions, grid: Grid) ->
 
 def _remarks(heading: Heading, layout: Layout, found: Survey, stated: Conventions, grid: Grid) -> Iterator[Finding]:
     for column in layout.columns:
-        if text := _borrowed(column, found, stated, grid):
+        field = layout.message.fields[column.key]
+        if text := _borrowed(column, field, found, stated, grid):
             text = f"Nothing in this column settles how it is written. {text} Give that option to confirm it."
-            yield heading.warning("TABLE-CONVENTION", text, layout.message.fields[column.key])
+            yield heading.warning("TABLE-CONVENTION", text, field)
     zoneless = next(filter(None, (found.dates[one.index].zoneless for one in _timed(layout))), None)
     if zoneless and not stated.timezone:
         yield heading.warning(

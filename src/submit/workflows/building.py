@@ -11,6 +11,9 @@ from submit.model.catalogue import Message
 from submit.model.errors import SubmitError
 from submit.workflows.vetting import Batch
 
+_MOST_BYTES = 100 << 20
+"""A document is put together in memory, so one of unusually long reports ends early."""
+
 
 class Documents:
     """`day.csv` gives `day-0001.xml`, `day-0002.xml` and so on."""
@@ -23,6 +26,7 @@ class Documents:
         self._staging = tempfile.TemporaryDirectory(dir=folder, prefix=".building-")
         self._source: tuple[Message, str] | None = None
         self._fragments: list[bytes] = []
+        self._bytes = 0
         self._parts: Counter[str] = Counter()
         self._staged: dict[str, int] = {}
 
@@ -40,7 +44,8 @@ class Documents:
         for vetted in batch.reports:
             if vetted.xml and not vetted.blocked:
                 self._fragments.append(vetted.xml)
-                if len(self._fragments) == most:
+                self._bytes += len(vetted.xml)
+                if len(self._fragments) == most or self._bytes >= _MOST_BYTES:
                     self._flush()
 
     def _flush(self) -> None:
@@ -51,7 +56,7 @@ class Documents:
             name = f"{stem}-{self._parts[stem]:04d}.xml"
             Path(self._staging.name, name).write_bytes(document(message, self._fragments))
             self._staged[name] = len(self._fragments)
-            self._fragments = []
+            self._fragments, self._bytes = [], 0
 
     def publish(self) -> dict[Path, int]:
         """The documents, with how many reports each holds."""

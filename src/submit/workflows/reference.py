@@ -20,6 +20,7 @@ def folder_of(settings: Settings | None) -> Path:
 
 def describe(reference: Reference, code: str) -> tuple[ListName, dict[str, str] | None]:
     """The list that such a code belongs in, and its entry there as labelled text."""
+    code = code.strip().upper()
     name = next((name for name, identifier in _LISTS.items() if identifier.has_shape(code)), None)
     if name is None:
         raise SubmitError(f"{quote(code)} is not an LEI (20 capitals or digits), an ISIN (12) or a MIC (4).")

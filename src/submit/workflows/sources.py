@@ -3,11 +3,11 @@
 import functools
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from submit.files.archives import Member, members
+from submit.files.batches import batches, row_size
 from submit.iso20022.reading import XmlFile, read_fragments
 from submit.model.catalogue import Message
 from submit.model.errors import UnreadableFileError
@@ -44,13 +44,14 @@ def _xml_parcels(member: Member, message: Message | None) -> Iterator[Parcel]:
         if message and message is not file.message:
             raise UnreadableFileError(f"{member.name} holds {file.message.name} reports, not {message.name}.")
         read = functools.partial(read_fragments, file.message, member.name)
-        yield from _cut(file.message, member.name, file, read)
+        yield from _cut(file.message, member.name, batches(file, _ROWS, lambda report: len(report[1])), read)
         yield Parcel(file.message, member.name, findings=file.findings)
 
 
 def _table_parcels(member: Member, message: Message | None, options: TableOptions) -> Iterator[Parcel]:
     table = open_table(member, message, options)
-    yield from _cut(table.message, member.name, table.rows(), functools.partial(_read_rows, table.layout.report))
+    read = functools.partial(_read_rows, table.layout.report)
+    yield from _cut(table.message, member.name, batches(table.rows(), _ROWS, row_size), read)
     yield Parcel(table.message, member.name, findings=list(table.findings))
 
 
@@ -58,8 +59,8 @@ def _read_rows(read: Callable[[int, list[str]], Entry], rows: list[tuple[int, li
     return [read(number, cells) for number, cells in rows]
 
 
-def _cut(message: Message, name: str, items: Iterable[Any], read: Callable[[Any], list[Entry]]) -> Iterator[Parcel]:
-    rest, start = iter(items), 0
-    while batch := list(islice(rest, _ROWS)):
+def _cut(message: Message, name: str, cut: Iterable[list[Any]], read: Callable[[Any], list[Entry]]) -> Iterator[Parcel]:
+    start = 0
+    for batch in cut:
         yield Parcel(message, name, start, functools.partial(read, batch))
         start += len(batch)

@@ -1,7 +1,9 @@
 """Read a configuration file as people save it, and say everything that is wrong with it at once."""
 
 import codecs
+import re
 import tomllib
+import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -41,11 +43,23 @@ def _read_toml(path: Path) -> dict[str, Any]:
         raise ConfigError(f"{path} cannot be read: {error.strerror}.") from None
     wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))  # as PowerShell saves it
     try:
-        return tomllib.loads(data.decode("utf-16" if wide else "utf-8-sig"))
+        text = data.decode("utf-16" if wide else "utf-8-sig")
+        return tomllib.loads(text)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise ConfigError(f"{path}, line {line}: this is not UTF-8 text. Save the file as UTF-8.") from None
     except tomllib.TOMLDecodeError as error:
-        backslash = "hex value" in str(error) or "Unescaped" in str(error)
-        hint = " Put a path that has backslashes in single quotation marks." if backslash else ""
-        raise ConfigError(f"{path} is not valid TOML: {error}.{hint}") from None
+        raise ConfigError(f"{path} is not valid TOML: {error}.{_hint(text, str(error))}") from None
+
+
+def _hint(text: str, error: str) -> str:
+    """The line itself is not shown, since it may hold a secret."""
+    if "hex value" in error or "Unescaped" in error:
+        return " Put a path that has backslashes in single quotation marks."
+    place = re.search(r"line ([0-9]+), column ([0-9]+)", error)
+    culprit = text.split("\n")[int(place[1]) - 1][int(place[2]) - 1 :][:1] if place else ""
+    if culprit.isascii():
+        return ""
+    return (
+        f" A {unicodedata.name(culprit, 'strange character').lower()} stands there. Type the line again in plain text."
+    )
