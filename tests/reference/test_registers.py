@@ -10,6 +10,7 @@ from submit.model.reference import LeiRecord, MicRecord
 from submit.reference.store import drafting, open_reference
 from submit.workflows.samples.cast import DEALERS
 from tests.reference.lists import MIC_LIST, golden_copy
+from tests.tables.saving import xlsx
 
 ALDER, BIRCH, CEDAR = (firm.lei for firm in DEALERS[:3])
 FULL = "20260302-0800-gleif-goldencopy-lei2-golden-copy.csv"
@@ -87,7 +88,7 @@ GOOD = golden_copy((ALDER, "LAPSED"), (BIRCH, "ISSUED"))
     ("name", "content", "said"),
     [
         (FULL, GOOD[:-6], "cut off"),
-        (FULL, GOOD[: GOOD.rindex(b',"ISSUED"')], "row 4: It has fewer cells"),
+        (FULL, GOOD[: GOOD.rindex(b',"ISSUED"')], "row 4 has 8 cells under 11 headers"),
         (FULL, golden_copy(), "no entries"),
         (FULL, golden_copy((ALDER, "LAPSED"), ("5.2E+19", "ISSUED")), '"5.2E+19"'),
         (FULL, golden_copy((ALDER, "LAPSED"), updated="01/03/2026"), '"01/03/2026" is not a date'),
@@ -146,3 +147,8 @@ def test_an_unknown_lei_blocks_until_the_copy_is_stale(load, submit, now, severi
     submit("sample", "--message", "emir-trade", "--rows", 1, "--out", "day.csv", "--as-of", now)
     findings = map(json.loads, submit("check", "day.csv", "--json", "--as-of", now).out.splitlines())
     assert {one["severity"] for one in findings if one["code"] == "EMIR-VR-1002-01"} == {severity}
+
+
+def test_an_extract_saved_as_a_workbook_may_end_its_rows_early(load):
+    headers = ["LEI", "Registration.RegistrationStatus", "Entity.LegalAddress.Country", "Entity.EntityCategory", "Note"]
+    assert load("20260302-leis.xlsx", xlsx([headers, [ALDER, "ISSUED", "DE", "GENERAL"]])).status == 0

@@ -60,7 +60,10 @@ class Loader:
             )
         if GLEIF_COLUMNS[1].encode() in head:
             return "gleif"
-        records = read_records(member, known=(*MIC_COLUMNS, *known_headers()), conventions=self.conventions)
+        known = (*GLEIF_COLUMNS, *MIC_COLUMNS, *known_headers())
+        records = read_records(member, known=known, conventions=self.conventions)
+        if records.has(GLEIF_COLUMNS[1]):  # an extract, saved in another format
+            return "gleif"
         if records.has("MIC") and records.has("OPERATING MIC"):
             return "mic"
         if any((found := field_headed(header)) and found.key == "1" for header in records.headers):

@@ -73,9 +73,8 @@ class GoldenCopy(Register):
         places = (records.place(column) for column in GLEIF_COLUMNS)
         pick = itemgetter(*(-1 if place is None else place for place in places))
         for record in records:
-            if len(record.cells) < width:
-                raise self._refusal(record.row, "It has fewer cells than the header, so the file seems to be cut off.")
-            record.cells.append("")  # stands for a column that is absent
+            # A workbook leaves out empty cells at a row's end. The last one stands for a column that is absent.
+            record.cells += [""] * max(1, width + 1 - len(record.cells))
             lei, status, country, category, name, successor, renewal, updated = pick(record.cells)
             if not (LEI.has_shape(lei) and status):
                 raise self._refusal(record.row, f"{quote(lei)} with status {quote(status)} is not an LEI's entry.")
