@@ -12,9 +12,10 @@ from xsdata.formats.dataclass.parsers import XmlParser
 from xsdata.formats.dataclass.parsers.config import ParserConfig
 from xsdata.formats.dataclass.serializers import XmlSerializer
 
+from submit.iso20022.classes import document_class
 from submit.iso20022.document import document
 from submit.iso20022.encoding import encode
-from submit.iso20022.mapping import document_class, to_dataclass
+from submit.iso20022.mapping import to_dataclass
 from submit.iso20022.reading import read_reports
 from submit.iso20022.writer import write_element
 from submit.model.catalogue import MESSAGE_NAMES, RECORD_ID, load_message

@@ -4,11 +4,8 @@ The tree of each action type is compiled once into plain constructor calls, so t
 only for the elements that it has. A value that finds no place becomes a finding.
 """
 
-import dataclasses
 import functools
-import importlib
 import itertools
-import typing
 from collections.abc import Callable
 from datetime import date, datetime, time
 from decimal import Decimal
@@ -17,6 +14,7 @@ from typing import Any
 
 from xsdata.models.datatype import XmlDate, XmlDateTime, XmlPeriod, XmlTime
 
+from submit.iso20022.classes import define, document_class, maker, members
 from submit.iso20022.compounds import Parts
 from submit.iso20022.leftovers import leftover_faults
 from submit.iso20022.scope import Scope
@@ -40,23 +38,10 @@ def to_dataclass(report: Report) -> tuple[Any, list[Finding]]:
     for key in (message.roles.action, *parts.carried):
         del scope.left[key]
     built = _builder(message, action)(scope)
+    if not (scope.left or scope.faults or parts.faults or any(repeat.left for repeat in scope.family)):
+        return built, []
     faults = parts.faults | scope.faults | leftover_faults(report, scope, parts.origins)
     return built, [report.finding(SCHEMA, key, text) for key, text in faults.items()]
-
-
-def document_class(message: Message) -> Any:
-    return importlib.import_module(f"submit.generated.{message.identifier.replace('.', '_')}").Document
-
-
-@functools.cache
-def members(owner: Any) -> dict[str, tuple[str, Any]]:
-    """For each element of a generated class, its attribute and the class of one value."""
-    hints = typing.get_type_hints(owner)
-    found = {}
-    for field in dataclasses.fields(owner):
-        inner = [one for one in typing.get_args(hints[field.name]) if one is not type(None)]
-        found[field.metadata.get("name", field.name)] = field.name, inner[0] if inner else hints[field.name]
-    return found
 
 
 @functools.cache
@@ -64,11 +49,12 @@ def _builder(message: Message, action: str) -> Callable[[Scope], Any]:
     tree = load_tree(message)
     owner = document_class(message)
     for name in (tree.document.children[0].name, "TradData", "Rpt"):
-        owner = members(owner)[name][1]
+        owner = members(owner)[name].kind
     node = tree.action(action)
-    attribute, kind = members(owner)[node.name]
     compiler = _Compiler(message, node)
-    return compiler.function(f"{compiler.name(owner)}({attribute}={compiler.content(node, kind)})")
+    return compiler.function(
+        compiler.instance(owner, {node.name: compiler.content(node, members(owner)[node.name].kind)})
+    )
 
 
 @functools.lru_cache(256)
@@ -76,6 +62,7 @@ def _year(text: str) -> XmlPeriod | str:
     return XmlPeriod(text) if len(text) == 4 and text.isascii() and text.isdigit() and text != "0000" else text
 
 
+@functools.lru_cache(4096)
 def _moment(value: datetime) -> XmlDateTime:
     return XmlDateTime(*_date(value.date())[:3], value.hour, value.minute, value.second, value.microsecond * 1000, 0)
 
@@ -101,11 +88,8 @@ def _sign(scope: Scope, key: str, alone: str | None) -> bool | None:
     return False if amount.is_signed() else None
 
 
-_SHORTHANDS = {"take": "scope.left.pop", "none_of": "scope.left.keys().isdisjoint"}
-
-
 class _Compiler:
-    """Writes Python expressions over `scope` and the shorthands. `x` is a scratch variable."""
+    """Writes Python expressions over `scope`, the keys that it has `filled`, and `take`. `x` is a scratch variable."""
 
     def __init__(self, message: Message, action: Node) -> None:
         self._message = message
@@ -121,54 +105,51 @@ class _Compiler:
         return name
 
     def function(self, expression: str) -> Callable[[Scope], Any]:
-        lines = [f"{name} = {value}" for name, value in _SHORTHANDS.items() if f"{name}(" in expression]
-        source = "\n    ".join(["def build(scope):", *lines, f"return {expression}"])
-        made: dict[str, Callable[[Scope], Any]] = {}
-        exec(source, self._names, made)  # made from the catalogue alone, never from a user's text
-        return made["build"]
+        return define(
+            ["def build(scope):", "filled, take = scope.filled, scope.take", f"return {expression}"], self._names
+        )
+
+    def instance(self, kind: Any, arguments: dict[str, str]) -> str:
+        return f"{self.name(maker(kind, *arguments))}({', '.join(arguments.values())})"
 
     def content(self, node: Node, kind: Any) -> str:
         """One occurrence of the element, or None for a blank leaf or a choice that cannot be made."""
         if node.type:
             return self._leaf(node, kind)
-        owner, slots = self.name(kind), members(kind)
         choice = branch_choice(self._message, node)
         if choice is None:
-            arguments = (f"{slots[one.name][0]}={self._child(node, one, slots[one.name][1])}" for one in node.children)
-            return f"{owner}({', '.join(arguments)})"
+            return self.instance(kind, {child.name: self._child(node, child, kind) for child in node.children})
 
         @functools.cache  # when first taken: most reports need few of the many branches
         def branch(index: int) -> Callable[[Scope], Any]:
             if index == NONE:
-                return self.function("None" if node.choice else f"{owner}()")
-            attribute, inner = slots[node.children[index].name]
-            return self.function(f"{owner}({attribute}={self._child(node, node.children[index], inner, chosen=True)})")
+                return self.function("None" if node.choice else self.instance(kind, {}))
+            child = node.children[index]
+            return self.function(self.instance(kind, {child.name: self._child(node, child, kind, chosen=True)}))
 
         return f"{self.name(branch)}({self.name(choice.take)}(scope))(scope)"
 
-    def _child(self, parent: Node, node: Node, kind: Any, chosen: bool = False) -> str:
-        content = self.content(node, kind)
+    def _child(self, parent: Node, node: Node, owner: Any, chosen: bool = False) -> str:
+        content = self.content(node, members(owner)[node.name].kind)
         keys, whole_group = repeated_keys(self._message, node)
         if keys:
             return self._repeated(parent, node, self.function(content), keys, whole_group)
-        triggers = frozenset(node.keys) - self._idle
-        if node.repeats:
-            return f"([] if none_of({self.name(triggers)}) else [{content}])"
-        if node.least or chosen or node.type:
+        if not node.repeats and (node.least or chosen or node.type):
             return content
-        return f"(None if none_of({self.name(triggers)}) else {content})"
+        blank = f"{self.name((frozenset(node.keys) - self._idle).isdisjoint)}(filled)"
+        return f"([] if {blank} else [{content}])" if node.repeats else f"(None if {blank} else {content})"
 
     def _repeated(
         self, parent: Node, node: Node, build: Callable[[Scope], Any], keys: tuple[str, ...], whole_group: bool
     ) -> str:
-        repeats = f"{'(scope.outer or scope)' if whole_group else 'scope'}.repeats({self.name(keys)})"
+        repeats = f"{'(scope.outer or scope)' if whole_group else 'scope'}.repeats({self.name(frozenset(keys))})"
         if not node.repeats:
             return f"{self.name(build)}(next(iter({repeats}), None) or Scope({{}}, scope))"
         choice = repeat_choice(self._message, parent)
         if choice and node in choice.branches:
             dealt = f"{self.name(choice.take)}(one) == {choice.branches.index(node)}"
             return f"[{self.name(build)}(one) for one in {repeats} if {dealt}]"
-        return f"[*map({self.name(build)}, {repeats})]"
+        return f"([*map({self.name(build)}, x)] if (x := {repeats}) else [])"
 
     def _leaf(self, node: Node, kind: Any) -> str:
         if node.key is None:
@@ -178,7 +159,7 @@ class _Compiler:
         taken = f"take({node.key!r}, {node.notes.get('otherwise')!r})"
         if node.currencies:
             amount = "x.copy_abs()" if node.part == "size" else "x"
-            value = f"{self.name(kind)}(value={amount}, ccy=scope.currency({node.currencies!r}))"
+            value = self.instance(kind, {"value": amount, "Ccy": f"scope.currency({node.currencies!r})"})
         elif issubclass(kind, Enum):  # a wrong code stays text, for the schema to refuse
             value = f"{self.name({code.value: code for code in kind}.get)}(x, x)"
         elif kind in _CONVERTERS:

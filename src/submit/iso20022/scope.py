@@ -5,19 +5,22 @@ Mapping takes each value out of `left` as it places it, so what remains has no p
 
 from __future__ import annotations
 
-from itertools import zip_longest
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 
 class Scope:
-    __slots__ = ("family", "faults", "groups", "left", "outer", "position", "values")
+    __slots__ = ("family", "faults", "filled", "groups", "left", "outer", "position", "take", "values")
 
     def __init__(self, values: dict[str, Any], outer: Scope | None = None, position: int | None = None) -> None:
         self.values = values
+        self.filled = frozenset(values)
         self.left = values.copy()
+        self.take = self.left.pop
         self.outer = outer
         self.position = position
-        self.groups: dict[str, list[Scope]] = {}
+        self.groups: dict[frozenset[str], list[Scope]] = {}
         self.faults: dict[str, str] = outer.faults if outer else {}
         """What is wrong with a field, by key. All scopes of a report share it."""
         self.family: list[Scope] = outer.family if outer else []
@@ -43,17 +46,17 @@ class Scope:
                 return found.rpartition("/")[2]
         return None
 
-    def repeats(self, keys: tuple[str, ...]) -> list[Scope]:
+    def repeats(self, keys: frozenset[str]) -> Sequence[Scope]:
         """Take these repeated fields, and line them up by position. Wholly empty repeats are passed over."""
-        found = self.groups.get(keys[0])
+        if keys.isdisjoint(self.filled):
+            return ()
+        found = self.groups.get(keys)
         if found is None:
-            if self.left.keys().isdisjoint(keys):
-                return []
-            found = self.groups[keys[0]] = []
-            filled = [key for key in keys if key in self.left]
-            for position, items in enumerate(zip_longest(*map(self.left.pop, filled))):
-                values = {key: item for key, item in zip(filled, items, strict=True) if item is not None}
-                if values:
-                    found.append(Scope(values, self, position))
+            slots: defaultdict[int, dict[str, Any]] = defaultdict(dict)
+            for key in sorted(keys & self.filled):
+                for position, item in enumerate(self.take(key, ())):
+                    if item is not None:
+                        slots[position][key] = item
+            found = self.groups[keys] = [Scope(slots[position], self, position) for position in sorted(slots)]
             self.family += found
         return found

@@ -65,19 +65,19 @@ class Choice:
         if price and price.key in values:
             kind = "money" if any(map(scope.get, price.currencies)) else price.default_kind
             return self._selected.get(kind or "", NONE)
-        filled = frozenset(values.keys() & self.keys)
+        filled = self.keys & scope.filled
         return self._fit(filled, *map(values.get, self._tested)) if filled else NONE
 
     def _first_fit(self, filled: frozenset[str], *texts: Any) -> int:
         values = dict(zip(self._tested, texts, strict=True))
-        fitting = (
-            index for index in self._order if filled <= self.places[index] and all(self._admitted(index, values))
-        )
-        first = next(fitting, NONE)
+        fitting = []
+        for index in self._order:
+            if filled <= self.places[index] and all(self._admitted(index, values)):
+                if not self._numbered:
+                    return index
+                fitting.append(index)
         if self._numbered:
-            return first if next(fitting, NONE) == NONE else NONE
-        if first != NONE:
-            return first
+            return fitting[0] if len(fitting) == 1 else NONE
         # The nearest miss lets the schema say which value is wrong.
         return max(self._order, key=lambda index: (self._admitted(index, values), len(filled & self.places[index])))
 

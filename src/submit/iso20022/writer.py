@@ -1,80 +1,83 @@
 """Write generated dataclasses as XML.
 
-It gives the same canonical XML as xsdata's serializer, some fifty times faster, by compiling one
-function for each class from the same metadata. Like xsdata it checks nothing.
+It gives the same canonical XML as xsdata's serializer, many times faster, by compiling a function
+for each class from the same metadata. Like xsdata it checks nothing.
 """
 
 import dataclasses
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from enum import Enum
-from operator import attrgetter
 from typing import Any
 
-from xsdata.models.datatype import XmlDate, XmlDateTime, XmlPeriod, XmlTime
+from xsdata.models.datatype import XmlDate, XmlDateTime
+
+from submit.iso20022.classes import define, members
 
 # A parser would turn a bare carriage return into a line feed.
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "&#13;", "\n": "&#10;"})
+_SMALL = 4
+"""A class of no more members is written in its parent's function. Larger ones are compiled when first met."""
 
 
-def _text(value: str) -> str:
-    return value if value.isalnum() else value.translate(_ESCAPES)
+def _text(value: object) -> str:
+    return str(value).translate(_ESCAPES)
 
 
 @functools.lru_cache(4096)
-def _date(year: int, month: int, day: int) -> str:
-    return str(XmlDate(year, month, day))
+def _date(*parts: Any) -> str:
+    return str(XmlDate(*parts))
 
 
-def _moment(value: XmlDateTime) -> str:
-    if value.fractional_second or value.offset != 0:
-        return str(value)
-    return "%04d-%02d-%02dT%02d:%02d:%02dZ" % value[:6]  # noqa: UP031 - the quickest way, and it runs for every report
+@functools.lru_cache(4096)
+def _moment(*parts: Any) -> str:
+    return str(XmlDateTime(*parts))
 
 
-class _Writers(dict[type, Callable[[Any], str]]):
-    """By class, the function that gives an element's content."""
-
-    def __missing__(self, kind: type) -> Callable[[Any], str]:
-        self[kind] = attrgetter("_value_") if issubclass(kind, Enum) else self._compile(kind)
-        return self[kind]
-
-    def _compile(self, kind: type) -> Callable[[Any], str]:
-        lines = ["def write(owner):", "    xml = ''"]
-        for field in dataclasses.fields(kind):
-            name = field.metadata["name"]
-            if field.default_factory is list:
-                lines.append(f"    for x in owner.{field.name}:")
-            else:
-                lines.append(f"    if (x := owner.{field.name}) is not None:")
-            if "Money" in str(field.type):  # the only attribute in these messages is an amount's currency
-                lines.append(f"        xml += f'<{name}{{money(x)}}</{name}>'")
-            else:
-                lines.append(f"        xml += f'<{name}>{{writers[type(x)](x)}}</{name}>'")
-        names: dict[str, Any] = {"writers": self, "money": _money}
-        exec("\n".join([*lines, "    return xml"]), names)  # made from the generated classes alone
-        write: Callable[[Any], str] = names["write"]
-        return write
+_CONTENT: dict[Any, str] = {
+    str: "{x if x.isalnum() else text(x)}",
+    bool: "{flags[x]}",
+    Decimal: "{x:f}",
+    XmlDate: "{date(*x)}",
+    XmlDateTime: "{moment(*x)}",
+}
+_CODE = "{text(x) if type(x) is str else x._value_}"  # a wrong code stays text, for the schema to refuse
 
 
-def _money(amount: Any) -> str:
-    return f' Ccy="{_text(amount.ccy)}">{amount.value:f}' if amount.ccy else f">{amount.value:f}"
+def _statements(kind: Any, owner: str, names: dict[str, Any]) -> Iterator[str]:
+    for element, (attribute, inner, repeats) in members(kind).items():
+        nested = dataclasses.is_dataclass(inner) and "value" not in members(inner)
+        value = f"{owner}_" if nested else "x"
+        yield f"for {value} in {owner}.{attribute}:" if repeats else f"if ({value} := {owner}.{attribute}) is not None:"
+        if nested and len(members(inner)) <= _SMALL:
+            yield f"    xml += '<{element}>'"
+            yield from (f"    {line}" for line in _statements(inner, value, names))
+            yield f"    xml += '</{element}>'"
+        elif nested:
+            names[inner.__name__] = inner
+            yield f"    xml += f'<{element}>{{writer({inner.__name__})({value})}}</{element}>'"
+        elif dataclasses.is_dataclass(inner):
+            yield f"    xml += f'<{element}{{currency(x.ccy)}}>{{x.value:f}}</{element}>'"
+        else:
+            content = _CODE if issubclass(inner, Enum) else _CONTENT.get(inner, "{text(x)}")
+            yield f"    xml += f'<{element}>{content}</{element}>'"
 
 
-_WRITERS = _Writers(
-    {
-        str: _text,
-        bool: {True: "true", False: "false"}.__getitem__,
-        Decimal: "{:f}".format,
-        XmlDate: lambda value: _date(*value[:3]),
-        XmlDateTime: _moment,
-        XmlTime: str,
-        XmlPeriod: str,
-    }
-)
+@functools.lru_cache(512)
+def _currency(code: str | None) -> str:
+    return f' Ccy="{_text(code)}"' if code else ""
+
+
+@functools.cache
+def _writer(kind: Any) -> Callable[[Any], str]:
+    """The function that gives the content of an element of this class."""
+    names: dict[str, Any] = {"writer": _writer, "text": _text, "date": _date, "moment": _moment}
+    names |= {"currency": _currency, "flags": {True: "true", False: "false"}}
+    body = list(_statements(kind, "owner", names))
+    return define(["def write(owner):", "xml = ''", *body, "return xml"], names)
 
 
 def write_element(name: str, value: Any) -> bytes:
     """The element, with no namespace of its own. A lone surrogate stays in, for the parser to refuse."""
-    return f"<{name}>{_WRITERS[type(value)](value)}</{name}>".encode(errors="surrogatepass")
+    return f"<{name}>{_writer(value.__class__)(value)}</{name}>".encode(errors="surrogatepass")

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import functools
 import hashlib
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -15,7 +15,7 @@ from typing import Any, Literal, NamedTuple, Protocol
 
 from submit.model.catalogue import RECORD_ID, Message, load_message
 from submit.model.report import Report
-from submit.model.values import render_value
+from submit.model.values import RENDERERS
 
 OPENING = frozenset({"NEWT", "POSC"})
 ENDING = frozenset({"TERM", "ETRM"})
@@ -85,24 +85,31 @@ def covered_key(margin: Report) -> str | None:
     return margin.uti and key_of(load_message("emir-trade"), margin.get("3.4"), margin.uti)
 
 
-def _plain(value: Any) -> str:
-    if type(value) is Decimal:
-        text = f"{value:f}"
-        return text.rstrip("0").rstrip(".") if "." in text else text
-    if type(value) is tuple:
-        slots = [slot if type(slot) is str else "" if slot is None else _plain(slot) for slot in value]
-        return "\x02" + "\x1e".join(slots) + "\x03"
-    return render_value(value)
+def _plain_number(value: Decimal) -> str:
+    text = f"{value:f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def _plain_repeats(value: tuple[Any, ...]) -> str:
+    slots = [slot if type(slot) is str else "" if slot is None else _PLAIN[type(slot)](slot) for slot in value]
+    return "\x02" + "\x1e".join(slots) + "\x03"
+
+
+_PLAIN: dict[type, Callable[[Any], str]] = RENDERERS | {Decimal: _plain_number, tuple: _plain_repeats}
+
+
+@functools.lru_cache(4096)
+def _compared(message: Message, filled: tuple[str, ...]) -> tuple[str, list[str]]:
+    keys = sorted(set(filled) - {message.roles.timestamp, RECORD_ID})
+    return "\t".join(keys), keys
 
 
 def fingerprint(report: Report) -> bytes:
     """16 bytes that are equal when the values are, the reporting timestamp and the record id aside."""
-    values = report.values | report.unread
-    values.pop(report.message.roles.timestamp, None)
-    values.pop(RECORD_ID, None)
-    cells = [f"{key}={value if type(value) is str else _plain(value)}" for key, value in values.items()]
-    cells.sort()
-    return hashlib.blake2b("\x1f".join(cells).encode(errors="surrogatepass"), digest_size=16).digest()
+    values = report.values | report.unread if report.unread else report.values
+    heading, keys = _compared(report.message, tuple(values))
+    cells = [value if type(value) is str else _PLAIN[type(value)](value) for value in map(values.__getitem__, keys)]
+    return hashlib.blake2b("\x1f".join([heading, *cells]).encode(errors="surrogatepass"), digest_size=16).digest()
 
 
 @dataclass(slots=True)

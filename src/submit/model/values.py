@@ -4,6 +4,7 @@
 literal bar. The forms that people type are the business of `submit.tables`.
 """
 
+import functools
 import re
 from collections.abc import Callable
 from datetime import UTC, date, datetime, time
@@ -76,14 +77,15 @@ def parse_cell(field: Field, text: str, parse: Callable[[str], Any] | None = Non
     return tuple(slots) or None
 
 
+@functools.lru_cache(1024)
 def _render_datetime(value: datetime) -> str:
     return (value if value.tzinfo is UTC else value.astimezone(UTC)).isoformat()[:-6] + "Z"
 
 
-_RENDERERS: dict[type, Callable[[Any], str]] = {
+RENDERERS: dict[type, Callable[[Any], str]] = {
     str: str,
     Decimal: "{:f}".format,
-    date: date.isoformat,
+    date: functools.lru_cache(4096)(date.isoformat),
     datetime: _render_datetime,
     time: lambda value: value.replace(tzinfo=None).isoformat() + "Z",
     bool: {True: "true", False: "false"}.__getitem__,
@@ -92,7 +94,7 @@ _RENDERERS: dict[type, Callable[[Any], str]] = {
 
 def render_value(value: Any) -> str:
     """One value, not a repeat, as tables and XML spell it."""
-    return _RENDERERS[type(value)](value)
+    return RENDERERS[type(value)](value)
 
 
 def _escape(text: str) -> str:
