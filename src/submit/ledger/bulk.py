@@ -1,5 +1,6 @@
 """Many rows at a time, at the driver's own speed."""
 
+import json
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, TypeVar
@@ -16,10 +17,19 @@ def chunks(items: Iterable[T], size: int = 2000) -> Iterator[list[T]]:
         yield chunk
 
 
+def among(db: sa.Connection, column: Any, values: list[Any]) -> Any:
+    """`column IN values`, with the list as one parameter where it can be: thousands of them are slow to bind."""
+    if db.dialect.name != "sqlite":
+        return column == sa.any_(sa.literal(values, sa.ARRAY(column.type)))
+    if isinstance(column.type, sa.Integer | sa.String):
+        return column.in_(sa.select(sa.column("value")).select_from(sa.func.json_each(json.dumps(values))))
+    return column.in_(values)
+
+
 def rows_in(db: sa.Connection, query: Any, column: Any, values: Iterable[Any]) -> Iterator[Any]:
     """The query's rows whose column has one of the values, however many those are."""
     for chunk in chunks(values):
-        yield from db.execute(query.where(column.in_(chunk))).all()
+        yield from db.execute(query.where(among(db, column, chunk))).all()
 
 
 def next_id(db: sa.Connection, table: sa.Table) -> int:

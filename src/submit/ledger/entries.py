@@ -6,25 +6,24 @@ The packed form is stored, so it can never change: a new one needs a new first b
 import functools
 import hashlib
 import json
-import zlib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
 from submit.ledger.bulk import rows_in, storable
+from submit.ledger.compression import compress, decompress
 from submit.ledger.margining import UNCOLLATERALISED
 from submit.ledger.schema import contents, reports, sources
-from submit.model.catalogue import RECORD_ID, Message, load_message
-from submit.model.lifecycle import DATES, trade_key
+from submit.model.catalogue import Message, load_message
+from submit.model.lifecycle import DATES, fingerprint, trade_key
 from submit.model.report import Report
-from submit.model.values import render_cell
+from submit.model.values import PARSERS, render_cell, render_value
 
 _FORMAT = b"\x01"
-_WINDOW = -12  # raw deflate; a small window is quick to set up
 _LONGEST_NAME = 200  # more than any valid identifier, and less than an index entry may hold
-_to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+_to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False, default=render_value).encode
 
 
 class Entry(NamedTuple):
@@ -38,7 +37,6 @@ class Entry(NamedTuple):
     ends_on: date | None
     portfolio: str | None
     daily: str | None
-    likeness: bytes
     packed: bytes
 
 
@@ -60,7 +58,6 @@ def entry_of(report: Report) -> Entry:
     def text(key: str | None) -> str | None:
         return key and storable(values.get(key) or unread.get(key), _LONGEST_NAME)
 
-    cells = {key: render_cell(value) for key, value in values.items()}
     dates = DATES.get(message.name)
     return Entry(
         trade_digest(trade_key(report)),
@@ -73,8 +70,7 @@ def entry_of(report: Report) -> Entry:
         values.get(dates.termination) or values.get(dates.expiry) if dates else None,
         text(roles.portfolio),
         _daily_duties(report),
-        _likeness(message, cells | unread),
-        _pack(cells, unread),
+        _pack(report),
     )
 
 
@@ -89,31 +85,41 @@ def _daily_duties(report: Report) -> str | None:
     return UNCOLLATERALISED if report.message.name == "emir-margin" and get("3.11") == "UNCL" else None
 
 
-def _likeness(message: Message, cells: dict[str, str]) -> bytes:
-    for key in (*identity_keys(message), message.roles.timestamp, RECORD_ID):
-        cells.pop(key or "", None)
-    text = "\x1f".join(sorted(map("=".join, cells.items())))
-    return hashlib.blake2b(text.encode(errors="surrogatepass"), digest_size=8).digest()
+def likeness(message: Message, entry: Entry) -> bytes:
+    """A digest of all but the `identity_keys`, by which a report is known again once those have been mended."""
+    return fingerprint(unpack(message, entry.packed).changed(dict.fromkeys(filter(None, identity_keys(message)))))
 
 
-def _pack(cells: dict[str, str], unread: dict[str, str]) -> bytes:
-    """Deflated JSON: the keys as one text, a tab between them; then each value; then the cells that had no type."""
-    items: list[Any] = ["\t".join(cells), *cells.values(), unread]
-    deflater = zlib.compressobj(6, zlib.DEFLATED, _WINDOW, 4)
-    return _FORMAT + deflater.compress(_to_json(items).encode()) + deflater.flush()
+def _pack(report: Report) -> bytes:
+    """Compressed JSON: the keys as one text, a tab between them; then each value; then the cells that had no type.
+
+    Repeats are arrays, and numbers, dates and times are canonical text.
+    """
+    return _FORMAT + compress(_to_json(["\t".join(report.values), *report.values.values(), report.unread]).encode())
 
 
 def unpack(message: Message, packed: bytes, only: frozenset[str] | None = None) -> Report:
     """The report, or just the fields named."""
-    keys, *texts, unread = json.loads(zlib.decompress(packed[1:], _WINDOW).decode())
-    report = Report.from_cells(message, {key: texts[place] for key, place in _places(keys, only)})
-    report.unread |= unread
-    return report
+    keys, *items, unread = json.loads(decompress(packed[1:]).decode())
+    values = {}
+    for key, place, parse in _places(message, keys, only):
+        try:
+            values[key] = _typed(items[place], parse)
+        except ValueError:
+            unread.setdefault(key, render_cell(_typed(items[place], str)))
+    return Report(message, values, unread=unread)
+
+
+def _typed(item: Any, parse: Callable[[str], Any]) -> Any:
+    if type(item) is str:
+        return parse(item)
+    return tuple(_typed(slot, parse) for slot in item) if type(item) is list else item
 
 
 @functools.lru_cache(maxsize=2000)
-def _places(keys: str, only: frozenset[str] | None) -> list[tuple[str, int]]:
-    return [(key, place) for place, key in enumerate(keys.split("\t")) if key and (only is None or key in only)]
+def _places(message: Message, keys: str, only: frozenset[str] | None) -> list[tuple[str, int, Callable[[str], Any]]]:
+    wanted = [(key, place) for place, key in enumerate(keys.split("\t")) if key and (only is None or key in only)]
+    return [(key, place, PARSERS[message.fields[key].type]) for key, place in wanted]
 
 
 def load_reports(db: sa.Connection, ids: Iterable[int]) -> dict[int, Report]:

@@ -5,7 +5,6 @@ the file on. The file's reports change state with it.
 """
 
 import hashlib
-import zlib
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -14,10 +13,12 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from submit.ledger.bulk import chunks, insert_many
+from submit.ledger.compression import compress, decompress
 from submit.ledger.locks import process_name
+from submit.ledger.import_schema import imported_names
 from submit.ledger.schema import file_contents, files, reports, sendings, unknown_files, uploads
 from submit.ledger.states import UNDELIVERED, FileState, State
-from submit.ledger.transitions import move
+from submit.ledger.transitions import move, with_ids
 
 
 class Sending(NamedTuple):
@@ -75,18 +76,18 @@ def add_file(db: sa.Connection, content: bytes, members: Sequence[Sending], **co
         state=FileState.BUILT,
     )
     file_id = db.execute(insert.returning(files.c.id)).scalar_one()
-    db.execute(file_contents.insert().values(file_id=file_id, packed=zlib.compress(content, 3)))
+    db.execute(file_contents.insert().values(file_id=file_id, packed=compress(content)))
     rows = [(*member, file_id, position) for position, member in enumerate(members, 1)]
     insert_many(db, sendings, "report_id stamp event_date record_id file_id position", rows)
     for chunk in chunks(member.report_id for member in members):
-        db.execute(reports.update().where(reports.c.id.in_(chunk)).values(file_id=file_id, draft_id=None))
+        db.execute(reports.update().where(with_ids(db, chunk)).values(file_id=file_id, draft_id=None))
     return get_file(db, file_id)
 
 
 def content_of(db: sa.Connection, file_id: int) -> bytes:
     """The bytes exactly as they were uploaded."""
     packed = sa.select(file_contents.c.packed).where(file_contents.c.file_id == file_id)
-    return zlib.decompress(db.execute(packed).scalar_one())
+    return decompress(db.execute(packed).scalar_one())
 
 
 def reports_in(db: sa.Connection, file_id: int) -> list[int]:
@@ -150,6 +151,8 @@ def abandon(db: sa.Connection, file: File, at: datetime, why: str, *, decision_i
 
 def notice_unknown_file(db: sa.Connection, destination: str, name: str, reply_id: int | None, at: datetime) -> None:
     """A reply names a file of ours that the ledger lacks, as after a restore from a backup."""
+    if db.execute(sa.select(imported_names).where(imported_names.c.name == name)).first():
+        return  # an earlier provider's, under the same account
     this = (unknown_files.c.destination == destination) & (unknown_files.c.name == name)
     if db.execute(sa.select(unknown_files).where(this)).first() is None:
         db.execute(unknown_files.insert().values(destination=destination, name=name, noticed_at=at, reply_id=reply_id))

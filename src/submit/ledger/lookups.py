@@ -77,13 +77,12 @@ def with_stuck_opener(db: sa.Connection, trade_ids: Iterable[int]) -> set[int]:
     }
 
 
-def misidentified(db: sa.Connection, likenesses: Iterable[bytes]) -> dict[bytes, list[Known]]:
-    """Reports held for their UTI, parties, action or date, by the digest of their other values."""
-    found: dict[bytes, list[Known]] = defaultdict(list)
-    if db.scalar(sa.select(reports.c.likeness).where(reports.c.likeness.is_not(None)).limit(1)):
-        query = sa.select(reports.c.likeness, *_KNOWN).where(in_state([State.HELD])).order_by(reports.c.id)
-        for likeness, *row in rows_in(db, query, reports.c.likeness, likenesses):
-            found[likeness].append(Known(*row))
+def misidentified(db: sa.Connection, rows: Iterable[int | None]) -> dict[int | None, list[tuple[bytes, Known]]]:
+    """Reports held for their UTI, parties, action or date, each with its likeness, by the row that it came in."""
+    found = defaultdict(list)
+    query = sa.select(reports.c.likeness, *_KNOWN).where(reports.c.likeness.is_not(None), in_state([State.HELD]))
+    for likeness, *known in rows_in(db, query.order_by(reports.c.id), reports.c.row, rows):
+        found[known[-1]].append((likeness, Known(*known)))
     return found
 
 

@@ -4,7 +4,7 @@ import functools
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
@@ -20,20 +20,24 @@ from submit.model.succession import NONE, Successions
 
 
 class LedgerPast:
-    """`submit.model.lifecycle.Past`, through one connection."""
+    """`submit.model.lifecycle.Past`, through one connection.
 
-    def __init__(self, db: sa.Connection) -> None:
-        self._db = db
+    `trade_ids` are those that the caller has looked up already, by `trade_digest`. None means a new trade.
+    """
+
+    def __init__(self, db: sa.Connection, trade_ids: Mapping[bytes, int | None] | None = None) -> None:
+        self._db, self._trade_ids = db, dict(trade_ids or {})
 
     def events(self, keys: Collection[str]) -> Mapping[str, Sequence[Standing]]:
         by_digest = {trade_digest(key): key for key in keys}
-        found = rows_in(self._db, sa.select(trades.c.id, trades.c.key), trades.c.key, by_digest)
-        key_by_id = {trade_id: by_digest[digest] for trade_id, digest in found}
+        others = by_digest.keys() - self._trade_ids.keys()
+        ids = self._trade_ids | dict(rows_in(self._db, sa.select(trades.c.key, trades.c.id), trades.c.key, others))
+        key_by_id = {trade_id: key for digest, key in by_digest.items() if (trade_id := ids.get(digest))}
         lives = self._lifecycle_events(key_by_id)
         if lifeless := key_by_id.keys() - lives.keys():
             lives |= self._one_routine_event(lifeless)
-        ids = [row.id for life in lives.values() for row in life]
-        packed = dict(rows_in(self._db, sa.select(contents), contents.c.report_id, ids))
+        wanted = [row.id for life in lives.values() for row in life]
+        packed = dict(rows_in(self._db, sa.select(contents), contents.c.report_id, wanted))
         changes = followed(self._db) if lives else NONE
         return {
             key_by_id[trade]: [_standing(row, packed[row.id], changes) for row in life] for trade, life in lives.items()
@@ -47,7 +51,8 @@ class LedgerPast:
     def _lifecycle_events(self, trade_ids: Collection[int]) -> dict[int, list[Any]]:
         query = _EVENTS.where(reports.c.action.in_(LIFECYCLE_ACTIONS), in_state(STANDING))
         lives = defaultdict(list)
-        for row in rows_in(self._db, query.order_by(reports.c.turn, reports.c.id), reports.c.trade_id, trade_ids):
+        rows = rows_in(self._db, query.order_by(reports.c.turn, reports.c.id), reports.c.trade_id, trade_ids)
+        for row in map(_Event._make, rows):
             lives[row.trade_id].append(row)
         return {trade: _without_superseded(life) for trade, life in lives.items()}
 
@@ -63,7 +68,16 @@ class LedgerPast:
         return {row.trade_id: [row] for row in rows_in(self._db, _EVENTS, reports.c.id, ids)}
 
 
-_EVENTS = sa.select(*reports.c["id", "trade_id", "message", "action", "event_date", "state"])
+class _Event(NamedTuple):
+    id: int
+    trade_id: int
+    message: str
+    action: str
+    event_date: date | None
+    state: str
+
+
+_EVENTS = sa.select(*reports.c[_Event._fields])
 
 
 def _without_superseded(life: list[Any]) -> list[Any]:

@@ -4,7 +4,6 @@ Drafts only save work: a report without one is stamped and encoded afresh.
 """
 
 import json
-import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, date, datetime
 from typing import Any, NamedTuple
@@ -12,6 +11,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from submit.ledger.bulk import chunks, rows_in
+from submit.ledger.compression import compress, decompress
 from submit.ledger.lookups import Slot, in_slots
 from submit.ledger.schema import drafts, reports, sendings, trades
 from submit.ledger.states import State
@@ -77,7 +77,7 @@ def used_stamps(db: sa.Connection, slots: Iterable[Slot]) -> set[tuple[int, str,
 def add_drafts(db: sa.Connection, destination: str, members: Sequence[tuple[int, Draft]]) -> int:
     """One row for many reports, which compress far better together."""
     index = [(report, int(draft.stamp.timestamp()), draft.record_id, len(draft.xml)) for report, draft in members]
-    packed = zlib.compress(b"".join([json.dumps(index).encode(), b"\n", *(draft.xml for _, draft in members)]), 1)
+    packed = compress(b"".join([json.dumps(index).encode(), b"\n", *(draft.xml for _, draft in members)]))
     insert = drafts.insert().values(destination=destination, last_report=members[-1][0], packed=packed)
     return int(db.execute(insert.returning(drafts.c.id)).scalar_one())
 
@@ -86,7 +86,7 @@ def load_drafts(db: sa.Connection, rows: Sequence[InLine]) -> dict[int, Draft]:
     days, loaded = {row.id: row.event_date for row in rows}, {}
     ids = {row.draft_id for row in rows if row.draft_id}
     for (packed,) in rows_in(db, sa.select(drafts.c.packed), drafts.c.id, ids):
-        data = zlib.decompress(packed)
+        data = decompress(packed)
         start = data.index(b"\n") + 1
         for report, stamp, record_id, size in json.loads(data[:start]):
             if report in days:

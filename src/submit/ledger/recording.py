@@ -69,6 +69,10 @@ class Trades:
     def with_id(self, trade_id: int) -> TradeRow:
         return self._by_id[trade_id]
 
+    def ids(self) -> dict[bytes, int | None]:
+        """By key. None for a trade that the ledger lacked, and that so has no past."""
+        return {key: row.id if row.id in self.known else None for key, row in self._by_key.items()}
+
     def save(self) -> None:
         new = [(row.id, row.destination, row.listed, name, *one[:4], one.portfolio) for row, name, one in self._new]
         insert_many(self._db, trades, "id destination listed message key uti party other_party portfolio", new)
@@ -102,8 +106,8 @@ class NewReport:
     draft_id: int | None = None
     decision_id: int | None = None
     remarks: Sequence[Remark] = ()
-    misidentified: bool = False
-    """Held for its UTI, parties, action or date, so that its repair can only be known by its other values."""
+    likeness: bytes | None = None
+    """If it is held for its UTI, parties, action or date, so that its repair can only be known by its other values."""
 
 
 _COLUMNS = (
@@ -119,7 +123,7 @@ def add_reports(db: sa.Connection, source_id: int, at: datetime, new: Sequence[N
         (
             *(one.id, one.trade_id, one.message, one.fingerprint, one.member, one.row, one.turn, one.destination),
             *(one.state.value, one.waiting, one.deadline, one.replaces, one.draft_id, *one.entry[4:10]),
-            *(one.entry.other_party, one.entry.likeness if one.misidentified else None, source_id, day, 1),
+            *(one.entry.other_party, one.likeness, source_id, day, 1),
         )
         for one in new
     ]

@@ -88,6 +88,7 @@ trades = Table(
     _sparse("trades_open", "open_until", "message"),
 )
 
+_HAS_LIKENESS = sa.text("likeness IS NOT NULL")
 reports = Table(
     "reports",
     metadata,
@@ -121,7 +122,7 @@ reports = Table(
     Index("reports_by_source", "source_id", "row"),
     _sparse("reports_by_day", "taken_on", "id"),
     _sparse("reports_by_replaced", "replaces"),
-    _sparse("reports_by_likeness", "likeness"),
+    Index("reports_misidentified", "row", sqlite_where=_HAS_LIKENESS, postgresql_where=_HAS_LIKENESS),
 )
 
 contents = Table("contents", metadata, _key("report_id"), _required("packed", LargeBinary))

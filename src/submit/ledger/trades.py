@@ -7,7 +7,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from submit.ledger.bulk import chunks, rows_in, update_many
+from submit.ledger.bulk import among, chunks, rows_in, update_many
 from submit.ledger.margining import UNCOLLATERALISED, own_margin, pass_margin_on
 from submit.ledger.schema import reports, trades
 from submit.ledger.states import STANDING
@@ -47,7 +47,7 @@ _LATEST_UPDATES = trades.update().values(valued_on=_last_day("VALU"), collateral
 
 def sum_up_updates(db: sa.Connection, ids: Collection[int]) -> None:
     for chunk in chunks(ids):
-        db.execute(_LATEST_UPDATES.where(trades.c.id.in_(chunk)))
+        db.execute(_LATEST_UPDATES.where(among(db, trades.c.id, chunk)))
         pass_margin_on(db, chunk)
 
 

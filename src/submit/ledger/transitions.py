@@ -11,7 +11,7 @@ from datetime import date, datetime
 import sqlalchemy as sa
 from sqlalchemy.dialects import postgresql, sqlite
 
-from submit.ledger.bulk import chunks
+from submit.ledger.bulk import among, chunks
 from submit.ledger.schema import Id, Moment, changes, day_counts, reports
 from submit.ledger.states import DUPLICATE, ROWS_IN, STANDING, State
 from submit.ledger.trades import sum_up
@@ -39,7 +39,7 @@ def move(
     entry = sa.select(reports.c.id, reports.c.step + 1, sa.literal(at, Moment), sa.literal(str(state)), *causes)
     group = (reports.c.taken_on, reports.c.message, reports.c.destination, reports.c.state)
     for chunk in chunks(ids):
-        chosen = _among(chunk) & movable
+        chosen = with_ids(db, chunk) & movable
         counts: Counter[CountKey] = Counter()
         crossing = False
         tally = sa.select(*group, sa.func.count()).where(chosen).group_by(*group)
@@ -62,13 +62,13 @@ def hold(db: sa.Connection, ids: Collection[int], at: datetime, *, waiting: bool
     """`waiting` says that they have no error of their own."""
     move(db, ids, State.HELD, at, only_from=[State.QUEUED])
     for chunk in chunks(ids):
-        db.execute(reports.update().where(_among(chunk)).values(waiting=waiting))
+        db.execute(reports.update().where(with_ids(db, chunk)).values(waiting=waiting))
 
 
-def _among(ids: list[int]) -> sa.ColumnElement[bool]:
+def with_ids(db: sa.Connection, ids: list[int]) -> sa.ColumnElement[bool]:
     """The reports of one file mostly have consecutive ids, and a range is far cheaper than a list."""
     first, last = min(ids), max(ids)
-    return reports.c.id.between(first, last) if last - first + 1 == len(set(ids)) else reports.c.id.in_(ids)
+    return reports.c.id.between(first, last) if last - first + 1 == len(set(ids)) else among(db, reports.c.id, ids)
 
 
 def add_counts(db: sa.Connection, counts: Mapping[CountKey, int]) -> None:

@@ -10,7 +10,7 @@ import sqlalchemy as sa
 
 from submit.ledger.bulk import next_id, storable
 from submit.ledger.decisions import claim_environment, decide
-from submit.ledger.entries import unpack
+from submit.ledger.entries import likeness, unpack
 from submit.ledger.lookups import with_stuck_opener
 from submit.ledger.queue import Draft, add_drafts
 from submit.ledger.recording import NewReport, Trades, add_reports, replace_remarks
@@ -112,7 +112,7 @@ class Admission:
         margins = {case.trade.id for case in cases if is_margin(case.event.message.name)}
         opened = trades.known & {case.trade.id for case in cases if case.event.action in ("NEWT", "REVI")}
         gate = Gate(self._db, opened | with_stuck_opener(self._db, trades.known), margins, repeats.replaced)
-        screen(self._db, self._checks, gate, cases)
+        screen(self._db, self._checks, gate, cases, trades.ids())
         self._record(taken)
         add_counts(self._db, duplicates)
         self.tally.rows += len(batch)
@@ -202,7 +202,8 @@ class Admission:
         )
         if case.findings or case.waived:
             report.remarks = self._waivers.remarks(case)
-            report.misidentified = case.state == State.HELD and row.misidentified
+            if case.state == State.HELD and row.misidentified:
+                report.likeness = likeness(event.message, entry)
         if relation.kind == "repair" and relation.earlier:
             report.replaces = relation.earlier.id
             self.tally.repairs += case.state == State.QUEUED

@@ -10,7 +10,7 @@ import sqlalchemy as sa
 
 from submit.files.archives import members
 from submit.ledger import sources
-from submit.ledger.bulk import storable
+from submit.ledger.bulk import chunks, storable
 from submit.ledger.entries import entry_of
 from submit.ledger.store import Ledger
 from submit.model.errors import SubmitError, UnreadableFileError
@@ -28,6 +28,8 @@ from submit.workflows.vetting import Batch, Checks, vet_file
 
 REPORT_COLUMN = "# Report"
 """In an export of held or rejected reports, the id of the report that each row stands for."""
+_BATCHES_AT_ONCE = 4
+"""Each admission runs some thirty statements, however few its rows."""
 
 
 class StoppedError(SubmitError):
@@ -68,12 +70,14 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
     admission = Admission(db, settings, checks, intake.terms, file, path)
     tally = admission.tally
     with closing(_vetted(intake)) as batches:
-        for batch in batches:
+        for group in chunks(batches, _BATCHES_AT_ONCE):
             if intake.stop():
                 raise StoppedError(f"Stopped while taking in {path}. None of it is recorded.")
-            tally.file_errors += sum(finding.blocks for finding in batch.findings)
-            intake.on_findings([*batch.findings, *admission.admit(batch.reports)])
-            intake.on_rows(len(batch.reports))
+            vetted = [one for batch in group for one in batch.reports]
+            on_file = [finding for batch in group for finding in batch.findings]
+            tally.file_errors += sum(finding.blocks for finding in on_file)
+            intake.on_findings([*on_file, *admission.admit(vetted)])
+            intake.on_rows(len(vetted))
     if _digest(path) != digest:
         raise UnreadableFileError(f"{path} changed while it was being read. Give it again once it is complete.")
     sources.count_rows(db, source_id, tally.counted_rows, tally.counted_duplicates)

@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 import sqlalchemy as sa
 
 from submit.ledger import lookups
-from submit.ledger.entries import Entry, identity_keys, load_reports, unpack
+from submit.ledger.entries import Entry, identity_keys, likeness, load_reports, unpack
 from submit.ledger.lookups import Known, Slot
 from submit.ledger.recording import errors_of
 from submit.ledger.states import REPAIRABLE, STANDING, State
@@ -91,7 +91,7 @@ class Repeats:
         known = [row for row in rows if row.slot[0] in known_trades]
         self._slots = lookups.by_slot(db, {slot for row in known for slot in _rivals(row.slot)})
         self._openers = lookups.openers(db, {row.slot[0] for row in known if row.slot[1] in (*OPENING, "REVI")})
-        self._alike = lookups.misidentified(db, {row.entry.likeness for row in rows})
+        self._misidentified = lookups.misidentified(db, {row.place[1] for row in rows})
         self._own = self._what_the_rows_became([row.place for row in rows])
         self._linked = lookups.by_id(db, [file.links[row.place] for row in rows if row.place in file.links])
         self._latest: dict[Slot, bytes] = {}  # in this batch
@@ -174,7 +174,7 @@ class Repeats:
 
     def _guess(self, row: Row, slot: Sequence[Known]) -> Known | None:
         """What a row repairs when nothing says so. Rows without a good UTI may be any trades at all."""
-        candidates = [one for one in self._alike.get(row.entry.likeness, ()) if self._is_mended(one, row)]
+        candidates = [one for one in self._alike(row) if self._is_mended(one, row)]
         if not row.misidentified:
             action = row.slot[1]
             same_kind = OPENING if action in OPENING else {action}
@@ -182,10 +182,15 @@ class Repeats:
             candidates = [one for one in (*slot, *openers) if not one.waiting] + candidates
         return self._first_open(candidates, row)
 
+    def _alike(self, row: Row) -> list[Known]:
+        """The misidentified reports that had this row's number and its other values."""
+        if not (held := self._misidentified.get(row.place[1])):
+            return []
+        mine = likeness(row.event.message, row.entry)
+        return [one for its, one in held if its == mine]
+
     def _is_mended(self, held: Known, row: Row) -> bool:
         """The same row, changed only in the identifying fields that had errors."""
-        if held.row != row.place[1]:
-            return False
         old = load_reports(self._db, [held.id])[held.id]
         at_fault = {error.field for error in errors_of(self._db, [held.id]).get(held.id, ())}
         return all(old.get(key) == row.event.get(key) for key in identity_keys(old.message) if key not in at_fault)

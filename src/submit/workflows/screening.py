@@ -1,6 +1,6 @@
 """Decide whether vetted reports are queued or held, by what only the ledger knows: routes, history and order."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -37,7 +37,7 @@ class Case:
 
     @property
     def blocked(self) -> bool:
-        return any(finding.blocks for finding in self.findings)
+        return bool(self.findings) and any(finding.blocks for finding in self.findings)
 
 
 def route(router: Router, case: Case) -> None:
@@ -48,9 +48,15 @@ def route(router: Router, case: Case) -> None:
         case.findings = [*case.findings, way]
 
 
-def screen(db: sa.Connection, checks: Checks, gate: Gate, cases: Sequence[Case]) -> None:
-    """Set each routed case's state, and add to its findings."""
-    for case, from_history in zip(cases, _history(db, checks, cases), strict=True):
+def screen(
+    db: sa.Connection,
+    checks: Checks,
+    gate: Gate,
+    cases: Sequence[Case],
+    trade_ids: Mapping[bytes, int | None] | None = None,
+) -> None:
+    """Set each routed case's state, and add to its findings. `trade_ids` are as `LedgerPast` takes them."""
+    for case, from_history in zip(cases, _history(LedgerPast(db, trade_ids), checks, cases), strict=True):
         event, trade_id = case.event, case.trade.id
         wait = gate.reason_to_wait(trade_id, event, case.turn)
         if wait:  # its history cannot be told until what it waits for is settled
@@ -59,18 +65,18 @@ def screen(db: sa.Connection, checks: Checks, gate: Gate, cases: Sequence[Case])
         elif from_history and not case.resend:
             standing, waived = sort_out(from_history, checks.waivers)
             case.findings, case.waived = case.findings + standing, case.waived + waived
-        if case.findings and case.blocked:
+        if case.blocked:
             case.state = State.HELD
         elif event.action in OPENING and not case.resend:
             case.turn = gate.first_turn(trade_id, case.turn)
         gate.note(trade_id, case.id, event.action, case.state, case.turn)
 
 
-def _history(db: sa.Connection, checks: Checks, cases: Sequence[Case]) -> list[list[Finding]]:
+def _history(past: LedgerPast, checks: Checks, cases: Sequence[Case]) -> list[list[Finding]]:
     if not checks.rules:
         return [[] for _ in cases]
     # Earlier batches are in the ledger by now, so nothing else need remember them.
-    with History(LedgerPast(db), checks.context(), waived=checks.waivers) as history:
+    with History(past, checks.context(), waived=checks.waivers) as history:
         return history.check([case.event for case in cases], [case.resend or case.blocked for case in cases])
 
 

@@ -1,6 +1,7 @@
 """The reporting timestamp that a report is sent with, and what must change along with it."""
 
-import uuid
+import secrets
+import time
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
@@ -23,10 +24,15 @@ def date_when_stamped(message: str, action: str | None, event_date: date | None,
     return stamp.date() if event_date and is_dated_by_its_stamp(message, action) else event_date
 
 
+def _record_id() -> str:
+    """It starts with the millisecond: wholly random ids would have each file rewrite the whole of their index."""
+    return f"{time.time_ns() // 1_000_000:012X}{secrets.randbits(80):020X}"
+
+
 def _sending(report: Report, stamp: datetime) -> Report:
     values = report.values | {report.message.roles.timestamp: stamp}
     if RECORD_ID in report.message.fields:
-        values[RECORD_ID] = uuid.uuid4().hex.upper()
+        values[RECORD_ID] = _record_id()
     return Report(report.message, values, report.file, report.row, report.unread)
 
 
@@ -49,6 +55,6 @@ class FirstStamp:
         return _sending(report, given if given and self._will_do(report, given) else self.checks.now)
 
     def _will_do(self, report: Report, stamp: datetime) -> bool:
-        if stamp > self.checks.now or is_stale(stamp, self.checks.now):
+        if stamp > self.checks.now or stamp.microsecond or is_stale(stamp, self.checks.now):
             return False
         return not (self.checks.rules and any(one.blocks for one in check_stamp(report, self.checks.context())))

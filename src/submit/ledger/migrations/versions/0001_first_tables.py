@@ -348,13 +348,6 @@ def upgrade() -> None:
         postgresql_where=sa.text("taken_on IS NOT NULL"),
     )
     op.create_index(
-        "reports_by_likeness",
-        "reports",
-        ["likeness"],
-        sqlite_where=sa.text("likeness IS NOT NULL"),
-        postgresql_where=sa.text("likeness IS NOT NULL"),
-    )
-    op.create_index(
         "reports_by_replaced",
         "reports",
         ["replaces"],
@@ -364,6 +357,13 @@ def upgrade() -> None:
     op.create_index("reports_by_source", "reports", ["source_id", "row"])
     op.create_index("reports_by_state", "reports", ["state", "destination", "turn"])
     op.create_index("reports_by_trade", "reports", ["trade_id", "action", "event_date"])
+    op.create_index(
+        "reports_misidentified",
+        "reports",
+        ["row"],
+        sqlite_where=sa.text("likeness IS NOT NULL"),
+        postgresql_where=sa.text("likeness IS NOT NULL"),
+    )
     op.create_index(
         "reports_unanswered",
         "reports",
