@@ -57,6 +57,12 @@ def test_files_are_taken_in_the_order_in_which_they_were_written(site, sshd, onc
     assert (once().status, arrived(sshd)) == (0, ["NEWT 1", "VALU 1"])
 
 
+def test_the_message_can_be_named_for_files_that_do_not_tell(site, once):
+    (site.inbox / "day.csv").write_text("1.2,2.1\nA,B\n")
+    assert (once("--message", "emir").status, site.files_in("")) == (2, ["day.csv"])
+    assert (once("--message", "emir-trade").status, site.files_in("done")) == (1, ["day.csv"])
+
+
 def test_no_file_is_overwritten_and_the_same_bytes_add_nothing(site, sshd, once):
     for report in ("NEWT 1", "NEWT 1", "NEWT 2"):
         site.drop(report, name="day.csv")

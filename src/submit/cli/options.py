@@ -9,9 +9,9 @@ import typer
 from submit.model.catalogue import MESSAGE_NAMES
 
 
-def _moment(text: str) -> datetime:
+def _moment(text: str | datetime) -> datetime:
     try:
-        moment = datetime.fromisoformat(text)
+        moment = datetime.fromisoformat(str(text))
         return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
     except (ValueError, OverflowError):
         raise typer.BadParameter(f'"{text}" is not a time. Write it like 2026-03-02T18:00:00Z.') from None
@@ -30,6 +30,8 @@ MessageName = Annotated[
 AsOf = Annotated[datetime | None, typer.Option("--as-of", metavar="TIME", parser=_moment, help="Stands in for now.")]
 Waive = Annotated[list[str] | None, typer.Option("--waive", metavar="CODE", help="Let this rule pass. Repeatable.")]
 NoRules = Annotated[bool, typer.Option("--no-rules", help="The schema alone judges.")]
+NoRulesAnyway = Annotated[bool, typer.Option("--no-rules", hidden=True)]
+"""For `feedback` and `status`, which run no rules, so that a script may give every step the same options."""
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Jobs = Annotated[int | None, typer.Option("--jobs", min=1, metavar="N", help="Processes to use. Default: all cores.")]
 AllOrNothing = Annotated[bool, typer.Option("--all-or-nothing", help="Do nothing if any report has an error.")]

@@ -94,12 +94,14 @@ class Inbox:
         path.rename(aside)
 
     def _record(self, path: Path) -> None:
-        shift, errors = self._shift, Counter[str]()
-        checks = Checks.of(shift.settings, now=shift.clock(), waive=shift.terms.waive, rules=shift.terms.rules)
+        shift, terms, errors = self._shift, self._shift.terms, Counter[str]()
+        checks = Checks.of(
+            shift.settings, now=shift.clock(), waive=terms.waive, rules=terms.rules, message=shift.message
+        )
         intake = Intake(
             path,
             checks,
-            shift.terms,
+            terms,
             origin="inbox",
             jobs=shift.jobs,
             on_findings=lambda findings: errors.update(finding.code for finding in findings if finding.blocks),

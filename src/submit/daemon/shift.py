@@ -22,6 +22,8 @@ class Shift:
     terms: Terms = field(default_factory=Terms)
     jobs: int | None = None
     clock_is_stopped: bool = False
+    message: str | None = None
+    """What every file in the inbox holds, if that is not to be told from the file."""
     stopping: threading.Event = field(default_factory=threading.Event)
     outcomes: set[int] = field(default_factory=set)
     """The exit statuses that the work so far has earned."""
@@ -51,9 +53,9 @@ class Shift:
             self.failed("job_failed", error, job=job)
 
 
-def check_terms(settings: Settings, terms: Terms, clock: Clock, *, as_of: bool) -> None:
+def check_terms(settings: Settings, terms: Terms, clock: Clock, *, as_of: bool, message: str | None) -> None:
     """Refuse at the start what would otherwise fail every file, or reach production unchecked."""
-    Checks.of(settings, now=clock(), waive=terms.waive)
+    Checks.of(settings, now=clock(), waive=terms.waive, message=message)
     option = "--as-of" if as_of else None if terms.rules else "--no-rules"
     for name, destination in settings.destinations.items():
         if destination.production and option:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from submit.cli.options import AsOf, Config, Jobs, NoRules, Reason, Waive
+from submit.cli.options import AsOf, Config, Jobs, MessageName, NoRules, Reason, Waive
 
 app = typer.Typer()
 
@@ -13,6 +13,7 @@ app = typer.Typer()
 def daemon(
     once: Annotated[bool, typer.Option("--once", help="Do one whole round, whatever the schedule says.")] = False,
     config: Config = None,
+    message: MessageName = None,
     waive: Waive = None,
     reason: Reason = None,
     no_rules: NoRules = False,
@@ -30,12 +31,14 @@ def daemon(
 
     settings, clock = load_settings(config), clock_at(as_of) if once else clock_from(as_of)
     terms = Terms(None, waive or (), not no_rules, reason)
-    check_terms(settings, terms, clock, as_of=as_of is not None)
+    check_terms(settings, terms, clock, as_of=as_of is not None, message=message)
     with (
         logging_to_stderr(),
         open_ledger(settings.ledger.url, on_wait=lambda why: log.info("waiting", why=why)) as ledger,
     ):
-        shift = Shift(settings, ledger, clock, terms, jobs, clock_is_stopped=once and as_of is not None)
+        shift = Shift(
+            settings, ledger, clock, terms, jobs, clock_is_stopped=once and as_of is not None, message=message
+        )
         with service.stopping_on_signals(shift.stopping):
             if once:
                 raise typer.Exit(service.run_once(shift))

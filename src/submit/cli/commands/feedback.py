@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from submit.cli.options import AsOf, Config, Json, Reason
+from submit.cli.options import AsOf, Config, Json, NoRulesAnyway, Reason
 from submit.cli.terminal import note, say
 from submit.model.errors import ConfigError, DeliveryError, SubmitError
 from submit.model.wording import count
@@ -34,6 +34,7 @@ def feedback(
     config: Config = None,
     as_of: AsOf = None,
     as_json: Json = False,
+    no_rules: NoRulesAnyway = False,
 ) -> None:
     """Apply replies, and say which reports were accepted and why the others were not."""
     from submit.cli.replies import show_replies

@@ -90,16 +90,15 @@ def root(
 
 
 def _hand_on(context: typer.Context) -> None:
-    """`submit --config FILE status` means `submit status --config FILE`. No option is ever ignored."""
+    """`submit --config FILE status` means `submit status --config FILE`, and so on. No option is ever ignored."""
     name = str(context.invoked_subcommand)
     given = {key: value for key, value in context.params.items() if value}
     commands = getattr(context.command, "commands", {})
-    taken = {parameter.name for parameter in commands[name].params}
+    taken = {parameter.name: parameter.opts for parameter in commands[name].params}
     for key in given:
-        if key != "config" or key not in taken:
-            option = f"--{key.replace('_', '-')}"
-            advice = f"Put it after `{name}`." if key in taken and key != "file" else f"`{name}` does not take it."
-            raise SubmitError(f"{option} stands before the command. {advice}")
+        option = f"--{key.replace('_', '-')}"
+        if option not in taken.get(key, ()):
+            raise SubmitError(f"{option} stands before the command. `{name}` does not take it.")
     context.default_map = {name: given}
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from submit.cli.options import AsOf, Config, Json
+from submit.cli.options import AsOf, Config, Json, NoRulesAnyway
 from submit.cli.periods import Month, Since, Until, parse_day, period_of
 from submit.cli.terminal import note, say
 from submit.model.errors import SubmitError
@@ -35,6 +35,7 @@ def status(
     config: Config = None,
     as_of: AsOf = None,
     as_json: Json = False,
+    no_rules: NoRulesAnyway = False,
 ) -> None:
     """Totals, and what needs attention."""
     from submit.cli.status import show_status, show_status_json
