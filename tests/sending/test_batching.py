@@ -36,8 +36,9 @@ def test_a_report_too_large_for_any_file_is_held_and_the_next_goes(desk):
 
 def test_a_given_timestamp_is_kept_unless_it_would_be_rejected(desk):
     given = ["2026-03-06T10:00:00Z", "2026-03-04T10:00:00Z", "2026-03-06T22:00:00Z", "2026-03-06T09:00:00Z", ""]
+    given.append("2026-03-06T10:00:00.5Z")
     desk.take(*(event("NEWT", trade, {"1.1": stamp}) for trade, stamp in enumerate(given)))
-    assert [report.timestamp for report in desk.send()] == [FRIDAY.replace(hour=10), *[FRIDAY] * 4]
+    assert [report.timestamp for report in desk.send()] == [FRIDAY.replace(hour=10), *[FRIDAY] * 5]
 
 
 def test_reports_that_would_share_a_business_key_take_the_next_second_across_files(desk):
@@ -45,6 +46,12 @@ def test_reports_that_would_share_a_business_key_take_the_next_second_across_fil
     sent = desk.send()
     desk.take(valuation(7))
     assert [(report.timestamp - FRIDAY).seconds for report in sent + desk.send()] == [0, 0, 1, 2]
+
+
+def test_given_timestamps_that_collide_take_the_next_second_and_so_stay_in_order(desk):
+    given = {5: "20:00:00", 6: "20:00:00", 7: "20:00:01", 8: "20:30:00"}
+    desk.take(*(event("VALU", 1, {"2.21": str(value), "1.1": f"2026-03-06T{at}Z"}) for value, at in given.items()))
+    assert [f"{report.timestamp:%T}" for report in desk.send()] == ["20:00:00", "20:00:01", "20:00:02", "20:30:00"]
 
 
 def test_a_report_that_would_be_stamped_far_ahead_is_put_off_with_what_follows_it(desk):

@@ -115,7 +115,7 @@ class _Builder:
             draft = drafts.get(row.id)
             stamp = draft.stamp if draft and draft.stamp in usable else self._now
             while (key := _business_key(row, stamp)) in self._keys:
-                stamp = max(stamp + _SECOND, self._now)
+                stamp += _SECOND
             if stamp > self._now + _FURTHEST_AHEAD or row.trade_id in self._put_off:
                 self._put_off.add(row.trade_id)
                 continue
