@@ -17,8 +17,9 @@ _REPEATS = {
     WAITING: "already waiting for an earlier report",
     State.REPLACED: "already replaced by a repair",
     State.WITHDRAWN: "withdrawn",
-    IN_THIS_FILE: "of a row taken in before",
+    IN_THIS_FILE: "of an earlier row",
 }
+_AWAITING_TRADES = "waiting for a trade to be accepted. After `submit feedback`, run this again or let the daemon send."
 _GONE = (State.ACCEPTED, State.SENT, State.IN_DOUBT, State.WITHDRAWN)
 
 
@@ -36,7 +37,7 @@ def show_tally(path: Path, tally: Tally) -> None:
     line(tally.resends, "of them sent again on request")
     line(tally.held, "held for errors. Correct the table and send it again, or see `submit rejected`.", "red")
     line(tally.stuck, "waiting behind a NEWT or REVI that is held, rejected or in doubt", "yellow")
-    line(tally.waiting - tally.stuck, "waiting for their trades to be accepted. The next run after that sends them.")
+    line(tally.waiting - tally.stuck, _AWAITING_TRADES)
     for state, text in _REPEATS.items():
         number = tally.duplicates[state]
         line(number, f"{'duplicate' if number == 1 else 'duplicates'}, {text}")

@@ -14,8 +14,8 @@ import sqlalchemy as sa
 
 from submit.ledger.bulk import chunks, insert_many
 from submit.ledger.compression import compress, decompress
-from submit.ledger.locks import process_name
 from submit.ledger.import_schema import imported_names
+from submit.ledger.locks import process_name
 from submit.ledger.schema import file_contents, files, reports, sendings, unknown_files, uploads
 from submit.ledger.states import UNDELIVERED, FileState, State
 from submit.ledger.transitions import move, with_ids

@@ -1,6 +1,6 @@
 """Choose reports, and tell where each came from and why it stands where it does."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, NamedTuple
@@ -13,6 +13,8 @@ from submit.ledger.reply_schema import rejections
 from submit.ledger.schema import findings, reports, sources, trades
 from submit.ledger.states import State
 from submit.ledger.verdicts import reasons_for
+from submit.model.catalogue import load_message
+from submit.model.finding import Finding
 from submit.model.period import ALWAYS, Period
 
 NO_REASON = "NO-REASON"
@@ -148,17 +150,24 @@ def lines_of(db: sa.Connection, ids: Iterable[int]) -> Iterator[ReportLine]:
     query = query.join(trades, t.id == c.trade_id).outerjoin(sources, sources.c.id == c.source_id)
     for chunk in chunks(ids, 1000):
         rows = {row.id: row for row in db.execute(query.where(c.id.in_(chunk)))}
-        problems = problems_of(db, [row.id for row in rows.values() if row.state in _FAILED])
+        problems = _problems_of(db, {row.id: row.message for row in rows.values() if row.state in _FAILED})
         for row in filter(None, map(rows.get, chunk)):
             unexplained = [Problem(NO_REASON, _UNEXPLAINED)] if row.state == State.REJECTED else []
             yield ReportLine(**row._asdict(), problems=tuple(problems.get(row.id, unexplained)))
 
 
-def problems_of(db: sa.Connection, ids: Collection[int]) -> dict[int, list[Problem]]:
-    """The repository's reasons, or else the errors that our own checks found."""
-    ours = {
-        id_: [Problem(one.code, one.message, one.field) for one in found] for id_, found in errors_of(db, ids).items()
-    }
+def _with_its_field(message: str, error: Finding) -> Problem:
+    """What is said of a cell, such as '"x" is not a number', leaves it to the reader to name the column."""
+    if error.field is None or error.field in error.message:
+        return Problem(error.code, error.message, error.field)
+    field = load_message(message).fields.get(error.field)
+    return Problem(error.code, f"{field.label if field else error.field}: {error.message}", error.field)
+
+
+def _problems_of(db: sa.Connection, messages: Mapping[int, str]) -> dict[int, list[Problem]]:
+    """By report id: the repository's reasons, or else the errors that our own checks found."""
+    ids = messages.keys()
+    ours = {id_: [_with_its_field(messages[id_], one) for one in found] for id_, found in errors_of(db, ids).items()}
     theirs = {
         id_: [Problem(code or NO_REASON, text) for code, text in found] for id_, found in reasons_for(db, ids).items()
     }

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from submit.iso20022.validation import load_schema
 from submit.ledger.decisions import environment_of
+from submit.ledger.states import State
 from submit.ledger.store import LedgerBusyError, open_ledger
 from submit.ledger.transitions import totals
 from submit.model.catalogue import load_message
@@ -71,7 +72,7 @@ def _ledger(settings: Settings) -> str:
         return f"{path} is created on first use."
     with open_ledger(url, patience=1) as ledger:
         with ledger.reading() as db:
-            environment, reports = environment_of(db), sum(totals(db).values())
+            environment, counts = environment_of(db), totals(db)
         try:
             with ledger.writing(keep=False):
                 busy = ""
@@ -79,7 +80,7 @@ def _ledger(settings: Settings) -> str:
             busy = " Another process is writing to it now."
     if strangers := [one.name for one in settings.destinations.values() if environment not in (None, one.environment)]:
         raise ConfigError(f"This is a {environment} ledger, and cannot serve {listing(strangers)}. Give another url.")
-    return f"{settings.ledger.shown} holds {count(reports, 'report')}.{busy}"
+    return f"{settings.ledger.shown} holds {count(sum(counts[state] for state in State), 'report')}.{busy}"
 
 
 def _writable(folder: Path) -> str:
