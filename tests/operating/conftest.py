@@ -21,7 +21,7 @@ class Office(Desk):
     def reply(self, data, name=None):
         self._answered += 1
         name = name or f"reply-{self._answered}.xml"
-        return receive(self.ledger, Origin.of(self.settings, None), name, data, self.now).reply
+        return receive(self.ledger, Origin.of(self.settings, None), name, [data], self.now).reply
 
     def send_and_answer(self, rejecting=None):
         """`rejecting` gives a code and a text by action type and UTI. Returns the reports that left."""

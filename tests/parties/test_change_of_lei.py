@@ -31,7 +31,7 @@ def answer(desk, report, **parts):
     named |= {"action": report.action, "day": report.event_date, "event_type": report.get(roles.event_type)}
     named |= {"portfolio": report.get("3.9"), "stamp": report.timestamp}
     data = auth092(accepted(Key(**named | parts)))
-    return receive(desk.ledger, Origin.of(desk.settings, "regis"), f"{hash(data)}.xml", data, desk.now).reply
+    return receive(desk.ledger, Origin.of(desk.settings, "regis"), f"{hash(data)}.xml", [data], desk.now).reply
 
 
 def test_a_client_is_carried_through_a_change_of_lei_with_a_reply_in_flight(tmp_path, sandbox, submit, ledger_url):

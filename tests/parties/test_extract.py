@@ -69,7 +69,7 @@ def test_the_reasons_for_refusing_a_shared_file_reach_no_client(desk):
     desk.take(new_for(MILL), new_for(FUND, 2))
     desk.send()
     refusal = auth031(advice(desk.files[0].name, "RJCT", rules=[("SCHEMA", f"Bad value in {uti(2)}")]))
-    receive(desk.ledger, Origin.of(desk.settings, "regis"), "refusal.xml", refusal, FRIDAY)
+    receive(desk.ledger, Origin.of(desk.settings, "regis"), "refusal.xml", [refusal], FRIDAY)
     (answer,) = rows_of(extracted(desk) / MILL / f"DTCCResponses/RES_{MILL}_20260306.csv")
     assert answer["Status"] == "rejected"
     assert uti(2) not in str(answer)

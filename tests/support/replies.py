@@ -247,7 +247,9 @@ class Desk:
             parts = (key.action, key.day, key.event_type, key.portfolio, key.other)
             rows.append((id, self._trades[identity], message, *parts, b"", 0, DAY, to, "queued", 1, id, False))
         insert_many(db, trades, "id key message uti party other_party", new)
-        columns = "id trade_id message action event_date event_type portfolio other_party fingerprint source_id taken_on"
+        columns = (
+            "id trade_id message action event_date event_type portfolio other_party fingerprint source_id taken_on"
+        )
         insert_many(db, reports, f"{columns} destination state step turn waiting", rows)
         add_counts(db, {(DAY, message, to, state): len(keys) for state in ("queued", "rows_in")})
         return range(first, first + len(keys))
@@ -256,7 +258,7 @@ class Desk:
         from submit.workflows.replies.receiving import Origin, receive
 
         name, at = name or f"reply-{next(self._names)}.xml", SENT_AT + timedelta(minutes=20)
-        return receive(self.ledger, Origin.of(self.settings, source), name, data, at, **options).reply
+        return receive(self.ledger, Origin.of(self.settings, source), name, [data], at, **options).reply
 
     def _rows(self, query):
         with self.ledger.reading() as db:

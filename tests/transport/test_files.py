@@ -21,7 +21,7 @@ def test_files_go_up_and_come_down_whole(sshd):
             connection.rename("new.tmp", name)
             assert (connection.size(name), connection.size("new.tmp")) == (len(data), None)
             (sshd.uploads / name).rename(sshd.replies / name)
-            assert connection.download(name) == data
+            assert b"".join(connection.download(name)) == data
             connection.remove_reply(name)
         connection.remove("never there")
     assert list(sshd.replies.iterdir()) == []
@@ -126,7 +126,7 @@ def test_replies_are_finished_plain_files_that_match_oldest_first(sshd):
     with connect(sshd.destination(reply_pattern="*I092*")) as connection:
         listed = [(file.name, file.size, file.modified) for file in connection.list_replies()]
         assert listed == [("café_I092.xml", 13, 999), ("b_I092.xml", 10, 1000)]
-        assert connection.download("café_I092.xml") == b"caf\xe9_I092.xml"
+        assert b"".join(connection.download("café_I092.xml")) == b"caf\xe9_I092.xml"
 
 
 def test_no_name_leads_outside_its_folder(sshd):
@@ -148,7 +148,7 @@ def test_a_server_that_gives_less_than_is_asked_is_asked_again(sshd):
     (sshd.replies / "reply").write_bytes(DATA)
     sshd.relay.rewrite = shorten
     with connect(sshd.destination()) as connection:
-        assert connection.download("reply") == DATA
+        assert b"".join(connection.download("reply")) == DATA
 
 
 def test_a_failed_read_is_not_a_short_file(sshd):
@@ -156,8 +156,8 @@ def test_a_failed_read_is_not_a_short_file(sshd):
     sshd.at("read", "refuse", skip=2)
     with connect(sshd.destination()) as connection:
         with pytest.raises(RefusedError):
-            connection.download("reply")
-        assert connection.download("reply") == DATA
+            b"".join(connection.download("reply"))
+        assert b"".join(connection.download("reply")) == DATA
 
 
 def test_a_listing_that_makes_no_sense_is_an_error(sshd):

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 import sqlalchemy as sa
@@ -11,7 +12,7 @@ from submit.ledger import replies as stored
 from submit.ledger.replies import LooseEnd, Reply
 from submit.ledger.reply_schema import ReplyState, reply_documents
 from submit.ledger.store import Ledger
-from submit.ledger.verdicts import Answered, answered, awaiting
+from submit.ledger.verdicts import Answered, answered, awaiting, outcomes_in
 from submit.model.errors import SubmitError
 from submit.model.reply import Reason
 from submit.model.values import render_value
@@ -95,9 +96,13 @@ class _Groups:
             self._lines[group].append(word(*item))
 
     def show(self, group: str, title: str, style: str) -> None:
-        lines, more = self._lines[group], self.sizes[group] - len(self._lines[group])
-        say(f"  {title}", style)
-        say("\n".join(f"    {line}" for line in [*lines, *([f"and {more:,} more"] if more else [])]))
+        _show_group(title, self._lines[group], self.sizes[group], style)
+
+
+def _show_group(title: str, lines: list[str], size: int, style: str) -> None:
+    more = [f"and {size - len(lines):,} more"] if size > len(lines) else []
+    say(f"  {title}", style)
+    say("\n".join(f"    {line}" for line in lines + more))
 
 
 def _show(db: sa.Connection, received: Received, limit: int | None) -> None:
@@ -133,17 +138,22 @@ def _show_files(db: sa.Connection, reply: Reply) -> None:
 
 
 def _show_reports(db: sa.Connection, reply: Reply, limit: int | None) -> None:
-    plain, rejected = _Groups(limit), _Groups(limit)
+    file_ids = [file.file_id for file in stored.files_of(db, reply.id) if file.file_id]
+    counts = {file_id: outcomes_in(db, reply.id, file_id) for file_id in file_ids}
+
+    def reports(outcome: str) -> Iterator[Answered]:
+        for file_id in file_ids:
+            yield from answered(db, reply.id, file_id, outcome) if counts[file_id][outcome] else ()
+
+    for outcome, style in (("accepted", "green"), ("pending", "")):
+        if size := sum(in_file[outcome] for in_file in counts.values()):
+            lines = list(map(_place, islice(reports(outcome), limit)))
+            _show_group(f"{outcome.capitalize()}, {count(size, 'report')}:", lines, size, style)
+    rejected = _Groups(limit)
     texts: dict[str, str] = {}
-    for _, report in _reports(db, reply):
-        if report.outcome != "rejected":
-            plain.add(report.outcome, _place, report)
-        for code, text in (report.reasons or [Reason("no reason given")]) if report.outcome == "rejected" else ():
+    for report in reports("rejected"):
+        for code, text in report.reasons or [Reason("no reason given")]:
             rejected.add(code, _place, report, "" if texts.setdefault(code, text) == text else f": {text}")
-    for outcome, size in sorted(plain.sizes.items()):
-        plain.show(
-            outcome, f"{outcome.capitalize()}, {count(size, 'report')}:", "green" if outcome == "accepted" else ""
-        )
     for code, size in rejected.sizes.most_common():
         rejected.show(code, f"Rejected, {count(size, 'report')}: {code} {texts[code]}".rstrip(), "red")
     if texts:

@@ -12,9 +12,10 @@ import io
 import lzma
 import re
 import stat
+import tempfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any, BinaryIO
@@ -35,6 +36,10 @@ class Member:
     """As messages name it: `day.csv`, `day.csv.gz` or `week.zip/day.csv`."""
     open: Callable[[], BinaryIO]
     """A new stream from the start, each time."""
+
+    def pieces(self) -> Iterator[bytes]:
+        with self.open() as stream:
+            yield from iter(functools.partial(stream.read, limits.MB), b"")
 
     def head(self, size: int = 4096) -> bytes:
         with self.open() as stream:
@@ -183,11 +188,25 @@ def members(path: Path, name: str | None = None) -> Iterator[Member]:
         raise UnreadableFileError(f"{name} cannot be read: {error.strerror}.") from None
     if status.st_size > limits.FILE_BYTES:
         raise limits.exceeded(name, f"is larger than {limits.size(limits.FILE_BYTES)}")
-    return members_of(Member(name, functools.partial(_open_path, path)))
+    return members_of(on_disk(name, path))
 
 
 def _open_path(path: Path) -> BinaryIO:
     return path.open("rb")
+
+
+def on_disk(name: str, path: Path) -> Member:
+    return Member(name, functools.partial(_open_path, path))
+
+
+@contextlib.contextmanager
+def spooled(name: str, pieces: Iterable[bytes]) -> Iterator[Member]:
+    """A private copy, which can be read many times, takes no memory and cannot change meanwhile."""
+    with tempfile.TemporaryDirectory(prefix="submit-") as folder:
+        path = Path(folder) / "spooled"
+        with path.open("wb") as stream:
+            stream.writelines(pieces)
+        yield on_disk(name, path)
 
 
 def in_memory(name: str, data: bytes) -> Member:

@@ -1,8 +1,7 @@
 """Keep every reply's exact bytes, with what became of it."""
 
 import hashlib
-import zlib
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any, NamedTuple
@@ -10,6 +9,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from submit.ledger.bulk import rows_in, storable
+from submit.ledger.compression import compress_pieces, decompress_pieces
 from submit.ledger.reply_schema import ReplyState, loose_ends, replies, reply_contents, reply_documents, reply_files
 from submit.ledger.schema import files, unknown_files
 from submit.model.errors import SubmitError
@@ -37,6 +37,23 @@ class Reply:
         if self.state in SET_ASIDE:
             return 2
         return 1 if self.rejected or self.state == ReplyState.UNKNOWN_FILE else 0
+
+
+@dataclass(frozen=True, slots=True)
+class Arrival:
+    """A reply's bytes, which may be too many to hold at once."""
+
+    name: str
+    pieces: Callable[[], Iterable[bytes]]
+
+    def measure(self, limit: int | None = None) -> tuple[str, int]:
+        """The SHA-256 and the number of its bytes, or of the first so many."""
+        digest, size = hashlib.sha256(), 0
+        for piece in self.pieces():
+            part = piece if limit is None else piece[: limit - size]
+            digest.update(part)
+            size += len(part)
+        return digest.hexdigest(), size
 
 
 class LooseEnd(NamedTuple):
@@ -84,12 +101,6 @@ def open_replies(db: sa.Connection) -> list[Reply]:
     return find_replies(db, troubled, waiting)
 
 
-def find_copy(db: sa.Connection, name: str, data: bytes, elsewhere: Collection[str]) -> Reply | None:
-    """The same bytes under another name are another reply, since a name may be all that tells its file."""
-    same = find_replies(db, replies.c.digest == hashlib.sha256(data).hexdigest())
-    return next((one for one in same if one.name == storable(name) and one.destination not in elsewhere), None)
-
-
 def collected(db: sa.Connection, names: Iterable[str], elsewhere: Collection[str]) -> dict[tuple[str, int, int], str]:
     """The state of each reply already fetched under one of these names, by name, size and time on the server."""
     query = sa.select(replies.c.destination, replies.c.name, replies.c.size, replies.c.modified, replies.c.state)
@@ -97,26 +108,34 @@ def collected(db: sa.Connection, names: Iterable[str], elsewhere: Collection[str
     return {(row.name, row.size, row.modified): row.state for row in rows if row.destination not in elsewhere}
 
 
-def add_reply(db: sa.Connection, name: str, data: bytes, at: datetime) -> Reply:
+def keep_reply(db: sa.Connection, arrival: Arrival, elsewhere: Collection[str], at: datetime) -> tuple[Reply, bool]:
+    """Also returns whether the ledger held it already.
+
+    The same bytes under another name are another reply, since a name may be all that tells its file.
+    """
+    name, (digest, size) = storable(arrival.name), arrival.measure()
+    for same in find_replies(db, replies.c.digest == digest):
+        if same.name == name and same.destination not in elsewhere:
+            return same, True
     insert = replies.insert().values(
-        name=storable(name),
-        digest=hashlib.sha256(data).hexdigest(),
-        size=len(data),
+        name=name,
+        digest=digest,
+        size=size,
         received_at=at,
         last_file_id=db.scalar(sa.select(sa.func.max(files.c.id))) or 0,
         state=ReplyState.UNREADABLE,
         **dict.fromkeys(("accepted", "rejected", "pending", "unmatched"), 0),
     )
     reply_id = db.execute(insert.returning(replies.c.id)).scalar_one()
-    db.execute(reply_contents.insert().values(reply_id=reply_id, packed=zlib.compress(data, 4)))
-    _supersede_beginnings(db, name, data)
-    return get_reply(db, reply_id)
+    db.execute(reply_contents.insert().values(reply_id=reply_id, packed=compress_pieces(arrival.pieces())))
+    _supersede_beginnings(db, arrival, size)
+    return get_reply(db, reply_id), False
 
 
-def _supersede_beginnings(db: sa.Connection, name: str, data: bytes) -> None:
-    shorter = (replies.c.name == storable(name), replies.c.size < len(data), replies.c.state.in_(SET_ASIDE))
+def _supersede_beginnings(db: sa.Connection, arrival: Arrival, size: int) -> None:
+    shorter = (replies.c.name == storable(arrival.name), replies.c.size < size, replies.c.state.in_(SET_ASIDE))
     for row in db.execute(sa.select(replies.c.id, replies.c.size, replies.c.digest).where(*shorter)).all():
-        if hashlib.sha256(data[: row.size]).hexdigest() == row.digest:
+        if arrival.measure(row.size) == (row.digest, row.size):
             update_reply(db, row.id, state=ReplyState.SUPERSEDED)
 
 
@@ -124,10 +143,14 @@ def update_reply(db: sa.Connection, reply_id: int, **values: Any) -> None:
     db.execute(replies.update().where(replies.c.id == reply_id).values(values))
 
 
-def reply_content(db: sa.Connection, reply_id: int) -> bytes:
-    """The bytes exactly as they were received."""
+def reply_pieces(db: sa.Connection, reply_id: int) -> Iterator[bytes]:
+    """The bytes exactly as they were received. They can be read after the transaction has ended."""
     packed = sa.select(reply_contents.c.packed).where(reply_contents.c.reply_id == reply_id)
-    return zlib.decompress(db.execute(packed).scalar_one())
+    return decompress_pieces(db.execute(packed).scalar_one())
+
+
+def reply_content(db: sa.Connection, reply_id: int) -> bytes:
+    return b"".join(reply_pieces(db, reply_id))
 
 
 def forget_reading(db: sa.Connection, reply_id: int) -> None:

@@ -161,8 +161,8 @@ def awaiting(db: sa.Connection, file_id: int) -> int:
     return db.execute(query).scalar_one()
 
 
-def answered(db: sa.Connection, reply_id: int, file_id: int) -> Iterator[Answered]:
-    """The reports of one file that one reply answers, in the file's order."""
+def answered(db: sa.Connection, reply_id: int, file_id: int, only: str | None = None) -> Iterator[Answered]:
+    """The reports of one file that one reply answers, in the file's order. `only` is an outcome."""
     r = reports.c
     joined = (
         sendings.join(reports, r.id == sendings.c.report_id)
@@ -173,8 +173,9 @@ def answered(db: sa.Connection, reply_id: int, file_id: int) -> Iterator[Answere
     query = sa.select(r.id, _answer_in(reply_id), trades.c.uti, r.portfolio, r.action, source, r.row).select_from(
         joined
     )
-    for page in _pages(db, query, file_id):
-        rows = [(row, _OUTCOMES[row[1]]) for row in page if row[1] is not None]
+    wanted = _answer_in(reply_id).in_([int(answer) for answer in Answer if only in (None, answer.outcome)])
+    for page in _pages(db, query.where(wanted), file_id):
+        rows = [(row, _OUTCOMES[row[1]]) for row in page]
         reasons = reasons_for(db, [row[0] for row, outcome in rows if outcome == "rejected"])
         for (report_id, answer, uti, portfolio, action, name, line), outcome in rows:
             counted = answer in (Answer.COUNTED_ACCEPTED, Answer.COUNTED_REJECTED)

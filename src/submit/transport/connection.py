@@ -94,13 +94,14 @@ class Connection:
             and not (file.name.startswith(".") or file.name.endswith(_UNFINISHED))
         ]
 
-    def download(self, name: str) -> bytes:
+    def download(self, name: str) -> Iterator[bytes]:
+        """A piece at a time. It is whole only once the pieces have run out."""
         with self._refusals(f"hand over {name}"):
             path = self._path("feedback_dir", name)
             size = self._sftp.stat(path).size
             if (size or 0) > LARGEST_REPLY:
                 raise RefusedError(f"{self.destination.name}: {name} has {size:,} bytes, too many for a reply.")
-            return b"".join(self._sftp.read(path, size or LARGEST_REPLY))
+            yield from self._sftp.read(path, size or LARGEST_REPLY)
 
     def remove_reply(self, name: str) -> None:
         self._remove("feedback_dir", name)

@@ -10,7 +10,7 @@ from itertools import takewhile
 from pathlib import Path
 
 from submit.files import limits
-from submit.files.archives import Member
+from submit.files.archives import Member, in_memory, on_disk
 from submit.ledger import replies as stored
 from submit.ledger.decisions import decide
 from submit.ledger.replies import Document
@@ -84,7 +84,8 @@ def apply_files(
             raise UnreadableFileError(f"{path} is not a file." if path.exists() else f"{path} does not exist.")
         if path.stat().st_size > LARGEST_REPLY:
             raise limits.exceeded(str(path), f"is larger than {limits.size(LARGEST_REPLY)}")
-    return [receive(ledger, origin, path.name, path.read_bytes(), clock(), answers=answers) for path in paths]
+    given = [on_disk(path.name, path) for path in paths]
+    return [receive(ledger, origin, one.name, one.pieces(), clock(), answers=answers) for one in given]
 
 
 def read_again(
@@ -98,9 +99,9 @@ def read_again(
 ) -> Received:
     """From the bytes in the ledger, as after a missing key has been installed."""
     with ledger.reading() as db:
-        reply, data = stored.get_reply(db, reply_id), stored.reply_content(db, reply_id)
+        reply, pieces = stored.get_reply(db, reply_id), stored.reply_pieces(db, reply_id)
     origin = Origin.of(settings, reply.destination or (source and settings.destination(source).name))
-    return receive(ledger, origin, reply.name, data, clock(), answers=answers)
+    return receive(ledger, origin, reply.name, pieces, clock(), answers=answers)
 
 
 def close_replies(ledger: Ledger, reply_ids: Sequence[int], reason: str | None, clock: Clock) -> None:
@@ -121,4 +122,4 @@ def open_document(settings: Settings, ledger: Ledger, document: Document) -> Mem
     """The XML of a stored end-of-day report, decrypted and unpacked."""
     with ledger.reading() as db:
         reply, data = stored.get_reply(db, document.reply_id), stored.reply_content(db, document.reply_id)
-    return open_reply(Origin.of(settings, reply.destination), reply.name, data)[0][document.number]
+    return open_reply(Origin.of(settings, reply.destination), in_memory(reply.name, data))[0][document.number]

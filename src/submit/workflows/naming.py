@@ -4,10 +4,12 @@ import base64
 import hashlib
 import re
 import string
+from collections.abc import Callable, Iterable
 from datetime import UTC, datetime
 from typing import NamedTuple
 
 from submit.model.catalogue import MESSAGE_NAMES, Message, load_message
+from submit.model.reply import Heading
 from submit.model.settings import Destination
 
 _SUFFIXES = re.compile(r"(?:\.(?:xml|gz|zip|pgp|gpg|asc))+\Z", re.IGNORECASE)
@@ -46,6 +48,17 @@ def stem(name: str) -> str:
 def looks_like_ours(destination: Destination, quoted: str) -> bool:
     """Could this destination's files have borne this name or message identifier?"""
     return any(re.fullmatch(shape, stem(quoted)) for shape in (_name_shape(destination), _id_shape(destination)))
+
+
+def subjects_of(
+    heading: Heading, reply_name: str, origins: Iterable[Destination], is_ours: Callable[[str], bool]
+) -> list[str]:
+    """The files that a reply's header, or failing that its own name, points at."""
+    stated = list(heading.related)
+    if not any(map(is_ours, stated)):
+        echoed = [heading.message_id] if heading.message_id and is_ours(heading.message_id) else []
+        stated = echoed or [found for origin in origins for found in ours_within(origin, reply_name)] or stated
+    return list(dict.fromkeys(stated))
 
 
 def ours_within(destination: Destination, reply_name: str) -> list[str]:

@@ -84,21 +84,21 @@ def _zip(name: str, content: bytes, moment: datetime) -> bytes:
     return packed.getvalue()
 
 
-def unpackage(destination: Destination | None, name: str, data: bytes) -> list[Member]:
+def unpackage(destination: Destination | None, reply: Member) -> list[Member]:
     """Each document in a reply. Raises VerificationError or UnreadableFileError."""
     signing = destination.signing if destination else None
-    documents = list(members_of(in_memory(name, _decrypt(destination.openpgp if destination else None, data))))
+    documents = list(members_of(_decrypt(destination.openpgp if destination else None, reply)))
     if not signing or not signing.reply_certificates:
         return documents
     trusted = [certificate for path in signing.reply_certificates for certificate in load_certificates(path)]
     return [in_memory(one.name, verify(read_whole(one), one.name, trusted).content) for one in documents]
 
 
-def _decrypt(settings: OpenPgp | None, data: bytes) -> bytes:
-    if not openpgp.is_openpgp(data):
+def _decrypt(settings: OpenPgp | None, reply: Member) -> Member:
+    if not openpgp.is_openpgp(reply.head()):
         if settings and settings.replies_signed_by:
             raise VerificationError("It has no OpenPGP signature, and replies_signed_by demands one.")
-        return data
+        return reply
     if settings is None:
         raise VerificationError("It is an OpenPGP message, and no openpgp section says which keys open it.")
-    return openpgp.unprotect(data, settings, settings.replies_signed_by).content
+    return in_memory(reply.name, openpgp.unprotect(read_whole(reply), settings, settings.replies_signed_by).content)

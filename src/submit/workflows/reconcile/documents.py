@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
-from submit.files.archives import Member, members, read_whole
+from submit.files.archives import Member, members, on_disk
 from submit.iso20022.replies.heading import read_heading
 from submit.ledger.comparisons import Collected
 from submit.ledger.reply_schema import ReplyState
@@ -101,7 +101,7 @@ def _documents_in(settings: Settings, path: Path, source: str | None) -> list[Me
     plain, origin = members(path), Origin.of(settings, source)
     if not any(one.openpgp or (one.signing and one.signing.reply_certificates) for one in origin.destinations):
         return list(plain)
-    return open_reply(origin, str(path), read_whole(Member(str(path), lambda: path.open("rb"))))[0]
+    return open_reply(origin, on_disk(str(path), path))[0]
 
 
 def _day_of(name: str, stated: date | None, came: date, how: str) -> tuple[date, str | None]:

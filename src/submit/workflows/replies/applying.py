@@ -24,7 +24,7 @@ from submit.model.settings import Destination
 from submit.model.values import render_value
 from submit.model.wording import count, listing
 from submit.rules.codes import canonical
-from submit.workflows.naming import looks_like_ours, ours_within, stem
+from submit.workflows.naming import looks_like_ours, stem, subjects_of
 from submit.workflows.replies.matching import Match, Matcher
 
 BATCH = 2000
@@ -80,13 +80,10 @@ class Application:
                 self._loose_file(subject, FileVerdict(subject, refused=False))
 
     def _find_subjects(self, heading: Heading, own_name: str, answers: str | None) -> None:
-        own = heading.message_id
-        echoed = [own] if own and (self._matcher.files_called(own) or self._owners(own)) else []
-        within = [found for origin in self._origins for found in ours_within(origin, own_name)]
-        stated = [answers] if answers else heading.related
-        if not answers and not any(self._matcher.files_called(name) or self._owners(name) for name in stated):
-            stated = echoed or within or stated
-        self._subjects = list(dict.fromkeys(stated))
+        def is_ours(name: str) -> bool:
+            return bool(self._matcher.files_called(name) or self._owners(name))
+
+        self._subjects = [answers] if answers else subjects_of(heading, own_name, self._origins, is_ours)
         for name in self._subjects:
             self._widen_scope(self._file_called(name))
 

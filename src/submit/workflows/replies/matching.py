@@ -46,6 +46,12 @@ class Match:
         return len(self.found) > 1 and self.rank == (_SENT if self.scope is None else _NAMED)
 
 
+def files_called(db: sa.Connection, quoted: str) -> list[File]:
+    """By name, with or without its suffixes, or by message identifier. At any destination."""
+    names = [quoted, *(stem(quoted) + ending for ending in _ENDINGS)]
+    return find_files(db, files.c.name.in_(names) | files.c.message_id.in_([quoted, stem(quoted)]))
+
+
 class Matcher:
     """`elsewhere` are the destinations that the reply cannot be from, and `last_file_id` the newest it can know."""
 
@@ -56,9 +62,7 @@ class Matcher:
         self.file: Callable[[int], File] = cache(partial(get_file, db))
 
     def files_called(self, quoted: str) -> list[File]:
-        """By name, with or without its suffixes, or by message identifier. At any destination."""
-        names = [quoted, *(stem(quoted) + ending for ending in _ENDINGS)]
-        return find_files(self._db, files.c.name.in_(names) | files.c.message_id.in_([quoted, stem(quoted)]))
+        return files_called(self._db, quoted)
 
     def within_reach(self, file: File) -> bool:
         return file.destination not in self._elsewhere

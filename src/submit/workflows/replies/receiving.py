@@ -4,7 +4,7 @@ A reply is always kept. One that cannot be read or verified changes no report, a
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
@@ -12,14 +12,14 @@ from typing import Any, Self
 
 import sqlalchemy as sa
 
-from submit.files.archives import Member
+from submit.files.archives import Member, spooled
 from submit.iso20022.keys import VerificationError
 from submit.iso20022.replies.heading import END_OF_DAY_KINDS, check_whole, read_heading
 from submit.iso20022.replies.reading import read_entries
 from submit.ledger import replies as stored
 from submit.ledger.bulk import storable
 from submit.ledger.decisions import decide
-from submit.ledger.replies import Document, Reply
+from submit.ledger.replies import Arrival, Document, Reply
 from submit.ledger.reply_schema import ReplyState
 from submit.ledger.store import Ledger
 from submit.ledger.verdicts import outcomes_in
@@ -81,18 +81,17 @@ def receive(
     ledger: Ledger,
     origin: Origin,
     name: str,
-    data: bytes,
+    pieces: Iterable[bytes],
     at: datetime,
     *,
     modified: int | None = None,
     answers: Pointer | None = None,
 ) -> Received:
     """`modified` is its time on the server. A repeat is read again only if something was left over the first time."""
-    with ledger.writing() as db:
+    with spooled(name, pieces) as content, ledger.writing() as db:
         with suppress(ConfigError):  # a register that cannot be read must not keep verdicts from us
             follow_register(db, origin.parties, at.date())
-        copy = stored.find_copy(db, name, data, origin.elsewhere)
-        reply = copy or stored.add_reply(db, name, data, at)
+        reply, repeat = stored.keep_reply(db, Arrival(name, content.pieces), origin.elsewhere, at)
         facts = {"destination": origin.name, "modified": modified}
         if known := {column: value for column, value in facts.items() if value is not None}:
             stored.update_reply(db, reply.id, **known)
@@ -100,14 +99,15 @@ def receive(
             _record_pointer(db, origin, reply, answers, at)
         if answers or reply.state in _WORTH_ANOTHER_READING:
             stored.forget_reading(db, reply.id)
-            stored.update_reply(db, reply.id, **_read(db, origin, reply, data, at, answers.file if answers else None))
-        return Received(stored.get_reply(db, reply.id), repeat=copy is not None)
+            outcome = _read(db, origin, reply, Member(reply.name, content.open), at, answers.file if answers else None)
+            stored.update_reply(db, reply.id, **outcome)
+        return Received(stored.get_reply(db, reply.id), repeat)
 
 
-def open_reply(origin: Origin, name: str, data: bytes) -> tuple[list[Member], Origin]:
+def open_reply(origin: Origin, content: Member) -> tuple[list[Member], Origin]:
     """A reply's documents, and its origin narrowed to the destinations whose demands for signatures it meets."""
     if not origin.destinations:
-        return unpackage(None, name, data), origin
+        return unpackage(None, content), origin
     alike = defaultdict(list)
     for destination in origin.destinations:
         alike[destination.signing.reply_certificates if destination.signing else (), destination.openpgp].append(
@@ -117,7 +117,7 @@ def open_reply(origin: Origin, name: str, data: bytes) -> tuple[list[Member], Or
     # Those that demand an XML signature come last and so prevail: they give only what it covers.
     for _, group in sorted(alike.items(), key=lambda item: bool(item[0][0])):
         try:
-            members = unpackage(group[0], name, data)
+            members = unpackage(group[0], content)
         except VerificationError as error:
             errors.append(error)
         else:
@@ -138,11 +138,11 @@ def _record_pointer(db: sa.Connection, origin: Origin, reply: Reply, answers: Po
 
 
 def _read(
-    db: sa.Connection, origin: Origin, reply: Reply, data: bytes, at: datetime, answers: str | None
+    db: sa.Connection, origin: Origin, reply: Reply, content: Member, at: datetime, answers: str | None
 ) -> dict[str, Any]:
     """Apply each of its documents that is whole. Returns the reply's new state and counts."""
     try:
-        members, origin = open_reply(origin, reply.name, data)
+        members, origin = open_reply(origin, content)
     except VerificationError as error:
         return {"state": ReplyState.UNVERIFIED, "note": storable(str(error))}
     except UnreadableFileError as error:
@@ -157,7 +157,7 @@ def _read(
                     check_whole(member)
                     continue
                 application = Application(db, reply, origin.destinations, origin.elsewhere, at)
-                application.apply(heading, read_entries(member), _telling_name(member, len(members)), answers)
+                application.apply(heading, read_entries(member), telling_name(member, len(members)), answers)
                 applied.append(application)
         except UnreadableFileError as error:
             failures.append(str(error))
@@ -170,7 +170,7 @@ def _read(
     return outcomes | {"unmatched": unmatched, "state": state, "note": storable(" ".join(failures)) or None}
 
 
-def _telling_name(member: Member, members: int) -> str:
+def telling_name(member: Member, members: int) -> str:
     """An archive's name may tell which file it answers, but not which of several documents does so."""
     return member.name if members == 1 else member.name.rpartition("/")[2]
 
