@@ -1,5 +1,9 @@
+import gzip
+import json
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 
 import pytest
 
@@ -8,6 +12,7 @@ from submit.ledger.transitions import totals
 from submit.model.catalogue import MESSAGE_NAMES
 from tests.sending.desk import BAD, event, reports_in, summary, table
 from tests.support.openssh import write_config
+from tests.support.replies import advice, auth031, auth092, enveloped
 
 AS_OF = ("--as-of", "2026-03-06T21:00:00Z")
 
@@ -89,6 +94,85 @@ def test_a_file_in_doubt_is_shown_with_the_command_that_settles_it(submit, sshd,
     assert submit("settle", name).status == submit("settle", "other.xml", "--lost").status == 2
     assert submit("settle", name, "--arrived").status == 0
     assert counts(tmp_path) == {"rows_in": 2, "sent": 2}
+
+
+def restore(folder, backup):
+    for path in folder.glob("ledger.db*"):
+        if path.is_file():
+            path.unlink()
+    (folder / "ledger.db").write_bytes(backup)
+
+
+def back_up(folder):
+    with closing(sqlite3.connect(folder / "ledger.db")) as live, closing(sqlite3.connect(":memory:")) as copy:
+        live.backup(copy)
+        return copy.serialize()
+
+
+def test_a_restored_ledger_sends_nothing_past_waiting_replies_and_leaves_them_to_feedback(submit, sshd, day, tmp_path):
+    sshd.write_config(tmp_path, max_reports=1)
+    submit("status")
+    backup = back_up(tmp_path)
+    submit("--file", day, *AS_OF)
+    first, second = sshd.delivered()
+    (sshd.replies / "a.xml").write_bytes(enveloped(auth092(more_accepted=1), first))
+    (sshd.replies / "b.xml.gz").write_bytes(gzip.compress(auth092(more_accepted=1, files={second: "ACPT"})))
+    restore(tmp_path, backup)
+    later = ("--as-of", "2026-03-06T22:00:00Z")
+    outcome = submit("--file", day, *later)
+    assert (outcome.status, "answered 2 files" in outcome.err, len(sshd.delivered())) == (3, True, 2)
+    told = submit("feedback", "--json")
+    assert (told.status, [one["state"] for one in json.loads(told.out)["replies"]]) == (1, ["unknown_file"] * 2)
+    assert "can resume" in submit("settle", *sshd.uploads.iterdir(), "--arrived").out
+
+
+def test_a_file_that_was_only_built_at_the_backup_does_not_go_again_past_its_reply(submit, sshd, day, tmp_path):
+    sshd.fill_disk()
+    assert submit("--file", day, *AS_OF).status == 3
+    backup = back_up(tmp_path)
+    sshd.mend()
+    sshd.sweep()
+    submit("--file", day, *AS_OF)
+    [name] = sshd.delivered()
+    (sshd.replies / "a.xml").write_bytes(auth031(advice(name, "ACPT", counts={"ACPT": 2})))
+    restore(tmp_path, backup)
+    assert ("In doubt" in submit("--file", day, *AS_OF).out, len(sshd.delivered())) == (True, 1)
+    assert (submit("feedback").status, counts(tmp_path)["accepted"]) == (0, 2)
+
+
+def test_replies_that_show_no_restore_and_a_missing_reply_folder_do_not_stop_a_file(submit, sshd, day, tmp_path):
+    submit("--file", day, *AS_OF)
+    [name] = sshd.delivered()
+    (sshd.replies / "a.xml").write_bytes(auth092(more_accepted=2, files={name: "ACPT", "OTHERS.xml": "ACPT"}))
+    (sshd.replies / "b.xml").write_bytes(auth031(advice("RP1234_S030_20260306_120000_0007.xml", "RMDR")))
+    (sshd.replies / "c.xml").write_bytes(b"<cut")
+    assert submit("--file", table(day, [event("NEWT", 3)]), *AS_OF).status == 0
+    assert len(json.loads(submit("feedback", "--json").out)["replies"]) == 3
+    sshd.write_config(tmp_path, feedback_dir="absent")
+    assert (submit("--file", table(day, [event("NEWT", 4)]), *AS_OF).status, len(sshd.delivered())) == (0, 3)
+
+
+def test_a_reply_to_an_imported_file_that_is_named_like_ours_stops_nothing(submit, sshd, day, tmp_path):
+    submit("build", table(tmp_path / "old.csv", [event("NEWT", 9)]), "--out", "old", *AS_OF)
+    old = next((tmp_path / "old").iterdir()).rename(tmp_path / "RP1234_S030_20260306_120000_0007.xml")
+    (sshd.replies / "a.xml").write_bytes(auth031(advice(old.name, "ACPT")))
+    assert submit("import", old, *AS_OF).status == submit("--file", day, *AS_OF).status == 0
+    assert (submit("feedback").status, submit("settle").out) == (0, "No file needs settling.\n")
+
+
+def test_common_options_may_stand_on_either_side_of_the_command(submit, day):
+    for arguments in (("--no-rules", *AS_OF, "status", "--json"), ("status", "--json", "--no-rules", *AS_OF)):
+        assert json.loads(submit(*arguments).out)["as_of"].startswith("2026-03-06T21:00:00")
+    assert submit("feedback", "--no-rules").status == 0
+    assert submit("--waive", "SCHEMA", "check", day).status == 2
+
+
+def test_a_held_cell_is_shown_with_its_field(submit, day):
+    table(day, [event("NEWT")])
+    day.write_text(day.read_text().replace("1650000", "lots"))
+    assert submit("--file", day, *AS_OF).status == 1
+    assert '2.55 Notional amount of leg 1: "lots" is not a number' in submit("rejected").out
+    assert "holds 1 report." in submit("doctor").out
 
 
 @pytest.mark.parametrize(

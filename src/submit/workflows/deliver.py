@@ -21,6 +21,8 @@ from submit.transport.connection import Connection, connect
 from submit.transport.retry import retrying
 from submit.workflows.batching import build_file
 from submit.workflows.release import release_waiting
+from submit.workflows.replies.preview import preview_replies
+from submit.workflows.replies.receiving import Origin
 from submit.workflows.steps import Stop, never
 from submit.workflows.transfer import NAME_TAKEN, UNANSWERED, Transfer
 
@@ -37,13 +39,15 @@ def deliver(
     stop: Stop = never,
     pause: Callable[[float], None] = time.sleep,
     wait: bool = True,
+    preview: bool = False,
 ) -> None:
     """Tells `on_file` of each file that becomes delivered, in doubt or abandoned, and asks `stop` between files.
 
+    A caller that has not just collected the replies asks for a `preview` of them, in case the ledger was restored.
     Raises DeliveryError if the destination fails, and without `wait` LedgerBusyError if somebody else is at it.
     """
     with ledger.exclusively(f"delivery to {destination.name}", wait=wait):
-        _Run(settings, ledger, destination, clock, on_file, stop, pause).run()
+        _Run(settings, ledger, destination, clock, on_file, stop, pause, preview).run()
 
 
 @dataclass
@@ -55,6 +59,7 @@ class _Run:
     on_file: Callable[[File], object]
     stop: Stop
     pause: Callable[[float], None]
+    preview: bool
     _names_taken: int = 0
     _transfer: Transfer | None = None
 
@@ -66,6 +71,7 @@ class _Run:
                 if self.stop():
                     return
                 with attempt, connect(self.destination) as connection:
+                    self._preview_replies(connection)
                     self._send_all(connection)
         except DeliveryError:
             self._admit_doubt()
@@ -78,6 +84,20 @@ class _Run:
             if not (files.undelivered(db, name) or queue.page(db, State.QUEUED, name, 1)):
                 return False
             claim_environment(db, self.destination.environment, name)
+        self._refuse_if_restored()
+        return True
+
+    def _preview_replies(self, connection: Connection) -> None:
+        if self.preview:
+            origin = Origin.of(self.settings, self.destination.name)
+            for file in preview_replies(self.ledger, origin, connection, self.clock()):
+                self.on_file(file)
+            self.preview = False
+            self._refuse_if_restored()
+
+    def _refuse_if_restored(self) -> None:
+        name = self.destination.name
+        with self.ledger.reading() as db:
             unknown = files.unsettled_unknown_files(db, name)
         if unknown:
             raise DeliveryError(
@@ -85,7 +105,6 @@ class _Run:
                 f"such as {unknown[0]}. If the ledger was restored from a backup, reports that it shows as queued may "
                 "have gone already, so nothing is sent. `submit settle` lists the files and says what to do."
             )
-        return True
 
     def _send_all(self, connection: Connection) -> None:
         name = self.destination.name

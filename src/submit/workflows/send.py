@@ -49,7 +49,7 @@ class Sending:
         failures: list[SubmitError] = []
         for destination in self._destinations(tally):
             try:
-                deliver(self.settings, self.ledger, destination, self.clock, on_file=on_file, pause=pause)
+                deliver(self.settings, self.ledger, destination, self.clock, on_file=on_file, pause=pause, preview=True)
             except (DeliveryError, ConfigError) as error:
                 failures.append(error)
             except LedgerBusyError as error:

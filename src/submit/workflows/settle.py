@@ -15,6 +15,7 @@ from submit.ledger.store import Ledger
 from submit.model.errors import SubmitError
 from submit.model.wording import count, listing, quote
 from submit.workflows.naming import stem
+from submit.workflows.replies.matching import files_called
 
 LOST = "A person settled that it never arrived."
 
@@ -35,8 +36,7 @@ def unsettled(db: sa.Connection) -> Unsettled:
 def settle(ledger: Ledger, name: str, *, arrived: bool, to: str | None, reason: str | None, at: datetime) -> str:
     """Record that a file arrived, or that it did not and its reports must go again. Returns what was done."""
     with ledger.reading() as db:
-        named = (file_table.c.name == name) | (file_table.c.message_id == name)
-        ours = {file.destination: file.id for file in files.find_files(db, named)}
+        ours = {file.destination: file.id for file in files_called(db, name)}
         strange = {place: unknown for place, unknown in unsettled(db).unknown if stem(unknown) == stem(name)}
     places = [place for place in dict.fromkeys([*ours, *strange]) if to in (None, place)]
     if not places:

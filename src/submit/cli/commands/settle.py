@@ -17,13 +17,13 @@ Run `submit feedback` first: a reply settles a file by itself. If none comes, as
   submit settle FILE --lost      if it does not; the reports then go again in a new file"""
 _ADVICE_UNKNOWN = """
 The repository has answered these, so the ledger may have been restored from a backup. Get the files from
-the repository and `submit import` them, so that their reports are not sent twice. Then, for each, run
-  submit settle FILE --arrived"""
+the repository and `submit import` them, so that their reports are not sent twice. Then run
+  submit settle FILE… --arrived"""
 
 
 @app.command()
 def settle(
-    file: Annotated[str | None, typer.Argument(metavar="[FILE]", help="Its name. Without one, list them.")] = None,
+    names: Annotated[list[str] | None, typer.Argument(metavar="[FILE…]", help="Without one, list them.")] = None,
     arrived: Annotated[bool, typer.Option("--arrived", help="The repository has it.")] = False,
     lost: Annotated[bool, typer.Option("--lost", help="It never arrived: send its reports again.")] = False,
     to: Annotated[str | None, typer.Option("--to", metavar="DEST", help="If two have a file of this name.")] = None,
@@ -36,11 +36,12 @@ def settle(
     from submit.model.settings import load_settings
     from submit.workflows import settle as workflow
 
-    if arrived + lost != (file is not None):
+    if arrived + lost != bool(names):
         raise SubmitError("Name a file and give either --arrived or --lost. `submit settle` alone lists the files.")
     with open_ledger(load_settings(config).ledger.url, on_wait=note) as ledger:
-        if file is not None:
-            say(workflow.settle(ledger, file, arrived=arrived, to=to, reason=reason, at=clock_at(as_of)()))
+        if names:
+            for name in dict.fromkeys(names):
+                say(workflow.settle(ledger, name, arrived=arrived, to=to, reason=reason, at=clock_at(as_of)()))
             return
         with ledger.reading() as db:
             waiting = workflow.unsettled(db)

@@ -34,6 +34,7 @@ _STATISTICS_TAGS = (
     "DataSetActn",
 )
 _ADVICE_TAGS = ("MsgRptIdr", "MsgSts", "RcrdSts", "StsAdvc")
+_NAMING_TAGS = (*_ADVICE_TAGS, "RptSts", "TxsRjctnsRsn")  # the records too, so that they are let go of
 _NUMBER = re.compile(r"\+?([0-9]{1,20})(?:\.0*)?").fullmatch
 
 
@@ -62,6 +63,22 @@ def read_entries(member: Member) -> Iterator[Entry]:
             yield from (advice if tag in _ADVICE_TAGS else statistics).take(tag, element)
     if not understood:
         raise UnreadableFileError(f"{member.name} holds no status and no count that can be understood.")
+
+
+def read_file_names(member: Member) -> Iterator[str]:
+    """The files that a reply says it has had, without the cost of reading its verdicts."""
+    name = None
+    with member.open() as stream:
+        for element in iter_xml(stream, member.name, [f"{{*}}{tag}" for tag in _NAMING_TAGS]):
+            tag = local(element.tag)
+            if tag == "MsgRptIdr":
+                name = first_text(element)
+            elif tag in ("RptSts", "MsgSts"):
+                verdict = read_file_verdict(element, name)
+                name = None if verdict.reminder else verdict.name
+            if name and tag in ("RptSts", "StsAdvc"):
+                yield name
+                name = None
 
 
 def _number(element: Element, file: str) -> int:
