@@ -118,7 +118,7 @@ reports = Table(
     Column("draft_id", Id),
     Column("file_id", Id),  # of its latest sending
     Index("reports_by_trade", "trade_id", "action", "event_date"),
-    Index("reports_by_state", "state", "destination", "turn"),
+    Index("reports_by_state", "state", "destination", "turn", "id"),  # all of the order, or PostgreSQL sorts
     Index("reports_by_source", "source_id", "row"),
     _sparse("reports_by_day", "taken_on", "id"),
     _sparse("reports_by_replaced", "replaces"),

@@ -355,7 +355,7 @@ def upgrade() -> None:
         postgresql_where=sa.text("replaces IS NOT NULL"),
     )
     op.create_index("reports_by_source", "reports", ["source_id", "row"])
-    op.create_index("reports_by_state", "reports", ["state", "destination", "turn"])
+    op.create_index("reports_by_state", "reports", ["state", "destination", "turn", "id"])
     op.create_index("reports_by_trade", "reports", ["trade_id", "action", "event_date"])
     op.create_index(
         "reports_misidentified",
