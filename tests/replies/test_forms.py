@@ -3,6 +3,7 @@
 import gzip
 import io
 import re
+import tracemalloc
 import zipfile
 from datetime import timedelta, timezone
 
@@ -11,7 +12,7 @@ from lxml import etree
 
 from submit.files.archives import read_whole
 from submit.ledger.replies import find_documents, open_replies, reply_content
-from submit.workflows.collect import open_document
+from submit.workflows.collect import open_document, read_again
 from tests.support.replies import (
     OTHER,
     SENT_AT,
@@ -157,6 +158,24 @@ def test_the_whole_of_a_reply_supersedes_its_half_written_beginning(desk):
     desk.receive(REPLY, "reply.xml")
     with desk.ledger.reading() as db:
         assert open_replies(db) == [other]
+
+
+def test_a_long_reply_is_kept_exactly_and_never_held_whole(desk):
+    desk.send(ONE, TWO)
+    whole = REPLY.replace(b"<Sts>", (b"<!--" + b"x" * 4_000_000 + b"-->") * 2 + b"<Sts>")
+    desk.receive(whole[:3_000_000], "reply.xml")
+    tracemalloc.start()
+    try:
+        reply = desk.receive(whole, "reply.xml")
+        again = read_again(desk.settings, desk.ledger, reply.id, lambda: SENT_AT)
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert peak < len(whole) / 2
+    assert (reply.state, again.reply) == ("applied", reply)
+    with desk.ledger.reading() as db:
+        assert reply_content(db, reply.id) == whole
+        assert open_replies(db) == []
 
 
 def test_an_end_of_day_report_is_stored_by_kind_and_day(desk):

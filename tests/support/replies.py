@@ -258,7 +258,8 @@ class Desk:
         from submit.workflows.replies.receiving import Origin, receive
 
         name, at = name or f"reply-{next(self._names)}.xml", SENT_AT + timedelta(minutes=20)
-        return receive(self.ledger, Origin.of(self.settings, source), name, [data], at, **options).reply
+        pieces = (data[start : start + 1000] for start in range(0, len(data), 1000))
+        return receive(self.ledger, Origin.of(self.settings, source), name, pieces, at, **options).reply
 
     def _rows(self, query):
         with self.ledger.reading() as db:

@@ -135,8 +135,12 @@ def test_no_name_leads_outside_its_folder(sshd):
     sshd.relay.rewrite = lambda _, answer: answer.replace(b"AAAAAAAA", b"x/../../").replace(b"BBBBBBBB", b"x\\..\\a.b")
     with connect(sshd.destination()) as connection:
         assert [file.name for file in connection.list_replies()] == ["good.xml"]
+
+        def download(name):
+            return list(connection.download(name))
+
         for name in ("../x", "/x", "..", "", "a\nb"):
-            for method in (connection.download, connection.remove_reply, connection.remove, connection.size):
+            for method in (download, connection.remove_reply, connection.remove, connection.size):
                 with pytest.raises(LastingError, match="not a plain file name"):
                     method(name)
 

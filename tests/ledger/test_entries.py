@@ -1,0 +1,38 @@
+"""What the ledger keeps of a report comes back unchanged."""
+
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from submit.ledger.entries import entry_of, likeness, unpack
+from submit.model.catalogue import MESSAGE_NAMES, load_message
+from submit.model.report import Report
+from submit.workflows.samples import sample_reports
+
+DAY = date(2026, 3, 6)
+EMIR = load_message("emir-trade")
+
+
+@pytest.mark.parametrize("name", MESSAGE_NAMES)
+def test_every_value_comes_back_with_its_type_and_its_digits(name):
+    message = load_message(name)
+    for report in sample_reports(message, 60, 1, DAY):
+        stored = unpack(message, entry_of(report).packed)
+        assert stored.values == report.values
+        assert stored.cells() == report.cells()
+
+
+def test_awkward_text_empty_slots_and_unread_cells_come_back():
+    values = {"2.1": 'a|b\\|"\t\0\udce9€', "1.6": ("CDTI", None, "x|y"), "1.7": False, "2.21": Decimal("-1E+3")}
+    report = Report(EMIR, values, unread={"2.44": "next week"})
+    packed = entry_of(report).packed
+    assert unpack(EMIR, packed) == report
+    assert unpack(EMIR, packed, frozenset({"1.7"})).values == {"1.7": False}
+
+
+def test_a_likeness_ignores_what_identifies_a_report_and_nothing_else():
+    report = next(sample_reports(EMIR, 1, 1, DAY))
+    changes = [{}, {"2.1": "ANOTHER", "2.153": None}, {"2.55": Decimal(7)}]
+    same, renamed, different = (likeness(EMIR, entry_of(report.changed(change))) for change in changes)
+    assert same == renamed != different
