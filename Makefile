@@ -5,9 +5,9 @@ BIN := $(abspath $(VENV))/bin
 READY := $(VENV)/.ready
 export PATH := $(BIN):$(PATH)
 
-.PHONY: test lint generate current demo bench soak fuzz
+.PHONY: test lint generate current demo bench soak fuzz compiled
 
-test: $(READY)
+test: compiled
 	$(BIN)/pytest -n auto --dist worksteal
 
 lint: $(READY)
@@ -31,15 +31,19 @@ current: generate
 demo: $(READY)
 	$(BIN)/python samples/demo.py demo
 
-bench: $(READY)
+bench: compiled
 	$(BIN)/python -m bench $(ARGS)
 
-soak: $(READY)
+soak: compiled
 	$(BIN)/python -m tests.soak $(ARGS)
 
 fuzz: $(READY)
 	$(BIN)/pip install --quiet atheris
 	$(BIN)/python fuzz/run.py $(ARGS)
+
+# As an installed package is, even where PYTHONDONTWRITEBYTECODE is set: these start the command hundreds of times.
+compiled: $(READY)
+	@$(BIN)/python -m compileall -q src generated
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv $(VENV)

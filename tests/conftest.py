@@ -3,9 +3,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pytest
+import typer.main
 from hypothesis import settings
 
 from submit.cli import main
+from submit.cli.app import build_app
 
 # Every module of tests/support may offer fixtures.
 pytest_plugins = [f"tests.support.{path.stem}" for path in sorted(Path(__file__).parent.glob("support/[a-z]*.py"))]
@@ -40,9 +42,16 @@ class Outcome(NamedTuple):
     err: str
 
 
+@pytest.fixture(scope="session")
+def command_line():
+    """Building it takes longer than most commands do."""
+    return typer.main.get_command(build_app())
+
+
 @pytest.fixture
-def submit(capsys, monkeypatch, tmp_path):
+def submit(capsys, monkeypatch, tmp_path, command_line):
     """Run the command in this process, from an empty folder."""
+    monkeypatch.setattr(typer.main, "get_command", lambda _: command_line)
     monkeypatch.chdir(tmp_path)
 
     def run(*arguments):

@@ -4,9 +4,7 @@ from pathlib import Path
 
 import pytest
 import sqlalchemy as sa
-import typer.main
 
-from submit.cli.app import build_app
 from submit.ledger.schema import reports
 from submit.ledger.states import State
 from submit.ledger.store import open_ledger
@@ -103,16 +101,6 @@ class Firm:
         files = sorted(Path(folder).iterdir())
         self.run("reconcile", *files)
         return "".join(file.read_text(encoding="utf-8") for file in files)
-
-
-_commands = []
-
-
-@pytest.fixture(autouse=True)
-def _one_command_line(monkeypatch):
-    """Building it takes longer than most of these commands."""
-    _commands[:] = _commands or [typer.main.get_command(build_app())]
-    monkeypatch.setattr(typer.main, "get_command", lambda _: _commands[0])
 
 
 def _alone(submit, folder, **keys):

@@ -127,6 +127,13 @@ def test_a_fault_in_xml_is_named(submit, built, old, new, words, status):
     assert outcome.status == status
 
 
+def test_a_file_that_cannot_be_read_does_not_stop_the_check_of_the_others(submit):
+    write_table("day.csv", [SWAP | {"2.47": ""}])
+    outcome = submit("check", "missing.csv", "day.csv", "--no-rules", "--json")
+    assert (outcome.status, [one["field"] for one in findings(outcome)]) == (2, ["2.47"])
+    assert "missing.csv" in outcome.err
+
+
 def test_a_time_with_an_offset_is_read_as_the_same_moment(submit, built):
     Path("edited.xml").write_text(built.replace("09:30:00Z", "10:30:00+01:00"), encoding="utf-8")
     submit("flatten", "edited.xml", "--out", "back.csv")

@@ -4,7 +4,6 @@ It gives the same canonical XML as xsdata's serializer, many times faster, by co
 for each class from the same metadata. Like xsdata it checks nothing.
 """
 
-import dataclasses
 import functools
 from collections.abc import Callable, Iterator
 from decimal import Decimal
@@ -14,6 +13,7 @@ from typing import Any
 from xsdata.models.datatype import XmlDate, XmlDateTime
 
 from submit.iso20022.classes import define, members
+from submit.model.values import render_number
 
 # A parser would turn a bare carriage return into a line feed.
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "&#13;", "\n": "&#10;"})
@@ -38,7 +38,7 @@ def _moment(*parts: Any) -> str:
 _CONTENT: dict[Any, str] = {
     str: "{x if x.isalnum() else text(x)}",
     bool: "{flags[x]}",
-    Decimal: "{x:f}",
+    Decimal: "{number(x)}",
     XmlDate: "{date(*x)}",
     XmlDateTime: "{moment(*x)}",
 }
@@ -47,18 +47,19 @@ _CODE = "{text(x) if type(x) is str else x._value_}"  # a wrong code stays text,
 
 def _statements(kind: Any, owner: str, names: dict[str, Any]) -> Iterator[str]:
     for element, (attribute, inner, repeats) in members(kind).items():
-        nested = dataclasses.is_dataclass(inner) and "value" not in members(inner)
+        own = members(inner) if hasattr(inner, "__dataclass_fields__") else {}
+        nested = bool(own) and "value" not in own
         value = f"{owner}_" if nested else "x"
         yield f"for {value} in {owner}.{attribute}:" if repeats else f"if ({value} := {owner}.{attribute}) is not None:"
-        if nested and len(members(inner)) <= _SMALL:
+        if nested and len(own) <= _SMALL:
             yield f"    xml += '<{element}>'"
             yield from (f"    {line}" for line in _statements(inner, value, names))
             yield f"    xml += '</{element}>'"
         elif nested:
             names[inner.__name__] = inner
             yield f"    xml += f'<{element}>{{writer({inner.__name__})({value})}}</{element}>'"
-        elif dataclasses.is_dataclass(inner):
-            yield f"    xml += f'<{element}{{currency(x.ccy)}}>{{x.value:f}}</{element}>'"
+        elif own:
+            yield f"    xml += f'<{element}{{currency(x.ccy)}}>{{number(x.value)}}</{element}>'"
         else:
             content = _CODE if issubclass(inner, Enum) else _CONTENT.get(inner, "{text(x)}")
             yield f"    xml += f'<{element}>{content}</{element}>'"
@@ -73,7 +74,7 @@ def _currency(code: str | None) -> str:
 def _writer(kind: Any) -> Callable[[Any], str]:
     """The function that gives the content of an element of this class."""
     names: dict[str, Any] = {"writer": _writer, "text": _text, "date": _date, "moment": _moment}
-    names |= {"currency": _currency, "flags": {True: "true", False: "false"}}
+    names |= {"number": render_number, "currency": _currency, "flags": {True: "true", False: "false"}}
     body = list(_statements(kind, "owner", names))
     return define(["def write(owner):", "xml = ''", *body, "return xml"], names)
 

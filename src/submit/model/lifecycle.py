@@ -15,7 +15,7 @@ from typing import Any, Literal, NamedTuple, Protocol
 
 from submit.model.catalogue import RECORD_ID, Message, load_message
 from submit.model.report import Report
-from submit.model.values import RENDERERS
+from submit.model.values import RENDERERS, render_number
 
 OPENING = frozenset({"NEWT", "POSC"})
 ENDING = frozenset({"TERM", "ETRM"})
@@ -86,7 +86,7 @@ def covered_key(margin: Report) -> str | None:
 
 
 def _plain_number(value: Decimal) -> str:
-    text = f"{value:f}"
+    text = render_number(value)
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 

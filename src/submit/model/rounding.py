@@ -10,6 +10,7 @@ from typing import Any
 
 from submit.model.catalogue import Field, Format, Message
 from submit.model.report import Report
+from submit.model.values import render_number
 
 _EXACT = Context(prec=100, rounding=ROUND_HALF_UP)  # the default context would round at 28 digits, and to even
 
@@ -44,13 +45,13 @@ def _fit(report: Report, limits: tuple[Field, int, int], value: Any, position: i
             ]
         )
     field, digits, scale = limits
-    whole, _, fraction = f"{value:f}".partition(".")
+    whole, _, fraction = render_number(value).partition(".")
     if fraction and (len(fraction) > scale or len(whole) + len(fraction) > digits):
         kind = report.kind(field.key, position) if field.currencies else field.formats[0].kind
         for limit in field.formats:
             if limit.kind == kind and kind != "count":  # half a period is a mistake, not a matter of precision
                 value = _round(value, limit)
-                whole, _, fraction = f"{value:f}".partition(".")
+                whole, _, fraction = render_number(value).partition(".")
     return Decimal(f"{whole}.{fraction.rstrip('0')}") if fraction.endswith("0") else value
 
 

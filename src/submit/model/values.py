@@ -77,6 +77,12 @@ def parse_cell(field: Field, text: str, parse: Callable[[str], Any] | None = Non
     return tuple(slots) or None
 
 
+def render_number(value: Decimal) -> str:
+    """With no exponent. `str` is several times quicker than `format`, and nearly always gives the same."""
+    text = str(value)
+    return f"{value:f}" if "E" in text else text
+
+
 @functools.lru_cache(1024)
 def _render_datetime(value: datetime) -> str:
     return (value if value.tzinfo is UTC else value.astimezone(UTC)).isoformat()[:-6] + "Z"
@@ -84,7 +90,7 @@ def _render_datetime(value: datetime) -> str:
 
 RENDERERS: dict[type, Callable[[Any], str]] = {
     str: str,
-    Decimal: "{:f}".format,
+    Decimal: render_number,
     date: functools.lru_cache(4096)(date.isoformat),
     datetime: _render_datetime,
     time: lambda value: value.replace(tzinfo=None).isoformat() + "Z",

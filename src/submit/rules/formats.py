@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple
 from submit.model.catalogue import Field, Format
 from submit.model.identifiers import IDENTIFIERS, LEI, cfi_doubt, country_doubt, currency_doubt
 from submit.model.report import Report
-from submit.model.values import render_value
+from submit.model.values import render_number, render_value
 from submit.model.wording import count, listing, quote
 from submit.rules.conditions import items
 
@@ -88,7 +88,7 @@ def _possible(report: Report, field: Field, value: Any, position: int | None) ->
 
 
 def _too_many_digits(form: Format, value: Decimal) -> str | None:
-    text = f"{value:f}"
+    text = render_number(value)
     whole, _, decimals = text.partition(".")
     decimals = decimals.rstrip("0")
     if len(decimals) > form.scale:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from submit.files.archives import members
 from submit.model.catalogue import Message
+from submit.model.errors import UnreadableFileError
 from submit.model.finding import Finding
 from submit.model.lifecycle import Past
 from submit.rules.engine import skipped_rules
@@ -17,7 +18,7 @@ from submit.rules.history import History
 from submit.rules.waivers import sort_out
 from submit.tables.reading import open_table
 from submit.workflows.garbage import fewer_collections
-from submit.workflows.vetting import Batch, Checks, vet_file
+from submit.workflows.vetting import Batch, Checks, vet_files
 
 if TYPE_CHECKING:
     from submit.model.settings import Settings
@@ -57,13 +58,18 @@ class Tally:
         return [text for message in self.messages for text in skipped_rules(message, context)] if checks.rules else []
 
 
-def check_files(paths: Iterable[Path], checks: Checks, jobs: int | None, past: Past | None = None) -> Iterator[Batch]:
+def check_files(
+    paths: Iterable[Path],
+    checks: Checks,
+    jobs: int | None,
+    past: Past | None = None,
+    on_unreadable: Callable[[UnreadableFileError], None] | None = None,
+) -> Iterator[Batch]:
     with fewer_collections(), History(past, checks.context(), waived=checks.waivers) as history:
-        for path in paths:
-            for batch in vet_file(path, checks, jobs):
-                if checks.rules and batch.reports:
-                    _add_history(batch, history, checks)
-                yield batch
+        for batch in vet_files(list(paths), checks, jobs, on_unreadable):
+            if checks.rules and batch.reports:
+                _add_history(batch, history, checks)
+            yield batch
 
 
 def _add_history(batch: Batch, history: History, checks: Checks) -> None:

@@ -10,7 +10,7 @@ from submit.model.finding import Finding
 from submit.model.report import Report
 from submit.tables.reading import TableOptions
 from submit.tables.writing import write_reports
-from submit.workflows.pool import ordered_map
+from submit.workflows.pool import is_large, ordered_map
 from submit.workflows.sources import Entry, Parcel, parcels
 
 
@@ -40,7 +40,8 @@ def flatten_files(
     first = next(found)
 
     def reports() -> Iterator[Report]:
-        for entries, about_the_file in ordered_map(_open, _of_one_message(chain([first], found), first), jobs):
+        alike = _of_one_message(chain([first], found), first)
+        for entries, about_the_file in ordered_map(_open, alike, jobs, large=is_large(paths)):
             on_batch(len(entries), [*about_the_file, *(one for _, findings in entries for one in findings)])
             yield from (report for report, _ in entries)
 

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from itertools import chain, islice
+from pathlib import Path
 from typing import TypeVar
 
 from submit.model.errors import SubmitError
@@ -20,6 +21,8 @@ Result = TypeVar("Result")
 
 _WORTH_A_POOL = 10
 """Batches. Fewer are done sooner than a new process can start."""
+_LARGE = 4_000_000
+"""Bytes of input."""
 
 
 def cores() -> int:
@@ -41,18 +44,33 @@ def _follow_parent() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def ordered_map(function: Callable[[Item], Result], items: Iterable[Item], jobs: int | None) -> Iterator[Result]:
-    """Like `map`. The function and the items must be picklable. None means all cores."""
+def _load(function: object) -> None:
+    """Receiving a function makes a worker import all that it needs."""
+
+
+def is_large(paths: Iterable[Path]) -> bool:
+    return sum(path.stat().st_size for path in paths if path.is_file()) > _LARGE
+
+
+def ordered_map(
+    function: Callable[[Item], Result], items: Iterable[Item], jobs: int | None, *, large: bool = False
+) -> Iterator[Result]:
+    """Like `map`. The function and the items must be picklable. None means all cores.
+
+    If the work is known to be `large`, the workers start up while the first item is still being made.
+    """
     jobs = jobs or cores()
     rest = iter(items)
-    first = list(islice(rest, _WORTH_A_POOL if jobs > 1 else 0))
-    if len(first) < _WORTH_A_POOL:
+    first = [] if large or jobs == 1 else list(islice(rest, _WORTH_A_POOL))
+    if jobs == 1 or (not large and len(first) < _WORTH_A_POOL):
         yield from map(function, chain(first, rest))
         return
     # Not forked: a fork would inherit the ledger's connections, with their locks, and other threads' state.
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _follow_parent)
     pending: deque[Future[Result]] = deque()
     try:
+        for _ in range(jobs):
+            pool.submit(_load, function)
         for item in chain(first, rest):
             pending.append(pool.submit(function, item))
             if len(pending) > 3 * jobs:

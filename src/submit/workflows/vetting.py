@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from submit.iso20022.encoding import encode
 from submit.model.catalogue import RECORD_ID, Message, load_message
+from submit.model.errors import UnreadableFileError
 from submit.model.finding import SCHEMA, Finding
 from submit.model.lifecycle import Event, is_dated_by_its_stamp, slim
 from submit.model.report import Report
@@ -26,7 +27,7 @@ from submit.rules.waivers import in_force, sort_out
 from submit.tables.reading import TableOptions
 from submit.workflows.parties.filling import Filler
 from submit.workflows.parties.register import RegisterFile
-from submit.workflows.pool import ordered_map
+from submit.workflows.pool import is_large, ordered_map
 from submit.workflows.sources import Entry, Parcel, parcels
 
 if TYPE_CHECKING:
@@ -133,7 +134,24 @@ def vet_file(
 ) -> Iterator[Batch]:
     """A table, an XML file or an archive of them, in order. `pack` and `stamp` must be picklable."""
     work = functools.partial(_vet_parcel, checks, stamp, pack)
-    return ordered_map(work, parcels(path, checks.message, checks.tables, name), jobs)
+    return ordered_map(work, parcels(path, checks.message, checks.tables, name), jobs, large=is_large([path]))
+
+
+def vet_files(
+    paths: Sequence[Path], checks: Checks, jobs: int | None, on_unreadable: Callable[[UnreadableFileError], None] | None
+) -> Iterator[Batch]:
+    """Several files through one pool. With `on_unreadable`, a file that cannot be read does not stop the others."""
+
+    def found() -> Iterator[Parcel]:
+        for path in paths:
+            try:
+                yield from parcels(path, checks.message, checks.tables)
+            except UnreadableFileError as error:
+                if on_unreadable is None:
+                    raise
+                on_unreadable(error)
+
+    return ordered_map(functools.partial(_vet_parcel, checks, None, None), found(), jobs, large=is_large(paths))
 
 
 def _vet_parcel(checks: Checks, stamp: Stamp | None, pack: Pack | None, parcel: Parcel) -> Batch:

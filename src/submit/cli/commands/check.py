@@ -78,14 +78,15 @@ def check(
         raise SubmitError(f"{out}: cells can be marked only in a workbook. End the name in .xlsx.")
     settings, checks = _prepare(context)
     printer, tally, kept = FindingsPrinter(as_json), Tally(), list[Finding]()
-    try:
-        with ledger_past(settings if checks.rules else None) as past, progress("Checking") as advance:
-            for batch in check_files(files, checks, jobs, past):
-                printer.add(findings := tally.add(batch))
-                kept += findings if out else []
-                advance(len(batch.reports))
-    finally:  # a file that cannot be read does not hide what was found before it
-        printer.finish()
+    unreadable: list[SubmitError] = []
+    with ledger_past(settings if checks.rules else None) as past, progress("Checking") as advance:
+        for batch in check_files(files, checks, jobs, past, unreadable.append):
+            printer.add(findings := tally.add(batch))
+            kept += findings if out else []
+            advance(len(batch.reports))
+    printer.finish()
+    if unreadable:
+        raise SubmitError("\n".join(map(str, unreadable)))
     tell = note if as_json else say
     tell(_summary(tally), "green" if tally.clean else "bold red")
     if out:
