@@ -1,7 +1,7 @@
 """Take one file into the ledger: all of its rows, or after any failure none of them."""
 
 import hashlib
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -70,9 +70,7 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
     admission = Admission(db, settings, checks, intake.terms, file, path)
     tally = admission.tally
     with closing(_vetted(intake)) as batches:
-        for group in chunks(batches, _BATCHES_AT_ONCE):
-            if intake.stop():
-                raise StoppedError(f"Stopped while taking in {path}. None of it is recorded.")
+        for group in chunks(_until_stopped(batches, intake), _BATCHES_AT_ONCE):
             vetted = [one for batch in group for one in batch.reports]
             on_file = [finding for batch in group for finding in batch.findings]
             tally.file_errors += sum(finding.blocks for finding in on_file)
@@ -87,6 +85,13 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
 def _vetted(intake: Intake) -> Generator[Batch, None, None]:
     """Closing this stops the workers."""
     yield from vet_file(intake.path, intake.checks, intake.jobs, entry_of, FirstStamp(intake.checks))
+
+
+def _until_stopped(batches: Iterable[Batch], intake: Intake) -> Iterator[Batch]:
+    for batch in batches:
+        if intake.stop():
+            raise StoppedError(f"Stopped while taking in {intake.path}. None of it is recorded.")
+        yield batch
 
 
 def _digest(path: Path) -> str:
