@@ -68,8 +68,6 @@ class Ledger:
     def exclusively(self, job: str, *, wait: bool = True) -> Iterator[None]:
         """Be the only one on any host at this job, such as `delivery to regis`, or raise LedgerBusyError."""
         with self._connect() as db, self._lock(db, job) as lock:
-            if self._path:  # this connection now lies idle, and the job's own fills a page cache anew
-                db.exec_driver_sql("PRAGMA shrink_memory")
             self._take(lock, job, self._patience if wait else 0)
             yield
 
