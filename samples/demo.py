@@ -72,8 +72,9 @@ def play(folder: Path) -> None:
     repair(folder / "fix.csv")
     submit(folder, "--file fix.csv")
     submit(folder, "feedback")
-    step("Everything is accounted for, and the trade's whole life can be shown.")
+    step("Every row is accounted for. The samples' trades are still open, so status asks for their daily updates.")
     submit(folder, "status")
+    step("One trade's whole life, for an auditor.")
     submit(folder, f"show {UTI}")
 
 

@@ -11,9 +11,9 @@ from submit.ledger.store import open_ledger
 from submit.ledger.transitions import move, totals
 from submit.model.catalogue import load_message
 from submit.model.settings import load_settings
-from submit.workflows.collect import collect
-from submit.workflows.deliver import deliver
-from submit.workflows.intake import Intake, take_in
+from submit.workflows.replies.collect import collect
+from submit.workflows.sending.deliver import deliver
+from submit.workflows.sending.intake import Intake, take_in
 from submit.workflows.vetting import Checks
 from tests.book.provider import FIRM
 from tests.support.sandbox import write_sandbox_config

@@ -12,7 +12,7 @@ from lxml import etree
 
 from submit.files.archives import read_whole
 from submit.ledger.replies import find_documents, open_replies, reply_content
-from submit.workflows.collect import open_document, read_again
+from submit.workflows.replies.collect import open_document, read_again
 from tests.support.replies import (
     OTHER,
     SENT_AT,

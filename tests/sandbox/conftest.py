@@ -13,8 +13,8 @@ from submit.model.settings import load_settings
 from submit.rules.engine import Context
 from submit.sandbox.judging import Rules
 from submit.sandbox.mailbox import mailboxes
-from submit.workflows.packaging import package
 from submit.workflows.samples import sample_reports
+from submit.workflows.sending.packaging import package
 from tests.support.openssh import FIRM
 from tests.support.sandbox import write_sandbox_config
 

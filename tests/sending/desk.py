@@ -14,10 +14,10 @@ from submit.model.catalogue import load_message
 from submit.model.report import Report
 from submit.model.settings import load_settings
 from submit.tables.writing import write_reports
-from submit.workflows.batching import build_file
-from submit.workflows.intake import Intake, take_in
-from submit.workflows.rechecking import Terms
-from submit.workflows.release import recheck_held, release_waiting
+from submit.workflows.sending.batching import build_file
+from submit.workflows.sending.intake import Intake, take_in
+from submit.workflows.sending.rechecking import Terms
+from submit.workflows.sending.release import recheck_held, release_waiting
 from submit.workflows.vetting import Checks
 from tests.support.openssh import FIRM, write_config
 

@@ -7,7 +7,7 @@ from submit.ledger.entries import entry_of, load_reports, unpack
 from submit.ledger.states import State
 from submit.model.errors import ConfigError, SubmitError, UnreadableFileError
 from submit.workflows import sources
-from submit.workflows.intake import REPORT_COLUMN, StoppedError
+from submit.workflows.sending.intake import REPORT_COLUMN, StoppedError
 from tests.sending.desk import BAD, FRIDAY, event, summary, table, uti, valuation
 
 

@@ -7,8 +7,8 @@ import pytest
 from submit.ledger import files
 from submit.ledger.store import LedgerBusyError
 from submit.model.errors import DeliveryError, SubmitError
-from submit.workflows.deliver import deliver
-from submit.workflows.settle import settle
+from submit.workflows.sending.deliver import deliver
+from submit.workflows.sending.settle import settle
 from tests.sending.desk import FRIDAY, MONDAY, event, reports_in, summary, valuation
 
 BOTH = ["NEWT 1", "NEWT 2"]

@@ -218,7 +218,7 @@ class Desk:
 
         from submit.ledger import files
         from submit.model.catalogue import load_message
-        from submit.workflows.naming import name_file
+        from submit.workflows.sending.naming import name_file
 
         sequence = next(self._sequence)
         name, message_id = name_file(self.settings.destination(to), load_message(message), FIRM, SENT_AT, sequence)

@@ -19,7 +19,7 @@ from submit.model.values import render_value
 from submit.model.wording import count
 from submit.workflows.garbage import fewer_collections
 from submit.workflows.replies.receiving import Received
-from submit.workflows.settle import unsettled
+from submit.workflows.sending.settle import unsettled
 
 FEW = 10
 _OUTCOMES = ("accepted", "rejected", "pending", "unmatched")

@@ -6,8 +6,8 @@ from submit.cli.terminal import say
 from submit.ledger.files import File
 from submit.ledger.states import FileState, State
 from submit.model.wording import count
-from submit.workflows.admission import IN_THIS_FILE, Tally
-from submit.workflows.repeats import WAITING
+from submit.workflows.sending.admission import IN_THIS_FILE, Tally
+from submit.workflows.sending.repeats import WAITING
 
 _REPEATS = {
     State.ACCEPTED: "already accepted",

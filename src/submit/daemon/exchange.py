@@ -19,10 +19,10 @@ from submit.ledger.troubles import clear_trouble, note_trouble
 from submit.model.schedule import next_run
 from submit.model.settings import Destination
 from submit.transport.errors import LastingError, PassingError, RefusedError
-from submit.workflows.collect import collect
-from submit.workflows.deliver import deliver
-from submit.workflows.release import recheck_held
+from submit.workflows.replies.collect import collect
 from submit.workflows.replies.receiving import Received
+from submit.workflows.sending.deliver import deliver
+from submit.workflows.sending.release import recheck_held
 
 Step = Literal["delivery", "collection"]
 

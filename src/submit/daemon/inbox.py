@@ -16,7 +16,7 @@ from submit.ledger.bulk import storable
 from submit.ledger.store import LedgerError
 from submit.ledger.troubles import WHOLE_INBOX, clear_trouble, note_trouble, open_troubles
 from submit.model.errors import UnreadableFileError
-from submit.workflows.intake import Intake, take_in
+from submit.workflows.sending.intake import Intake, take_in
 from submit.workflows.vetting import Checks
 
 _CHANGED = "It changed while it was being read. Put it back once it is complete; rows already taken in are duplicates."

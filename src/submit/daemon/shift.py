@@ -10,7 +10,7 @@ from submit.ledger.store import Ledger
 from submit.model.clock import Clock
 from submit.model.errors import SubmitError
 from submit.model.settings import Settings
-from submit.workflows.rechecking import Terms
+from submit.workflows.sending.rechecking import Terms
 from submit.workflows.vetting import Checks
 
 

@@ -24,8 +24,8 @@ from submit.model.report import Report
 from submit.model.wording import quote
 from submit.rules.explain import explain, find_entries
 from submit.tables.writing import write_reports
-from submit.workflows.intake import REPORT_COLUMN
-from submit.workflows.order import AWAITING_TRADE, Gate
+from submit.workflows.sending.intake import REPORT_COLUMN
+from submit.workflows.sending.order import AWAITING_TRADE, Gate
 
 _LONGEST_NOTE = 4000
 _WAITS = "No fault: it waits behind its trade's NEWT or REVI. Leave it, unless that one's UTI or parties change."

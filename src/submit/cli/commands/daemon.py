@@ -27,7 +27,7 @@ def daemon(
     from submit.ledger.store import open_ledger
     from submit.model.clock import clock_at, clock_from
     from submit.model.settings import load_settings
-    from submit.workflows.rechecking import Terms
+    from submit.workflows.sending.rechecking import Terms
 
     settings, clock = load_settings(config), clock_at(as_of) if once else clock_from(as_of)
     terms = Terms(None, waive or (), not no_rules, reason)

@@ -41,7 +41,7 @@ def feedback(
     from submit.ledger.store import open_ledger
     from submit.model.clock import clock_at
     from submit.model.settings import load_settings
-    from submit.workflows.collect import apply_files, collect
+    from submit.workflows.replies.collect import apply_files, collect
     from submit.workflows.replies.receiving import Pointer, Received
 
     if answers and len(files or ()) != 1:
@@ -85,7 +85,7 @@ def replies(
     from submit.ledger.store import open_ledger
     from submit.model.clock import clock_at
     from submit.model.settings import load_settings
-    from submit.workflows.collect import close_replies, read_again
+    from submit.workflows.replies.collect import close_replies, read_again
     from submit.workflows.replies.receiving import Pointer, Received
 
     numbers, retry = numbers or [], retry or bool(answers)

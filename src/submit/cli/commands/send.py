@@ -13,7 +13,7 @@ from submit.model.errors import SubmitError
 
 if TYPE_CHECKING:
     from submit.cli.findings import FindingsPrinter
-    from submit.workflows.send import Sending
+    from submit.workflows.sending.send import Sending
 
 app = typer.Typer()
 
@@ -71,9 +71,9 @@ def root(
     from submit.model.clock import clock_at
     from submit.model.settings import load_settings
     from submit.tables.reading import TableOptions
-    from submit.workflows.intake import Intake
-    from submit.workflows.rechecking import Terms
-    from submit.workflows.send import Sending
+    from submit.workflows.sending.intake import Intake
+    from submit.workflows.sending.rechecking import Terms
+    from submit.workflows.sending.send import Sending
     from submit.workflows.vetting import Checks
 
     [path], settings, clock, printer = file, load_settings(config), clock_at(as_of), FindingsPrinter()

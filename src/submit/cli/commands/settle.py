@@ -34,7 +34,7 @@ def settle(
     """Say whether a file in doubt arrived."""
     from submit.ledger.store import open_ledger
     from submit.model.settings import load_settings
-    from submit.workflows import settle as workflow
+    from submit.workflows.sending import settle as workflow
 
     if arrived + lost != bool(names):
         raise SubmitError("Name a file and give either --arrived or --lost. `submit settle` alone lists the files.")

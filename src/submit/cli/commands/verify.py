@@ -28,7 +28,7 @@ def verify(
     from submit.model.clock import clock_at
     from submit.model.errors import UnreadableFileError
     from submit.model.settings import find_settings
-    from submit.workflows.credentials import check_signatures
+    from submit.workflows.sending.credentials import check_signatures
 
     settings = find_settings(config)
     destinations = list(settings.destinations.values()) if settings else []

@@ -14,7 +14,7 @@ from submit.ledger.listing import ReportLine, lines_of
 from submit.ledger.states import State
 from submit.model.period import Period
 from submit.workflows.deadlines import CORRECTING
-from submit.workflows.order import AWAITING_TRADE, WAITING
+from submit.workflows.sending.order import AWAITING_TRADE, WAITING
 
 WAITS = (WAITING, AWAITING_TRADE)
 """These hold a report, and are no fault of its own."""

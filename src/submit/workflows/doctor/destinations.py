@@ -18,9 +18,9 @@ from submit.transport.connection import Connection, connect
 from submit.transport.errors import NoFolderError, PassingError, RefusedError
 from submit.transport.host_keys import UntrustedHostError, pin
 from submit.transport.keys import load_key
-from submit.workflows.credentials import expiries
 from submit.workflows.doctor.results import Result, attempt, failed, ok, warning
-from submit.workflows.packaging import package
+from submit.workflows.sending.credentials import expiries
+from submit.workflows.sending.packaging import package
 
 _EXPIRY_NOTICE_DAYS = 30
 

@@ -14,7 +14,7 @@ from submit.iso20022.replies.heading import VERDICT_KINDS, read_heading
 from submit.iso20022.states import STATE_KINDS
 from submit.model.errors import UnreadableFileError
 from submit.model.reply import Heading
-from submit.workflows.naming import stem
+from submit.workflows.sending.naming import stem
 
 Role = Literal["sent", "reply", "state", "other"]
 _REPORTING = re.compile(r"auth\.(030|108|052|070|071)\.").search

@@ -16,8 +16,8 @@ from submit.model.lifecycle import Event
 from submit.model.report import Report
 from submit.model.settings import Settings
 from submit.workflows.importing.documents import Document
-from submit.workflows.rechecking import Terms
-from submit.workflows.routing import Router
+from submit.workflows.sending.rechecking import Terms
+from submit.workflows.sending.routing import Router
 
 READING = "import"
 

@@ -25,7 +25,7 @@ from submit.workflows.importing.job import Account, Job
 from submit.workflows.importing.sent import record_sent
 from submit.workflows.importing.states import record_states
 from submit.workflows.importing.verdicts import apply_verdicts, keep_reply
-from submit.workflows.routing import Router
+from submit.workflows.sending.routing import Router
 
 _UTIS_SHOWN = 5
 

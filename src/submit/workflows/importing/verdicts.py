@@ -22,7 +22,7 @@ from submit.model.reply import FileVerdict, Reason, ReportKey, Verdict
 from submit.model.wording import count
 from submit.workflows.importing.documents import Document
 from submit.workflows.importing.job import Job
-from submit.workflows.naming import stem
+from submit.workflows.sending.naming import stem
 
 _WAYS_IN = ("record_id", "uti", "portfolio")
 

@@ -20,7 +20,7 @@ from submit.model.wording import count, listing
 from submit.workflows.monitor.alarm import Alarm, Kind, amount, command, minute
 from submit.workflows.monitor.expectations import missing_feeds, missing_updates
 from submit.workflows.monitor.overview import Overview, overview
-from submit.workflows.settle import unsettled
+from submit.workflows.sending.settle import unsettled
 
 KINDS: tuple[Kind, ...] = get_args(Kind)
 _GRACE = timedelta(minutes=15)  # for a scheduled run to finish

@@ -17,7 +17,7 @@ from submit.model.discrepancy import KINDS
 from submit.model.errors import SubmitError, UnreadableFileError
 from submit.model.settings import Settings
 from submit.model.wording import listing
-from submit.workflows.collect import open_document
+from submit.workflows.replies.collect import open_document
 from submit.workflows.replies.receiving import Origin, open_reply
 
 _DATE_IN_NAME = re.compile(r"(?<![0-9])(20[0-9]{2})-?([0-9]{2})-?([0-9]{2})")

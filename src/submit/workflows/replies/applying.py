@@ -24,8 +24,8 @@ from submit.model.settings import Destination
 from submit.model.values import render_value
 from submit.model.wording import count, listing
 from submit.rules.codes import canonical
-from submit.workflows.naming import looks_like_ours, stem, subjects_of
 from submit.workflows.replies.matching import Match, Matcher
+from submit.workflows.sending.naming import looks_like_ours, stem, subjects_of
 
 BATCH = 2000
 _ANSWERS = {"accepted": Answer.ACCEPTED, "rejected": Answer.REJECTED, "pending": Answer.PENDING}

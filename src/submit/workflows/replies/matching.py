@@ -19,7 +19,7 @@ from submit.ledger.schema import files
 from submit.ledger.states import FileState
 from submit.ledger.successions import followed
 from submit.model.reply import ReportKey, Verdict
-from submit.workflows.naming import stem
+from submit.workflows.sending.naming import stem
 
 _UNSENT = (FileState.BUILT, FileState.ABANDONED)
 _ENDINGS = [xml + packed + locked for xml in ("", ".xml") for packed in ("", ".gz", ".zip") for locked in ("", ".pgp")]

@@ -19,9 +19,9 @@ from submit.ledger.store import Ledger
 from submit.model.errors import ConfigError, UnreadableFileError
 from submit.transport.connection import Connection
 from submit.transport.errors import RefusedError
-from submit.workflows.naming import looks_like_ours, stem, subjects_of
 from submit.workflows.replies.matching import files_called
 from submit.workflows.replies.receiving import Origin, open_reply, telling_name
+from submit.workflows.sending.naming import looks_like_ours, stem, subjects_of
 
 ANSWERED = "The ledger has not sent it, yet a reply to it is waiting. `submit feedback` applies that."
 

@@ -27,11 +27,11 @@ from submit.model.errors import ConfigError, SubmitError, UnreadableFileError
 from submit.model.settings import Destination, Settings
 from submit.model.wording import quote
 from submit.workflows.garbage import fewer_collections
-from submit.workflows.packaging import unpackage
 from submit.workflows.parties.following import follow_register
 from submit.workflows.parties.register import RegisterFile
 from submit.workflows.replies.applying import Application
 from submit.workflows.replies.matching import Matcher
+from submit.workflows.sending.packaging import unpackage
 
 _WORTH_ANOTHER_READING = (*stored.SET_ASIDE, ReplyState.UNMATCHED, ReplyState.UNKNOWN_FILE)
 

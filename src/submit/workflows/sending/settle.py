@@ -14,8 +14,8 @@ from submit.ledger.states import FileState
 from submit.ledger.store import Ledger
 from submit.model.errors import SubmitError
 from submit.model.wording import count, listing, quote
-from submit.workflows.naming import stem
 from submit.workflows.replies.matching import files_called
+from submit.workflows.sending.naming import stem
 
 LOST = "A person settled that it never arrived."
 

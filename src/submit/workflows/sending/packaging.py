@@ -17,7 +17,7 @@ from submit.iso20022.signature import sign, verify
 from submit.model.catalogue import Message
 from submit.model.errors import ConfigError
 from submit.model.settings import Destination, OpenPgp, Signing
-from submit.workflows.naming import name_file
+from submit.workflows.sending.naming import name_file
 
 
 @dataclass(frozen=True, slots=True)

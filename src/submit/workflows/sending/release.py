@@ -19,13 +19,13 @@ from submit.model.clock import Clock
 from submit.model.errors import ConfigError
 from submit.model.rounding import round_decimals
 from submit.model.settings import Destination, Settings
-from submit.workflows.order import Gate, is_margin
 from submit.workflows.parties.following import follow_register
 from submit.workflows.parties.register import RegisterFile
-from submit.workflows.rechecking import Terms, checks_for, may_pass_later
-from submit.workflows.routing import NO_ROUTE, Router
-from submit.workflows.screening import Case, WaiverLog, route, screen
-from submit.workflows.stamping import restamped
+from submit.workflows.sending.order import Gate, is_margin
+from submit.workflows.sending.rechecking import Terms, checks_for, may_pass_later
+from submit.workflows.sending.routing import NO_ROUTE, Router
+from submit.workflows.sending.screening import Case, WaiverLog, route, screen
+from submit.workflows.sending.stamping import restamped
 from submit.workflows.steps import Stop, never
 from submit.workflows.vetting import vet
 

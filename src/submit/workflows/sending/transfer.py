@@ -17,7 +17,7 @@ from submit.ledger.store import Ledger
 from submit.model.clock import Clock
 from submit.transport.connection import Connection
 from submit.transport.errors import RefusedError, VanishedError
-from submit.workflows.stamping import is_stale
+from submit.workflows.sending.stamping import is_stale
 
 STALE = "Its reporting timestamps went stale before it could be delivered."
 NAME_TAKEN = "The server already has another file of this name."

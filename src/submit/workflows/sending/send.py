@@ -13,12 +13,12 @@ from submit.ledger.store import Ledger, LedgerBusyError
 from submit.model.clock import Clock
 from submit.model.errors import ConfigError, DeliveryError, SubmitError
 from submit.model.settings import Destination, Settings
-from submit.workflows.admission import Tally
-from submit.workflows.batching import build_file
-from submit.workflows.deliver import deliver
-from submit.workflows.intake import Intake, record
-from submit.workflows.release import release_waiting
-from submit.workflows.stamping import is_stale
+from submit.workflows.sending.admission import Tally
+from submit.workflows.sending.batching import build_file
+from submit.workflows.sending.deliver import deliver
+from submit.workflows.sending.intake import Intake, record
+from submit.workflows.sending.release import release_waiting
+from submit.workflows.sending.stamping import is_stale
 
 
 @dataclass(frozen=True)

@@ -17,12 +17,12 @@ from submit.model.errors import SubmitError, UnreadableFileError
 from submit.model.finding import Finding
 from submit.model.settings import Settings
 from submit.tables.locating import find_table
-from submit.workflows.admission import Admission, Tally, member_of
 from submit.workflows.garbage import fewer_collections
 from submit.workflows.parties.following import follow_register
-from submit.workflows.rechecking import Terms
-from submit.workflows.repeats import Place, Provenance
-from submit.workflows.stamping import FirstStamp
+from submit.workflows.sending.admission import Admission, Tally, member_of
+from submit.workflows.sending.rechecking import Terms
+from submit.workflows.sending.repeats import Place, Provenance
+from submit.workflows.sending.stamping import FirstStamp
 from submit.workflows.steps import Stop, never
 from submit.workflows.vetting import Batch, Checks, vet_file
 

@@ -16,8 +16,8 @@ from submit.model.report import Report
 from submit.model.settings import Settings
 from submit.rules.history import History
 from submit.rules.waivers import in_force, sort_out
-from submit.workflows.order import Gate
-from submit.workflows.routing import Router
+from submit.workflows.sending.order import Gate
+from submit.workflows.sending.routing import Router
 from submit.workflows.vetting import Checks
 
 

@@ -19,12 +19,12 @@ from submit.model.settings import Destination, Settings
 from submit.model.wording import count
 from submit.transport.connection import Connection, connect
 from submit.transport.retry import retrying
-from submit.workflows.batching import build_file
-from submit.workflows.release import release_waiting
 from submit.workflows.replies.preview import preview_replies
 from submit.workflows.replies.receiving import Origin
+from submit.workflows.sending.batching import build_file
+from submit.workflows.sending.release import release_waiting
+from submit.workflows.sending.transfer import NAME_TAKEN, UNANSWERED, Transfer
 from submit.workflows.steps import Stop, never
-from submit.workflows.transfer import NAME_TAKEN, UNANSWERED, Transfer
 
 _MOST_NAMES_TAKEN = 100
 

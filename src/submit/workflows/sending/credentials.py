@@ -11,7 +11,7 @@ from submit.files.archives import in_memory, members_of, read_whole
 from submit.iso20022 import openpgp, signature
 from submit.iso20022.keys import VerificationError, describe, lapse, load_certificates
 from submit.model.settings import Destination, OpenPgp
-from submit.workflows.packaging import signer_of
+from submit.workflows.sending.packaging import signer_of
 
 
 @dataclass(frozen=True, slots=True)

@@ -20,12 +20,12 @@ from submit.ledger.transitions import CountKey, add_counts, move
 from submit.model.finding import Finding
 from submit.model.settings import Settings
 from submit.workflows.deadlines import due_on
-from submit.workflows.order import WAITING, Gate, is_margin
-from submit.workflows.rechecking import Terms, draft_of, may_pass_later
-from submit.workflows.repeats import Provenance, Relation, Repeats, Row, standing_of
-from submit.workflows.routing import Router
-from submit.workflows.screening import Case, WaiverLog, route, screen
-from submit.workflows.stamping import date_when_stamped, restamped
+from submit.workflows.sending.order import WAITING, Gate, is_margin
+from submit.workflows.sending.rechecking import Terms, draft_of, may_pass_later
+from submit.workflows.sending.repeats import Provenance, Relation, Repeats, Row, standing_of
+from submit.workflows.sending.routing import Router
+from submit.workflows.sending.screening import Case, WaiverLog, route, screen
+from submit.workflows.sending.stamping import date_when_stamped, restamped
 from submit.workflows.vetting import Checks, Vetted, vet
 
 IN_THIS_FILE = "this file"

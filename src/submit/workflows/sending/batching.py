@@ -27,10 +27,10 @@ from submit.model.finding import Finding
 from submit.model.lifecycle import is_dated_by_its_stamp
 from submit.model.settings import Destination, Settings
 from submit.workflows.garbage import fewer_collections
-from submit.workflows.order import WAITING, Gate, waiting_text
-from submit.workflows.packaging import Package, package, sender_code
-from submit.workflows.rechecking import checks_for, draft_of
-from submit.workflows.stamping import date_when_stamped, is_stale, restamped
+from submit.workflows.sending.order import WAITING, Gate, waiting_text
+from submit.workflows.sending.packaging import Package, package, sender_code
+from submit.workflows.sending.rechecking import checks_for, draft_of
+from submit.workflows.sending.stamping import date_when_stamped, is_stale, restamped
 from submit.workflows.vetting import vet
 
 TOO_LARGE = "SUBMIT-TOO-LARGE"

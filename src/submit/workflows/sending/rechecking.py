@@ -13,9 +13,9 @@ from submit.model.catalogue import RECORD_ID
 from submit.model.finding import Finding
 from submit.model.settings import Settings
 from submit.rules.rulebook import all_rules
-from submit.workflows.order import AWAITING_TRADE, WAITING
 from submit.workflows.parties.filling import FORMER_LEI, NO_MANDATE
-from submit.workflows.routing import NO_ROUTE
+from submit.workflows.sending.order import AWAITING_TRADE, WAITING
+from submit.workflows.sending.routing import NO_ROUTE
 from submit.workflows.vetting import Checks, Vetted
 
 
