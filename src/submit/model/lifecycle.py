@@ -177,6 +177,8 @@ class Trade(NamedTuple):
     """The latest values of the fields that later reports are judged against."""
     amended: date | None = None
     """The event date of the amendment that the terms come from."""
+    opened: bool = False
+    """Whether we saw its NEWT or POSC. If not, another system may have ended it before the first event that we know."""
 
     def state(self, message: Message, day: date) -> State:
         expiry = self.terms.get(DATES.get(message.name, _NO_DATES).expiry)
@@ -190,23 +192,23 @@ def advance(trade: Trade | None, report: Report, accepted: bool = False) -> Trad
         return trade._replace(reported=True) if accepted and not trade.reported else trade
     stated = {key: values[key] for key in _terms(report.message) if key in values}
     if action in OPENING:
-        return Trade("outstanding" if action == "NEWT" else "position_component", True, stated)
-    status, reported, terms, amended = trade or Trade("outstanding", False, stated)
+        return Trade("outstanding" if action == "NEWT" else "position_component", True, stated, opened=True)
+    status, reported, terms, amended, opened = trade or Trade("outstanding", False, stated)
     reported = reported or accepted
     if action == "EROR":
-        return Trade("errored", reported, terms, amended)
+        return Trade("errored", reported, terms, amended, opened)
     if action in ENDING:
-        return Trade("terminated", reported, terms | stated, amended)
+        return Trade("terminated", reported, terms | stated, amended, opened)
     dates, day = DATES.get(report.message.name, _NO_DATES), report.event_date
     if action == "REVI":
-        return Trade("terminated" if dates.termination in stated else "outstanding", reported, stated, day)
+        return Trade("terminated" if dates.termination in stated else "outstanding", reported, stated, day, opened)
     if amended and day and day < amended:
         # A back-dated report holds only until the trade's next event, but a trade starts and ends once.
         once = (dates.execution, dates.termination) if action == "CORR" else ()
-        return Trade(status, reported, terms | {key: stated[key] for key in once if key in stated}, amended)
+        return Trade(status, reported, terms | {key: stated[key] for key in once if key in stated}, amended, opened)
     if dates.termination in terms:
         stated.setdefault(dates.termination, terms[dates.termination])
-    return Trade(status, reported, stated, day)
+    return Trade(status, reported, stated, day, opened)
 
 
 def replay(events: Iterable[Standing]) -> Trade | None:

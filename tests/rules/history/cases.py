@@ -141,6 +141,12 @@ CASES = [
     ),
     ("EMIR-VR-2151-04", WARNING, [NEWT, EROR, margin()], [NEWT, EROR, emir("REVI"), margin()]),
     # SFTR.
+    (
+        "SFTR-2.1-03",
+        ERROR,
+        [sftr("POSC"), sftr("NEWT", changes={"2.4": "REPO"})],
+        [sftr("NEWT", changes={"2.4": "REPO"})],
+    ),
     ("SFTR-2.1-03", WARNING, [LOAN, sftr("MODI", changes={"2.4": "REPO"})], [LOAN, sftr("MODI")]),
     ("SFTR-2.3-05", WARNING, [LOAN, sftr("VALU", "2026-03-01")], [LOAN, sftr("VALU", "2026-03-02")]),
     ("SFTR-2.3-05", WARNING, [SHORT_LOAN, sftr("COLU", "2026-03-07")], [SHORT_LOAN, sftr("COLU", "2026-03-06")]),

@@ -71,6 +71,41 @@ def test_an_unknown_trade_still_ends_with_its_termination():
     assert verdicts(judged([emir("TERM"), emir("VALU", "2026-03-06")])[1])["EMIR-VR-2153-08"] == "error"
 
 
+@pytest.mark.parametrize(
+    ("event", "code"),
+    [(emir("REVI"), "EMIR-VR-2151-06"), (emir("CORR", changes={"2.45": "2026-03-05"}), "EMIR-VR-2045-06")],
+)
+def test_another_system_may_have_terminated_a_trade_whose_start_we_never_saw(event, code):
+    late = emir("MODI", "2026-03-03")
+    assert verdicts(judged([event], Archive([late]))[0]) == {code: "warning"}
+    assert verdicts(judged([event], Archive([emir("NEWT"), late]))[0]) == {code: "error"}
+
+
+def test_a_correction_that_tells_of_an_unseen_termination_lets_a_revival_follow():
+    assert judged([emir("REVI")], Archive([emir("CORR", changes={"2.45": "2026-03-05"})])) == [[]]
+
+
+OTC = IN_PORTFOLIO | {"2.1": f"{FIRM}T2"}
+
+
+@pytest.mark.parametrize(
+    ("life", "expected"),
+    [
+        ([emir("NEWT", changes=OTC)], {"EMIR-VR-3003-01": "error"}),
+        ([emir("NEWT", changes=OTC), emir("TERM", "2026-03-05", OTC)], {"EMIR-VR-3003-01": "error"}),
+        ([emir("NEWT", changes=OTC), emir("TERM", "2026-03-04", OTC)], {}),
+        ([emir("NEWT", changes=OTC), emir("EROR", changes=OTC)], {}),
+        ([emir("NEWT", changes=OTC), emir("MODI", "2026-03-03", OTC | {"2.27": "BOOK2"})], {}),
+        ([emir("NEWT", changes=OTC | {"1.9": OTHER})], {}),
+    ],
+    ids=["open", "ends that day", "ended", "cancelled", "moved", "another counterparty"],
+)
+def test_only_an_otc_derivative_that_is_in_the_portfolio_asks_for_a_responsible_entity(life, expected):
+    listed = emir("NEWT", changes=IN_PORTFOLIO | {"1.3": "", "2.41": "XEUR"})
+    update = margin("2026-03-05", BY_PORTFOLIO | {"3.3": ""})
+    assert verdicts(judged([update], Archive([listed, *life]))[0]) == expected
+
+
 def test_an_eror_after_the_end_is_never_held():
     assert not any(finding.blocks for finding in judged([emir("NEWT"), emir("TERM"), emir("EROR")])[-1])
 
@@ -156,7 +191,7 @@ def test_an_event_keeps_the_whole_reports_fingerprint_across_processes():
 
 def test_fingerprints_are_as_ledgers_store_them():
     report = Report.from_cells(sftr("COLU").message, {"2.98": "COLU", "2.3": "2026-03-02", "2.76": "|1.50"})
-    text = b"2.3=2026-03-02\x1f2.76=\x02\x1e1.5\x03\x1f2.98=COLU"
+    text = b"2.3\t2.76\t2.98\x1f2026-03-02\x1f\x02\x1e1.5\x03\x1fCOLU"
     assert fingerprint(report) == hashlib.blake2b(text, digest_size=16).digest()
 
 

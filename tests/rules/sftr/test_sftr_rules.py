@@ -61,7 +61,6 @@ def test_every_rule_of_the_regulator_runs_and_only_sure_ones_block(shared):
     for fact in facts(shared, "sftr-rules.tsv"):
         rule = rules.get(fact["id"])
         sure = fact["confidence"] == "complete" and fact["id"] != "SFTR-2.98-02"  # an unknown trade never blocks
-        sure = sure and fact["id"] != "SFTR-2.1-03"  # we see only a sign of it
         if rule is None or rule.unchecked or (rule.severity == "error") != sure:
             wrong.append(fact["id"])
     assert wrong == []

@@ -22,6 +22,13 @@ describe(
 describe("EMIR-VR-2001-03", "It stays as it was first reported.", actions=_LATER, unchecked=_PART_OF_THE_KEY)
 
 
+def _never_ended(case: Case, text: str) -> str:
+    """A late MODI, CORR or VALU is accepted after a TERM, so only a life seen from its start shows that none came."""
+    if case.complete or (case.trade and case.trade.opened):
+        return text
+    return Doubt(f"{text} If another system terminated it, all is well.")
+
+
 @history("EMIR-VR-1008-02", _LATER, "It stays as it was first reported.")
 def identifier_type_stays(case: Case) -> str | None:
     return unchanged(case, "1.8", _NEW_PARTY)
@@ -52,7 +59,9 @@ def revived_derivative_has_not_expired(case: Case) -> str | None:
 @history("EMIR-VR-2045-06", "CORR REVI", "It is given only if it has been reported before.")
 def only_term_introduces_a_termination_date(case: Case) -> str | None:
     if case.report.get("2.45") and case.stored("2.42") and not case.stored("2.45"):
-        return "No early termination has been reported, and only a TERM can report one. Leave this field blank."
+        return _never_ended(
+            case, "No early termination has been reported, and only a TERM can report one. Leave this field blank."
+        )
     return None
 
 
@@ -132,8 +141,11 @@ def closed_derivative_stays_closed(case: Case) -> str | None:
 
 @history("EMIR-VR-2151-06", "REVI", "The derivative is not outstanding.")
 def only_a_closed_derivative_is_revived(case: Case) -> str | None:
-    if case.state == "outstanding" and case.stored("2.42"):  # without its terms, it may have expired unseen
-        return "This derivative is still outstanding, so there is nothing to revive. Send a MODI or a CORR instead."
+    # Without its terms it may have expired unseen, and a CORR with a termination date tells of an unseen TERM.
+    if case.state == "outstanding" and case.stored("2.42") and not case.stored("2.45"):
+        return _never_ended(
+            case, "This derivative is still outstanding, so there is nothing to revive. Send a MODI or a CORR instead."
+        )
     return None
 
 

@@ -34,6 +34,21 @@ def _of_all(case: Case, text: str) -> str:
     return text if case.covered and case.covered.whole else Doubt(text)
 
 
+def _end(trade: Trade) -> Any:
+    return trade.terms.get("2.45") or trade.terms.get("2.44")
+
+
+def _is_still_covered(case: Case, trade: Trade) -> bool:
+    """A portfolio's code also finds the derivatives that have left it, and those with other counterparties."""
+    report, end = case.report, _end(trade)
+    if trade.status == "errored" or (end and report.event_date and end < report.event_date):
+        return False
+    return bool(report.uti) or (trade.terms.get("2.27"), trade.terms.get("1.9")) == (
+        report.get("3.9"),
+        report.get("3.6"),
+    )
+
+
 def _same_party(case: Case, key: str, trade_key: str) -> str | None:
     advice = "Check the UTI or the portfolio code: each belongs to one counterparty 2."
     text = unchanged(case, key, advice)
@@ -55,11 +70,12 @@ def _same_party(case: Case, key: str, trade_key: str) -> str | None:
 )
 def responsible_entity_is_for_otc(case: Case) -> str | None:
     margined = [trade for trade in _trades(case) if trade.status != "position_component"]  # its position is instead
-    listed = {_LISTED.holds(Report(case.report.message, trade.terms), case.context) for trade in margined}
+    listed = [_LISTED.holds(Report(case.report.message, trade.terms), case.context) for trade in margined]
+    otc = (trade for trade, verdict in zip(margined, listed, strict=True) if verdict is False)
     given = "3.3" in case.report.values or "3.3" in case.report.unread
-    if False in listed and not given:
+    if not given and any(_is_still_covered(case, trade) for trade in otc):
         text = "The entity responsible for reporting must be given for an OTC derivative (2.41). Fill it in."
-    elif listed == {True} and given:
+    elif given and set(listed) == {True}:
         text = _of_all(
             case, "The entity responsible for reporting is not given for listed derivatives (2.41). Clear it."
         )
@@ -141,9 +157,7 @@ def derivative_is_reported(case: Case) -> str | None:
 @history("EMIR-VR-3029-04", _BOTH, "It is not after the last covered derivative ended (2.45, otherwise 2.44).")
 def margin_ends_with_the_derivatives(case: Case) -> str | None:
     day = case.report.event_date
-    ends: list[Any] = [
-        trade.terms.get("2.45") or trade.terms.get("2.44") for trade in _all(case) if trade.status != "errored"
-    ]
+    ends = [_end(trade) for trade in _all(case) if trade.status != "errored"]
     if day is None or not ends or not all(ends) or day <= max(ends):
         return None
     what = "derivative" if case.report.uti else "last known derivative in the portfolio"

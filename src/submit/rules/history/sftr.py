@@ -4,17 +4,22 @@ from submit.rules.history.case import OTHER_SYSTEM, Case, history, never_opened,
 
 _STORED = "ESMA does not say whether repositories compare with the dates that they hold."
 _ALL = "NEWT MODI VALU COLU EROR CORR ETRM POSC"
+_ANOTHER_SFT = "If this is another SFT, give it a UTI of its own. If the type was wrong, use `submit correct`."
+
+
+@history("SFTR-2.1-03", "NEWT POSC", "An SFT of another type ([2.4]) does not take a UTI that is in use.")
+def uti_is_not_taken_by_another_sft(case: Case) -> str | None:
+    return unchanged(case, "2.4", _ANOTHER_SFT)
 
 
 @history(
     "SFTR-2.1-03",
     "MODI COLU",
     "A UTI stays with one SFT, so [2.4] stays as it was last reported.",
-    doubt="A change of type is our sign that two SFTs share a UTI; ESMA names none.",
+    doubt="In a MODI or a COLU, a change of type is only our sign that two SFTs share a UTI.",
 )
 def one_sft_for_each_uti(case: Case) -> str | None:
-    advice = "If this is another SFT, give it a UTI of its own. If the type was wrong, use `submit correct`."
-    return unchanged(case, "2.4", advice) if case.report.uti else None
+    return unchanged(case, "2.4", _ANOTHER_SFT) if case.report.uti else None
 
 
 def _outside_its_life(case: Case, key: str, ends: dict[str, str]) -> str | None:
