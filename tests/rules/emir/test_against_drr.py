@@ -80,20 +80,22 @@ def drr_wants_a_package_price_in_a_newt(case):
 
 def drr_fails_the_multiplier_when_it_is_the_period_that_is_missing(case):
     """We raise EMIR-VR-2081-01."""
-    return not case.ours and case.code == "2082-01" and not {"2.81", "2.82"} & case.report.values.keys()
+    blank = not {"2.81", "2.82"} & case.report.values.keys()
+    return not case.ours and case.code == "2082-01" and blank and "EMIR-VR-2081-01" in case.on_field_values
 
 
-def drr_wants_a_blank_basket_code_to_be_blank(case):
-    return not case.ours and case.code == "2017-03" and "2.17" not in case.report.values
+def drr_raises_a_missing_basket_code_under_two_codes(case):
+    """Given the same values we raise EMIR-VR-2017-01 alone: -03 only asks that it be blank without a basket."""
+    return not case.ours and case.code == "2017-03" and "EMIR-VR-2017-01" in case.on_field_values
 
 
-def drr_wants_a_tracking_number_off_venue_and_fails_the_one_given(case):
-    """We raise EMIR-VR-2002-03 alone: off venue it must be blank."""
-    return not case.ours and case.code == "2002-01" and case.report.get("2.41") == "XXXX" and case.report.get("2.2")
+def drr_raises_a_tracking_number_off_venue_under_two_codes(case):
+    """We raise EMIR-VR-2002-03 alone: -01 only asks for it on a venue."""
+    return not case.ours and case.code == "2002-01" and "EMIR-VR-2002-03" in case.on_field_values
 
 
-def we_judge_nothing_by_a_malformed_delivery_point(case):
-    """It has its own finding."""
+def drr_wants_no_load_type_for_a_delivery_point_that_is_no_eic(case):
+    """ESMA wants it blank only where the code is 16 times X. We both raise EMIR-VR-2119-01 for the code itself."""
     return not case.ours and case.code == "2121-01" and case.malformed("2.119")
 
 
@@ -108,9 +110,9 @@ KINDS = [
     drr_wants_no_version_where_it_is_optional,
     drr_wants_a_package_price_in_a_newt,
     drr_fails_the_multiplier_when_it_is_the_period_that_is_missing,
-    drr_wants_a_blank_basket_code_to_be_blank,
-    drr_wants_a_tracking_number_off_venue_and_fails_the_one_given,
-    we_judge_nothing_by_a_malformed_delivery_point,
+    drr_raises_a_missing_basket_code_under_two_codes,
+    drr_raises_a_tracking_number_off_venue_under_two_codes,
+    drr_wants_no_load_type_for_a_delivery_point_that_is_no_eic,
 ]
 
 
