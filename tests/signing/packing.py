@@ -1,6 +1,6 @@
 from submit.model.catalogue import load_message
 from submit.model.settings import Destination
-from submit.workflows.packaging import package
+from submit.workflows.sending.packaging import package
 from tests.support.replies import FIRM, SENT_AT
 
 DOCUMENT = (

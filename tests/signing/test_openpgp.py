@@ -5,7 +5,7 @@ import gzip
 import pytest
 
 from submit.model.errors import ConfigError
-from submit.workflows.credentials import expiries
+from submit.workflows.sending.credentials import expiries
 from tests.signing.packing import destination, packed
 from tests.support.replies import Desk, auth092, rejected, trade, write_config
 

@@ -9,7 +9,7 @@ from lxml import etree
 
 from submit.iso20022.envelope import Header, read_header, wrap
 from submit.model.errors import ConfigError
-from submit.workflows.naming import looks_like_ours, ours_within
+from submit.workflows.sending.naming import looks_like_ours, ours_within
 from tests.signing.packing import DOCUMENT, destination, packed
 from tests.support.replies import FIRM, SENT_AT, enveloped
 

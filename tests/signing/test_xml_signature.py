@@ -13,7 +13,7 @@ from submit.iso20022.keys import VerificationError, load_certificates, load_sign
 from submit.iso20022.signature import sign, verify
 from submit.iso20022.slices import SLICE_BYTES
 from submit.model.errors import ConfigError, SubmitError
-from submit.workflows.credentials import expiries
+from submit.workflows.sending.credentials import expiries
 from tests.signing.packing import DOCUMENT, destination, packed
 from tests.support.replies import Desk, accepted, auth092, enveloped, rejected, trade, write_config
 from tests.support.signing import PASSPHRASE
