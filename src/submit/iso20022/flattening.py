@@ -6,12 +6,13 @@ the schema's business. A `.kind` or `.currency` that the mapping would assume an
 
 import functools
 from collections.abc import Callable
-from datetime import UTC, date, datetime, time
+from datetime import UTC, date, datetime
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from submit.files.xml import Element
 from submit.iso20022.compounds import join, join_repeats
+from submit.iso20022.diagnosis import local_name
 from submit.iso20022.scope import Scope
 from submit.iso20022.structure import Choice, branch_choice, repeated_keys
 from submit.model.catalogue import Message
@@ -43,28 +44,65 @@ _READERS: dict[str, Callable[[str], Any]] = {
 class _Level:
     """The values read at one level, a report or one repeat, and its own repeats by their fields."""
 
-    __slots__ = ("keys", "outer", "repeats", "values")
+    __slots__ = ("keys", "outer", "repeats", "seen", "values")
 
     def __init__(self, keys: tuple[str, ...] = (), outer: "_Level | None" = None) -> None:
         self.keys = keys
         self.outer = outer
         self.values: dict[str, Any] = {}
         self.repeats: dict[tuple[str, ...], list[_Level]] = {}
+        self.seen: Scope | None = None
 
     def scope(self) -> Scope:
-        return Scope(self.values, self.outer.scope() if self.outer else None)
+        """As the mapping would see it. Ask only once everything is read."""
+        self.seen = self.seen or Scope(self.values, self.outer.scope() if self.outer else None)
+        return self.seen
 
     def gather(self) -> None:
         """Turn the repeats into tuples that line up by position."""
-        for keys, repeats in self.repeats.items():
+        for repeats in self.repeats.values():
             for repeat in repeats:
                 repeat.gather()
-            for key in keys:
+            for key in {key: None for repeat in repeats for key in repeat.values}:
                 column = [repeat.values.get(key) for repeat in repeats]
                 while column and column[-1] is None:
                     column.pop()
-                if column:
-                    self.values[key] = tuple(column)
+                self.values[key] = tuple(column)
+        self.repeats.clear()  # they point back here, and would wait for the cycle collector
+
+
+class _Step(NamedTuple):
+    """What to do with a child. Most are plain text or mere wrappers, and are told apart once, not for each report."""
+
+    below: "_Steps | None"
+    text_of: str | None
+    """The field, if the element is no more than its text."""
+    node: Node | None
+    """None for a wrapper."""
+
+
+class _Steps(dict[Any, _Step | None]):
+    """By tag, in any namespace."""
+
+    def __init__(self, message: Message, node: Node) -> None:
+        self._message, self._node = message, node
+
+    def __missing__(self, tag: Any) -> _Step | None:
+        node = self._node.named.get(str(tag).rpartition("}")[2])
+        if node is None:
+            return None
+        choice = branch_choice(self._message, node)
+        plain = not (node.repeats or node.marks or node.notes or (choice and choice.selects_kind))
+        if node.type is None:
+            self[tag] = _Step(_Steps(self._message, node), None, None if plain else node)
+        else:
+            self[tag] = _Step(None, node.key if plain and node.type.base == "string" else None, node)
+        return self[tag]
+
+
+@functools.cache
+def _steps(message: Message, action: str) -> _Steps:
+    return _Steps(message, load_tree(message).action(action))
 
 
 class _Reader:
@@ -75,22 +113,31 @@ class _Reader:
         self._currencies: list[tuple[_Level, tuple[str, ...]]] = []
         self._kinds: list[tuple[_Level, Choice, Node]] = []
 
-    def children(self, element: Element, node: Node, level: _Level) -> None:
-        named, message = node.named, self.report.message
+    def children(self, element: Element, steps: _Steps, level: _Level) -> None:
+        values = level.values
         for child in element:
-            tag = child.tag
-            known = named.get(tag.rpartition("}")[2]) if type(tag) is str else None
-            if known is None:
+            step = steps[child.tag]
+            if step is None:
                 continue
-            inner = self._repeat(known, level) if known.most != 1 or known.notes else level
-            for key, value in known.marks.items():
-                self._put(inner if key in inner.keys or inner is level else level, key, value)
-            if node.choice and (choice := branch_choice(message, node)) and choice.selects_kind:
-                self._kinds.append((level, choice, known))
-            if known.type is None:
-                self.children(child, known, inner)
-            elif known.key:
-                self._leaf(child, known, known.key, known.type.base, inner)
+            below, text_of, node = step
+            if text_of and text_of not in values and (text := child.text) and (text := text.strip()):
+                values[text_of] = text
+            elif below is not None and node is None:
+                self.children(child, below, level)
+            elif node is not None:
+                self._element(child, below, node, level)
+
+    def _element(self, element: Element, below: _Steps | None, node: Node, level: _Level) -> None:
+        inner = self._repeat(node, level) if node.most != 1 or node.notes else level
+        for key, value in node.marks.items():
+            self._put(inner if key in inner.keys or inner is level else level, key, value)
+        if below is not None:
+            self.children(element, below, inner)
+        elif node.key and node.type:
+            self._leaf(element, node, node.key, node.type.base, inner)
+        if node.choice and (choice := branch_choice(self.report.message, node)) and choice.selects_kind:
+            taken = (node.named.get(local_name(child)) for child in element)
+            self._kinds += [(inner, choice, branch) for branch in taken if branch]
 
     def _repeat(self, node: Node, level: _Level) -> _Level:
         keys, whole_group = repeated_keys(self.report.message, node)
@@ -102,7 +149,7 @@ class _Reader:
 
     def _leaf(self, element: Element, node: Node, key: str, base: str, level: _Level) -> None:
         text = (element.text or "").strip()
-        if not text or text == node.notes.get("otherwise"):
+        if not text or (node.notes and text == node.notes.get("otherwise")):
             return
         try:
             value = _READERS[base](text)
@@ -112,12 +159,13 @@ class _Reader:
         if node.part == "sign":
             self._sign(node, key, value, level)
             return
-        if type(value) in (datetime, time) and not text.endswith("Z") and text[-6:-5] not in ("+", "-"):
+        if base in ("dateTime", "time") and text[-1] != "Z" and text[-6:-5] not in ("+", "-"):
             self.troubles.append((NO_ZONE, key, f"{quote(text)} has no time zone, and is taken as UTC. End it in Z."))
-        self._put(level, key, value)
+        if level.values.setdefault(key, value) is not value:
+            self._put(level, key, value)
         if node.currencies and (currency := element.get("Ccy")):
             self._put(level, node.currencies[0], currency)
-            if node.currencies[1:]:
+            if len(node.currencies) > 1:
                 self._currencies.append((level, node.currencies))
 
     def _sign(self, node: Node, key: str, positive: bool, level: _Level) -> None:
@@ -159,7 +207,7 @@ def flatten(
     """The report in an action element, with findings on what a report cannot keep."""
     reader = _Reader(message, file, row)
     reader.top.values[message.roles.action] = action
-    reader.children(element, load_tree(message).action(action), reader.top)
+    reader.children(element, _steps(message, action), reader.top)
     reader.finish()
     report = reader.report
     return report, [

@@ -38,9 +38,8 @@ def to_dataclass(report: Report) -> tuple[Any, list[Finding]]:
     for key in (message.roles.action, *parts.carried):
         del scope.left[key]
     built = _builder(message, action)(scope)
-    if not (scope.left or scope.faults or parts.faults or any(repeat.left for repeat in scope.family)):
-        return built, []
     faults = parts.faults | scope.faults | leftover_faults(report, scope, parts.origins)
+    scope.close()
     return built, [report.finding(SCHEMA, key, text) for key, text in faults.items()]
 
 

@@ -5,7 +5,6 @@ Mapping takes each value out of `left` as it places it, so what remains has no p
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
@@ -52,11 +51,19 @@ class Scope:
             return ()
         found = self.groups.get(keys)
         if found is None:
-            slots: defaultdict[int, dict[str, Any]] = defaultdict(dict)
+            slots: list[dict[str, Any]] = [{}]
             for key in sorted(keys & self.filled):
                 for position, item in enumerate(self.take(key, ())):
+                    if position == len(slots):
+                        slots.append({})
                     if item is not None:
                         slots[position][key] = item
-            found = self.groups[keys] = [Scope(slots[position], self, position) for position in sorted(slots)]
+            found = self.groups[keys] = [Scope(slot, self, position) for position, slot in enumerate(slots) if slot]
             self.family += found
         return found
+
+    def close(self) -> None:
+        """Repeats point back at their report. Left to the cycle collector, they cost a tenth of a build."""
+        for repeat in self.family:
+            repeat.outer = None
+        self.family.clear()

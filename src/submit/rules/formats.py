@@ -89,6 +89,8 @@ def _possible(report: Report, field: Field, value: Any, position: int | None) ->
 
 def _too_many_digits(form: Format, value: Decimal) -> str | None:
     text = render_number(value)
+    if "." not in text and len(text) <= form.digits:
+        return None
     whole, _, decimals = text.partition(".")
     decimals = decimals.rstrip("0")
     if len(decimals) > form.scale:

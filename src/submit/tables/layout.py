@@ -4,6 +4,7 @@ import functools
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import compress
+from operator import itemgetter
 from typing import Any
 
 from submit.files.cells import CellError, tidy
@@ -39,9 +40,11 @@ class Layout:
     constants: tuple[tuple[str, Any], ...] = ()
     widths: range = range(1 << 30)
     """The numbers of cells that a row may have."""
+    all_text: bool = False
+    """Every cell is plain text, as in a CSV."""
 
     def __reduce__(self) -> tuple[type["Layout"], tuple[Any, ...]]:
-        return Layout, (self.message, self.file, self.columns, self.constants, self.widths)
+        return Layout, (self.message, self.file, self.columns, self.constants, self.widths, self.all_text)
 
     @functools.cached_property
     def _readers(self) -> "_Readers":
@@ -50,23 +53,24 @@ class Layout:
     def report(self, row: int, cells: list[str]) -> tuple[Report, list[Finding]]:
         """A cell that cannot be read goes to `Report.unread`, and always has a finding."""
         readers = self._readers
-        report = Report(self.message, dict(self.constants), self.file, row)
-        values = report.values
+        own = readers.pick(cells if len(cells) >= readers.width else [*cells, *[""] * readers.width])
+        # The same firms, codes and dates fill row after row. A workbook's number is not the same as its text.
+        texts = filter(None, own) if self.all_text else (cell if type(cell) is str else "" for cell in own if cell)
+        values = dict(self.constants)
+        values.update(zip(compress(readers.keys, own), map(dict.get, compress(readers.known, own), texts), strict=True))
+        report = Report(self.message, values, self.file, row)
         remarks: list[Remark] = []
-        for fills, cell in compress(zip(readers.by_index, cells, strict=False), cells):
-            for key, known, reader in fills:
-                # The same firms, codes and dates fill row after row. A workbook's number is not the same as its text.
-                value = known.get(cell) if type(cell) is str else None
-                if value is None:
-                    _read(reader, cell, report, remarks, known)
-                else:
-                    values[key] = value
+        for key in [key for key, value in values.items() if value is None]:
+            place, reader = readers.by_key[key]
+            _read(reader, own[place], report, remarks, readers.known[place])
+            if values[key] is None:
+                del values[key]
         for index, second_look in readers.second_looks:
             if index < len(cells) and cells[index]:
                 second_look(cells[index], report, remarks)
         if len(cells) not in self.widths:
             remarks = [self._misaligned(len(cells))]
-        return report, [report.finding(*remark) for remark in remarks]
+        return report, [report.finding(*remark) for remark in remarks] if remarks else []
 
     def _misaligned(self, cells: int) -> Remark:
         wanted = self.widths[-1]
@@ -139,17 +143,26 @@ def _telling_field(message: Message, field: Field) -> str | None:
 
 @dataclass(frozen=True, slots=True)
 class _Readers:
-    by_index: list[list[tuple[str, dict[str, Any], CellReader]]]
+    width: int
+    pick: Callable[[list[str]], tuple[str, ...]]
+    """A row's cells in the order of `keys` and `known`."""
+    keys: list[str]
+    known: list[dict[str, Any]]
+    by_key: dict[str, tuple[int, CellReader]]
     second_looks: list[tuple[int, Callable[[str, Report, list[Remark]], None]]]
     """For the few cells whose reading depends on the rest of the row."""
 
 
 @functools.lru_cache(maxsize=4)
 def _readers(message: Message, columns: tuple[Column, ...]) -> _Readers:
-    made = _Readers([[] for _ in range(max((column.index + 1 for column in columns), default=0))], [])
-    for column in columns:
+    indexes = [column.index for column in columns]
+    pick = itemgetter(*indexes) if indexes[1:] else lambda cells: tuple(cells[index] for index in indexes)
+    made = _Readers(
+        max(indexes, default=0) + 1, pick, [column.key for column in columns], [{} for _ in columns], {}, []
+    )
+    for place, column in enumerate(columns):
         field = message.fields[column.key]
-        made.by_index[column.index].append((field.key, {}, CellReader(field, column.style)))
+        made.by_key[field.key] = place, CellReader(field, column.style)
         telling = _telling_field(message, field)
         if telling and field.type == "decimal":
             made.second_looks.append((column.index, functools.partial(_match_percent_sign, field)))

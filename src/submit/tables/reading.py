@@ -180,5 +180,5 @@ def open_table(source: Member | Path, message: Message | None = None, options: T
 
     layout = Layout(message, member.name, tuple(_styled(fills, heading, message, found, stated, grid)), constants)
     if grid.source.separator:
-        layout = dataclasses.replace(layout, widths=found.allowed_widths(grid.headers))
+        layout = dataclasses.replace(layout, widths=found.allowed_widths(grid.headers), all_text=True)
     return Table(layout, [*findings, *_remarks(heading, layout, found, stated, grid)], found.rows, grid)

@@ -1,13 +1,15 @@
 """A file of reports, table or XML, as parcels that any process can open."""
 
 import functools
+import marshal
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from submit.files.archives import Member, members
 from submit.files.batches import batches, row_size
+from submit.files.cells import Row
 from submit.iso20022.reading import XmlFile, read_fragments
 from submit.model.catalogue import Message
 from submit.model.errors import UnreadableFileError
@@ -30,6 +32,8 @@ class Parcel:
     open: Callable[[], list[Entry]] = list
     findings: list[Finding] = field(default_factory=list)
     """About the file as a whole."""
+    validated: bool = False
+    """Opening it puts the reports before the schema, as they stand in the file."""
 
 
 def parcels(path: Path, message: Message | None, options: TableOptions, name: str | None = None) -> Iterator[Parcel]:
@@ -44,15 +48,24 @@ def _xml_parcels(member: Member, message: Message | None) -> Iterator[Parcel]:
         if message and message is not file.message:
             raise UnreadableFileError(f"{member.name} holds {file.message.name} reports, not {message.name}.")
         read = functools.partial(read_fragments, file.message, member.name)
-        yield from _cut(file.message, member.name, batches(file, _ROWS, lambda report: len(report[1])), read)
+        for parcel in _cut(file.message, member.name, batches(file, _ROWS, lambda report: len(report[1])), read):
+            yield replace(parcel, validated=True)
         yield Parcel(file.message, member.name, findings=file.findings)
 
 
 def _table_parcels(member: Member, message: Message | None, options: TableOptions) -> Iterator[Parcel]:
     table = open_table(member, message, options)
+    cut = batches(table.rows(), _ROWS, row_size)
     read = functools.partial(_read_rows, table.layout.report)
-    yield from _cut(table.message, member.name, batches(table.rows(), _ROWS, row_size), read)
+    yield from _cut(table.message, member.name, map(_TextRows, cut) if table.layout.all_text else cut, read)
     yield Parcel(table.message, member.name, findings=list(table.findings))
+
+
+class _TextRows(list[Row]):
+    """Plain text passes between processes in a quarter of the time if pickle need not look at each cell."""
+
+    def __reduce__(self) -> tuple[Callable[[bytes], Any], tuple[bytes]]:
+        return marshal.loads, (marshal.dumps(list(self), 2),)
 
 
 def _read_rows(read: Callable[[int, list[str]], Entry], rows: list[tuple[int, list[str]]]) -> list[Entry]:

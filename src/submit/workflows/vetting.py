@@ -12,7 +12,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from submit.iso20022.encoding import encode
+from submit.iso20022.encoding import Encoded, encode
 from submit.model.catalogue import RECORD_ID, Message, load_message
 from submit.model.errors import UnreadableFileError
 from submit.model.finding import SCHEMA, Finding
@@ -52,6 +52,8 @@ class Checks:
     message: Message | None = None
     tables: TableOptions = field(default_factory=TableOptions)
     parties: RegisterFile | None = None
+    wants_xml: bool = True
+    """If not, XML that the schema has passed is not written again only to be judged again."""
 
     @classmethod
     def of(
@@ -100,7 +102,7 @@ class Vetted(NamedTuple):
     findings: list[Finding]
     waived: list[Finding]
     xml: bytes | None
-    """None if the schema refuses the report."""
+    """None if the schema refuses the report. Empty if it is not wanted."""
     packed: Any
 
     @property
@@ -155,11 +157,14 @@ def vet_files(
 
 
 def _vet_parcel(checks: Checks, stamp: Stamp | None, pack: Pack | None, parcel: Parcel) -> Batch:
-    vetted = _vet(parcel.open(), parcel.start, checks, stamp, pack)
+    judged = parcel.validated and not checks.wants_xml and parcel.message.name not in checks.schemas
+    vetted = _vet(parcel.open(), parcel.start, checks, stamp, pack, judged)
     return Batch(parcel.message, parcel.name, vetted, parcel.findings)
 
 
-def _vet(entries: list[Entry], start: int, checks: Checks, stamp: Stamp | None, pack: Pack | None) -> list[Vetted]:
+def _vet(
+    entries: list[Entry], start: int, checks: Checks, stamp: Stamp | None, pack: Pack | None, judged: bool = False
+) -> list[Vetted]:
     if not entries:
         return []
     context = checks.context()
@@ -173,13 +178,16 @@ def _vet(entries: list[Entry], start: int, checks: Checks, stamp: Stamp | None, 
         reports.append(report)
         found.append(findings + check_report(report, context) if checks.rules else findings)
     vetted = []
-    encoded = encode(reports, checks.schemas.get(reports[0].message.name))
+    judged = judged and not any(report.unread for report in reports)  # such as a year that Python's dates lack
+    second_gate = checks.schemas.get(reports[0].message.name)
+    encoded = [Encoded(b"", [])] * len(reports) if judged else encode(reports, second_gate)
     for report, findings, (xml, refusals) in zip(reports, found, encoded, strict=True):
         waived: list[Finding] = []
         if findings or refusals:
             findings, waived = sort_out(findings, checks.waivers)
             xml = None if any(finding.code == SCHEMA for finding in findings) else xml
             findings += _news(refusals, findings)
+        xml = xml if checks.wants_xml else xml and b""
         vetted.append(Vetted(slim(report), findings, waived, xml, pack(report) if pack else None))
     return vetted
 
@@ -192,13 +200,19 @@ def _news(refusals: list[Finding], findings: list[Finding]) -> list[Finding]:
     return [refusal for refusal in refusals if refusal.field not in named]
 
 
+@functools.lru_cache(1)
+def _digits(moment: datetime) -> str:
+    return f"{moment:%Y%m%d%H%M%S}"
+
+
 def _stamp_blanks(report: Report, checks: Checks, number: int) -> Report:
-    roles, now, blanks = report.message.roles, checks.now, dict[str, Any]()
+    roles, now = report.message.roles, checks.now
+    blanks: dict[str, Any] = {}
     if roles.timestamp not in report.values and roles.timestamp not in report.unread:
         blanks[roles.timestamp] = now
         if checks.rules and report.event_date and is_dated_by_its_stamp(report.message.name, report.action):
             blanks[roles.event_date] = now.date()
     if RECORD_ID in report.message.fields and RECORD_ID not in report.values:
         subject = report.uti or report.get(roles.reporting_party) or ""
-        blanks[RECORD_ID] = f"{now:%Y%m%d%H%M%S}-{number}-{subject[:52]}"
+        blanks[RECORD_ID] = f"{_digits(now)}-{number}-{subject[:52]}"
     return Report(report.message, report.values | blanks, report.file, report.row, report.unread) if blanks else report

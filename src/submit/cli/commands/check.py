@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -80,7 +81,7 @@ def check(
     printer, tally, kept = FindingsPrinter(as_json), Tally(), list[Finding]()
     unreadable: list[SubmitError] = []
     with ledger_past(settings if checks.rules else None) as past, progress("Checking") as advance:
-        for batch in check_files(files, checks, jobs, past, unreadable.append):
+        for batch in check_files(files, replace(checks, wants_xml=False), jobs, past, unreadable.append):
             printer.add(findings := tally.add(batch))
             kept += findings if out else []
             advance(len(batch.reports))
