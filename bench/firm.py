@@ -1,18 +1,20 @@
 """A firm's folder, with OpenSSH as its repository, in which commands are run and timed as whole processes."""
 
+import json
 import subprocess
 import sys
 import time
-from collections.abc import Iterable
 from datetime import UTC, datetime
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
 from submit.iso20022.reading import read_reports
 from submit.model.catalogue import load_message
-from submit.model.lifecycle import slim
+from submit.model.lifecycle import Event, slim
 from submit.sandbox.answers import emir_rejections, sftr_rejections
 from submit.sandbox.judging import Judgement, Ruling
+from submit.workflows.pool import ordered_map
 from tests.support.openssh import OpenSsh
 
 
@@ -29,6 +31,11 @@ status = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 sys.exit(status)
 """
+
+
+def _events(file: Path) -> list[Event]:
+    with file.open("rb") as stream:
+        return [slim(report) for report, _ in read_reports(stream, file.name)]
 
 
 class Firm:
@@ -57,20 +64,33 @@ class Firm:
     def uploads(self) -> list[Path]:
         return sorted(self.server.uploads.iterdir())
 
-    def reply_to(self, files: Iterable[Path]) -> Path:
+    def reply_listing(self, files: list[Path]) -> Path:
         """One reply that lists every report of these files as accepted."""
-        judgement = Judgement("", load_message(self.message))
-        for file in files:
-            judgement.name = file.name
-            with file.open("rb") as stream:
-                judgement.rulings += [Ruling(slim(report), []) for report, _ in read_reports(stream, file.name)]
+        events = chain.from_iterable(ordered_map(_events, files, None, large=True))
+        return self._reply(files[-1].name, [Ruling(event, []) for event in events], counted=False)
+
+    def reply_counting(self, file: Path) -> Path:
+        """A reply that accepts all of a file, and only counts its reports."""
+        with file.open("rb") as stream:
+            first = slim(next(read_reports(stream, file.name))[0])
+        return self._reply(file.name, [Ruling(first, [])] * file.read_bytes().count(b"<Rpt>"), counted=True)
+
+    def _reply(self, name: str, rulings: list[Ruling], counted: bool) -> Path:
+        judgement = Judgement(name, load_message(self.message), rulings=rulings)
         if judgement.message.regime == "EMIR":
-            _, content = emir_rejections(judgement, judgement.name, datetime.now(UTC).date(), counted=False)
+            _, content = emir_rejections(judgement, name, datetime.now(UTC).date(), counted=counted)
         else:
-            _, content = sftr_rejections(judgement, judgement.name, counted=False)
-        reply = self.folder / f"reply-{judgement.name}"
+            _, content = sftr_rejections(judgement, name, counted=counted)
+        reply = self.folder / f"reply-{name}"
         reply.write_bytes(content)
         return reply
+
+    def expect_accepted(self, reports: int) -> None:
+        """A quick run that left work undone would prove nothing."""
+        command = [sys.executable, "-m", "submit", "status", "--json"]
+        states = json.loads(subprocess.check_output(command, cwd=self.folder))["reports"]
+        if states["accepted"] != reports:
+            raise SystemExit(f"{reports} reports should be accepted, but the ledger has {states}")
 
     def ledger_bytes(self) -> int:
         return sum(path.stat().st_size for path in self.folder.glob("ledger.db*"))

@@ -24,6 +24,7 @@ def scale(folder: Path, message: str, rows: int) -> bool:
         with closing(Firm(folder / str(size), message)) as firm:
             table = firm.sample(size)
             costs[size] = _process(firm, table)
+            firm.expect_accepted(size)
             stored = firm.ledger_bytes() / size
             asked[size] = _ask(firm, table) if size != rows else {}
     small, large = costs[rows], costs[rows * 10]
@@ -49,7 +50,7 @@ def _process(firm: Firm, table: Path) -> dict[str, Cost]:
     costs["check"] = firm.run("check", *documents)
     costs["flatten"] = firm.run("flatten", *documents, "--out", "back.csv")
     costs["--file"] = firm.run("--file", table)
-    costs["feedback"] = firm.run("feedback", *(firm.reply_to([file]) for file in firm.uploads()))
+    costs["feedback"] = firm.run("feedback", *map(firm.reply_counting, firm.uploads()))
     for spent in (*documents, *firm.uploads(), *firm.folder.glob("reply-*"), firm.folder / "back.csv"):
         spent.unlink()
     return costs

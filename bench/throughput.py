@@ -1,5 +1,6 @@
 """Each command's reports a second, against the baseline's."""
 
+import statistics
 from contextlib import closing
 from pathlib import Path
 
@@ -17,13 +18,15 @@ def throughput(folder: Path, name: str, rows: int) -> bool:
         table = firm.sample(rows)
         costs = {"build": firm.run("build", table, "--out", "xml")}
         documents = sorted(folder.glob("xml/*.xml"))
-        before = xsdata_rate(message, documents[0])
+        # A shared machine's speed drifts, so the baseline is taken between the commands, and averaged.
+        rates = [xsdata_rate(message, documents[0])]
         costs["check"] = firm.run("check", *documents)
         costs["flatten"] = firm.run("flatten", *documents, "--out", "back.csv")
         costs["--file"] = firm.run("--file", table)
-        costs["feedback"] = firm.run("feedback", firm.reply_to(firm.uploads()))
-        # Twice, because a shared machine's speed drifts.
-        baseline = (before + xsdata_rate(message, documents[-1])) / 2
+        rates.append(xsdata_rate(message, documents[-1]))
+        costs["feedback"] = firm.run("feedback", firm.reply_listing(firm.uploads()))
+        firm.expect_accepted(rows)
+        baseline = statistics.harmonic_mean(rates)
         floor = libxml2_rate(message, documents)
         size = sum(document.stat().st_size for document in documents) / rows
         stored = firm.ledger_bytes() / rows

@@ -11,7 +11,7 @@ _KEYS_IN_A_QUERY = 500
 class Memory:
     """A mapping whose older entries move to a temporary file, which no other process can open."""
 
-    def __init__(self, capacity: int = 30_000) -> None:
+    def __init__(self, capacity: int = 100_000) -> None:
         self._capacity = capacity
         self._recent: dict[str, Any] = {}
         self._file: sqlite3.Connection | None = None
