@@ -61,7 +61,7 @@ def _postgresql(url: sa.URL) -> sa.Engine:
     @sa.event.listens_for(engine, "connect")
     def configure(connection: psycopg.Connection, _: object) -> None:
         # Statistics lag behind a large intake, and every query here has an index to use.
-        for setting in (*_POSTGRESQL_SETTINGS, "enable_seqscan = off", "random_page_cost = 1.1", "jit = off"):
+        for setting in (*_POSTGRESQL_SETTINGS, "enable_seqscan = off", "jit = off"):
             connection.execute(f"SET {setting}".encode())
         connection.commit()
 
