@@ -132,4 +132,4 @@ def test_a_port_in_use_is_a_plain_error(submit, tmp_path):
 def test_without_the_extra_it_says_what_to_install(submit, monkeypatch):
     monkeypatch.setitem(sys.modules, "uvicorn", None)
     done = submit("serve")
-    assert (done.status, "pip install 'trade-submit[console]'" in done.err) == (2, True)
+    assert (done.status, "pip install '.[console]'" in done.err) == (2, True)

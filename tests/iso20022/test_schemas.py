@@ -5,7 +5,9 @@ import re
 import pytest
 import xmlschema
 
+from submit.files.xml import is_valid
 from submit.iso20022.schema_writer import schema_text
+from submit.iso20022.validation import load_schema
 from submit.model.catalogue import MESSAGE_NAMES, load_message
 from tests.conftest import ROOT
 from tests.support.documents import REFERENCE_SCHEMAS
@@ -63,3 +65,12 @@ def test_the_committed_schema_is_the_catalogues(name):
 @pytest.mark.parametrize(("name", "number"), list(zip(MESSAGE_NAMES, (174, 29, 117, 20, 18), strict=True)))
 def test_the_catalogue_has_all_of_the_regulations_fields(name, number):
     assert sum(field.numbered for field in load_message(name).fields.values()) == number
+
+
+def test_validating_without_a_tree_gives_esmas_verdict_on_others_reports(shared):
+    schema = load_schema(load_message("emir-trade"))
+    verdicts = {
+        (file.parent.name, is_valid(file.read_bytes(), schema)) for file in shared.glob("corpus/isda-drr/*/*.xml")
+    }
+    assert verdicts == {("valid", True), ("invalid", False)}
+    assert not is_valid(next(shared.glob("corpus/isda-drr/valid/*.xml")).read_bytes().rstrip()[:-3], schema)

@@ -46,7 +46,8 @@ def running_postgresql():
         with socket.create_server(("127.0.0.1", 0)) as probe:
             port = probe.getsockname()[1]
         run("initdb", "--no-sync", "--auth=trust", "--username=submit", "--encoding=UTF8", "--no-locale")
-        options = f"-p {port} -h 127.0.0.1 -k {folder} -c fsync=off -c autovacuum=off"  # so that plans do not depend on timing
+        # Without autovacuum, query plans do not depend on timing.
+        options = f"-p {port} -h 127.0.0.1 -k {folder} -c fsync=off -c autovacuum=off"
         run("pg_ctl", "-w", "-l", f"{folder}/log", "-o", options, "start")
         try:
             server = f"postgresql://submit@127.0.0.1:{port}"

@@ -101,6 +101,24 @@ def parse_xml(data: bytes, name: str) -> Element:
         return root
 
 
+class _Nothing:
+    """A parser target that keeps nothing."""
+
+    def close(self) -> None:
+        pass
+
+
+def is_valid(own: bytes, schema: etree.XMLSchema) -> bool:
+    """For a document that we wrote. It builds no tree, and so cannot say what is wrong."""
+    target: Any = _Nothing()
+    parser = etree.XMLParser(schema=schema, target=target, **_OPTIONS)
+    try:
+        etree.fromstring(own, parser)
+    except etree.XMLSyntaxError:
+        return False
+    return not len(parser.error_log)  # with a target, lxml only logs what the schema refuses
+
+
 def iter_xml(stream: IO[bytes], name: str, tags: Iterable[str] | str) -> Iterator[Element]:
     """Each element with one of these tags (`{*}Rpt`), when it ends, without comments.
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from submit.iso20022.diagnosis import Fault
 from submit.iso20022.mapping import to_dataclass
-from submit.iso20022.validation import judge
+from submit.iso20022.validation import faults_of
 from submit.iso20022.writer import write_element
 from submit.model.catalogue.tree import field_of, load_tree
 from submit.model.finding import SCHEMA, Finding
@@ -30,9 +30,9 @@ def encode(reports: Sequence[Report], schema_file: Path | None = None) -> list[E
         built, findings = to_dataclass(report)
         drafts.append(Encoded(built and write_element("Rpt", built), findings))
     fragments = [draft.xml for draft in drafts if draft.xml]
-    verdicts = iter(judge(reports[0].message, fragments, schema_file) if fragments else ())
+    verdicts = iter(faults_of(reports[0].message, fragments, schema_file) if fragments else ())
     for index, (report, draft) in enumerate(zip(reports, drafts, strict=True)):
-        faults = next(verdicts).faults if draft.xml else []
+        faults = next(verdicts) if draft.xml else []
         if faults or draft.findings or report.unread:
             drafts[index] = Encoded(None, _findings(report, draft.findings, faults))
     return drafts

@@ -14,7 +14,7 @@ from submit.iso20022.diagnosis import Fault, diagnose_frame, local_name
 from submit.iso20022.flattening import flatten
 from submit.iso20022.validation import judge
 from submit.model.catalogue import MESSAGE_NAMES, Message, load_message
-from submit.model.catalogue.tree import field_of, load_tree
+from submit.model.catalogue.tree import load_tree
 from submit.model.errors import UnreadableFileError
 from submit.model.finding import SCHEMA, Finding
 from submit.model.report import Report
@@ -103,13 +103,3 @@ def read_state(message: Message, element: Element) -> Report:
     report, _ = flatten(message, "CORR", element)  # the action type with a place for the most fields
     del report.values[message.roles.action]
     return report
-
-
-def fields_at(message: Message, path: str) -> list[str]:
-    """The fields carried at or below the elements whose path ends like this, such as `NtnlAmt/FrstLeg/Amt`."""
-    first, *rest = path.split("/")
-    nodes = [node for node in load_tree(message).action("CORR").walk() if node.name == first]
-    for step in rest:
-        nodes = [node.named[step] for node in nodes if step in node.named]
-    keys = (field_of(key) for node in nodes for key in node.keys)
-    return list(dict.fromkeys(key for key in keys if message.fields[key].numbered))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from submit.files.xml import Element, parse_xml
+from submit.files.xml import Element, is_valid, parse_xml
 from submit.iso20022.diagnosis import Fault, diagnose
 from submit.iso20022.document import document
 from submit.model.catalogue import Message
@@ -46,12 +46,12 @@ def _complaints(schema: etree.XMLSchema, root: Element) -> list[str]:
     return [re.sub(r"\{urn:[^}]*\}", "", entry.message) for entry in schema.error_log]
 
 
-def schema_errors(message: Message, content: bytes, schema_file: Path | None = None) -> list[str]:
-    """libxml2's complaints about a bare document, which is held as a tree. Use `judge` for many reports."""
-    try:
-        return _complaints(load_schema(message, schema_file), parse_xml(content, "The document"))
-    except UnreadableFileError as error:
-        return [str(error)]
+def faults_of(message: Message, fragments: Sequence[bytes], schema_file: Path | None = None) -> list[list[Fault]]:
+    """As `judge`, for our own XML, whose elements nobody needs."""
+    whole = document(message, fragments)
+    if all(is_valid(whole, load_schema(message, file)) for file in {None, schema_file}):
+        return [[] for _ in fragments]
+    return [judged.faults for judged in judge(message, fragments, schema_file)]
 
 
 def judge(message: Message, fragments: Sequence[bytes], schema_file: Path | None = None) -> list[Judged]:

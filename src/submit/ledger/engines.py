@@ -46,7 +46,9 @@ def _postgresql(url: sa.URL) -> sa.Engine:
     try:
         import psycopg
     except ImportError:
-        raise ConfigError("A PostgreSQL ledger needs its driver: pip install 'trade-submit[postgresql]'.") from None
+        raise ConfigError(
+            "A PostgreSQL ledger needs its driver. In a clone, run: pip install '.[postgresql]'"
+        ) from None
     # A prepared plan made while a table was small would go on scanning it as it grows.
     arguments = {"application_name": process_name(), "connect_timeout": 20, "prepare_threshold": None}
     # Nor may a server that vanishes keep a daemon waiting for those two hours.

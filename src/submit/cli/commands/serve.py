@@ -33,7 +33,7 @@ def serve(
 ) -> None:
     """Read-only pages in a browser: today, rejections, files, trades and breaks."""
     if not all(map(find_spec, _EXTRA)):
-        raise ConfigError("The console is not installed. Add it with: pip install 'trade-submit[console]'")
+        raise ConfigError("The console is not installed. In a clone, run: pip install '.[console]'")
     from submit.console.access import Access, find_token
     from submit.console.app import make_app
     from submit.console.server import listen, make_server, url_of
