@@ -1,12 +1,13 @@
 import re
 import tomllib
+from datetime import date
 from pathlib import Path
 
 import pytest
 
 from submit.model.errors import SubmitError
 from submit.model.settings import load_settings
-from tests.tables.saving import LEI, gzipped, save
+from tests.tables.saving import LEI, gzipped, save, xlsx
 
 EXPORT = (
     "Desk export;;\n\n"
@@ -110,6 +111,8 @@ def test_translations_apply_to_each_repeat_and_can_blank_a_cell(read, tmp_path):
         ("= false", '= "perhaps"', "the constant for 2.37 Intragroup"),
         ("[columns]", '[columns]\nsheet = "Day"', "Move it to the top"),
         ('Sell = "SLLR"', 'BUY = "SLLR"', "two meanings"),
+        ("[values.2.11]", "[values.Direction]", '"1.17" and "Direction" are the same field'),
+        ('2.10 = "FORW"', '2.64 = "250.000"', "Write 250000 or 250.0000"),
         ("[columns]", "[columns", "not valid TOML"),
         ("emir-trade", "sftr-trade", "a mapping for sftr-trade, not for emir-trade"),
     ],
@@ -118,6 +121,51 @@ def test_a_mistake_in_a_mapping_is_named(read, tmp_path, old, new, said):
     with pytest.raises(SubmitError, match=re.escape(said)) as refusal:
         read(EXPORT, mapping=save(tmp_path, MAPPING.replace(old, new), "desk.toml"))
     assert "desk.toml" in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("formats", "cells", "expected", "codes"),
+    [
+        ("%d%m%y", ["030427", "30427"], ["2027-04-03", None], ["TABLE-DAMAGED"]),
+        ("%d%m%Y", ["01112027", "1112027", "2027-11-02"], ["2027-11-01", None, "2027-11-02"], ["TABLE-DAMAGED"]),
+        (["%d%m%Y", "%d%m%y"], ["110127", "11012027"], ["2027-01-11"] * 2, []),
+        ("%d%b%y", ["3APR27"], ["2027-04-03"], []),
+        ("%d/%m/%y", ["3/4/76"], ["2076-04-03"], []),
+        ("%d/%m/%Y", ["03/04/2027", "12/25/2027"], [None, "2027-12-25"], ["TABLE-AMBIGUOUS"]),
+        (["%d/%m/%Y", "%m/%d/%Y"], ["03/04/2027", "12/25/2027"], [None, "2027-12-25"], ["TABLE-AMBIGUOUS"]),
+        (["%d.%m.%Y", "%m/%d/%Y"], ["03.04.2027", "25.12.2027", "12/25/2027"], ["2027-04-03", *["2027-12-25"] * 2], []),
+        ("%m.%d.%Y", ["03.04.2027", "03.04.2027 00:00"], ["2027-03-04", None], ["TABLE-AMBIGUOUS"]),
+        ("%Y-%d-%m", ["2027-03-04", date(2027, 4, 3)], ["2027-04-03"] * 2, []),
+    ],
+)
+def test_a_date_format_gives_the_day_that_was_meant_or_an_error(read, tmp_path, formats, cells, expected, codes):
+    mapping = save(tmp_path, f"date_format = {formats!r}", "desk.toml")
+    done = read(xlsx([["UTI", "2.44"], *(["A", cell] for cell in cells)]), mapping=mapping)
+    assert (done.column("2.44"), done.codes) == (expected, codes)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "cell", "timezone", "hour", "codes"),
+    [
+        ("%Y-%m-%dT%H:%M:%SZ", "2026-06-01T09:30:00Z", "Europe/Stockholm", "09", []),
+        ("%Y%m%d%H%M%S%fZ", "20260601093000000Z", "Europe/Stockholm", "09", []),
+        ("%d/%m/%Y %H:%M UTC", "01/06/2026 09:30 UTC", "Europe/Stockholm", "09", []),
+        ("%d/%m/%Y %H:%M GMT+01:00", "01/06/2026 09:30 GMT+01:00", None, "08", []),
+        ("%d%m%y %H%M%z", "010626 0930+0300", None, "06", []),
+        ("%d%m%y %H%M", "010626 0930", "Europe/Stockholm", "07", []),
+        ("%d%m%y %H%M", "010626 0930", None, "09", ["TABLE-TIMEZONE"]),
+    ],
+)
+def test_a_date_format_keeps_the_zone_that_it_spells_out(read, tmp_path, pattern, cell, timezone, hour, codes):
+    mapping = save(tmp_path, f'[date_formats]\n"2.42" = "{pattern}"', "desk.toml")
+    done = read(f"UTI,2.42\nA,{cell}\n", mapping=mapping, timezone=timezone)
+    assert (done.column("2.42"), done.codes) == ([f"2026-06-01T{hour}:30:00Z"], codes)
+
+
+def test_a_value_that_misses_its_format_is_not_read_the_other_way_round(read, tmp_path):
+    mapping = save(tmp_path, 'date_format = "%m/%d/%Y"', "desk.toml")
+    done = read("UTI,2.42,2.44\nA,03/04/2026 10:00Z,03/04/2027\n", mapping=mapping, date_order="dmy")
+    assert (done.column("2.42"), done.column("2.44"), done.codes) == ([None], ["2027-03-04"], ["TABLE-AMBIGUOUS"])
 
 
 def test_a_draft_switches_on_only_what_is_certain(submit, tmp_path):

@@ -7,13 +7,13 @@ what the user has stated, stays unsettled, and then its values that read two way
 import operator
 import re
 import zoneinfo
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, tzinfo
 
 from submit.files.batches import batches, row_size
 from submit.files.cells import Row, tidy, unwrap
-from submit.files.dates import DAY_FIRST, MONTH_FIRST, DateStyle, lacks_zone, order_shown
+from submit.files.dates import DAY_FIRST, MONTH_FIRST, DateStyle, lacks_zone, order_shown, orders_stated
 from submit.files.numbers import COMMA, POINT, mark_shown
 from submit.model.errors import SubmitError
 
@@ -78,6 +78,8 @@ class Evidence:
     dotted_dates: bool = False
     """Such as 25.12.2026, as the countries of the decimal comma write them."""
     zoneless: str | None = None
+    formats: Sequence[str] = ()
+    """Those that a mapping gives for the column's dates."""
 
     def see_numbers(self, cells: Iterable[str]) -> None:
         typed = [cell for cell in filter(None, cells) if type(cell) is str]
@@ -110,7 +112,8 @@ class Evidence:
                 self.orders.add(order)
             elif (match := _TWO_WAY_DATE(text)) and int(match[1]) != int(match[2]):
                 self.two_way = min(text, self.two_way or text)
-            if self.zoneless is None and any(map(lacks_zone, [text, *(text.split() if _CLOCK_ONLY(text) else ())])):
+            times = [text, *(text.split() if _CLOCK_ONLY(text) else ())]
+            if self.zoneless is None and any(lacks_zone(one, self.formats) for one in times):
                 self.zoneless = text
 
 
@@ -163,6 +166,10 @@ def settle_mark(column: Evidence, others: Iterable[Evidence], stated: str | None
 def settle_dates(column: Evidence, others: Iterable[Evidence], stated: Conventions) -> DateStyle:
     known = column.orders | ({stated.date_order} if stated.date_order else set())
     known = known or {order for other in others for order in other.orders}
-    order = _only(known)
+    formats, by_format = stated.date_formats, orders_stated(stated.date_formats)
+    if by_format and not column.orders <= by_format:
+        formats = tuple(one for one in formats if not orders_stated([one]))  # the column contradicts them
+    # A value that no format fits, as when a time follows, must not be read the other way round.
+    order = _only(known | by_format) if known else None
     short_years = order is not None and stated.date_order is not None
-    return DateStyle(order, MONTH_FIRST not in known, short_years, stated.zone, stated.date_formats)
+    return DateStyle(order, MONTH_FIRST not in known | by_format, short_years, stated.zone, formats)

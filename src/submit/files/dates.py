@@ -1,11 +1,11 @@
 """Dates and times as people write them. What reads two ways, or needs a zone that it lacks, is not guessed."""
 
-import contextlib
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 
+from submit.files import date_formats
 from submit.files.cells import CellError
 from submit.model.wording import quote
 
@@ -48,6 +48,7 @@ _CLOCK = re.compile(
     re.IGNORECASE,
 ).fullmatch
 _SERIAL = re.compile(r"[3-7][0-9]{4}(?:[.,][0-9]+)?").fullmatch
+_ORDER_OF_FORMAT = re.compile(r"%d[-/.] ?%m|%m[-/.] ?%d").match
 _SETTLE = "--date-order dmy or --date-order mdy (date_order in a mapping or under [tables])"
 _EXAMPLES = {"date": "2026-12-25", "timestamp": "2026-12-25T09:30:00Z", "time": "09:30:00Z"}
 
@@ -97,8 +98,16 @@ def order_shown(text: str) -> str | None:
     return _order_of(match.groupdict()) if match else None
 
 
-def lacks_zone(text: str) -> bool:
+def orders_stated(formats: Sequence[str]) -> set[str]:
+    """The orders of day and month in those patterns that look like 03/04/2026."""
+    return {DAY_FIRST if one.startswith("%d") else MONTH_FIRST for one in formats if _ORDER_OF_FORMAT(one)}
+
+
+def lacks_zone(text: str, formats: Sequence[str] = ()) -> bool:
     """Whether this is a time, or a date and a time, with no zone."""
+    for pattern in filter(date_formats.has_time, formats):
+        if moment := date_formats.parse(text, pattern):
+            return moment.tzinfo is None
     found = _split(text)
     clock = _CLOCK(found[1] if found else text)
     return clock is not None and not clock["zone"]
@@ -150,11 +159,29 @@ def _on(day: date, text: str) -> datetime:
     return datetime.combine(day, time(hour, minute, second, micro), zone)
 
 
-def _written(text: str, style: DateStyle) -> date | datetime:
-    for pattern in style.formats:
-        with contextlib.suppress(ValueError):
-            moment = datetime.strptime(text, pattern)  # noqa: DTZ007 (the caller gives it its zone)
-            return moment if "%H" in pattern or "%I" in pattern else moment.date()
+def _by_format(text: str, formats: Sequence[str]) -> date | datetime | None:
+    parsed = {pattern: moment for pattern in formats if (moment := date_formats.parse(text, pattern))}
+    readings = {
+        moment if date_formats.has_time(pattern) else moment.date(): pattern
+        for pattern, moment in parsed.items()
+        if date_formats.has_all_digits(text, pattern)
+    }
+    if len(readings) > 1:
+        both = " or ".join(f"{value.isoformat()} by {quote(pattern)}" for value, pattern in readings.items())
+        raise CellError("TABLE-AMBIGUOUS", f"{quote(text)} could be {both}. Keep one of these formats in the mapping.")
+    if parsed and not readings and _split(text) is None:
+        raise CellError(
+            "TABLE-DAMAGED",
+            f"{quote(text)} has too few digits for {quote(next(iter(parsed)))}, as when a spreadsheet drops a leading "
+            "zero. Write it in full, in a column of text.",
+        )
+    return next(iter(readings), None)
+
+
+def _written(text: str, style: DateStyle, optional_end: str = "") -> date | datetime:
+    if style.formats and (value := _by_format(text, style.formats)):
+        return value
+    text = text.removesuffix(optional_end)
     found = _split(text)
     if found is None:
         raise ValueError(text)
@@ -177,7 +204,7 @@ def _in_utc(text: str, moment: datetime, zone: tzinfo) -> datetime:
 def read_date(text: str, style: DateStyle) -> date:
     """Midnight may follow the date, as databases export it. Any other time leaves open whose day is meant."""
     try:
-        value = _written(text.removesuffix("Z"), style)
+        value = _written(text, style, "Z")
     except CellError:
         raise
     except (ValueError, OverflowError):

@@ -85,7 +85,7 @@ class Records:
 
     @functools.cached_property
     def _widths(self) -> range:
-        return survey(self._grid.rows(), self.headers, (), ()).allowed_widths(self.headers)
+        return survey(self._grid.rows(), self.headers, (), {}).allowed_widths(self.headers)
 
     @functools.cached_property
     def _evidence(self) -> list[Evidence]:

@@ -5,7 +5,7 @@ file that cannot be read is refused before the first of its reports is recorded 
 """
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from submit.files.cells import Row, tidy
@@ -34,8 +34,11 @@ class Survey:
         return range(0 if short > 1 and not self.padded else width, width + 1)
 
 
-def survey(rows: Iterable[Row], headers: list[str], numbers: Iterable[int], dates: Iterable[int]) -> Survey:
-    found = Survey({index: Evidence() for index in numbers}, {index: Evidence() for index in dates})
+def survey(
+    rows: Iterable[Row], headers: list[str], numbers: Iterable[int], dates: Mapping[int, Sequence[str]]
+) -> Survey:
+    """`dates` gives each such column's formats, if a mapping states any."""
+    found = Survey({index: Evidence() for index in numbers}, {at: Evidence(formats=one) for at, one in dates.items()})
     blank = [index for index, header in enumerate(headers) if not tidy(header)]
     for batch in cell_batches(rows):
         widest = max(len(headers), *map(len, batch))

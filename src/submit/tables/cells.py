@@ -6,7 +6,7 @@ be repaired, which is how any value that XML can hold comes back from a table un
 
 import contextlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
@@ -120,14 +120,17 @@ class CellReader:
     def _flag(self, text: str, _kind: type, _warn: Warn) -> bool:
         return read_flag(text)
 
-    def _moment(self, text: str, _kind: type, _warn: Warn) -> Any:
-        if not self._style.dates.formats:
+    def _moment(self, text: str, kind: type, _warn: Warn) -> Any:
+        style = self._style.dates
+        if style.formats and kind is SheetDate:  # its text is ours, not the firm's
+            style = replace(style, formats=())
+        if not style.formats:
             try:
                 return PARSERS[self.field.type](text)
             except ValueError:
                 pass
         read = {"date": read_date, "datetime": read_timestamp, "time": read_time}[self.field.type]
-        return read(text, self._style.dates)
+        return read(text, style)
 
     def _number(self, text: str, kind: type, warn: Warn) -> Decimal:
         if kind is SheetDate:

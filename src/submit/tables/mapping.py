@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from submit.files.archives import Member, read_whole
 from submit.files.conventions import MARKS, ORDERS, Conventions, find_zone
@@ -20,6 +20,8 @@ from submit.tables.headers import clean, match_header, nearest
 _SETTINGS = ("message", "sheet", "encoding", "timezone", "date_order", "decimal_mark", "date_format", "ignore")
 _SECTIONS = ("columns", "constants", "values", "date_formats")
 _TRIAL = datetime(2031, 12, 25, 21, 30, tzinfo=UTC)
+
+Entry = TypeVar("Entry")
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,13 @@ class Mapping:
             likely = nearest(message, named)
             advice = f"Did you mean {quote(likely.label)}?" if likely else "`submit template` lists them."
         raise ConfigError(f"{self.name}: {quote(named)} does not name one field of {message.name}. {advice}")
+
+    def by_key(self, message: Message, section: dict[str, Entry]) -> dict[str, Entry]:
+        names: dict[str, str] = {}
+        for name in section:
+            if (first := names.setdefault(self.key(message, name), name)) != name:
+                raise ConfigError(f"{self.name}: {quote(first)} and {quote(name)} are the same field. Keep one.")
+        return {key: section[name] for key, name in names.items()}
 
 
 def column_key(header: str) -> str:

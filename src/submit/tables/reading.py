@@ -6,6 +6,7 @@ whole file raises UnreadableFileError here, before any row is handed out.
 
 import dataclasses
 import itertools
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -32,6 +33,8 @@ from submit.tables.mapping import Mapping
 from submit.tables.options import TableOptions
 
 __all__ = ["Table", "TableOptions", "open_table"]
+
+_DOTTED = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}").fullmatch
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,11 @@ def _constants(mapping: Mapping, message: Message, stated: Conventions) -> Itera
         try:
             if field.type == "decimal" and COMMA in text:
                 raise CellError("TABLE-NUMBER", f"{quote(text)} has a comma. Write it like -1234.56.")
+            if field.type == "decimal" and stated.decimal_mark == COMMA and not is_rate(field) and _DOTTED(text):
+                raise CellError(
+                    "TABLE-AMBIGUOUS",
+                    f"{quote(text)} reads two ways beside decimal commas. Write {text.replace(POINT, '')} or {text}0.",
+                )
             value = CellReader(field, style).read(text, lambda *_: None)
         except CellError as error:
             raise ConfigError(f"{mapping.name}: the constant for {field.label}: {error}") from None
@@ -83,8 +91,7 @@ def _styled(
     fills: list[tuple[int, str]], heading: Heading, message: Message, found: Survey, stated: Conventions, grid: Grid
 ) -> Iterator[Column]:
     mapping = heading.mapping
-    translations = {mapping.key(message, name): tuple(one.items()) for name, one in mapping.values.items()}
-    formats = {mapping.key(message, name): one for name, one in mapping.date_formats.items()}
+    translations = {key: tuple(one.items()) for key, one in mapping.by_key(message, mapping.values).items()}
     continental = looks_continental(found.dates.values(), grid.source.separator)
     for index, key in fills:
         style = Style(translations=translations.get(key, ()))
@@ -95,7 +102,7 @@ def _styled(
                 mark = _mark_of_rates(numbers, mark, stated.decimal_mark, continental)
             style = dataclasses.replace(style, mark=mark)
         if index in found.dates:
-            own = Conventions(date_formats=formats.get(key, ())).over(stated)
+            own = dataclasses.replace(stated, date_formats=tuple(found.dates[index].formats))
             style = dataclasses.replace(style, dates=settle_dates(found.dates[index], found.dates.values(), own))
         yield Column(index, key, style)
 
@@ -149,6 +156,18 @@ def _timed(layout: Layout) -> list[Column]:
     return [column for column in layout.columns if layout.message.fields[column.key].type in ("datetime", "time")]
 
 
+def _date_columns(
+    fills: list[tuple[int, str]], message: Message, mapping: Mapping, stated: Conventions
+) -> dict[int, tuple[str, ...]]:
+    """Each with its formats. A column that fills several fields is read one way for all."""
+    own = mapping.by_key(message, mapping.date_formats)
+    columns: dict[int, tuple[str, ...]] = {}
+    for index, key in fills:
+        if message.fields[key].type in ("date", "datetime", "time"):
+            columns[index] = (*columns.get(index, ()), *own.get(key, ()))
+    return {index: formats or stated.date_formats for index, formats in columns.items()}
+
+
 def _wanted(message: Message | None, mapping: Mapping) -> Message | None:
     if message and mapping.message not in (None, message.name):
         raise ConfigError(f"{mapping.name} is a mapping for {mapping.message}, not for {message.name}.")
@@ -169,11 +188,8 @@ def open_table(source: Member | Path, message: Message | None = None, options: T
     constants = tuple(_constants(mapping, message, stated))
 
     grid = grid.kept()
-    types = [(index, message.fields[key].type) for index, key in fills]
-    numbers = [index for index, one in types if one == "decimal"]
-    found = survey(
-        grid.rows(), grid.headers, numbers, [index for index, one in types if "date" in one or "time" in one]
-    )
+    numbers = [index for index, key in fills if message.fields[key].type == "decimal"]
+    found = survey(grid.rows(), grid.headers, numbers, _date_columns(fills, message, mapping, stated))
     if grid.source.separator == COMMA and not any(one.has_comma or one.two_way for one in found.numbers.values()):
         # Our own tables look like this, and a firm's usual decimal comma must not turn their 1.234 into 1234.
         stated = dataclasses.replace(stated, decimal_mark=for_this_file.decimal_mark)
