@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 
 from submit.model.catalogue import MESSAGE_NAMES, load_message
+from submit.model.errors import UnreadableFileError
 from submit.model.table_findings import TABLE_FINDINGS
 from tests.tables.saving import LEI, text, xls, xlsx
 
@@ -123,7 +124,10 @@ def test_a_row_whose_cells_may_have_shifted_is_an_error(read, row):
 
 
 def test_a_file_cut_off_in_its_last_row_is_not_a_smaller_amount(read):
-    assert read("UTI,2.55,2.56\nA,1000,EUR\nB,10").codes == ["TABLE-ROW"]
+    with pytest.raises(UnreadableFileError, match="cut off: its last row has 2 cells and not 3"):
+        read("UTI,2.55,2.56\nA,1000,EUR\nB,10")
+    assert read("UTI,2.55,2.56\nA,1000,EUR\nB,10\n").codes == ["TABLE-ROW"]
+    assert read("UTI,2.55,2.56\nA,1000,EUR\nB,10,EUR").codes == []
 
 
 def test_rows_have_the_numbers_that_the_user_sees(read):

@@ -22,6 +22,7 @@ class Survey:
     """Some row ends in an empty cell, so the program that wrote the file does not leave those out."""
     unheaded: set[int] = field(default_factory=set)
     """Columns that have values and no header."""
+    last_width: int = 0
 
     def allowed_widths(self, headers: list[str]) -> range:
         """For a delimited file, where one separator too many or too few shifts every cell after it."""
@@ -48,6 +49,7 @@ def survey(
         for index, evidence in found.dates.items():
             evidence.see_dates(column(index))
         found.rows += len(batch)
+        found.last_width = len(batch[-1])
         found.widths.update(map(len, batch))
         found.padded = found.padded or any(len(cells) <= len(headers) and not cells[-1] for cells in batch)
         spare = (*blank, *range(len(headers), widest))

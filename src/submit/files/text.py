@@ -1,7 +1,9 @@
 """Tell a text file's encoding from all of its bytes, so that a late accent cannot be misread."""
 
 import codecs
+import collections
 import contextlib
+import functools
 import io
 import re
 from collections.abc import Iterator
@@ -83,3 +85,9 @@ def open_text(member: Member, encoding: str) -> Iterator[io.TextIOWrapper]:
                 f"{member.name} is not text in {encoding.removesuffix('-sig')}, or is cut off. "
                 "Save it as UTF-8, or name its encoding with --encoding."
             ) from None
+
+
+def ends_inside_a_line(member: Member, encoding: str) -> bool:
+    with open_text(member, encoding) as text:
+        last = collections.deque(iter(functools.partial(text.read, limits.MB), ""), maxlen=1)
+    return not "".join(last).endswith(("\r", "\n", "\x1a"))

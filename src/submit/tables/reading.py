@@ -19,12 +19,12 @@ from submit.files.dates import DAY_FIRST, DateStyle
 from submit.files.numbers import COMMA, POINT
 from submit.files.rows import Grid
 from submit.files.survey import Survey, survey
-from submit.files.text import WINDOWS
+from submit.files.text import WINDOWS, ends_inside_a_line
 from submit.model.catalogue import Field, Message, load_message
-from submit.model.errors import ConfigError
+from submit.model.errors import ConfigError, UnreadableFileError
 from submit.model.finding import Finding
 from submit.model.report import Report
-from submit.model.wording import quote
+from submit.model.wording import count, quote
 from submit.tables.cells import CellReader, Style, is_rate
 from submit.tables.columns import Heading, assign_columns, column_letters, tell_message
 from submit.tables.layout import Column, Layout
@@ -168,6 +168,15 @@ def _date_columns(
     return {index: formats or stated.date_formats for index, formats in columns.items()}
 
 
+def _refuse_cut_off(member: Member, grid: Grid, found: Survey, widths: range) -> None:
+    """An error on the last row alone would hide that the rows after it are lost."""
+    if found.rows and found.last_width < widths.start and ends_inside_a_line(member, grid.source.encoding or "utf-8"):
+        raise UnreadableFileError(
+            f"{member.name} is cut off: its last row has {count(found.last_width, 'cell')} and not {widths[-1]}, and "
+            "no line end. Copy or export it again. If the file is whole, complete that row or remove it."
+        )
+
+
 def _wanted(message: Message | None, mapping: Mapping) -> Message | None:
     if message and mapping.message not in (None, message.name):
         raise ConfigError(f"{mapping.name} is a mapping for {mapping.message}, not for {message.name}.")
@@ -197,4 +206,5 @@ def open_table(source: Member | Path, message: Message | None = None, options: T
     layout = Layout(message, member.name, tuple(_styled(fills, heading, message, found, stated, grid)), constants)
     if grid.source.separator:
         layout = dataclasses.replace(layout, widths=found.allowed_widths(grid.headers), all_text=True)
+        _refuse_cut_off(member, grid, found, layout.widths)
     return Table(layout, [*findings, *_remarks(heading, layout, found, stated, grid)], found.rows, grid)
