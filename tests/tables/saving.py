@@ -57,8 +57,8 @@ def typed(grid):
     return [grid[0], *([stored(cell) for cell in row] for row in grid[1:])]
 
 
-def xlsx(grid=None, *, sheets=None, hidden=(), from_1904=False):
-    """A cell is a value, or a value and its number format."""
+def xlsx(grid=None, *, sheets=None, hidden=(), from_1904=False, merged=()):
+    """A cell is a value, or a value and its number format. A merged range is top, bottom, left and right, from 0."""
     book = openpyxl.Workbook()
     book.remove(book.active)
     if from_1904:
@@ -72,12 +72,14 @@ def xlsx(grid=None, *, sheets=None, hidden=(), from_1904=False):
                     sheet.cell(row, column, cell[0]).number_format = cell[1]
                 elif cell not in (None, ""):
                     sheet.cell(row, column, cell)
+        for top, bottom, left, right in merged:
+            sheet.merge_cells(None, top + 1, left + 1, bottom + 1, right + 1)
     stream = io.BytesIO()
     book.save(stream)
     return stream.getvalue()
 
 
-def xls(grid):
+def xls(grid, merged=()):
     book = xlwt.Workbook()
     sheet = book.add_sheet("Sheet")
     for row, cells in enumerate(grid):
@@ -86,6 +88,7 @@ def xls(grid):
             value, number_format = cell if isinstance(cell, tuple) else (cell, usual)
             if value is not None:
                 sheet.write(row, column, value, xlwt.easyxf(num_format_str=number_format))
+    sheet.merged_ranges.extend(merged)
     stream = io.BytesIO()
     book.save(stream)
     return stream.getvalue()

@@ -30,6 +30,7 @@ def test_a_rounded_identifier_is_named_and_never_guessed_back(read, key, cell):
     [
         ("2.27", 123, "123", "TABLE-ZEROS"),
         ("2.27", (123, "00000"), "00123", None),
+        ("2.27", (123, '"P"00000'), "123", "TABLE-ZEROS"),
         ("2.27", 123456789012345678, None, "TABLE-DAMAGED"),
         ("2.27", date(2026, 3, 1), None, "TABLE-DAMAGED"),
         ("2.36", 2002, "2002", None),
@@ -128,6 +129,15 @@ def test_a_file_cut_off_in_its_last_row_is_not_a_smaller_amount(read):
         read("UTI,2.55,2.56\nA,1000,EUR\nB,10")
     assert read("UTI,2.55,2.56\nA,1000,EUR\nB,10\n").codes == ["TABLE-ROW"]
     assert read("UTI,2.55,2.56\nA,1000,EUR\nB,10,EUR").codes == []
+
+
+@pytest.mark.parametrize("workbook", [xlsx, xls])
+def test_a_value_merged_across_rows_is_not_blank_in_the_lower_ones(read, workbook):
+    grid = [["Desk"], [], ["UTI", "2.27", "# Note"], ["A", "CSA1", "both"], ["B"]]
+    harmless = [(0, 1, 0, 1), (3, 4, 2, 2)]
+    assert read(workbook(grid, merged=harmless)).column("2.27") == ["CSA1", None]
+    with pytest.raises(UnreadableFileError, match=r"row 4: 2\.27 Collateral portfolio code is merged from B4 to B5"):
+        read(workbook(grid, merged=[*harmless, (3, 4, 1, 1)]))
 
 
 def test_rows_have_the_numbers_that_the_user_sees(read):

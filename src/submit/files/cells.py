@@ -8,6 +8,10 @@ Row = tuple[int, list[str]]
 """The number that the user sees, and the cells."""
 
 
+Merges = dict[int, tuple[int, int]]
+"""By column, the first and last row of its lowest cells that are merged downwards."""
+
+
 class Number(str):
     """A number that the file stores as one, so that no convention applies. In plain digits, with a point."""
 
@@ -63,6 +67,11 @@ _SHEET_ERROR = re.compile(r"#(?:N/A|NV|DIV/0!|NAME\?|[A-ZÄÖÜ_]{3,12}!|#{3,})"
 _YES = "true t yes y 1 1.0 ja j oui si sí sim wahr vrai vero verdadero waar sant sand tosi"
 _NO = "false f no n 0 0.0 nein nej nee non falsch faux falso onwaar falskt falsk epätosi"
 BOOLS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
+
+
+def note_merge(merges: Merges, column: int, first_row: int, last_row: int) -> None:
+    if first_row < last_row:
+        merges[column] = max(merges.get(column, (0, 0)), (first_row, last_row))
 
 
 def tidy(text: str) -> str:

@@ -7,11 +7,11 @@ import functools
 import itertools
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from submit.files import limits, xls, xlsx
 from submit.files.archives import ZIP, Member
-from submit.files.cells import Number, Row, tidy
+from submit.files.cells import Merges, Number, Row, tidy
 from submit.files.conventions import Conventions
 from submit.files.delimited import delimited_rows, separators
 from submit.files.json_rows import is_json, json_headers, json_rows
@@ -49,6 +49,8 @@ class Source:
     separator: str | None = None
     """None for a workbook, and empty for JSON."""
     encoding: str | None = None
+    merges: Merges = field(default_factory=dict)
+    """Known once all rows have been read."""
 
 
 @dataclass(frozen=True)
@@ -95,7 +97,11 @@ def _sheets(member: Member, head: bytes, wanted: str | None) -> list[Source]:
         raise UnreadableFileError(
             f"{member.name} has no sheet {quote(wanted)}. Choose {listing(map(quote, book.sheets))}."
         )
-    return [Source(functools.partial(book.rows, name), name, book.sheets[name]) for name in names]
+    merges: dict[str, Merges] = {name: {} for name in names}
+    return [
+        Source(functools.partial(book.rows, name, merges[name]), name, book.sheets[name], merges=merges[name])
+        for name in names
+    ]
 
 
 def _sources(member: Member, stated: Conventions) -> list[Source]:

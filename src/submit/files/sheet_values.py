@@ -17,6 +17,7 @@ BUILT_IN_FORMATS = {
 """What the formats that a workbook names only by number amount to."""
 
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|e[-+]', re.IGNORECASE)
+_SHOWN = re.compile(r'"[^"]*"|\\.').findall
 _EPOCHS = {False: datetime(1899, 12, 30), True: datetime(1904, 1, 1)}  # noqa: DTZ001 (a workbook has no zones)
 
 
@@ -30,7 +31,9 @@ def _meaning(number_format: str) -> str:
         return "time"
     if "%" in signs:
         return "percent"
-    return "padded" if len(signs) > 1 and not signs.strip("0") else "number"
+    # "P"0000 shows P0012, so 0012 is no surer than 12.
+    worded = any(map(str.isalnum, "".join(_SHOWN(number_format.partition(";")[0]))))
+    return "padded" if len(signs) > 1 and not signs.strip("0") and not worded else "number"
 
 
 def _digits(value: float) -> Decimal:

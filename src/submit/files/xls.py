@@ -8,7 +8,7 @@ from typing import Any
 import xlrd
 
 from submit.files.archives import Member, read_whole
-from submit.files.cells import Row
+from submit.files.cells import Merges, Row, note_merge
 from submit.files.sheet_values import BUILT_IN_FORMATS, sheet_value
 from submit.model.errors import UnreadableFileError
 
@@ -46,7 +46,9 @@ class Workbook:
             return str(xlrd.error_text_from_code.get(cell.value, "#VALUE!"))
         return str(cell.value)
 
-    def rows(self, sheet: str) -> Iterator[Row]:
+    def rows(self, sheet: str, merges: Merges) -> Iterator[Row]:
         with self._damage_explained():
+            for above, last, column, _ in self._book.sheet_by_name(sheet).merged_cells:
+                note_merge(merges, column, above + 1, last)
             for number, cells in enumerate(self._book.sheet_by_name(sheet).get_rows(), 1):
                 yield number, [self._cell(cell) for cell in cells]

@@ -13,12 +13,13 @@ from typing import Any
 
 from submit.files import limits
 from submit.files.archives import Member, open_entry, open_zip
-from submit.files.cells import NO_RESULT, Row, SheetDate
+from submit.files.cells import NO_RESULT, Merges, Row, SheetDate, note_merge
 from submit.files.sheet_values import BUILT_IN_FORMATS, sheet_value
 from submit.files.xml import Element, iter_xml
 from submit.model.errors import UnreadableFileError
 
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_RANGE = re.compile(r"([A-Z]{1,3})([0-9]{1,7}):[A-Z]{1,3}([0-9]{1,7})").fullmatch
 _DIGITS = "0123456789"
 
 
@@ -134,9 +135,13 @@ class Workbook:
                 cells.append(text)
         return cells
 
-    def rows(self, sheet: str) -> Iterator[Row]:
+    def rows(self, sheet: str, merges: Merges) -> Iterator[Row]:
+        """A sheet names its merged cells after its last row."""
         number = 0
-        for row in self._elements(self._sheet_parts[sheet], "row"):
+        for row in self._elements(self._sheet_parts[sheet], "row", "mergeCell"):
+            if merged := _RANGE(row.get("ref", "")):
+                note_merge(merges, _column(merged[1]), int(merged[2]), int(merged[3]))
+                continue
             try:
                 number = int(row.get("r") or number + 1)
                 cells = self._cells(row, number)

@@ -13,7 +13,7 @@ from submit.files.conventions import Conventions
 from submit.files.rows import Grid, open_grid
 from submit.model.catalogue import MESSAGE_NAMES, Message, load_message
 from submit.model.errors import UnreadableFileError
-from submit.tables.columns import Heading
+from submit.tables.columns import Heading, column_letters
 from submit.tables.headers import match_header
 from submit.tables.mapping import Mapping, column_key
 
@@ -85,4 +85,17 @@ def refuse_reports_above(grid: Grid, message: Message, fills: list[tuple[int, st
             raise UnreadableFileError(
                 f"{grid.name}, row {number} looks like a report, but stands above the headers in row "
                 f"{grid.header_row}. Move the headers to the top."
+            )
+
+
+def refuse_merged_rows(grid: Grid, message: Message, fills: list[tuple[int, str]]) -> None:
+    """A merged cell shows its value beside every row and holds it in one. It may be meant for each, or be their sum."""
+    for index, key in fills:
+        first, last = grid.source.merges.get(index, (0, 0))
+        if first > grid.header_row:
+            letters = column_letters(index)
+            raise UnreadableFileError(
+                f"{grid.name}, row {first}: {message.fields[key].label} is merged from {letters}{first} to "
+                f"{letters}{last}, so the rows below the first have no value. Unmerge the cells of this column, and "
+                "give each row its own."
             )

@@ -28,7 +28,7 @@ from submit.model.wording import count, quote
 from submit.tables.cells import CellReader, Style, is_rate
 from submit.tables.columns import Heading, assign_columns, column_letters, tell_message
 from submit.tables.layout import Column, Layout
-from submit.tables.locating import find_table, read_heading, refuse_reports_above
+from submit.tables.locating import find_table, read_heading, refuse_merged_rows, refuse_reports_above
 from submit.tables.mapping import Mapping
 from submit.tables.options import TableOptions
 
@@ -197,6 +197,7 @@ def open_table(source: Member | Path, message: Message | None = None, options: T
     constants = tuple(_constants(mapping, message, stated))
 
     grid = grid.kept()
+    refuse_merged_rows(grid, message, fills)
     numbers = [index for index, key in fills if message.fields[key].type == "decimal"]
     found = survey(grid.rows(), grid.headers, numbers, _date_columns(fills, message, mapping, stated))
     if grid.source.separator == COMMA and not any(one.has_comma or one.two_way for one in found.numbers.values()):
