@@ -62,6 +62,9 @@ class Position:
 
     def adopt(self, report: Report, leg: str) -> None:
         """Open as either side of that leg last reported it."""
+        if report.get("2.45"):
+            self._adopt_terminated(report.cells(), leg)
+            return
         if not self.instrument["size"]:
             raise RowError(f"The instrument {quote(self.instrument['instrument'])} has no size.")
         cells = report.cells()
@@ -75,6 +78,14 @@ class Position:
         self.opened_at, self.price = cells.get("2.42", ""), cells.get("2.48", "")
         self.priors[leg] = cells.get("2.3", "")
         self.state, self.doubt = "open", ""
+
+    def _adopt_terminated(self, cells: Facts, leg: str) -> None:
+        """The day folders stand if they have its whole life, or reopen it: a revival is dated when it is sent."""
+        if self.doubt or not (self.opened_at == cells.get("2.42") or self.opened_at[:10] > cells["2.45"]):
+            self.today.opening = self.quantity = Decimal(0)
+            self.state, self.doubt = "terminated", ""
+        self.opened_at, self.price = cells.get("2.42", ""), cells.get("2.48", "")
+        self.priors[leg] = cells.get("2.3", "")
 
     def reconcile(self, row: Row | None, method: Method) -> str:
         """Why it cannot be reported today, given what the export says of it. Blank if it can."""

@@ -27,6 +27,8 @@ class Valuations:
                     continue
                 cells = reporter.cells(message, "VALU", subject, side)
                 self._cover(side.key, cells)
+                if source.faults:
+                    continue
                 if "2.21" in cells:
                     reporter.add(message, cells, source)
                     self._valued.add(cells.get("2.1", ""))
@@ -40,7 +42,12 @@ class Valuations:
         reporter = self._reporter
         for report in in_ledger:
             exempt = report.get("1.5") == "N" and not report.get("1.7")
-            if report.uti in self._valued or exempt or (report.get("2.44") or reporter.day) < reporter.day:
+            if (
+                report.uti in self._valued
+                or exempt
+                or report.get("2.45")
+                or (report.get("2.44") or reporter.day) < reporter.day
+            ):
                 continue
             cells = lasting_cells("EMIR", report.cells())
             self._cover((cells["1.4"], cells["1.9"], cells.get("2.27", "").removeprefix(STM)), cells)

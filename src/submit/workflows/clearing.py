@@ -13,11 +13,14 @@ from submit.clearing.days import Days, clear_days, read_register
 from submit.clearing.profile import Profile
 from submit.clearing.profile_file import locate
 from submit.clearing.register import Register
+from submit.ledger import lives
 from submit.ledger.lives import View
-from submit.ledger.store import open_ledger
+from submit.ledger.store import Ledger, open_ledger
+from submit.ledger.trades import LIFECYCLE_ACTIONS
 from submit.model.catalogue import Message
 from submit.model.errors import SubmitError
 from submit.model.finding import Finding
+from submit.model.holding import WHOLE
 from submit.model.identifiers import LEI
 from submit.model.report import Report
 from submit.model.settings import Settings
@@ -65,7 +68,7 @@ class ClearingRun:
             yield WrittenDay(cleared.day, tables, cleared.findings)
 
     def _opening_book(self) -> Iterator[Report]:
-        """What the ledger holds as open on the eve of the first day."""
+        """What the ledger holds on the eve of the first day."""
         if self._settings is None or self._settings.ledger.is_absent:
             return
         eve, profile = min(self._days.wanted) - timedelta(days=1), self._profile
@@ -74,6 +77,24 @@ class ClearingRun:
             yield from open_book(ledger, profile.trade_message, eve, view)
             if profile.file.regime == "SFTR":  # only there is a portfolio's first margin report different
                 yield from open_book(ledger, profile.margin_message, eve, view)
+            elif profile.file.method.flat_position == "terminate":
+                yield from _terminated_positions(ledger, profile.trade_message, eve, view)
+
+
+def _terminated_positions(ledger: Ledger, message: Message, on: date, view: View) -> Iterator[Report]:
+    """The last terms of those that have not expired, with the termination date. A trade may reopen them."""
+    with ledger.reading() as db:
+        for batch in lives.trade_batches(db, message, None, None):
+            ended = lives.steps_of(db, batch, view, ["TERM"])
+            last_terms, ended_on = {}, {}
+            for trade, steps in lives.steps_of(db, ended, view, LIFECYCLE_ACTIONS).items():
+                life = [step for step in lives.in_order(steps) if (step.event_date or on) <= on]
+                terms = [step for step in life if step.action in WHOLE][-1:]
+                if terms and life[-1].action == "TERM" and (terms[0].ends_on or date.max) > on:
+                    last_terms[trade], ended_on[trade] = terms, life[-1].event_date or on
+            for trade, (report,) in lives.load_lives(db, message, last_terms):
+                if report.get("2.154") == "PSTN":
+                    yield report.changed(dict.fromkeys(("2.45", "2.153"), ended_on[trade]))
 
 
 def _write(path: Path, message: Message, reports: Iterable[Report]) -> Counter[str | None]:
