@@ -112,6 +112,7 @@ def test_a_profile_cannot_extend_itself(tmp_path):
         ({"quantity": "-10"}, "above zero"),
         ({"side": "long"}, '"long" is not buy or sell'),
         ({"cleared_at": ""}, "needs its cleared_at"),
+        ({"cleared_at": "2026-03-27 00:30:00"}, "after the day of its folder"),
         ({"event": "split"}, "needs the trade that it `replaces`"),
         ({"event": "amendment", "replaces": "99"}, 'replaces "99"'),
         ({"trade_id": "101"}, "already used"),
@@ -184,3 +185,102 @@ def test_a_missing_export_or_column_stops_the_run(tmp_path):
         book.clear()
     with pytest.raises(SubmitError, match="is not a day folder"):
         Book(PROFILE, SAMPLES / PROFILE).clear("2026-03-31")
+
+
+def test_a_position_whose_row_is_faulty_gets_no_uti_of_our_making(tmp_path):
+    book, theirs = copy_of(PROFILE, tmp_path), f"{NASDAQ}THEIRS1"
+    book.change(f"{THURSDAY}/positions.csv", {"uti": INDEX}, {"uti": theirs, "market_value": "much"})
+    cleared = book.clear(THURSDAY)
+    assert [(one.code, one.row) for one in cleared.findings] == [
+        ("SUBMIT-CLEARING-EXPORT", 2),
+        ("SUBMIT-CLEARING-POSITION", 2),
+    ]
+    assert not cleared.all({"2.1": INDEX}) and not cleared.all({"2.1": theirs})
+    assert cleared.one({"2.1": nasdaq_uti("SEIU", 101)})["2.4"] == theirs
+
+
+@pytest.mark.parametrize(
+    ("profile", "change", "uti"),
+    [
+        (PROFILE, "120", nasdaq_uti("SFSU", 119)),
+        ("nasdaq-sftr", "135205", nasdaq_uti("DBREP", 135204, "000CSTO000")),
+    ],
+)
+def test_a_trade_is_not_reported_as_it_was_before_a_faulty_amendment_of_its_day(tmp_path, profile, change, uti):
+    book = copy_of(profile, tmp_path)
+    assert book.clear(THURSDAY).all({"2.1": uti})
+    book.change(TRADES, {"trade_id": change}, {"quantity": "twelve"})
+    cleared = book.clear(THURSDAY)
+    assert not cleared.all({"2.1": uti})
+    assert any("replaces this trade, and could not be used" in one.message for one in cleared.findings)
+
+
+@pytest.mark.parametrize("changes", [{"market": "Mars"}, {"commodity": "electricity"}])
+def test_a_word_that_no_table_has_is_blamed_once_on_the_row_that_gives_it(tmp_path, changes):
+    book = copy_of(PROFILE, tmp_path)
+    book.change("instruments.csv", {"instrument": "EDE-PEAK-YR-30"}, changes)
+    assert [(one.file, one.row) for one in book.clear(THURSDAY).findings] == [
+        (str(book.folder / "instruments.csv"), 14)
+    ]
+
+
+def test_an_omnibus_margin_is_not_reported_without_one_of_its_accounts(tmp_path):
+    book = copy_of("omiclear", tmp_path)
+    book.change("accounts.csv", {"account": "TEJXC0400"}, {"hedging": "perhaps"})
+    codes = {one["3.9"] for one in book.clear(THURSDAY).margins}
+    assert "STMTEJCC" not in codes and {"TEJCH", "STMTEJXC0200"} <= codes
+
+
+@pytest.mark.parametrize(
+    ("name", "ours", "theirs"), [(TRADES, "execution_number", "execution_numbr"), ("accounts.csv", "hedging", "hedgng")]
+)
+def test_a_misspelt_header_warns(tmp_path, name, ours, theirs):
+    book = copy_of(PROFILE, tmp_path)
+    path = book.folder / name
+    path.write_text(path.read_text().replace(ours, theirs))
+    (finding,) = book.clear(THURSDAY).findings
+    assert (finding.file, finding.severity) == (str(path), "warning")
+    assert finding.message == f'The column "{theirs}" is passed over. Did you mean {ours}?'
+
+
+def test_margins_without_any_variation_margin_warn(tmp_path):
+    book = copy_of(PROFILE, tmp_path)
+    book.without("variation_margin", "settled_variation_margin")
+    (finding,) = book.clear(THURSDAY).findings
+    assert finding.severity == "warning" and "so zero is reported" in finding.message
+
+
+def test_a_position_that_is_listed_after_its_expiry_is_left_out(tmp_path):
+    book = copy_of(PROFILE, tmp_path)
+    book.change("instruments.csv", {"instrument": "BOND-FUT"}, {"expiry": THURSDAY})
+    cleared = book.clear(THURSDAY, FRIDAY)
+    assert [(one.severity, "has passed" in one.message) for one in cleared.findings] == [("warning", True)]
+    assert {one["day"] for one in cleared.all({"2.1": nasdaq_position(1000000001, "BOND-FUT")})} == {THURSDAY}
+
+
+@pytest.mark.parametrize(
+    ("instrument", "column", "uti", "expected"),
+    [
+        ("ACME-CALL", "exercise", nasdaq_uti("SESC", 103), {"2.133": None}),
+        ("ACME-CALL", "delivery", nasdaq_uti("SESC", 103), {"2.47": None}),
+        ("BOND-FUT", "delivery", nasdaq_uti("SFBU", 106), {"2.47": None}),
+        ("BOND-PUT", "exercise", nasdaq_uti("DFBP", 107), {"2.133": "EURO"}),
+        ("TTF-YR-30", "commodity", nasdaq_uti("ENOF", 112), {"2.117": "NGAS", "2.118": "TTFG"}),
+        ("EDE-PEAK-YR-30", "commodity", nasdaq_uti("ENOF", 109), {"2.117": "ELEC", "2.118": "PKLD"}),
+    ],
+)
+def test_a_blank_term_is_assumed_only_where_the_handbook_has_one_value(tmp_path, instrument, column, uti, expected):
+    book = copy_of(PROFILE, tmp_path)
+    book.change("instruments.csv", {"instrument": instrument}, {column: ""})
+    assert_has(book.clear(THURSDAY).one({"2.1": uti}), expected)
+
+
+def test_amounts_and_dates_follow_the_fields_that_an_export_overrides(tmp_path):
+    book = copy_of(PROFILE, tmp_path)
+    book.change(TRADES, {"trade_id": "109"}, {"2.48": "90"})
+    book.change(TRADES, {"trade_id": "103"}, {"2.48": "13"})
+    book.change("instruments.csv", {"instrument": "ACME-CALL"}, {"2.134": "210", "2.44": "2029-12-28"})
+    cleared = book.clear(THURSDAY)
+    assert_has(cleared.one({"2.1": nasdaq_uti("ENOF", 109)}), {"2.55": str(2 * 3132 * 90), "2.130": "90"})
+    option = {"2.55": str(50 * 100 * 210), "2.139": str(50 * 100 * 13), "2.46": "2029-12-28"}
+    assert_has(cleared.one({"2.1": nasdaq_uti("SESC", 103)}), option)

@@ -81,13 +81,19 @@ def read_register(
     for instrument in instruments:
         complete(instrument, reference)
     cast = Cast(profile, *exports.parties(parent, configured), today)
-    return Register(profile, firm or profile.file.house.lei, cast, exports.standing(parent, "accounts"), instruments)
+    accounts = exports.standing(parent, "accounts")
+    register = Register(profile, firm or profile.file.house.lei, cast, accounts, instruments)
+    register.findings += exports.misspelt
+    return register
 
 
 def clear_days(register: Register, days: Days, opening_book: Iterable[Report] = ()) -> Iterator[ClearedDay]:
-    """`opening_book` is what the ledger holds as open on the eve of the first day that is wanted."""
+    """`opening_book` is what the ledger holds as open on the eve of the first day that is wanted.
+
+    It may also have terminated positions, which are told by their termination date.
+    """
     profile = register.profile
-    exports, state = Exports(profile), Derivatives() if profile.file.regime == "EMIR" else Financing()
+    state = Derivatives() if profile.file.regime == "EMIR" else Financing()
     house_field, house = _CLEARING_HOUSE[profile.file.regime], profile.file.house.lei
     book = [one for one in opening_book if one.message is profile.margin_message or one.get(house_field) == house]
     book = list(map(register.cast.successions.renamed, book))
@@ -100,9 +106,9 @@ def clear_days(register: Register, days: Days, opening_book: Iterable[Report] = 
         if book and (live or day > book_day):
             state.adopt(book)
             book = []
-        reporter = Reporter(register, day, str(folder), live=live)
+        exports, reporter = Exports(profile), Reporter(register, day, str(folder), live=live)
         state.clear(exports.day(folder), reporter)
         if live:
-            findings = register.findings[said:] + exports.overlooked(folder) + reporter.findings
+            findings = register.findings[said:] + exports.overlooked(folder) + exports.misspelt + reporter.findings
             yield ClearedDay(day, reporter.trades, reporter.margins, findings)
             said = len(register.findings)

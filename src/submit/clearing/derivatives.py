@@ -71,12 +71,14 @@ class Derivatives:
         with reporter.blaming(trade.row):
             if _at_trade_level(trade.instrument, reporter):
                 self._open_trades.append(trade)
+                trade.require_final()
                 reporter.report("MODI" if old else "NEWT", trade.subject())
                 return
             if old:
                 positions.book(old, trade.row, reverse=True)
             position = positions.book(trade, trade.row)
             if trade.row["event"] != "exercise":
+                trade.require_final()
                 reporter.report("CORR" if old else "POSC", _in_position(trade.subject(), position))
 
     def _trades_to_value(self, rows: list[Row], reporter: Reporter) -> list[Subject]:
@@ -109,7 +111,10 @@ def _by_level(rows: list[Row], reporter: Reporter) -> tuple[dict[Key, Row], list
     """The rows of the positions export that are about positions, and those about single trades."""
     listed: dict[Key, Row] = {}
     otc = []
-    for row in reporter.usable(rows):
+    for row in rows:
+        # A faulty row still gives its UTIs, in whose place others would be generated.
+        if not any(reporter.usable([row])) and not (row["account"] and row["instrument"]):
+            continue
         with reporter.blaming(row):
             if _at_trade_level(reporter.register.instrument(row["instrument"]), reporter):
                 otc.append(row)

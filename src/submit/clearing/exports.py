@@ -7,6 +7,7 @@ import re
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
+from difflib import get_close_matches
 from pathlib import Path
 
 from submit.clearing.fix import Capture, read_captures
@@ -53,6 +54,8 @@ class Exports:
             column: {theirs.casefold(): ours for theirs, ours in words.items()}
             for column, words in self._file.words.items()
         }
+        self.misspelt: list[Finding] = []
+        """About the headers of the tables read so far."""
 
     def standing(self, folder: Path, export: str) -> list[Row]:
         if not self._paths(folder, export):
@@ -132,8 +135,11 @@ class Exports:
             known=[*(column.header for column in columns), *(PARTY_COLUMNS if export == "parties" else ())],
             conventions=self._conventions,
         )
-        columns = [column for column in columns if table.has(column.header)]
+        absent = [column.header for column in columns if not table.has(column.header)]
+        columns = [column for column in columns if column.header not in absent]
         columns += self._field_columns(table, headers, {header_key(column.header) for column in columns})
+        if export != "parties":  # the register says so itself
+            self.misspelt += _misspelt(table, columns, absent)
         for record in table:
             if any(cell.strip() for cell in record.cells):
                 yield self._row(record, export, columns)
@@ -186,6 +192,15 @@ class Exports:
         if text and kind == "lei" and (problem := LEI.problem(text)):
             raise CellError(EXPORT, problem)
         return _word(text, kind) if text and isinstance(kind, list) else text
+
+
+def _misspelt(table: Records, read: list[_Column], absent: list[str]) -> Iterator[Finding]:
+    """Other columns are passed over, but a misspelt `replaces` would make an amendment a second trade."""
+    known, by_key = {header_key(column.header) for column in read}, {header_key(header): header for header in absent}
+    for header in table.headers:
+        if header_key(header) not in known and (close := get_close_matches(header_key(header), by_key, 1, 0.8)):
+            message = f"The column {quote(header)} is passed over. Did you mean {by_key[close[0]]}?"
+            yield Finding(EXPORT, message, "warning", table.name)
 
 
 def _kind(field: Field) -> str:

@@ -68,6 +68,7 @@ class Financing:
 
     def _start(self, trade: Trade, reporter: Reporter) -> None:
         with reporter.blaming(trade.row):
+            trade.require_final()
             reporter.report("NEWT", trade.subject())
         ours = any(side.facts["role"] != "house" for side in reporter.sides(trade.account))
         if ours and not trade.priors["house"] and "2.2" not in trade.row.supplied:

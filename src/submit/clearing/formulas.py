@@ -24,6 +24,14 @@ class RowError(Exception):
     """A row of an export cannot be used. The message is a finding's."""
 
 
+class UnlistedError(RowError):
+    """A column's value is not in the table in which the profile looks it up."""
+
+    def __init__(self, column: str, message: str) -> None:
+        super().__init__(message)
+        self.column = column
+
+
 def plain(number: Decimal) -> str:
     """No exponent, no trailing zeros and no minus on zero."""
     return f"{number.normalize(EXACT):f}" if number else "0"
@@ -104,9 +112,10 @@ class Compiler:
 
         def lookup(text: str) -> str:
             if text.casefold() not in entries:
-                raise RowError(
+                raise UnlistedError(
+                    name,
                     f"The {name} {quote(text)} is not in the profile's table {quote(table)}, which has "
-                    f"{listing(self.tables[table], 'and')}. Correct it, or add it to the table."
+                    f"{listing(self.tables[table], 'and')}. Correct it, or add it to the table.",
                 )
             return entries[text.casefold()]
 

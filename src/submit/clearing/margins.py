@@ -1,6 +1,6 @@
 """Margins are exported by account and reported by portfolio, in the portfolio's base currency."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -9,9 +9,10 @@ from submit.clearing.register import Side
 from submit.clearing.reporter import Reporter, Subject
 from submit.clearing.rows import MISSING, Row
 from submit.model.finding import Finding
-from submit.model.wording import quote
+from submit.model.wording import listing, quote
 
-_AMOUNTS = ("initial_margin", "initial_margin_after_haircut", "variation_margin", "settled_variation_margin", "excess")
+_VARIATION = ("variation_margin", "settled_variation_margin")
+_AMOUNTS = ("initial_margin", "initial_margin_after_haircut", *_VARIATION, "excess")
 STM = "STM"
 """Starts the portfolio code of what is settled to market daily."""
 
@@ -61,10 +62,22 @@ def portfolios(rows: list[Row], covered: Collection[tuple[str, str, str]], repor
                     _add(portfolio, row, account, amounts if shared else amounts | {"excess": amounts["client_excess"]})
                 continue
         spoilt |= {side.key for side in sides}
+    spoilt |= _short_of_an_account(found.values(), rows, reporter)
     for code in sorted({key[2] for key in covered if key not in found and key not in spoilt}):
         missing = f"There are no margins for portfolio {quote(code)} on {reporter.day}. Add its accounts' rows."
         reporter.note(Finding(MISSING, missing, file=reporter.folder))
     return [portfolio for key, portfolio in found.items() if key not in spoilt]
+
+
+def _short_of_an_account(found: Iterable[Portfolio], rows: list[Row], reporter: Reporter) -> set[tuple[str, str, str]]:
+    """The portfolios that share their collateral account with one that has margins, but no usable row of its own."""
+    register, margined = reporter.register, {row["account"] for row in rows}
+    short = {account["portfolio"] for account in register.unusable_accounts if account["account"] in margined}
+    return {
+        one.side.key
+        for one in found
+        if one.account["portfolio"] in short and register.shares_collateral_account(one.account, one.side.leg)
+    }
 
 
 def _add(portfolio: Portfolio, row: Row, account: Row, amounts: dict[str, Decimal]) -> None:
@@ -79,6 +92,9 @@ def report_emir_margins(
     rows: list[Row], covered: Mapping[tuple[str, str, str], dict[str, bool]], reporter: Reporter
 ) -> None:
     """A portfolio that covers no derivative has nothing to report."""
+    if rows and not any(row.faults or row.supplied or any(row[name] for name in _VARIATION) for row in rows):
+        message = f"No row has a {listing(_VARIATION)}, so zero is reported. Check the headers, or write 0."
+        reporter.note(Finding(MISSING, message, "warning", rows[0].file))
     for portfolio in portfolios(rows, covered, reporter):
         if codes := covered.get(portfolio.side.key):
             for subject in _by_code(portfolio, codes, reporter):

@@ -29,7 +29,7 @@ class PositionDay:
         prices: dict[str, Row],
         reporter: Reporter,
     ) -> None:
-        """`in_ledger` holds the ledger's open positions by UTI, until each is matched with an account's."""
+        """`in_ledger` holds the ledger's positions by UTI, until each is matched with an account's."""
         self._positions, self._in_ledger = positions, in_ledger
         self._rows, self._prices, self._reporter = rows, prices, reporter
         self._day = reporter.day.isoformat()
@@ -141,12 +141,24 @@ class PositionDay:
                 if (first := owners.setdefault(uti, position)) is not position:
                     position.doubt = f"its UTI {quote(uti)} is also that of {first.name}"
 
+    def _pass_over_expired(self, position: Position, row: Row | None) -> None:
+        """An export may go on listing a contract that is in delivery."""
+        moved = position.today.source
+        if (source := moved or row) and self._reporter.sides(position.account):
+            message = f"{position.name} is not reported: its expiry, {position.expiry}, has passed."
+            self._reporter.note(source.finding(POSITION, message, "error" if moved else "warning"))
+
     def _close(self, position: Position, row: Row | None) -> Subject | None:
         """Its valuation's subject, unless we report for nobody on its account."""
         reporter, method = self._reporter, self._reporter.profile.file.method
+        if "" < position.expiry < self._day:
+            self._pass_over_expired(position, row)
+            return None
         price = self._prices.get(position.instrument["instrument"])
         settlement_price = price["settlement_price"] if price else ""
         doubt = position.reconcile(row, method)
+        if row and row.faults:
+            doubt = "its row could not be used"
         actions = position.advance(method, self._day, reporter.close, settlement_price)
         if not reporter.live or not reporter.sides(position.account):
             return None

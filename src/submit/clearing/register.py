@@ -46,7 +46,9 @@ class Register:
         self.findings: list[Finding] = list(cast.findings)
         house = profile.file.house
         self.house = cast.row(house.lei, date.max)
-        self.accounts = self._indexed(map(self._with_known_parties, accounts), "account")
+        listed = [self._with_known_parties(account) for account in accounts]
+        self.accounts = self._indexed(listed, "account")
+        self.unusable_accounts = [account for account in listed if account["account"] not in self.accounts]
         self._instruments = self._indexed(instruments, "instrument")
         named = {account[role] for account in self.accounts.values() for role in ("member", "client")}
         self.acting = self.firm if self.firm in named else house.lei

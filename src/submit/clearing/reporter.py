@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
 
-from submit.clearing.formulas import Facts, RowError
+from submit.clearing.formulas import Facts, RowError, UnlistedError
 from submit.clearing.mirror import as_seen
 from submit.clearing.profile_file import UtiKind
 from submit.clearing.register import Register, Side
@@ -40,6 +40,14 @@ class Subject:
     """Facts that differ between the legs, such as the UTI."""
 
 
+class _OtherRowError(RowError):
+    """The fault lies in a row on which the reported one rests, such as its instrument's."""
+
+    def __init__(self, row: Row, message: str) -> None:
+        super().__init__(message)
+        self.row = row
+
+
 class Reporter:
     def __init__(self, register: Register, day: date, folder: str, *, live: bool) -> None:
         """A day that is not live is only replayed for what it leaves open, and builds no reports."""
@@ -61,6 +69,8 @@ class Reporter:
         """A fault costs this row its reports, and no other."""
         try:
             yield
+        except _OtherRowError as error:
+            self.note(error.row.finding(EXPORT, f"{error} Nothing that rests on this row is reported."))
         except RowError as error:
             self.note(row.finding(EXPORT, f"{error} Nothing is reported for this row."))
 
@@ -113,7 +123,13 @@ class Reporter:
             "direction": bought if side.holds else _OTHER_SIDE.get(bought, ""),
         }
         seen = side.party.supplied | as_seen(message, supplied, side.leg, holds=side.holds)
-        return self.profile.cells(message, facts, seen)
+        try:
+            return self.profile.cells(message, facts, seen)
+        except UnlistedError as error:
+            giving = [row for row in (subject.account, *subject.rows) if row[error.column]]
+            if giving and giving[-1] is not subject.rows[-1]:
+                raise _OtherRowError(giving[-1], str(error)) from None
+            raise
 
     def report(self, action: str, subject: Subject) -> None:
         """A trade report for every side, or for none."""

@@ -6,7 +6,7 @@ the day of its creation, whole and within the same member. A UTI that the row gi
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, datetime
 
 from submit.clearing.formulas import Facts, RowError
 from submit.clearing.reporter import UTI_COLUMNS, ByLeg, Reporter, Subject, supplied_utis
@@ -43,6 +43,13 @@ class Trade:
     """The day of the trade from which this one descends."""
     ended_by: Row | None = None
     ended_on: date | None = None
+    unread_change: Row | None = None
+    """A row of its own day that replaces it, and could not be used."""
+
+    def require_final(self) -> None:
+        """Once it is sent as it was, its state at the close could no longer be sent as new."""
+        if change := self.unread_change:
+            raise RowError(f"Row {change.number} of {change.file} replaces this trade, and could not be used.")
 
     def subject(self, later: Row | None = None) -> Subject:
         """`later` is the row that gives rise to a report other than its first."""
@@ -131,6 +138,9 @@ class TradeBook:
                     taken = True
             if not taken:
                 changes.refused.append(row)
+                for trade in map(self.find, _replaced(row)):
+                    if trade and trade in changes.new:
+                        trade.unread_change = row
         for new in [trade for trade in changes.restated if trade.ended_by]:
             # Restated and then ended on one day: only the end is news.
             old = changes.restated.pop(new)
@@ -195,6 +205,11 @@ class TradeBook:
         if (earlier := self._by_id.get(row["trade_id"])) and earlier not in originals:
             where = f"{earlier.row.file}, row {earlier.row.number}"
             raise RowError(f"The trade_id {quote(row['trade_id'])} was already used in {where}.")
+        cleared_on = datetime.fromisoformat(row["cleared_at"]).astimezone(reporter.profile.file.house.timezone).date()
+        if cleared_on > reporter.day:
+            raise RowError(
+                f"Its cleared_at is on {cleared_on}, after the day of its folder. Correct it, or move the row."
+            )
         register = reporter.register
         account, instrument = register.account(row["account"]), register.instrument(row["instrument"])
         utis = supplied_utis(row)
