@@ -52,6 +52,14 @@ def test_the_mic_list_gives_category_country_and_expiry(load):
     assert loaded().edition("gleif") is None
 
 
+def test_codes_are_read_whatever_their_case_and_the_spaces_around_them(load):
+    load("leis.csv", golden_copy((ALDER.lower(), "Issued\xa0", " branch", BIRCH.lower())).replace(b'"SE"', b'"se "'))
+    found = loaded().lei(ALDER)
+    assert (found.status, found.country, found.branch, found.successor) == ("ISSUED", "SE", True, BIRCH)
+    load("mics.csv", MIC_LIST.lower().encode())
+    assert loaded().mic("AAAM") == MicRecord("AAAM", "MLTF", "SE", "XAAA", "alder mtf", date(2024, 1, 22))
+
+
 def test_a_renamed_copy_is_dated_by_its_latest_entry_unless_a_date_is_given(load):
     old = golden_copy((ALDER, "ISSUED"), updated="2026-02-24T10:00:00Z")
     assert "stale" in load("leis.csv", old).err
@@ -96,6 +104,7 @@ GOOD = golden_copy((ALDER, "LAPSED"), (BIRCH, "ISSUED"))
         ("20260301-0800-gleif-goldencopy-lei2-last-week.csv", GOOD, "changes since 2026-03-02"),
         ("lei2.xml", b"<LEIData/>", "download the CSV"),
         ("trades.csv", b"2.1 UTI,2.7 ISIN\nA,B\n", "is not reference data"),
+        ("trades.csv", b"2.1,2.10,2.11,2.81,2.82,2.104\nA,SWAP,INTR,YEAR,1,6\n", "is not reference data"),
         ("mics.csv", b"MIC,OPERATING MIC,STATUS\nXAAA,XAAA,ACTIVE\n", "MARKET CATEGORY CODE"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -66,7 +66,7 @@ class Loader:
             return "gleif"
         if records.has("MIC") and records.has("OPERATING MIC"):
             return "mic"
-        if any((found := field_headed(header)) and found.key == "1" for header in records.headers):
+        if _heads_instruments(records.headers):
             return "instruments"
         raise UnreadableFileError(
             f"{member.name} is not reference data. GLEIF's golden copy has the column {GLEIF_COLUMNS[1]}, the MIC "
@@ -96,6 +96,13 @@ class Loader:
             edition = draft.publish(self.published or self.today, found[-1].name)
         unused = dict.fromkeys(header for file in files for header in file.unused_headers)
         return Loaded(edition, read, sum(file.left_out for file in files), list(unused))
+
+
+def _heads_instruments(headers: list[str]) -> bool:
+    """A bare 1 is as likely to be a value in some other table, unless most of its row are fields too."""
+    keys = {header: found.key for header in headers if (found := field_headed(header))}
+    mostly = 2 * len(keys) >= len(set(filter(None, headers)))
+    return any(key == "1" and (mostly or header != key) for header, key in keys.items())
 
 
 def _check_follows(file: Register, loaded: date | None) -> None:

@@ -11,6 +11,7 @@ from datetime import date
 from operator import itemgetter
 
 from submit.files.archives import Member
+from submit.files.cells import tidy
 from submit.files.conventions import Conventions
 from submit.files.records import Record, read_records
 from submit.model.errors import UnreadableFileError
@@ -32,6 +33,11 @@ MIC_COLUMNS = ("MIC", "MARKET CATEGORY CODE", "ISO COUNTRY CODE (ISO 3166)", "ST
 _GLEIF_NAME = re.compile(r"([0-9]{8})-[0-9]{4}-gleif-goldencopy-lei2-(golden-copy|intra-day|last-\w+)")
 _DELTA_DAYS = {"intra-day": 0, "last-day": 1, "last-week": 7, "last-month": 31}
 _AGAIN = "Nothing of this list was loaded. Download it again."
+
+
+def _code(cell: str) -> str:
+    """A firm's own extract may say "Issued ", which the rules would take for another status."""
+    return tidy(cell).upper()
 
 
 class Register(ABC):
@@ -76,6 +82,7 @@ class GoldenCopy(Register):
             # A workbook leaves out empty cells at a row's end. The last one stands for a column that is absent.
             record.cells += [""] * max(1, width + 1 - len(record.cells))
             lei, status, country, category, name, successor, renewal, updated = pick(record.cells)
+            lei, status, country, category, successor = map(_code, (lei, status, country, category, successor))
             if not (LEI.has_shape(lei) and status):
                 raise self._refusal(record.row, f"{quote(lei)} with status {quote(status)} is not an LEI's entry.")
             self._latest_change = max(self._latest_change, self._day(record, updated) or date.min)
@@ -84,7 +91,7 @@ class GoldenCopy(Register):
 
     def _day(self, record: Record, timestamp: str) -> date | None:
         try:
-            return date.fromisoformat(timestamp[:10]) if timestamp else None
+            return date.fromisoformat(text[:10]) if (text := tidy(timestamp)) else None
         except ValueError:
             raise self._refusal(record.row, f"{quote(timestamp)} is not a date as GLEIF writes them.") from None
 
@@ -93,7 +100,7 @@ class MicList(Register):
     def entries(self) -> Iterator[tuple[object, ...]]:
         records = read_records(self.member, required=MIC_COLUMNS, conventions=self._conventions)
         for record in records:
-            mic, category, country, status = map(record.text, MIC_COLUMNS)
+            mic, category, country, status = map(_code, map(record.text, MIC_COLUMNS))
             if not (MIC.has_shape(mic) and status):
                 raise self._refusal(record.row, f"{quote(mic)} with status {quote(status)} is not a MIC's entry.")
             try:
@@ -103,6 +110,6 @@ class MicList(Register):
                 raise self._refusal(record.row, str(error)) from None
             changed = max(day or date.min for day in changes)
             self._latest_change = max(self._latest_change, changed)
-            expired = str(expiry or changed) if status.upper() == "EXPIRED" else None
+            expired = str(expiry or changed) if status == "EXPIRED" else None
             name = record.text("MARKET NAME-INSTITUTION DESCRIPTION")
-            yield mic, category, country, record.text("OPERATING MIC"), name, expired
+            yield mic, category, country, _code(record.text("OPERATING MIC")), name, expired
