@@ -174,6 +174,7 @@ def test_a_draft_switches_on_only_what_is_certain(submit, tmp_path):
     draft = tomllib.loads(done.out)
     assert (draft["message"], draft["columns"]) == ("emir-trade", {"Asset class": "2.11 Asset class"})
     assert '# "2.151 Action type" = ""' in done.out
+    assert '# decimal_mark = ","' in done.out  # 250.000 among semicolons
 
 
 def test_a_draft_works_once_its_guesses_are_confirmed(submit, read, tmp_path):

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from submit.files.archives import Member, only_member
 from submit.files.cells import CellError, tidy
-from submit.files.conventions import Conventions, Evidence
+from submit.files.conventions import Conventions, Evidence, looks_continental
 from submit.files.rows import any_headers, open_grid
 from submit.model.catalogue import MESSAGE_NAMES, Field, Message, load_message
 from submit.model.wording import listing
@@ -88,15 +88,16 @@ def _messages(heading: Heading) -> list[Message]:
     return [message for message in best if message in candidates] or best
 
 
-def _settings(heading: Heading, fields: dict[int, Field], stated: Conventions) -> Iterator[str]:
+def _settings(heading: Heading, fields: dict[int, Field], stated: Conventions, separator: str | None) -> Iterator[str]:
     seen = Evidence()
     for index, field in fields.items():
         if field.type != "text":
             (seen.see_numbers if field.type == "decimal" else seen.see_dates)(heading.values(index))
+    usual_mark = "," if looks_continental([seen], separator) else "."
     for key, given, likely, remark in (
         ("timezone", stated.timezone, "Europe/Berlin", "of times that give none"),
         ("date_order", stated.date_order, min(seen.orders, default="dmy"), "dmy or mdy: how to read 03/04/2026"),
-        ("decimal_mark", stated.decimal_mark, min(seen.marks, default="."), "how to read 1,234"),
+        ("decimal_mark", stated.decimal_mark, min(seen.marks, default=usual_mark), "how to read 1,234 and 1.234"),
     ):
         yield f"{'' if given else '# '}{key} = {_quoted(given or likely)}  # {remark}"
     yield from (f"{key} = {_quoted(value)}" for key in ("sheet", "encoding") if (value := getattr(stated, key)))
@@ -123,7 +124,7 @@ def _translations(field: Field, values: set[str]) -> Iterator[str]:
         yield f"# {_quoted(value)} = {_quoted(likely[0] if likely else '')}"
 
 
-def _lines(heading: Heading, messages: list[Message], stated: Conventions) -> Iterator[str]:
+def _lines(heading: Heading, messages: list[Message], stated: Conventions, separator: str | None) -> Iterator[str]:
     message, *others = messages
     headers = {index: clean(one) for index, one in enumerate(heading.headers) if clean(one)[:1] not in ("", NOTE)}
     certain = {index: field for index, header in headers.items() if (field := _certain(message, header))}
@@ -138,7 +139,7 @@ def _lines(heading: Heading, messages: list[Message], stated: Conventions) -> It
     yield "# A line behind a # is a guess or a gap: check it, complete it and take the # away.\n"
     line = f"message = {_quoted(message.name)}"
     yield f"# {line}  # for {listing(one.name for one in others)}, draft again with --message" if others else line
-    yield from _settings(heading, fields, stated)
+    yield from _settings(heading, fields, stated, separator)
     yield "\n[columns]"
     for index, header in headers.items():
         line = f"{_quoted(header)} = {_quoted(fields[index].label if index in fields else '')}"
@@ -154,5 +155,7 @@ def _lines(heading: Heading, messages: list[Message], stated: Conventions) -> It
 
 def draft_mapping(source: Member | Path, message: Message | None, stated: Conventions) -> str:
     """The text of a mapping file."""
-    heading = read_heading(open_grid(only_member(source), any_headers, stated), Mapping(), rows=1_000)
-    return "\n".join(_lines(heading, [message] if message else _messages(heading), stated)) + "\n"
+    grid = open_grid(only_member(source), any_headers, stated)
+    heading = read_heading(grid, Mapping(), rows=1_000)
+    messages = [message] if message else _messages(heading)
+    return "\n".join(_lines(heading, messages, stated, grid.source.separator)) + "\n"
