@@ -113,6 +113,7 @@ def test_a_profile_cannot_extend_itself(tmp_path):
         ({"side": "long"}, '"long" is not buy or sell'),
         ({"cleared_at": ""}, "needs its cleared_at"),
         ({"cleared_at": "2026-03-27 00:30:00"}, "after the day of its folder"),
+        ({"cleared_at": "9999-12-31T23:59:59Z"}, "after the day of its folder"),
         ({"event": "split"}, "needs the trade that it `replaces`"),
         ({"event": "amendment", "replaces": "99"}, 'replaces "99"'),
         ({"trade_id": "101"}, "already used"),
@@ -284,3 +285,29 @@ def test_amounts_and_dates_follow_the_fields_that_an_export_overrides(tmp_path):
     assert_has(cleared.one({"2.1": nasdaq_uti("ENOF", 109)}), {"2.55": str(2 * 3132 * 90), "2.130": "90"})
     option = {"2.55": str(50 * 100 * 210), "2.139": str(50 * 100 * 13), "2.46": "2029-12-28"}
     assert_has(cleared.one({"2.1": nasdaq_uti("SESC", 103)}), option)
+
+
+def test_a_valuation_under_another_uti_than_its_trades_is_refused(tmp_path):
+    book = copy_of(PROFILE, tmp_path)
+    book.change(f"{THURSDAY}/positions.csv", {"trade_id": "130"}, {"uti": nasdaq_uti("SIRS", 132)})
+    cleared = book.clear(THURSDAY)
+    assert "is not the trade's" in cleared.findings[0].message
+    assert not cleared.all({"2.1": nasdaq_uti("SIRS", 130), "2.151": "VALU"})
+
+
+def test_one_value_of_a_repeated_field_is_read_by_the_profiles_conventions(tmp_path):
+    book = copy_of(PROFILE, tmp_path)
+    book.profile = own_profile(tmp_path, 'extends = "nasdaq-emir"\nconventions = { date_order = "dmy" }')
+    book.change("instruments.csv", {"instrument": "EDE-PEAK-YR-30"}, {"2.124": "01/02/2030"})
+    book.change("instruments.csv", {"instrument": "EDE-OFFPEAK-YR-30"}, {"2.124": "2030-02-01|2030-02-02"})
+    cleared = book.clear(THURSDAY)
+    starts = [cleared.one({"2.1": nasdaq_uti("ENOF", number)})["2.124"] for number in (109, 110)]
+    assert starts == ["2030-02-01", "2030-02-01|2030-02-02"]
+
+
+@pytest.mark.parametrize("price", ["NaN", "1e999999999", "1|2"])
+def test_a_collateral_price_that_is_no_number_is_a_finding(tmp_path, price):
+    book = copy_of("nasdaq-sftr", tmp_path)
+    book.change(TRADES, {"trade_id": "135202"}, {"2.87": price})
+    (finding,) = book.clear(THURSDAY).findings
+    assert finding.row == 3 and finding.blocks and price in finding.message

@@ -114,6 +114,8 @@ def test_otc_events_end_the_old_trade_and_start_a_new_one():
 def test_a_later_amendment_whose_uti_the_clearing_house_keeps_is_a_modification(tmp_path):
     book, uti = copy_of(PROFILE, tmp_path), nasdaq_uti("SFRA", 131)
     book.change(f"{FRIDAY}/trades.csv", {"trade_id": "232"}, {"uti": uti})
+    for day in (FRIDAY, MONDAY):
+        book.change(f"{day}/positions.csv", {"trade_id": "232"}, {"uti": uti})
     cleared = book.clear()
     executed = "2026-03-26T12:00:00Z"
     assert story(uti, "2.42", "2.79", cleared=cleared) == [
@@ -126,6 +128,8 @@ def test_a_later_amendment_whose_uti_the_clearing_house_keeps_is_a_modification(
 def test_two_later_amendments_on_one_day_under_the_old_uti_are_one_modification(tmp_path):
     book, uti, name = copy_of(PROFILE, tmp_path), nasdaq_uti("SFRA", 131), f"{FRIDAY}/trades.csv"
     book.change(name, {"trade_id": "232"}, {"uti": uti})
+    for day in (FRIDAY, MONDAY):
+        book.change(f"{day}/positions.csv", {"trade_id": "232"}, {"uti": uti})
     rows = book.rows(name)
     book.write(name, [*rows, rows[-1] | {"trade_id": "233", "replaces": "232", "price": "2.2"}])
     cleared = book.clear()

@@ -12,6 +12,7 @@ from submit.clearing.rows import Row
 from submit.clearing.trades import Changes, Trade, TradeBook, lasting_cells
 from submit.clearing.valuations import Valuations
 from submit.model.report import Report
+from submit.model.wording import quote
 
 _LIFECYCLE_ENDS = ("termination", "cascade", "exercise")
 """A trade that ends so on its own day is reported all the same. Other events only say what the trade really was."""
@@ -94,6 +95,12 @@ class Derivatives:
                 if trade := self._trades.find(row["trade_id"] or row["uti"] or row["client_uti"]):
                     if trade not in unvalued:
                         raise RowError("This trade has ended, or an earlier row values it.")
+                    for leg, uti in supplied_utis(row).items():
+                        if trade.utis.get(leg, uti) != uti:
+                            raise RowError(
+                                f"The UTI {quote(uti)} is not the trade's, which is {quote(trade.utis[leg])} by "
+                                f"{trade.row.file}, row {trade.row.number}. Give both rows the same."
+                            )
                     del unvalued[trade]
                     subjects.append(trade.subject(row))
                 else:

@@ -40,6 +40,7 @@ class _Column:
     name: str
     header: str
     kind: Words
+    repeats: bool = False
 
 
 class Exports:
@@ -160,7 +161,7 @@ class Exports:
                 continue
             if key not in fields:
                 raise UnreadableFileError(f"{table.name} has a column {quote(header)}, but there is no field {key}.")
-            yield _Column(key, header, _kind(fields[key]))
+            yield _Column(key, header, _kind(fields[key]), bool(fields[key].group))
 
     def _row(self, record: Record | Capture, export: str, columns: list[_Column]) -> Row:
         row = Row(record.file, record.row, dict(self._file.defaults.get(export, {})))
@@ -179,6 +180,8 @@ class Exports:
 
     def _cell(self, record: Record | Capture, column: _Column) -> str:
         header, kind = column.header, column.kind
+        if column.repeats and "|" in record.text(header):  # judged with the finished report
+            return record.text(header)
         if kind in ("decimal", "positive", "whole"):
             return _number(record, header, kind)
         if kind == "datetime":
@@ -204,8 +207,8 @@ def _misspelt(table: Records, read: list[_Column], absent: list[str]) -> Iterato
 
 
 def _kind(field: Field) -> str:
-    """Repeats and times of day stay as they are written, and are judged with the finished report."""
-    return "text" if field.group or field.type == "time" else field.type
+    """Times of day stay as they are written, and are judged with the finished report."""
+    return "text" if field.type == "time" else field.type
 
 
 def _number(record: Record | Capture, header: str, kind: Words) -> str:

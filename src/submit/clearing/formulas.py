@@ -7,7 +7,7 @@ profile's tables. A formula with a blank placeholder is blank as a whole.
 
 import re
 from collections.abc import Callable, Mapping
-from decimal import Context, Decimal, InvalidOperation
+from decimal import Context, Decimal
 from functools import reduce
 
 from submit.model.wording import listing, quote
@@ -17,6 +17,7 @@ Facts = dict[str, str]
 Formula = Callable[[Facts], str]
 
 EXACT = Context(prec=100)
+_PLAIN_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)").fullmatch
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 
 
@@ -38,10 +39,9 @@ def plain(number: Decimal) -> str:
 
 
 def _number(text: str) -> Decimal:
-    try:
-        return Decimal(text)
-    except InvalidOperation:
-        raise RowError(f"The profile calculates with {quote(text)}, which is not a number.") from None
+    if not _PLAIN_NUMBER(text):
+        raise RowError(f"The profile calculates with {quote(text)}, which is not a number like -1234.56.")
+    return Decimal(text)
 
 
 FILTERS: dict[str, Callable[[str], str]] = {

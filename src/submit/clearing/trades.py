@@ -6,7 +6,7 @@ the day of its creation, whole and within the same member. A UTI that the row gi
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
-from datetime import date, datetime
+from datetime import date, datetime, time
 
 from submit.clearing.formulas import Facts, RowError
 from submit.clearing.reporter import UTI_COLUMNS, ByLeg, Reporter, Subject, supplied_utis
@@ -205,11 +205,9 @@ class TradeBook:
         if (earlier := self._by_id.get(row["trade_id"])) and earlier not in originals:
             where = f"{earlier.row.file}, row {earlier.row.number}"
             raise RowError(f"The trade_id {quote(row['trade_id'])} was already used in {where}.")
-        cleared_on = datetime.fromisoformat(row["cleared_at"]).astimezone(reporter.profile.file.house.timezone).date()
-        if cleared_on > reporter.day:
-            raise RowError(
-                f"Its cleared_at is on {cleared_on}, after the day of its folder. Correct it, or move the row."
-            )
+        day_ends = datetime.combine(reporter.day, time.max, reporter.profile.file.house.timezone)
+        if datetime.fromisoformat(row["cleared_at"]) > day_ends:
+            raise RowError(f"Its cleared_at, {row['cleared_at']}, is after the day of its folder. Correct or move it.")
         register = reporter.register
         account, instrument = register.account(row["account"]), register.instrument(row["instrument"])
         utis = supplied_utis(row)
