@@ -248,6 +248,26 @@ def test_an_edited_newt_is_held_and_points_here(firm):
     assert "Edit an export" in firm.run("correct", "b.csv", status=1)
 
 
+def test_a_set_value_is_read_by_the_stated_conventions_and_never_guessed(firm, tmp_path):
+    firm.report(forward("NEWT", "A", 2))
+
+    def read(assignment, *options):
+        return firm.correct(uti("A"), "--set", assignment, *options, keys=[assignment.partition("=")[0]])[0][0]
+
+    assert "reads two ways" in firm.run("correct", uti("A"), "--set", "2.55=1,234", status=2)
+    assert read("2.55=1.234") == read("2.55=1,234", "--decimal-mark", "comma") == "1.234"
+    assert read("2.55=1,234", "--decimal-mark", "point") == read("2.55=1.234", "--decimal-mark", "comma") == "1234"
+    assert read("2.44=07/06/2026", "--date-order", "dmy") == "2026-06-07"
+    assert "is read as UTC" in firm.run("correct", uti("A"), "--set", "2.42=2026-03-02 08:30")
+
+    config = tmp_path / "submit.toml"
+    config.write_text(config.read_text() + '\n[tables]\ndecimal_mark = ","\ntimezone = "Europe/Stockholm"\n')
+    assert read("2.55=1,234") == "1.234"
+    assert "reads two ways" in firm.run("correct", uti("A"), "--set", "2.55=1.234", status=2)
+    assert read("2.55=1.2340") == "1.234"
+    assert read("2.42=2026-03-02 08:30") == "2026-03-02T07:30:00Z"
+
+
 def test_what_makes_no_sense_is_refused_in_words(firm):
     firm.report(forward("NEWT", "A", 2))
     firm.run("--file", firm.write("held.csv", [forward("NEWT", "H", 2, "2.56=")]), status=1)

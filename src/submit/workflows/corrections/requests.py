@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from submit.files.cells import CellError
+from submit.files.conventions import Evidence, settle_dates
+from submit.files.numbers import COMMA, POINT
 from submit.ledger import lives
 from submit.ledger.bulk import chunks
 from submit.ledger.lives import Named, View
@@ -21,8 +23,9 @@ from submit.model.holding import sending_keys
 from submit.model.report import Report
 from submit.model.rounding import round_decimals
 from submit.model.wording import listing, quote
-from submit.tables.cells import CellReader
+from submit.tables.cells import CellReader, Style, is_rate
 from submit.tables.headers import match_header, nearest
+from submit.tables.options import TableOptions
 from submit.tables.reading import Table
 from submit.workflows.book import EDITION_COLUMN, holdings
 from submit.workflows.corrections.planning import CannotCorrectError, Edit
@@ -54,7 +57,36 @@ def _refuse_fixed(message: Message, field: Field) -> None:
         )
 
 
-def read_assignments(message: Message, assignments: Sequence[str], warn: Callable[[str], None]) -> dict[str, Any]:
+def _mark(field: Field, text: str, options: TableOptions) -> str | None:
+    """One value has no column to settle whether 1,234 runs to thousands. A rate never does."""
+    usual = options.conventions.decimal_mark
+    if COMMA in text:
+        return None if usual == POINT and is_rate(field) else usual
+    if usual != COMMA or is_rate(field):
+        return POINT
+    return options.stated.decimal_mark  # a firm with decimal commas may have copied 1.234 from our output
+
+
+def _read_value(field: Field, text: str, options: TableOptions, warn: Callable[[str], None]) -> Any:
+    dates, stated = Evidence(), options.conventions
+    if field.type in ("date", "datetime", "time"):
+        dates.see_dates([text])
+    style = Style(_mark(field, text, options), settle_dates(dates, [], stated))
+    try:
+        value = CellReader(field, style).read(text, lambda _, remark: warn(remark))
+    except CellError as error:
+        why = str(error)
+        if field.type == "decimal" and error.code == "TABLE-AMBIGUOUS":
+            why = f"{quote(text)} reads two ways. Write it like 1234 or 1.2340, with no separator of thousands."
+        raise SubmitError(f"--set {field.label}: {why}") from None
+    if dates.zoneless and field.type != "date" and not stated.timezone:
+        warn(f"--set {field.label}: {quote(text)} has no zone, and is read as UTC. For local time, give --timezone.")
+    return value
+
+
+def read_assignments(
+    message: Message, assignments: Sequence[str], options: TableOptions, warn: Callable[[str], None]
+) -> dict[str, Any]:
     """`2.55=1000000`, with a field and a value as a table would give them."""
     values: dict[str, Any] = {}
     for assignment in assignments:
@@ -68,10 +100,7 @@ def read_assignments(message: Message, assignments: Sequence[str], warn: Callabl
         _refuse_fixed(message, field)
         if field.key in values:
             raise SubmitError(f"--set gives {field.label} twice.")
-        try:
-            values[field.key] = CellReader(field).read(text, lambda _, remark: warn(remark)) if text else None
-        except CellError as error:
-            raise SubmitError(f"--set {field.label}: {error}") from None
+        values[field.key] = _read_value(field, text, options, warn) if text else None
     return values | round_decimals(Report(message, {}).changed(values)).values
 
 

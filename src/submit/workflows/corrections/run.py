@@ -96,7 +96,8 @@ class Correcting:
         return message, [Request(trade, edit) for trade in trades]
 
     def _edit(self, message: Message) -> Edit:
-        return replace(self.order.period, values=read_assignments(message, self.order.assignments, self.on_remark))
+        values = read_assignments(message, self.order.assignments, self.checks.tables, self.on_remark)
+        return replace(self.order.period, values=values)
 
     def _planned(self, db: sa.Connection, message: Message, requests: Iterable[Request]) -> Iterator[Correction]:
         for batch in chunks(requests, _TRADES_IN_A_BATCH):
