@@ -74,6 +74,7 @@ def test_a_client_is_carried_through_a_change_of_lei_with_a_reply_in_flight(tmp_
     (shown,) = json.loads(submit("show", uti(1), "--json").out)["trades"]
     assert (shown["party"], [one["values"]["1.4"] for one in shown["reports"]]) == (MERGED, [MILL] * 2 + [MERGED] * 2)
     assert f"{MILL} became {MERGED} on 2026-03-09" in submit("show", uti(1), "--party", MILL).out
+    assert "1 open trade " in run("book", "--party", MILL, "--out", "book.csv")
     submit("parties", "utis", MILL, "--out", "after.csv")
     assert rows_of(tmp_path / "after.csv") == rows_of(tmp_path / "before.csv")
     run("sandbox", "state")

@@ -9,6 +9,7 @@ import sqlalchemy as sa
 from submit.ledger import lives
 from submit.ledger.lives import View
 from submit.ledger.store import Ledger
+from submit.ledger.successions import followed
 from submit.ledger.trades import TRADE_MESSAGES
 from submit.model.catalogue import Message, load_message
 from submit.model.errors import SubmitError
@@ -66,6 +67,7 @@ def export_book(
     """Returns the message, which may be left out if the ledger has one kind of trade, and the number of rows."""
     with ledger.reading() as db:
         message = load_message(message_name or _only_message(lives.messages_known(db)))
+        party = followed(db).current(party)
         edition = f"{on} after report {lives.last_report(db)}"
         book = (report for _, report in open_trades(db, message, on, destination=destination, party=party))
         return message, write_reports(out, message, book, {EDITION_COLUMN: lambda _: edition})
