@@ -50,7 +50,7 @@ def _equation(counts: Counts) -> str:
 def _show_verdict(status: Status) -> None:
     say(f"\nStatus at {minute(status.now)}", "dim")
     done, before, today = status.yesterday_is_done, status.yesterday, status.today.total
-    lacking = ", and something expected never came" if status.lacks_input else ""
+    lacking = status.lacking and f", and {status.lacking}"
     verdict = f"Yesterday ({before.period}) is {'done' if done else 'NOT done'}"
     say(f"{verdict}: {_equation(before.total)}{lacking}.", "bold green" if done else "bold red")
     say(f"Today so far: {_equation(today)}.", "yellow" if today.unfinished else "")

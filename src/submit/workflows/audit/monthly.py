@@ -58,7 +58,8 @@ def monthly_sheets(db: sa.Connection, settings: Settings, scope: Scope) -> dict[
     summary += zip(_MEASURES, _measured(total), strict=True)
     breaks = discrepancies.Selection(party=scope.party, open_on=(closing := min(scope.period.last, scope.now.date())))
     reconciled = any(KINDS[kind].topic == Topic.BREAK for kind, _ in discrepancies.latest_days(db))
-    summary += [("Open breaks", discrepancies.count(db, Topic.BREAK, breaks) if reconciled else "never reconciled")]
+    unknown = "no report of breaks has been read"
+    summary += [("Open breaks", discrepancies.count(db, Topic.BREAK, breaks) if reconciled else unknown)]
     late_rows = [(party, message, band, number) for (party, message, _, band), number in sorted(lateness.items())]
     sheets: dict[str, Sheet] = {
         "Summary": (("Measure", "Value"), summary),

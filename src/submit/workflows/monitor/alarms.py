@@ -177,6 +177,8 @@ def _daemons_troubles(db: sa.Connection, settings: Settings) -> Iterator[Alarm]:
     for kind, subject, since, note in open_troubles(db):
         identity, fix, advice = f"{kind}:{subject}", command("doctor"), ""
         if kind != "inbox":
+            if subject not in settings.destinations:  # no round will ever clear it
+                continue
             job = f"Delivery to {subject}" if kind == "delivery" else f"Collecting replies from {subject}"
             yield Alarm(identity, kind, f"{job} has failed since {minute(since)}. {note}", fix, advice, 1, subject)
         elif subject == WHOLE_INBOX:

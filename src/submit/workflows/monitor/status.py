@@ -12,7 +12,11 @@ from submit.workflows.monitor.alarms import alarms
 from submit.workflows.monitor.causes import Cause, causes
 from submit.workflows.monitor.overview import Overview, overview, yesterday
 
-_NEVER_CAME = ("missing_update", "feed", "inbox")
+_LACKING = {
+    "missing_update": "daily updates are missing",
+    "feed": "an expected feed never came",
+    "inbox": "something in the inbox could not be taken in",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,13 +30,15 @@ class Status:
     causes: list[Cause]
 
     @property
-    def lacks_input(self) -> bool:
-        return any(alarm.kind in _NEVER_CAME for alarm in self.alarms)
+    def lacking(self) -> str:
+        """What should have come in and has not, in words. Empty if nothing."""
+        kinds = {alarm.kind for alarm in self.alarms}
+        return ", and ".join(words for kind, words in _LACKING.items() if kind in kinds)
 
     @property
     def yesterday_is_done(self) -> bool:
         """All that came has reached its end, and all that was expected came."""
-        return not (self.yesterday.total.unfinished or self.lacks_input)
+        return not (self.yesterday.total.unfinished or self.lacking)
 
 
 def status_at(db: sa.Connection, settings: Settings, now: datetime, period: Period = ALWAYS) -> Status:
