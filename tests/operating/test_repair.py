@@ -36,7 +36,8 @@ def test_reports_are_grouped_by_cause_with_our_explanation(office):
     only = office.submit("rejected", "--code", "EMIR-VR-2044-2").out
     assert "2 rejected: EMIR-VR-2044-02" in only
     assert "TR-77" not in only
-    assert "No report that fits" in office.submit("rejected", "--party", replies.OTHER).out
+    assert "No report that fits" in office.submit("rejected", "--party", "9845000EXAMPLEFUND93").out
+    assert office.submit("rejected", "--party", "9845000EXAMPLEFUND94").status == 2
     assert [row["# Report"] for row in read_table(export(office, "fix.csv", "--code", "EMIR-VR-2056-01"))] == ["4", "5"]
 
 

@@ -175,6 +175,17 @@ def test_a_report_with_no_reply_yet_may_be_in_the_state_or_not(sending, reconcil
     assert len(reconcile(before).differences) == 3
 
 
+def test_a_mistyped_filter_does_not_pass_for_no_difference(sending, reconcile):
+    sending()(MONDAY, swap(1), swap(2))
+    state = auth107(MONDAY, derivative(1), derivative(2, 9))
+    (wrong,) = reconcile(state, "--field", "2.55").differences
+    assert reconcile(state, "--field", "2.44").status == 0
+    assert reconcile(state, "--uti", wrong["uti"][:-1] + "1").status == 0
+    for option, value in (("--field", "Notional"), ("--uti", wrong["uti"][:-1]), ("--uti", wrong["uti"].lower())):
+        found = reconcile(state, option, value)
+        assert (found.status, found.errors[0].partition(":")[0]) == (2, option)
+
+
 def test_a_state_in_several_files_is_one_report(sending, reconcile, submit, save):
     sending()(MONDAY, *map(swap, range(1, 5)), swap(5, f"1.4={CLIENT}"))
     first, second, third = (auth107(MONDAY, derivative(page), page=(page, 3)) for page in (1, 2, 3))

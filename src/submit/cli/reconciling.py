@@ -12,8 +12,10 @@ from submit.cli.terminal import say, say_table, stream_json
 from submit.files.writing import write_rows
 from submit.ledger import discrepancies
 from submit.ledger.discrepancies import Comparison, Selection
+from submit.ledger.trail import find_trades
+from submit.model.catalogue import load_message
 from submit.model.discrepancy import KINDS, Discrepancy, Topic
-from submit.model.wording import count
+from submit.model.wording import count, quote
 from submit.workflows.reconcile.run import Outcome
 
 _FEW = 20
@@ -75,6 +77,14 @@ def sections_of(db: sa.Connection, wanted: Selection, only: Outcome | None) -> l
         size = discrepancies.count(db, KINDS[kind].topic, selection)
         sections.append(Section(kind, destination, day, selection, size, comparison))
     return sections
+
+
+def mistyped(db: sa.Connection, wanted: Selection) -> Iterator[str]:
+    """Why a selection may have found nothing, which must not pass for all being well."""
+    if wanted.uti and not any(wanted.uti in (one.uti, one.portfolio) for one in find_trades(db, wanted.uti)):
+        yield f"--uti: the ledger has no UTI or margin portfolio {quote(wanted.uti)}, and nothing was found for it."
+    if wanted.field and not any(wanted.field in load_message(kind.message).fields for kind in KINDS.values()):
+        yield f"--field: {quote(wanted.field)} is not a field's number. Write it like 2.55."
 
 
 def needs_a_person(section: Section) -> bool:

@@ -69,6 +69,8 @@ def reconcile(
                 sections = [one for one in sections if one.destination not in Origin.of(settings, source).elsewhere]
             if not sections and not outcome.errors:
                 outcome.errors.append(_NOTHING)
+            elif not any(one.size for one in sections):
+                outcome.errors += reconciling.mistyped(db, wanted)
             if as_json:
                 reconciling.show_json(db, sections, outcome, now.date())
             else:

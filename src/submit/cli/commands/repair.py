@@ -51,6 +51,7 @@ def rejected(
     from submit.cli.causes import cause_json, show_cause
     from submit.ledger.store import open_ledger
     from submit.ledger.successions import followed
+    from submit.model.identifiers import LEI
     from submit.model.settings import load_settings
     from submit.workflows.monitor.causes import causes
     from submit.workflows.repair import export
@@ -59,6 +60,8 @@ def rejected(
     with open_ledger(settings.ledger.url, on_wait=note) as ledger, ledger.reading() as db:
         selection = replace(selection, party=selection.party and followed(db).current(selection.party))
         found = causes(db, selection, limit=None, examples=None if everything else 5)
+        if party and not found and (problem := LEI.problem(party.upper())):  # a held report may have such an LEI
+            raise SubmitError(f"--party: {problem}")
         made = export(db, selection, out) if out else []
     if as_json:
         listed = [cause_json(cause) | {"explanation": cause.explanation} for cause in found]
