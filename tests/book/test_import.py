@@ -249,3 +249,19 @@ def test_the_correction_of_an_imported_trade_names_us_as_its_submitter(firm):
     assert firm.correct(uti("E"), "--set", "2.55=5", keys=("2.151", "2.153", "1.2")) == [("CORR", day(3), FIRM)]
     firm.send("fix.csv")
     assert notionals(firm)["E"] == ("5", "12")
+
+
+@pytest.mark.parametrize("with_reply", [False, True])
+def test_a_rejection_that_was_collected_before_its_file_is_imported_counts(live_firm, submit, tmp_path, with_reply):
+    firm = live_firm
+    submit("sandbox", "reject", uti("B"))
+    firm.run("--file", firm.write("day.csv", [forward("NEWT", "A", 2), forward("NEWT", "B", 2)]))
+    for path in tmp_path.glob("ledger.db*"):  # as after a restore
+        if path.is_file():
+            path.unlink()
+    firm.run("feedback", status=1)
+    said = firm.run("import", tmp_path / "sandbox/received", *[firm.box.replies] * with_reply)
+    assert "Read 1 sent file and 1 reply.\n" in said
+    assert firm.book() == {"A": ()}
+    firm.queue("day.csv")
+    assert firm.counts() == {"queued": 1}

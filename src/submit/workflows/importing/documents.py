@@ -44,7 +44,7 @@ class Document:
 
 def sort_out(paths: Iterable[Path]) -> list[Document]:
     """Oldest first. A folder stands for all the files in and below it."""
-    documents = [_identify(member) for path in _files(paths) for member in members(path)]
+    documents = [identify(member) for path in _files(paths) for member in members(path)]
     return sorted(documents, key=lambda one: (one.first_stamp, str(one.heading.day or "")))
 
 
@@ -58,7 +58,7 @@ def _files(paths: Iterable[Path]) -> Iterator[Path]:
             raise UnreadableFileError(f"The folder {path} holds no file.")
 
 
-def _identify(member: Member) -> Document:
+def identify(member: Member) -> Document:
     try:
         if not member.is_xml:
             raise UnreadableFileError(

@@ -24,7 +24,7 @@ from submit.workflows.importing.documents import sort_out
 from submit.workflows.importing.job import Account, Job
 from submit.workflows.importing.sent import record_sent
 from submit.workflows.importing.states import record_states
-from submit.workflows.importing.verdicts import apply_verdicts, keep_reply
+from submit.workflows.importing.verdicts import apply_verdicts, keep_collected_replies, keep_reply
 from submit.workflows.sending.routing import Router
 
 _UTIS_SHOWN = 5
@@ -51,6 +51,8 @@ def import_files(
             elif document.role == "other":
                 job.warn(f"{document.member.name} is {document.heading.kind}, which is for `submit reconcile`.")
         record_sent(job, [one for one in documents if one.role == "sent"])
+        if job.account.read["sent"]:
+            keep_collected_replies(job)
         if job.account.read:
             apply_verdicts(job)
         for document in documents:

@@ -10,18 +10,22 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime
 from typing import Any, NamedTuple
 
+from submit.files.archives import in_memory
 from submit.iso20022.replies.reading import read_entries
-from submit.ledger import imports
+from submit.ledger import imports, replies, sources
 from submit.ledger.bulk import chunks, storable
 from submit.ledger.imports import Candidate
 from submit.ledger.recording import Remark, replace_remarks
+from submit.ledger.reply_schema import ReplyState
+from submit.ledger.reply_schema import replies as reply_table
 from submit.ledger.states import State
 from submit.ledger.transitions import move
 from submit.model.finding import Finding
 from submit.model.reply import FileVerdict, Reason, ReportKey, Verdict
 from submit.model.wording import count
-from submit.workflows.importing.documents import Document
-from submit.workflows.importing.job import Job
+from submit.workflows.importing.documents import Document, identify
+from submit.workflows.importing.job import READING, Job
+from submit.workflows.replies.receiving import Origin, open_reply
 from submit.workflows.sending.naming import stem
 
 _WAYS_IN = ("record_id", "uti", "portfolio")
@@ -56,6 +60,20 @@ def keep_reply(job: Job, document: Document) -> None:
     if source_id := job.begin_if_new(document):
         for batch in chunks(_verdicts(job, document)):
             imports.add_verdicts(job.db, source_id, batch)
+
+
+def keep_collected_replies(job: Job) -> None:
+    """Those that came before their files were imported, as after a restore. Else a rejection passes for accepted."""
+    db = job.db
+    for reply in replies.find_replies(db, reply_table.c.state == ReplyState.UNKNOWN_FILE):
+        lacked = [imports.file_name(file.name) for file in replies.files_of(db, reply.id) if file.file_id is None]
+        if not any(imports.sources_named(db, lacked).values()):
+            continue
+        content = in_memory(reply.name, replies.reply_content(db, reply.id))
+        members, _ = open_reply(Origin.of(job.settings, reply.destination), content)
+        for document in map(identify, members):
+            if document.role == "reply" and not sources.same_bytes(db, document.digest(), READING):
+                keep_reply(job, document)
 
 
 def _verdicts(job: Job, document: Document) -> Iterator[tuple[bool, str]]:
