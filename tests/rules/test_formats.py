@@ -9,7 +9,7 @@ from submit.model.catalogue import MESSAGE_NAMES, load_message
 from submit.model.catalogue.presence import columns
 from submit.model.report import Report
 from submit.rules.engine import Context, check_report
-from submit.rules.formats import format_faults
+from submit.rules.formats import format_faults, format_test
 from tests.rules.emir.examples import NAMES, example, findings
 from tests.rules.emir.oracle import read_table, trial_values
 
@@ -96,6 +96,18 @@ def test_an_sftr_party_is_an_lei_if_it_looks_like_one_unless_its_kind_says_other
     assert faults({"1.11": "9845000EXAMPLEBANK64", "1.11.kind": "client-code"}) == 0
     assert faults({"1.11": "CLIENT 7"}) == 0
     assert faults({"1.11": "CLIENT 7", "1.11.kind": "lei"}) == 1
+
+
+@pytest.mark.parametrize("name", MESSAGE_NAMES)
+def test_the_quick_look_at_a_number_passes_nothing_that_has_a_fault(name):
+    message = load_message(name)
+    for field in (field for field in message.fields.values() if field.type == "decimal"):
+        fails = format_test(field)
+        sizes = {size + step for form in field.formats for size in (0, form.digits, form.scale) for step in (-1, 0, 1)}
+        numbers = [f"{sign}0{'9' * whole}.{'9' * part}" for sign in "+-" for whole in sizes for part in sizes]
+        for cell in (*numbers, *(f"1|{number}" for number in numbers if field.group)):
+            report = Report.from_cells(message, {field.key: cell})
+            assert bool(fails(report, CONTEXT)) == bool(format_faults(report, field)), (field.key, cell)
 
 
 def limits(text):

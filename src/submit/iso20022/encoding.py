@@ -25,10 +25,8 @@ class Encoded(NamedTuple):
 
 def encode(reports: Sequence[Report], schema_file: Path | None = None) -> list[Encoded]:
     """A batch of one message's reports. `schema_file` is a second gate beside our own schema."""
-    drafts = []
-    for report in reports:
-        built, findings = to_dataclass(report)
-        drafts.append(Encoded(built and write_element("Rpt", built), findings))
+    mapped = [to_dataclass(report) for report in reports]
+    drafts = [Encoded(built and write_element("Rpt", built), findings) for built, findings in mapped]
     fragments = [draft.xml for draft in drafts if draft.xml]
     verdicts = iter(faults_of(reports[0].message, fragments, schema_file) if fragments else ())
     for index, (report, draft) in enumerate(zip(reports, drafts, strict=True)):

@@ -1,7 +1,7 @@
 """Judge a value by the format that the catalogue gives its field."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
 from decimal import Decimal
 from difflib import get_close_matches
@@ -41,6 +41,23 @@ def format_reads(report: Report, field: Field) -> tuple[str, ...]:
         return (field.key,)
     flag = _TYPE_FLAG.get((report.message.name, field.key), f"{field.key}.kind")
     return (field.key, flag, *field.currencies)
+
+
+def format_test(field: Field) -> Callable[[Report, object], object]:
+    """Tells whether a filled field has a fault. A number within the tightest of its formats needs no closer look."""
+    if field.type != "decimal":
+        return lambda report, _: format_faults(report, field)
+    digits, scale = min(form.digits for form in field.formats), min(form.scale for form in field.formats)
+    plainly_fits = re.compile(rf"(?=.{{1,{digits}}}$)-?\d+\.?\d{{0,{scale}}}").fullmatch
+
+    def fails(report: Report, _: object) -> object:
+        value = report.values[field.key]
+        for item in value if type(value) is tuple else (value,):
+            if item is not None and (not plainly_fits(str(item)) or _out_of_range(field, item)):
+                return format_faults(report, field)
+        return None
+
+    return fails
 
 
 def format_faults(report: Report, field: Field, traded: date | None = date.max) -> list[Fault]:

@@ -16,7 +16,7 @@ from submit.model.catalogue.presence import SFT_TYPE, Cell, presence
 from submit.model.report import Report
 from submit.rules.conditions import UNKNOWN
 from submit.rules.context import Context
-from submit.rules.formats import format_faults, format_reads
+from submit.rules.formats import format_reads, format_test
 from submit.rules.registry import Clause
 from submit.rules.rulebook import clauses_by_field
 
@@ -145,10 +145,7 @@ class Planner:
                 plan.formats.append(self._format_check(self.message.fields[key], outline))
 
     def _format_check(self, judged: Field, outline: Report) -> Check[Field]:
-        def fails(report: Report, _: Context) -> object:
-            return format_faults(report, judged)
-
-        return self._check(judged, judged.key, fails, format_reads(outline, judged), outline)
+        return self._check(judged, judged.key, format_test(judged), format_reads(outline, judged), outline)
 
     def _clause_check(self, clause: Clause, outline: Report) -> Check[Clause] | None:
         """None if no report with these fields filled can break the clause."""

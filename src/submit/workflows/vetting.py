@@ -165,31 +165,35 @@ def _vet_parcel(checks: Checks, stamp: Stamp | None, pack: Pack | None, parcel: 
 def _vet(
     entries: list[Entry], start: int, checks: Checks, stamp: Stamp | None, pack: Pack | None, judged: bool = False
 ) -> list[Vetted]:
+    """Each step runs over the whole batch, like reports together, so that its code stays in the processor's cache."""
     if not entries:
         return []
     context = checks.context()
     complete = checks.completer(context)
+    shapes = [tuple(report.values) for report, _ in entries]
+    order = sorted(range(len(entries)), key=shapes.__getitem__)
     reports, found = [], []
-    for number, (report, findings) in enumerate(entries, start + 1):
-        report, objections = complete(report)
-        findings = findings + objections
+    for place in order:
+        report, objections = complete(entries[place][0])
         report = round_decimals(report)
-        report = stamp(report) if stamp else _stamp_blanks(report, checks, number)
-        reports.append(report)
-        found.append(findings + check_report(report, context) if checks.rules else findings)
-    vetted = []
+        reports.append(stamp(report) if stamp else _stamp_blanks(report, checks, start + place + 1))
+        found.append(entries[place][1] + objections)
+    if checks.rules:
+        found = [findings + check_report(report, context) for report, findings in zip(reports, found, strict=True)]
     judged = judged and not any(report.unread for report in reports)  # such as a year that Python's dates lack
     second_gate = checks.schemas.get(reports[0].message.name)
     encoded = [Encoded(b"", [])] * len(reports) if judged else encode(reports, second_gate)
-    for report, findings, (xml, refusals) in zip(reports, found, encoded, strict=True):
+    events = [slim(report) for report in reports]
+    packed = [pack(report) if pack else None for report in reports]
+    vetted = {}
+    for place, event, findings, (xml, refusals), kept in zip(order, events, found, encoded, packed, strict=True):
         waived: list[Finding] = []
         if findings or refusals:
             findings, waived = sort_out(findings, checks.waivers)
             xml = None if any(finding.code == SCHEMA for finding in findings) else xml
             findings += _news(refusals, findings)
-        xml = xml if checks.wants_xml else xml and b""
-        vetted.append(Vetted(slim(report), findings, waived, xml, pack(report) if pack else None))
-    return vetted
+        vetted[place] = Vetted(event, findings, waived, xml if checks.wants_xml else xml and b"", kept)
+    return [vetted[place] for place in range(len(entries))]
 
 
 def _news(refusals: list[Finding], findings: list[Finding]) -> list[Finding]:
