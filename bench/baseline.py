@@ -12,14 +12,20 @@ from submit.iso20022.validation import load_schema
 from submit.model.catalogue import Message
 
 
-def xsdata_rate(message: Message, document: Path) -> float:
+class Baseline:
     """xsdata's serializer over ready-made dataclasses, then lxml's validation."""
-    ready = XmlParser().from_path(document, document_class(message))
-    serializer, schema = XmlSerializer(), load_schema(message)
-    start = time.perf_counter()
-    tree = etree.fromstring(serializer.render(ready, ns_map={None: message.namespace}).encode())
-    schema.assertValid(tree)
-    return len(tree[0][-1]) / (time.perf_counter() - start)
+
+    def __init__(self, message: Message, document: Path) -> None:
+        self._message = message
+        self._ready = XmlParser().from_path(document, document_class(message))
+        self._serializer, self._schema = XmlSerializer(), load_schema(message)
+
+    def rate(self) -> float:
+        start = time.perf_counter()
+        text = self._serializer.render(self._ready, ns_map={None: self._message.namespace})
+        tree = etree.fromstring(text.encode())
+        self._schema.assertValid(tree)
+        return len(tree[0][-1]) / (time.perf_counter() - start)
 
 
 def libxml2_rate(message: Message, documents: list[Path]) -> float:

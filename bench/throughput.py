@@ -2,13 +2,15 @@
 
 import statistics
 from contextlib import closing
+from itertools import islice
 from pathlib import Path
 
-from bench.baseline import libxml2_rate, xsdata_rate
+from bench.baseline import Baseline, libxml2_rate
 from bench.firm import Firm
 from submit.model.catalogue import load_message
 
-TARGETS = {"build": 8, "--file": 4, "feedback": 10, "check": 4, "flatten": 4}
+TARGETS = {"build": 8, "check": 4, "flatten": 4, "--file": 4, "feedback": 10}
+_BASELINE_ROWS = 3000
 
 
 def throughput(folder: Path, name: str, rows: int) -> bool:
@@ -16,26 +18,41 @@ def throughput(folder: Path, name: str, rows: int) -> bool:
     message = load_message(name)
     with closing(Firm(folder, name)) as firm:
         table = firm.sample(rows)
-        costs = {"build": firm.run("build", table, "--out", "xml")}
+        baseline = Baseline(message, _first_reports(firm, table))
+        costs, beside = {}, {}
+
+        def measure(command: str, *arguments: object) -> None:
+            """A shared machine's speed drifts, so the baseline is taken just before each command and just after."""
+            before = baseline.rate()
+            costs[command] = firm.run(command, *arguments)
+            beside[command] = statistics.harmonic_mean([before, baseline.rate()])
+
+        measure("build", table, "--out", "xml")
         documents = sorted(folder.glob("xml/*.xml"))
-        # A shared machine's speed drifts, so the baseline is taken between the commands, and averaged.
-        rates = [xsdata_rate(message, documents[0])]
-        costs["check"] = firm.run("check", *documents)
-        costs["flatten"] = firm.run("flatten", *documents, "--out", "back.csv")
-        costs["--file"] = firm.run("--file", table)
-        rates.append(xsdata_rate(message, documents[-1]))
-        costs["feedback"] = firm.run("feedback", firm.reply_listing(firm.uploads()))
+        measure("check", *documents)
+        measure("flatten", *documents, "--out", "back.csv")
+        measure("--file", table)
+        measure("feedback", firm.reply_listing(firm.uploads()))
         firm.expect_accepted(rows)
-        baseline = statistics.harmonic_mean(rates)
         floor = libxml2_rate(message, documents)
         size = sum(document.stat().st_size for document in documents) / rows
         stored = firm.ledger_bytes() / rows
     print(f"\n{name}: {rows:,} reports of {size:,.0f} bytes; {stored:,.0f} bytes each in the ledger")
-    print(f"{'':22}{'reports/s':>10}{'× baseline':>12}{'target':>8}{'peak MB':>9}")
-    print(f"{'baseline: xsdata':22}{baseline:10,.0f}{1:12.1f}")
-    print(f"{'floor: libxml2':22}{floor:10,.0f}{floor / baseline:12.1f}")
-    ratios = {command: rows / costs[command].seconds / baseline for command in TARGETS}
-    for command, ratio in ratios.items():
-        figures = f"{ratio * baseline:10,.0f}{ratio:12.1f}{TARGETS[command]:8}{costs[command].megabytes:9.0f}"
-        print(f"{'submit ' + command:22}{figures}{'  missed' * (ratio < TARGETS[command])}")
-    return all(ratio >= TARGETS[command] for command, ratio in ratios.items())
+    print(f"{'':18}{'reports/s':>10}{'baseline':>10}{'× baseline':>12}{'target':>8}{'peak MB':>9}")
+    rates = {command: rows / cost.seconds for command, cost in costs.items()}
+    for command, rate in rates.items():
+        ratio, target = rate / beside[command], TARGETS[command]
+        figures = f"{rate:10,.0f}{beside[command]:10,.0f}{ratio:12.1f}{target:8}{costs[command].megabytes:9.0f}"
+        print(f"{'submit ' + command:18}{figures}{'  missed' * (ratio < target)}")
+    usual = statistics.harmonic_mean(beside.values())
+    print(f"{'floor: libxml2':18}{floor:10,.0f}{usual:10,.0f}{floor / usual:12.1f}")
+    return all(rate >= TARGETS[command] * beside[command] for command, rate in rates.items())
+
+
+def _first_reports(firm: Firm, table: Path) -> Path:
+    """A document of the table's first rows. The baseline takes too long over all of them."""
+    head = firm.folder / "head.csv"
+    with table.open("rb") as lines:
+        head.write_bytes(b"".join(islice(lines, 1 + _BASELINE_ROWS)))
+    firm.run("build", head, "--out", "head")
+    return firm.folder / "head" / "head-0001.xml"
