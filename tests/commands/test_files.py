@@ -171,6 +171,14 @@ def test_the_regulators_schema_can_be_a_second_gate(submit):
     assert not Path("ledger.db").exists()
 
 
+def test_a_row_with_a_separator_too_many_has_that_finding_alone(submit):
+    submit("sample", "--message", "emir-margin", "--rows", "5", "--out", "day.csv")
+    lines = Path("day.csv").read_text(encoding="utf-8").splitlines(keepends=True)
+    lines[2] = "," + lines[2]
+    Path("day.csv").write_text("".join(lines), encoding="utf-8")
+    assert [(one["row"], one["code"]) for one in findings(submit("check", "day.csv", "--json"))] == [(3, "TABLE-ROW")]
+
+
 def test_several_processes_give_the_same_findings_and_documents_as_one(submit):
     submit("sample", "--message", "sftr-margin", "--rows", "5200", "--out", "day.csv")
     table = Path("day.csv")

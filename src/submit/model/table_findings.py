@@ -2,6 +2,8 @@
 
 from submit.model.finding import Severity
 
+MISALIGNED = "TABLE-ROW"
+
 TABLE_FINDINGS: dict[str, tuple[Severity, str]] = {
     "TABLE-AMBIGUOUS": ("error", "A number, date or time reads two ways, and nothing settles which is meant."),
     "TABLE-CHARACTER": ("error", "A cell holds a control character, which XML cannot carry."),
@@ -10,7 +12,7 @@ TABLE_FINDINGS: dict[str, tuple[Severity, str]] = {
     "TABLE-FLAG": ("error", "A cell is neither true nor false."),
     "TABLE-NUMBER": ("error", "A cell is not a number."),
     "TABLE-PERCENT": ("error", "A percentage stands in a field, or beside a currency, that takes none."),
-    "TABLE-ROW": ("error", "A row has too many or too few cells, so its values may be in the wrong columns."),
+    MISALIGNED: ("error", "A row has too many or too few cells, so its values may be in the wrong columns."),
     "TABLE-CONVENTION": ("warning", "A date or number was read in a way that its own column does not prove."),
     "TABLE-EMPTY": ("warning", "A table has headers and no rows."),
     "TABLE-ENCODING": ("warning", "A file that is not Unicode was read as Windows-1252."),

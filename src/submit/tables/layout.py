@@ -11,6 +11,7 @@ from submit.files.cells import CellError, tidy
 from submit.model.catalogue import Field, Message
 from submit.model.finding import Finding, Severity
 from submit.model.report import Report
+from submit.model.table_findings import MISALIGNED
 from submit.model.values import split_repeats
 from submit.model.wording import count, quote
 from submit.tables.cells import CellReader, Style
@@ -80,7 +81,7 @@ class Layout:
             else "A separator is missing, or the file is cut off."
         )
         message = f"This row has {count(cells, 'cell')} and not {wanted}, so values may be in the wrong columns."
-        return "TABLE-ROW", None, f"{message} {advice}", "error"
+        return MISALIGNED, None, f"{message} {advice}", "error"
 
 
 def _read(reader: CellReader, cell: str, report: Report, remarks: list[Remark], known: dict[str, Any]) -> None:

@@ -22,6 +22,7 @@ from submit.files.writing import (
 )
 from submit.model.errors import SubmitError
 from submit.model.finding import Finding
+from submit.model.table_findings import MISALIGNED
 from submit.tables.headers import NOTE, clean
 from submit.tables.reading import Table
 from submit.tables.writing import stored_number
@@ -128,7 +129,7 @@ class _Marker:
 
 def _hidden_faults(findings: Sequence[Finding], places: dict[str, int]) -> set[int]:
     """The columns to mark as in doubt: a workbook has no separators to show a shifted row or a decimal comma."""
-    shifted = {min(places.values(), default=0) for finding in findings if finding.code == "TABLE-ROW"}
+    shifted = {min(places.values(), default=0) for finding in findings if finding.code == MISALIGNED}
     two_way = {
         places.get(finding.field or "", 0)
         for finding in findings

@@ -21,6 +21,7 @@ from submit.ledger.transitions import move
 from submit.model.catalogue import MESSAGE_NAMES, RECORD_ID, Message, load_message
 from submit.model.errors import SubmitError
 from submit.model.report import Report
+from submit.model.table_findings import MISALIGNED
 from submit.model.wording import quote
 from submit.rules.explain import explain, find_entries
 from submit.tables.writing import write_reports
@@ -84,7 +85,7 @@ def _rows(db: sa.Connection, ids: Sequence[int]) -> Iterator[_Row]:
         for line in lines_of(db, chunk):
             roles = stored[line.id].message.roles
             report = stored[line.id].changed({roles.timestamp: None, RECORD_ID: None})  # a repair is stamped afresh
-            if any(problem.code == "TABLE-ROW" for problem in line.problems):
+            if any(problem.code == MISALIGNED for problem in line.problems):
                 # Its cells may be in the wrong columns and still pass, so it must not go until it has been edited.
                 report.unread[roles.action] = report.values.pop(roles.action, None) or "?"
             yield _Row(report.message, report.values, unread=report.unread, line=line)

@@ -20,6 +20,7 @@ from submit.model.lifecycle import Event, is_dated_by_its_stamp, slim
 from submit.model.report import Report
 from submit.model.rounding import round_decimals
 from submit.model.succession import NONE
+from submit.model.table_findings import MISALIGNED
 from submit.reference.instruments import fill
 from submit.reference.store import open_reference
 from submit.rules.engine import Context, check_report
@@ -192,6 +193,7 @@ def _vet(
             findings, waived = sort_out(findings, checks.waivers)
             xml = None if any(finding.code == SCHEMA for finding in findings) else xml
             findings += _news(refusals, findings)
+            findings = [one for one in findings if one.code == MISALIGNED] or findings  # the rest follow from it
         vetted[place] = Vetted(event, findings, waived, xml if checks.wants_xml else xml and b"", kept)
     return [vetted[place] for place in range(len(entries))]
 
