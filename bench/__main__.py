@@ -5,10 +5,12 @@ import os
 import platform
 import sys
 import tempfile
+from contextlib import nullcontext
 from pathlib import Path
 
 from bench.scale import scale
 from bench.throughput import throughput
+from tests.support.ledger import running_postgresql
 
 
 def main() -> int:
@@ -16,12 +18,14 @@ def main() -> int:
     parser.add_argument("--rows", type=int, default=100_000, help="reports in the table")
     parser.add_argument("--message", action="append", choices=["emir-trade", "sftr-trade"], help="default: both")
     parser.add_argument("--scale", action="store_true", help="instead, compare --rows with ten times as many")
+    parser.add_argument("--postgresql", action="store_true", help="keep the ledger there, and not in SQLite")
     options = parser.parse_args()
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
     met = True
-    for message in options.message or (["emir-trade"] if options.scale else ["emir-trade", "sftr-trade"]):
-        with tempfile.TemporaryDirectory(prefix="bench-") as folder:
-            met &= (scale if options.scale else throughput)(Path(folder), message, options.rows)
+    with running_postgresql(durable=True) if options.postgresql else nullcontext() as server:
+        for message in options.message or (["emir-trade"] if options.scale else ["emir-trade", "sftr-trade"]):
+            with tempfile.TemporaryDirectory(prefix="bench-") as folder:
+                met &= (scale if options.scale else throughput)(Path(folder), message, options.rows, server)
     return 0 if met else 1
 
 

@@ -9,12 +9,15 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
+import psycopg
+
 from submit.iso20022.reading import read_reports
 from submit.model.catalogue import load_message
 from submit.model.lifecycle import Event, slim
 from submit.sandbox.answers import emir_rejections, sftr_rejections
 from submit.sandbox.judging import Judgement, Ruling
 from submit.workflows.pool import ordered_map
+from tests.support.ledger import new_database
 from tests.support.openssh import OpenSsh
 
 
@@ -39,10 +42,12 @@ def _events(file: Path) -> list[Event]:
 
 
 class Firm:
-    def __init__(self, folder: Path, message: str) -> None:
+    def __init__(self, folder: Path, message: str, postgresql: str | None = None) -> None:
+        """The ledger is a new database of the `postgresql` server, or else SQLite."""
         self.folder, self.message = folder, message
+        self._database = postgresql and new_database(postgresql)
         self.server = OpenSsh(folder / "server")
-        self.server.write_config(folder)
+        self.server.write_config(folder, ledger=self._database or "sqlite:///ledger.db")
 
     def close(self) -> None:
         self.server.close()
@@ -93,4 +98,7 @@ class Firm:
             raise SystemExit(f"{reports} reports should be accepted, but the ledger has {states}")
 
     def ledger_bytes(self) -> int:
+        if self._database:
+            with psycopg.connect(self._database) as db:
+                return db.execute("SELECT pg_database_size(current_database())").fetchone()[0]
         return sum(path.stat().st_size for path in self.folder.glob("ledger.db*"))

@@ -16,12 +16,12 @@ from submit.tables.reading import open_table
 _REPEATS = 5
 
 
-def scale(folder: Path, message: str, rows: int) -> bool:
+def scale(folder: Path, message: str, rows: int, postgresql: str | None) -> bool:
     """Whether every limit holds. The ledgers compared hold a tenth of `rows`, and ten times `rows`."""
     costs, asked = {}, {}
     for size in (rows // 10, rows, rows * 10):
         (folder / str(size)).mkdir()
-        with closing(Firm(folder / str(size), message)) as firm:
+        with closing(Firm(folder / str(size), message, postgresql)) as firm:
             table = firm.sample(size)
             costs[size] = _process(firm, table)
             firm.expect_accepted(size)

@@ -13,10 +13,10 @@ TARGETS = {"build": 8, "check": 4, "flatten": 4, "--file": 4, "feedback": 10}
 _BASELINE_ROWS = 3000
 
 
-def throughput(folder: Path, name: str, rows: int) -> bool:
+def throughput(folder: Path, name: str, rows: int, postgresql: str | None) -> bool:
     """Whether every command reaches its target."""
     message = load_message(name)
-    with closing(Firm(folder, name)) as firm:
+    with closing(Firm(folder, name, postgresql)) as firm:
         table = firm.sample(rows)
         baseline = Baseline(message, _first_reports(firm, table))
         costs, beside = {}, {}

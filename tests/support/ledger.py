@@ -29,7 +29,7 @@ def _administer(server, statement):
 
 
 @contextmanager
-def running_postgresql():
+def running_postgresql(durable=False):
     """The server's URL, with no database. Its database `blank` is a migrated ledger to copy."""
     from submit.ledger.store import open_ledger
 
@@ -47,7 +47,7 @@ def running_postgresql():
             port = probe.getsockname()[1]
         run("initdb", "--no-sync", "--auth=trust", "--username=submit", "--encoding=UTF8", "--no-locale")
         # Without autovacuum, query plans do not depend on timing.
-        options = f"-p {port} -h 127.0.0.1 -k {folder} -c fsync=off -c autovacuum=off"
+        options = f"-p {port} -h 127.0.0.1 -k {folder}" + ("" if durable else " -c fsync=off -c autovacuum=off")
         run("pg_ctl", "-w", "-l", f"{folder}/log", "-o", options, "start")
         try:
             server = f"postgresql://submit@127.0.0.1:{port}"
