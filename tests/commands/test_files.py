@@ -190,3 +190,14 @@ def test_several_processes_give_the_same_findings_and_documents_as_one(submit):
         results.append((outcome, Path("out/day-0001.xml").read_bytes()))
     assert results[0] == results[1]
     assert results[0][0].status == 1
+
+
+@pytest.mark.parametrize("name", ["ledger.db", "submit.toml", "settings.csv", "keys/id_ed25519", "keys/id_ed25519.pub"])
+def test_out_replaces_no_ledger_configuration_or_key(submit, name):
+    submit("init")
+    submit("status")
+    Path("settings.csv").write_bytes(Path("submit.toml").read_bytes())
+    before = Path(name).read_bytes()
+    outcome = submit("template", "--message", "emir-margin", "--out", name)
+    assert (outcome.status, Path(name).read_bytes()) == (2, before)
+    assert name in outcome.err

@@ -22,7 +22,14 @@ SHEET_ROWS = 1_048_576
 SHEET_CELL_CHARACTERS = 32_767
 
 _SEPARATORS = {".tsv": "\t"}
-_NOT_WRITTEN = (".xls", ".xlsm", ".ods", ".json", ".jsonl", ".xml", ".gz", ".zip")
+_NOT_WRITTEN = (".xls", ".xlsm", ".ods", ".json", ".jsonl", ".xml", ".gz", ".zip", ".toml")
+_IRREPLACEABLE = {
+    "a database": re.compile(rb"SQLite format 3\0|\x37\x7f\x06[\x82\x83]").match,  # or its write-ahead log
+    "a key": re.compile(rb"(?m)^-----BEGIN [A-Z ]*(?:PRIVATE KEY|CERTIFICATE)").search,
+    "a key store": re.compile(rb"(?s)\x30\x82..\x02\x01\x03").match,  # PKCS#12
+    "a list of keys": re.compile(rb"(?m)^(?:\S+ )?(?:ssh|ecdsa)-[\w-]+ AAAA").search,
+    "a configuration": re.compile(rb"(?m)^(?:\xef\xbb\xbf)?\[firm\]").search,
+}
 _EXACT_IN_A_SHEET = re.compile(r"-?(?=[0-9.]{1,15}\Z)[0-9]+(?:\.[0-9]+)?").fullmatch
 _RISKY = ("=", "+", "-", "@", "\t", "\r", "'")
 
@@ -38,6 +45,7 @@ def replacing(path: Path) -> Iterator[Path]:
     if path.exists() and not path.is_file():  # /dev/stdout is written to, never replaced
         yield path
         return
+    _refuse_irreplaceable(path)
     path = path.resolve()
     path.parent.mkdir(parents=True, exist_ok=True)
     scratch = path.with_name(f".{path.name[:100]}.{secrets.token_hex(4)}.part")
@@ -50,6 +58,15 @@ def replacing(path: Path) -> Iterator[Path]:
         scratch.replace(path)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def _refuse_irreplaceable(path: Path) -> None:
+    """One slip of the Tab key must not cost a firm its ledger."""
+    with contextlib.suppress(OSError), path.open("rb") as stream:
+        head = stream.read(8192)
+        for what, looks_so in _IRREPLACEABLE.items():
+            if looks_so(head):
+                raise SubmitError(f"{path} is {what}, and is not overwritten. Name another file to write.")
 
 
 def is_workbook(path: Path) -> bool:
