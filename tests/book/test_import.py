@@ -265,3 +265,16 @@ def test_a_rejection_that_was_collected_before_its_file_is_imported_counts(live_
     assert firm.book() == {"A": ()}
     firm.queue("day.csv")
     assert firm.counts() == {"queued": 1}
+
+
+def test_a_cancellation_that_went_under_a_later_date_is_a_duplicate_once_imported(either_firm):
+    """Sending dates an EROR or a REVI by its timestamp, so the table and the sent file differ in 2.153."""
+    stamp = f"1.1={day(3)}T08:00:00Z"
+    sent = [forward("EROR", "A", 3, stamp), forward("REVI", "B", 3, stamp), forward("REVI", "C", 3, stamp)]
+    either_firm.on(3).run("build", either_firm.write("sent.csv", sent), "--out", "sent")
+    either_firm.run("import", "sent/sent-0001.xml")
+    given = [forward("EROR", "A", 2), forward("REVI", "B", 2), forward("REVI", "C", 2, "2.55=7")]
+    outcome = either_firm.submit(
+        "--file", either_firm.write("day.csv", given), "--dry-run", "--as-of", f"{day(3)}T21:00"
+    )
+    assert "2 duplicates, already accepted" in outcome.out

@@ -223,3 +223,14 @@ def test_in_production_withdrawing_needs_a_reason(small_office):
     outcome = small_office.run("withdraw", 1, "--reason", " ")
     assert (outcome.status, small_office.states()) == (2, ["held"])
     assert "--reason" in outcome.err
+
+
+def test_a_report_withdrawn_since_the_export_stays_withdrawn(office):
+    office.take(event("NEWT", 1), event("NEWT", 2))
+    office.send_and_answer({("NEWT", uti(1)): WRONG_EXPIRY, ("NEWT", uti(2)): WRONG_EXPIRY})
+    fix = export(office, "fix.csv")
+    office.run("withdraw", 1)
+    shown = office.run("--file", fix, "--dry-run").out
+    assert "1 queued" in shown
+    assert "1 duplicate, withdrawn" in shown
+    assert "2 queued" in office.run("--file", fix, "--dry-run", "--again").out

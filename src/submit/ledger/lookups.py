@@ -56,6 +56,18 @@ def by_slot(db: sa.Connection, slots: Iterable[Slot]) -> dict[Slot, list[Known]]
     return found
 
 
+def imported_later(db: sa.Connection, slots: Collection[Slot]) -> dict[Slot, list[Known]]:
+    """For each slot, the imported reports of its trade and action type that have a later event date."""
+    actions = {action for _, action, _ in slots}
+    query = sa.select(*_KNOWN).where(reports.c.action.in_(actions), reports.c.taken_on.is_(None), _LIVE)
+    found = defaultdict(list)
+    for row in rows_in(db, query, reports.c.trade_id, {trade for trade, _, _ in slots}):
+        found[row[1:3]].append(Known(*row))
+    return {
+        slot: [one for one in found[slot[:2]] if (one.event_date or date.min) > slot[2]] for slot in slots if slot[2]
+    }
+
+
 def by_id(db: sa.Connection, ids: Iterable[int]) -> dict[int, Known]:
     return {row[0]: Known(*row) for row in rows_in(db, sa.select(*_KNOWN), reports.c.id, ids)}
 

@@ -19,7 +19,7 @@ from submit.ledger.recording import errors_of
 from submit.ledger.states import REPAIRABLE, STANDING, State
 from submit.ledger.successions import followed
 from submit.model.finding import Finding
-from submit.model.lifecycle import OPENING, Event, fingerprint
+from submit.model.lifecycle import OPENING, Event, fingerprint, is_dated_by_its_stamp
 from submit.model.succession import Successions
 
 Place = tuple[str | None, int | None]
@@ -97,8 +97,19 @@ class Repeats:
         self._latest: dict[Slot, bytes] = {}  # in this batch
         self._undoing_to_come = Counter(row.event.fingerprint for row in rows if row.slot[1] in _UNDOING)
         self.replaced: set[int] = set()
+        self._see_moved([row for row in known if is_dated_by_its_stamp(row.event.message.name, row.slot[1])])
         if successions := followed(db):
             self._see_through(successions, [row for row in known if successions.concerns(*row.entry[2:4])])
+
+    def _see_moved(self, rows: Sequence[Row]) -> None:
+        """An imported EROR or REVI bears the date on which it was sent, where ours keep the one that their row gave."""
+        moved = lookups.imported_later(self._db, {row.slot for row in rows})
+        earlier = load_reports(self._db, {one.id for found in moved.values() for one in found})
+        for row in rows:
+            for one in moved.get(row.slot, ()):
+                as_given = earlier[one.id].changed({row.event.message.roles.event_date: row.slot[2]})
+                if fingerprint(as_given) == row.event.fingerprint:
+                    self._slots.setdefault(row.slot, []).append(one._replace(fingerprint=row.event.fingerprint))
 
     def _see_through(self, successions: Successions, rows: Sequence[Row]) -> None:
         """Give an earlier report a row's fingerprint, if only a change of LEI sets them apart."""
@@ -138,8 +149,11 @@ class Repeats:
             return self._repeat(own)
         if repeat := self._repeat_of_the_latest(row):
             return repeat
+        linked = self._linked.get(self._file.links.get(row.place, 0))
+        if linked and linked.state == State.WITHDRAWN and linked.trade_id == row.slot[0] and not self._file.again:
+            return Relation("duplicate", linked)  # withdrawn since the export was made
         twins = [one for one in slot if one.fingerprint == row.event.fingerprint]
-        old = self._first_open([own, self._linked.get(self._file.links.get(row.place, 0)), *twins], row)
+        old = self._first_open([own, linked, *twins], row)
         if old is None and self._file.seen_before and not self._file.again:
             return Relation("duplicate", own)
         if old := old or self._guess(row, slot):
