@@ -162,7 +162,8 @@ def _show_reports(db: sa.Connection, reply: Reply, limit: int | None) -> None:
 
 def _place(report: Answered, remark: str = "") -> str:
     where = ", ".join(filter(None, (report.source, f"row {report.row}" if report.row else None)))
-    return " ".join(filter(None, (report.action, report.uti or report.portfolio, where and f"({where})"))) + remark
+    name = report.uti or report.portfolio or report.party
+    return " ".join(filter(None, (report.action, name, where and f"({where})"))) + remark
 
 
 def _show_loose_ends(ends: Iterable[LooseEnd], limit: int | None) -> None:

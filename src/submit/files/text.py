@@ -56,7 +56,9 @@ def _utf8_or_windows(member: Member) -> str:
                 stray = stray or not _is_unicode(text)
                 decoded = decoded or _DECODED(text) is not None
             if stray and decoded and b"\0" in chunk:
-                raise UnreadableFileError(f"{member.name} is not text. Give the table as CSV, xlsx, xls or JSON.")
+                sealed = member.name.lower().endswith((".pgp", ".gpg"))
+                advice = "Decrypt it first." if sealed else "Give the table as CSV, xlsx, xls or JSON."
+                raise UnreadableFileError(f"{member.name} is not text. {advice}")
             if stray and decoded:
                 raise UnreadableFileError(
                     f"{member.name} is partly UTF-8 and partly not, so some letters would be misread. "

@@ -14,7 +14,7 @@ from typing import Self
 import sqlalchemy as sa
 
 from submit.ledger.engines import make_engine
-from submit.ledger.locks import AdvisoryLock, Lock, file_lock
+from submit.ledger.locks import AdvisoryLock, Lock, file_lock, process_name
 from submit.model.errors import SubmitError
 
 REVISION = "0001"
@@ -91,7 +91,8 @@ class Ledger:
             if waited >= patience:
                 raise LedgerBusyError(f"{lock.holder()} is busy with {what}. Try again when it has finished.")
             if waited > 1 and not told and self._on_wait:
-                self._on_wait(f"Waiting for {lock.holder()}, which is busy with {what}.")
+                holder = "another job of this process" if lock.holder() == process_name() else lock.holder()
+                self._on_wait(f"Waiting for {holder}, which is busy with {what}.")
                 told = True
             time.sleep(min(0.005 + waited / 10, 0.25))
 

@@ -41,6 +41,7 @@ class Answered(NamedTuple):
     """It was not listed: its outcome follows from the counts, or from its file's refusal."""
     uti: str | None
     portfolio: str | None
+    party: str | None
     action: str
     source: str | None
     row: int | None
@@ -170,13 +171,12 @@ def answered(db: sa.Connection, reply_id: int, file_id: int, only: str | None = 
         .outerjoin(sources, sources.c.id == r.source_id)
     )
     source = sources.c.name + sa.func.coalesce("/" + r.member, "")
-    query = sa.select(r.id, _answer_in(reply_id), trades.c.uti, r.portfolio, r.action, source, r.row).select_from(
-        joined
-    )
+    known_by = trades.c.uti, r.portfolio, trades.c.party, r.action, source, r.row
+    query = sa.select(r.id, _answer_in(reply_id), *known_by).select_from(joined)
     wanted = _answer_in(reply_id).in_([int(answer) for answer in Answer if only in (None, answer.outcome)])
     for page in _pages(db, query.where(wanted), file_id):
         rows = [(row, _OUTCOMES[row[1]]) for row in page]
         reasons = reasons_for(db, [row[0] for row, outcome in rows if outcome == "rejected"])
-        for (report_id, answer, uti, portfolio, action, name, line), outcome in rows:
+        for (report_id, answer, *names), outcome in rows:
             counted = answer in (Answer.COUNTED_ACCEPTED, Answer.COUNTED_REJECTED)
-            yield Answered(report_id, outcome, counted, uti, portfolio, action, name, line, reasons.get(report_id, []))
+            yield Answered._make([report_id, outcome, counted, *names, reasons.get(report_id, [])])
