@@ -198,6 +198,6 @@ def test_out_replaces_no_ledger_configuration_or_key(submit, name):
     submit("status")
     Path("settings.csv").write_bytes(Path("submit.toml").read_bytes())
     before = Path(name).read_bytes()
-    outcome = submit("template", "--message", "emir-margin", "--out", name)
+    outcome = submit("sample", "--message", "emir-margin", "--rows", "1", "--out", name)
     assert (outcome.status, Path(name).read_bytes()) == (2, before)
     assert name in outcome.err
