@@ -164,6 +164,15 @@ def test_memory_stays_flat_and_forgets_nothing():
     assert (len(found), found["key 0 0"], found["key 7 9"]) == (3000, "changed", f"{9:1000}")
 
 
+def test_memory_gives_the_latest_of_the_values_that_it_has_put_away():
+    memory = Memory(capacity=10)
+    for turn in range(5):
+        memory.remember({f"key {n}": turn for n in range(40 - turn)})
+    found = memory.recall(f"key {n}" for n in range(40))
+    memory.close()
+    assert found == {f"key {n}": min(4, 39 - n) for n in range(40)}
+
+
 def test_keys_are_as_ledgers_store_them():
     assert trade_key(emir("VALU")) == f"emir-trade|{FIRM}|{UTI}"
     assert trade_key(margin(changes=BY_PORTFOLIO)) == f"emir-margin|{FIRM}|portfolio BOOK1|{BANK}"

@@ -1,11 +1,18 @@
 """What one run has seen, in flat memory however long its input is."""
 
+import json
 import pickle
 import sqlite3
 from collections.abc import Iterable
+from itertools import islice
 from typing import Any
 
-_KEYS_IN_A_QUERY = 500
+_PAGE = 16
+"""Entries pickled together, since most of the cost of a small pickle is in starting it."""
+_PAGES_WITH = """
+    SELECT entries FROM pages WHERE number IN (SELECT page FROM places WHERE hash IN (SELECT value FROM json_each(?)))
+    ORDER BY number
+"""
 
 
 class Memory:
@@ -15,17 +22,16 @@ class Memory:
         self._capacity = capacity
         self._recent: dict[str, Any] = {}
         self._file: sqlite3.Connection | None = None
+        self._pages = 0
 
     def recall(self, keys: Iterable[str]) -> dict[str, Any]:
         """The entries that there are under these keys."""
         recent, wanted = self._recent, set(keys)
         found = {key: recent[key] for key in wanted if key in recent}
         if self._file is not None:
-            older = sorted(wanted - found.keys())
-            for start in range(0, len(older), _KEYS_IN_A_QUERY):
-                some = older[start : start + _KEYS_IN_A_QUERY]
-                query = f"SELECT key, value FROM entries WHERE key IN ({','.join('?' * len(some))})"
-                found.update((key, pickle.loads(value)) for key, value in self._file.execute(query, some))
+            older = wanted - found.keys()
+            for (page,) in self._file.execute(_PAGES_WITH, [json.dumps([*map(hash, older)])]):
+                found.update((key, value) for key, value in pickle.loads(page) if key in older)
         return found
 
     def get(self, key: str, default: Any) -> Any:
@@ -33,21 +39,25 @@ class Memory:
 
     def remember(self, entries: dict[str, Any]) -> None:
         self._recent.update(entries)
-        if len(self._recent) > self._capacity:
-            self._spill()
+        if (excess := len(self._recent) - self._capacity) > 0:
+            self._spill(excess + self._capacity // 50)
 
     def close(self) -> None:
         if self._file is not None:
             self._file.close()
         self._file, self._recent = None, {}
 
-    def _spill(self) -> None:
+    def _spill(self, count: int) -> None:
+        """A few at a time, since the workers would stand idle during a long pause."""
         if self._file is None:
             self._file = sqlite3.connect("")  # SQLite makes a private file, and deletes it on closing
             self._file.execute("PRAGMA journal_mode = OFF")
             self._file.execute("PRAGMA cache_size = -32000")
-            self._file.execute("CREATE TABLE entries (key TEXT PRIMARY KEY, value BLOB)")
-        rows = ((key, pickle.dumps(self._recent[key])) for key in sorted(self._recent))
-        with self._file:
-            self._file.executemany("INSERT OR REPLACE INTO entries VALUES (?, ?)", rows)
-        self._recent = {}
+            self._file.execute("CREATE TABLE pages (number INTEGER PRIMARY KEY, entries BLOB)")
+            self._file.execute("CREATE TABLE places (hash INT, page INT, PRIMARY KEY (hash, page)) WITHOUT ROWID")
+        oldest = [(key, self._recent.pop(key)) for key in list(islice(self._recent, count))]
+        pages = list(enumerate((oldest[start : start + _PAGE] for start in range(0, len(oldest), _PAGE)), self._pages))
+        self._pages += len(pages)
+        places = [(hash(key), number) for number, page in pages for key, _ in page]
+        self._file.executemany("INSERT INTO pages VALUES (?, ?)", [(at, pickle.dumps(page)) for at, page in pages])
+        self._file.executemany("INSERT OR IGNORE INTO places VALUES (?, ?)", places)
