@@ -6,36 +6,41 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
 from bench.firm import Cost, Firm
 from submit.tables.reading import open_table
 
+_COMMANDS = ("build", "check", "flatten", "--file", "feedback")
 _REPEATS = 5
 
 
 def scale(folder: Path, message: str, rows: int, postgresql: str | None) -> bool:
     """Whether every limit holds. The ledgers compared hold a tenth of `rows`, and ten times `rows`."""
-    costs, asked = {}, {}
-    for size in (rows // 10, rows, rows * 10):
-        (folder / str(size)).mkdir()
-        with closing(Firm(folder / str(size), message, postgresql)) as firm:
-            table = firm.sample(size)
-            costs[size] = _process(firm, table)
-            firm.expect_accepted(size)
-            stored = firm.ledger_bytes() / size
-            asked[size] = _ask(firm, table) if size != rows else {}
-    small, large = costs[rows], costs[rows * 10]
+    # A shared machine's speed drifts, so each command does `rows` both before the large table and after it.
+    sizes = {"before": rows, "large": rows * 10, "after": rows, "small": rows // 10}
+    with ExitStack() as stack:
+        firms, tables = {}, {}
+        for name, size in sizes.items():
+            (folder / name).mkdir()
+            firms[name] = stack.enter_context(closing(Firm(folder / name, message, postgresql)))
+            tables[name] = firms[name].sample(size)
+        steps = list(zip(*(_process(firms[name], tables[name]) for name in sizes), strict=True))
+        for name, size in sizes.items():
+            firms[name].expect_accepted(size)
+        stored = firms["large"].ledger_bytes() / sizes["large"]
+        asked = {name: _ask(firms[name], tables[name]) for name in ("small", "large")}
     print(f"\n{message}: {rows * 10:,} reports against {rows:,}")
     met = [_line("bytes a report in the ledger", stored, 1500)]
-    for command, cost in large.items():
-        met.append(_line(f"{command}: × the time ({cost.seconds:.0f} s)", cost.seconds / small[command].seconds, 11))
-        met.append(_line(f"{command}: peak MB", cost.megabytes, 400))
+    for command, (before, large, after, _) in zip(_COMMANDS, steps, strict=True):
+        times = large.seconds / statistics.mean([before.seconds, after.seconds])
+        met.append(_line(f"{command}: × the time ({large.seconds:.0f} s)", times, 11))
+        met.append(_line(f"{command}: peak MB", large.megabytes, 400))
     print(f"\nWith {rows * 10:,} reports in the ledger against {rows // 10:,}")
-    for question, seconds in asked[rows * 10].items():
-        met.append(_line(f"{question}: × the time ({seconds:.2f} s)", seconds / asked[rows // 10][question], 2))
+    for question, seconds in asked["large"].items():
+        met.append(_line(f"{question}: × the time ({seconds:.2f} s)", seconds / asked["small"][question], 2))
     return all(met)
 
 
@@ -44,16 +49,14 @@ def _line(what: str, figure: float, most: float) -> bool:
     return figure <= most
 
 
-def _process(firm: Firm, table: Path) -> dict[str, Cost]:
-    costs = {"build": firm.run("build", table, "--out", "xml")}
+def _process(firm: Firm, table: Path) -> Iterator[Cost]:
+    """Each of `_COMMANDS` in turn."""
+    yield firm.run("build", table, "--out", "xml")
     documents = sorted(firm.folder.glob("xml/*.xml"))
-    costs["check"] = firm.run("check", *documents)
-    costs["flatten"] = firm.run("flatten", *documents, "--out", "back.csv")
-    costs["--file"] = firm.run("--file", table)
-    costs["feedback"] = firm.run("feedback", *map(firm.reply_counting, firm.uploads()))
-    for spent in (*documents, *firm.uploads(), *firm.folder.glob("reply-*"), firm.folder / "back.csv"):
-        spent.unlink()
-    return costs
+    yield firm.run("check", *documents)
+    yield firm.run("flatten", *documents, "--out", "back.csv")
+    yield firm.run("--file", table)
+    yield firm.run("feedback", *map(firm.reply_counting, firm.uploads()))
 
 
 def _ask(firm: Firm, table: Path) -> dict[str, float]:
