@@ -10,6 +10,7 @@ from collections.abc import Callable, Mapping
 from decimal import Context, Decimal
 from functools import reduce
 
+from submit.model.values import PARSERS
 from submit.model.wording import listing, quote
 
 Facts = dict[str, str]
@@ -17,7 +18,6 @@ Facts = dict[str, str]
 Formula = Callable[[Facts], str]
 
 EXACT = Context(prec=100)
-_PLAIN_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)").fullmatch
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 
 
@@ -39,9 +39,11 @@ def plain(number: Decimal) -> str:
 
 
 def _number(text: str) -> Decimal:
-    if not _PLAIN_NUMBER(text):
-        raise RowError(f"The profile calculates with {quote(text)}, which is not a number like -1234.56.")
-    return Decimal(text)
+    try:
+        number: Decimal = PARSERS["decimal"](text)
+    except ValueError:
+        raise RowError(f"The profile calculates with {quote(text)}, which is not a number like -1234.56.") from None
+    return number
 
 
 FILTERS: dict[str, Callable[[str], str]] = {
