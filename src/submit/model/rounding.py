@@ -41,7 +41,7 @@ def _tightest_limits(message: Message) -> dict[str, _Limits]:
     limits = {}
     for key, field in message.fields.items():
         if field.type == "decimal":
-            digits, scale = min(one.digits for one in field.formats), min(one.scale for one in field.formats)
+            digits, scale = field.tightest
             decimals = rf"|(?=.{{0,{digits}}}$)-?\d+\.\d{{0,{scale - 1}}}[1-9]" if scale else ""
             limits[key] = _Limits(field, re.compile(rf"None|-?\d+{decimals}").fullmatch)
     return limits

@@ -47,7 +47,7 @@ def format_test(field: Field) -> Callable[[Report, object], object]:
     """Tells whether a filled field has a fault. A number within the tightest of its formats needs no closer look."""
     if field.type != "decimal":
         return lambda report, _: format_faults(report, field)
-    digits, scale = min(form.digits for form in field.formats), min(form.scale for form in field.formats)
+    digits, scale = field.tightest
     plainly_fits = re.compile(rf"(?=.{{1,{digits}}}$)-?\d+\.?\d{{0,{scale}}}").fullmatch
 
     def fails(report: Report, _: object) -> object:
@@ -106,8 +106,6 @@ def _possible(report: Report, field: Field, value: Any, position: int | None) ->
 
 def _too_many_digits(form: Format, value: Decimal) -> str | None:
     text = render_number(value)
-    if "." not in text and len(text) <= form.digits:
-        return None
     whole, _, decimals = text.partition(".")
     decimals = decimals.rstrip("0")
     if len(decimals) > form.scale:

@@ -67,6 +67,11 @@ class Field:
     def codes(self) -> tuple[str, ...]:
         return tuple(code for one in self.formats for code in one.codes)
 
+    @property
+    def tightest(self) -> tuple[int, int]:
+        """The digits and the decimals that a number may have whichever of the formats applies."""
+        return min(one.digits for one in self.formats), min(one.scale for one in self.formats)
+
 
 def _format(text: str, lists: Mapping[str, str]) -> Format:
     match = _FORMAT.fullmatch(text)
