@@ -91,7 +91,8 @@ class Ledger:
             if waited >= patience:
                 raise LedgerBusyError(f"{lock.holder()} is busy with {what}. Try again when it has finished.")
             if waited > 1 and not told and self._on_wait:
-                holder = "another job of this process" if lock.holder() == process_name() else lock.holder()
+                if (holder := lock.holder()) == process_name():
+                    holder = "another job of this process"
                 self._on_wait(f"Waiting for {holder}, which is busy with {what}.")
                 told = True
             time.sleep(min(0.005 + waited / 10, 0.25))
