@@ -67,6 +67,32 @@ def test_yesterday_is_done_once_all_is_answered(small_office):
     assert "is done: 1 row in = 1 accepted." in outcome.out
 
 
+@pytest.mark.parametrize("many", [False, True])
+def test_yesterday_is_not_done_while_a_report_of_its_event_date_that_came_today_is_unfinished(
+    office, monkeypatch, many
+):
+    if many:
+        monkeypatch.setattr("submit.monitoring.backlog.ENOUGH", 1)
+    office.now = MONDAY
+    office.take(event("NEWT", 1, {"2.153": "2026-03-09"}), rules=False)
+    assert office.status()["yesterday"]["done"] is True
+    office.take(event("NEWT", 2))
+    assert "NOT done: no rows in, and " in office.run("status").out
+    office.send()
+    assert office.status()["yesterday"]["done"] is False
+    office.answer("accepted", 2)
+    assert office.status()["yesterday"]["done"] is True
+
+
+@pytest.mark.parametrize("fault", [{"2.56": "XXY"}, {"2.153": "soon"}])
+def test_yesterday_is_not_done_while_a_report_that_may_be_of_it_is_held(small_office, fault):
+    small_office.now = MONDAY
+    small_office.take(event("NEWT", 1, fault))
+    assert small_office.status()["yesterday"]["done"] is False
+    assert small_office.run("withdraw", "1").status == 0
+    assert small_office.status()["yesterday"]["done"] is True
+
+
 def test_yesterday_is_not_done_if_its_valuations_never_came(small_office):
     small_office.take(event("NEWT"))
     small_office.send_and_answer()

@@ -1,6 +1,6 @@
-"""Reports that have not reached their end. No question here reads more than a bounded number of them."""
+"""Reports that have not reached their end. No question here reads more than a bounded number, or one day's."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date, datetime
 from typing import Any, NamedTuple
 
@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from submit.ledger.bulk import among
 from submit.ledger.queue import destinations_with
 from submit.ledger.schema import changes, day_counts, files, reports, sources, trades
-from submit.ledger.schema.monitoring import UNANSWERED, UNFINISHED
+from submit.ledger.schema.monitoring import BY_EVENT_DATE, UNANSWERED, UNFINISHED
 from submit.ledger.states import State
 from submit.model.period import Period
 from submit.monitoring.probing import ENOUGH, distinct, tally, written
@@ -59,6 +59,24 @@ def _piles(db: sa.Connection, state: State, waiting: bool, key: Any, *conditions
 def faulty(db: sa.Connection, state: State) -> list[Pile]:
     """Rejected reports, or those held for an error of their own, by the day on which they were taken in."""
     return list(_piles(db, state, False, reports.c.taken_on))
+
+
+def dated_but_not_taken_in(db: sa.Connection, period: Period, states: Collection[State]) -> bool:
+    """Whether a report in one of these states came on another day, and is of this period or may be."""
+    c, names = reports.c, [state.value for state in states]
+    found = tally(db, sa.select(c.event_date, c.taken_on, c.state).where(c.state.in_(names)), ENOUGH)
+    for dated, taken_on, state, _ in found:
+        if dated and period.first <= dated <= period.last:
+            if not (taken_on and period.first <= taken_on <= period.last):
+                return True
+        elif not dated and state == State.HELD and taken_on and taken_on > period.last:
+            return True
+    if sum(row[-1] for row in found) < ENOUGH:
+        return False
+    # The backlog is too large to read, so go by the period's own reports.
+    of_period = written(BY_EVENT_DATE), c.event_date.between(period.first, period.last), (c.state + "").in_(names)
+    on_another_day = c.taken_on.is_(None) | ~c.taken_on.between(period.first, period.last)
+    return db.scalar(sa.select(c.id).where(*of_period, on_another_day).limit(1)) is not None
 
 
 def of_parties(db: sa.Connection, parties: list[str]) -> Any:

@@ -12,13 +12,15 @@ from submit.model.period import ALWAYS, Period
 from submit.monitoring.alarm import Alarm
 from submit.monitoring.alarms import alarms
 from submit.monitoring.approvals import Awaiting, awaiting
+from submit.monitoring.backlog import dated_but_not_taken_in
 from submit.monitoring.causes import Cause, causes
-from submit.monitoring.overview import Overview, overview, yesterday
+from submit.monitoring.overview import UNFINISHED, Overview, overview, yesterday
 from submit.monitoring.probing import ENOUGH
 from submit.monitoring.warnings import Warnings, warnings_of
 from submit.reconciliation import discrepancies
 
 _LACKING = {
+    "dated": "a report of yesterday's events that came on another day is unfinished",
     "ignored": "a repository has ignored a late report",
     "missing_update": "daily updates are missing",
     "question": "a deal's question is unanswered",
@@ -35,6 +37,8 @@ class Status:
     overview: Overview
     """Of the period asked for. All the rest is about now, whatever the period."""
     yesterday: Overview
+    dated_yesterday: bool
+    """Whether a report of yesterday's events is unfinished, beyond those that `yesterday` counts."""
     today: Overview
     alarms: list[Alarm]
     causes: list[Cause]
@@ -62,8 +66,9 @@ class Status:
 
     @property
     def lacking(self) -> str:
-        """What should have come in and has not, in words. Empty if nothing."""
+        """What keeps yesterday from being done, beyond its own counts, in words. Empty if nothing."""
         kinds = {alarm.kind for alarm in self.alarms} | ({"approval"} if self.approvals.from_before_today else set())
+        kinds |= {"dated"} if self.dated_yesterday else set()
         return ", and ".join(words for kind, words in _LACKING.items() if kind in kinds)
 
     @property
@@ -89,6 +94,7 @@ def status_at(db: sa.Connection, settings: Settings, now: datetime, period: Peri
         now,
         asked,
         before,
+        dated_but_not_taken_in(db, before.period, UNFINISHED),
         so_far,
         alarms(db, settings, now),
         causes(db),
