@@ -26,7 +26,7 @@ class Current:
             if settings.ledger.is_absent:
                 raise LedgerError(f"There is no ledger at {settings.ledger.shown}.")
             if settings.ledger.url != self.settings.ledger.url:
-                self._ledger = Ledger(make_engine(settings.ledger.url), 900, None)
+                self._ledger = Ledger(make_engine(settings.ledger.url), 900, None, settings.path)
             self.settings, ledger = settings, self._ledger
         with ledger:  # closed again, so that nothing is open when its file is replaced
             if not ledger.is_up_to_date():

@@ -50,7 +50,7 @@ class Session:
     def ledger(self) -> Ledger:
         """Opened, and if need be made, on first use."""
         with self.acting():
-            return open_ledger(self.settings.ledger.url, on_wait=self._on_wait)
+            return open_ledger(self.settings.ledger.url, on_wait=self._on_wait, config=self.settings.path)
 
     def close(self) -> None:
         if "ledger" in vars(self):

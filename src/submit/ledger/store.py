@@ -21,6 +21,7 @@ from submit.files.disks import lack_of_room
 from submit.files.private import make_file
 from submit.ledger.engines import make_engine
 from submit.ledger.locks import AdvisoryLock, Lock, file_lock, process_name
+from submit.ledger.marks import Marks, leave
 from submit.support.errors import SubmitError
 from submit.support.room import ELSEWHERE, sqlite_folder
 
@@ -48,12 +49,15 @@ def _is_full_elsewhere(error: BaseException, ledger: Path) -> bool:
 
 
 class Ledger:
-    def __init__(self, engine: sa.Engine, patience: float, on_wait: Callable[[str], None] | None) -> None:
+    def __init__(
+        self, engine: sa.Engine, patience: float, on_wait: Callable[[str], None] | None, config: Path | None = None
+    ) -> None:
         self.engine = engine
         self.name = engine.url.set(query={}).render_as_string(hide_password=True)
         self._path = Path(str(engine.url.database)) if engine.dialect.name == "sqlite" else None
         self._patience, self._on_wait = patience, on_wait
         self._file: os.stat_result | None = None
+        self.marks = Marks(config, engine.url) if config and not self._path else None
 
     def __enter__(self) -> Self:
         return self
@@ -81,9 +85,13 @@ class Ledger:
             self._take(lock, "the ledger", self._patience)
             if self._path:
                 db.exec_driver_sql("BEGIN IMMEDIATE")
+            mark = self._refuse_another_database(db)
             yield db
             if keep:
+                new = self.marks.mark_of(db) if self.marks and not mark else None
                 db.commit()
+                if new:
+                    leave(new)
             else:
                 db.rollback()
 
@@ -141,6 +149,20 @@ class Ledger:
                 raise LedgerError(f"The ledger {self.name} was replaced while in use. Start this process again.")
             self._file = found
 
+    def _refuse_another_database(self, db: sa.Connection) -> Path | None:
+        """Returns the mark of the one that is there, and leaves it if this host has none yet."""
+        if not self.marks:
+            return None
+        made, mark = self.marks.made(), self.marks.mark_of(db)  # in this order, since a mark follows its commit
+        if made and mark not in made:
+            raise LedgerError(
+                f"The ledger {self.name} has been emptied or replaced by another, which would send everything again. "
+                f"Restore a backup as the runbook says. To go on with it as it is, delete {min(made)}"
+            )
+        if mark and not made:
+            leave(mark)
+        return mark
+
     def _lock(self, db: sa.Connection, name: str) -> AbstractContextManager[Lock]:
         return file_lock(self._path, name) if self._path else nullcontext(AdvisoryLock(db, name))
 
@@ -158,7 +180,9 @@ class Ledger:
             time.sleep(min(0.005 + waited / 10, 0.25))
 
     def is_up_to_date(self) -> bool:
+        """Raises LedgerError if it is not the one that this host has used."""
         with self.reading() as db:
+            self._refuse_another_database(db)
             known = sa.inspect(db).has_table("alembic_version")
             return known and db.scalar(sa.text("SELECT version_num FROM alembic_version")) == REVISION
 
@@ -179,9 +203,14 @@ class Ledger:
             upgrade(db)
 
 
-def open_ledger(url: str, *, patience: float = 900, on_wait: Callable[[str], None] | None = None) -> Ledger:
-    """Creates or upgrades it if need be. A writer waits `patience` seconds for its turn, and tells `on_wait`."""
-    ledger = Ledger(make_engine(url), patience, on_wait)
+def open_ledger(
+    url: str, *, patience: float = 900, on_wait: Callable[[str], None] | None = None, config: Path | None = None
+) -> Ledger:
+    """Creates or upgrades it if need be. A writer waits `patience` seconds for its turn, and tells `on_wait`.
+
+    `config` is the file that names it. Without that, a lost PostgreSQL ledger passes for a new one.
+    """
+    ledger = Ledger(make_engine(url), patience, on_wait, config)
     try:
         ledger.migrate()
     except BaseException:

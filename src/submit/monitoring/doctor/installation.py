@@ -85,9 +85,14 @@ def _ledger(settings: Settings) -> str:
         path = Path(url.removeprefix("sqlite:///"))
         _writable(path.parent)  # not created here, since whoever runs this may not be the daemon's user
         return f"{path} is created on first use."
-    with open_ledger(url, patience=1) as ledger:
+    with open_ledger(url, patience=1, config=settings.path) as ledger:
         with ledger.reading() as db:
             environment, counts = environment_of(db), totals(db)
+            if ledger.marks and ledger.marks.mark_of(db) and not ledger.marks.made():
+                raise ConfigError(
+                    f"If this database were emptied, nothing would notice, since no file can be made in "
+                    f"{settings.folder}. Run `submit doctor` once as a user who may write there."
+                )
         try:
             with ledger.writing(keep=False):
                 busy = ""
