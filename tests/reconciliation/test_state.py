@@ -231,6 +231,26 @@ def test_a_lacking_page_does_not_end_the_differences_that_may_be_on_it(sending, 
     assert brief(reconcile(first, second).differences) == [("T2", "2.55", "1000000", "5")]
 
 
+def test_a_state_whose_last_page_never_comes_is_an_alarm(sending, reconcile, submit, save):
+    def alarms(at):
+        found = json.loads(submit("status", "--json", "--as-of", f"{TUESDAY}T{at}Z").out)["alarms"]
+        return [one["cause"] for one in found if one["kind"] == "difference"]
+
+    sending()(MONDAY, swap(1), swap(2))
+    first, last = (save(auth107(MONDAY, derivative(page), page=(page, 2))) for page in (1, 2))
+    submit("feedback", first, "--as-of", f"{TUESDAY}T06:00Z")
+    reconcile(now=f"{TUESDAY}T06:00Z")
+    assert alarms("06:30") == []
+    reconcile(now=f"{TUESDAY}T07:30Z")  # looking again does not put it off
+    [cause] = alarms("07:30")
+    assert "is not whole" in cause
+    submit("feedback", last, "--as-of", f"{TUESDAY}T08:00Z")
+    reconcile(now=f"{TUESDAY}T08:00Z")
+    assert alarms("12:00") == []
+    reconcile(auth107(TUESDAY, derivative(2), page=(2, 2)), now=f"{TUESDAY}T23:00Z")
+    assert len(alarms("23:00")) == 1
+
+
 def test_margin_need_not_be_listed_once_its_trades_have_ended(sending, reconcile, ledger_url):
     send = sending(ledger=ledger_url)
     send(MONDAY, swap(1))

@@ -62,7 +62,7 @@ def alarms(db: sa.Connection, settings: Settings, now: datetime) -> list[Alarm]:
         *_unanswered_files(db, settings, now),
         *_troubled_replies(db),
         *ignored_reports(db, now.date()),
-        *differing_states(db, settings),
+        *differing_states(db, settings, now),
         *missing_updates(db, settings, now.date()),
         *missing_feeds(db, settings, now),
         *failing_notices(db, settings),
