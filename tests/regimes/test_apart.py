@@ -90,7 +90,8 @@ def test_an_import_and_a_state_report_go_by_their_destination(submit, sandbox, t
     [state] = (tmp_path / "state").glob("*I107*")
     assert "could be of EMIR or UK-EMIR" in submit("reconcile", state).err
     assert "uk-emir-trade auth.107" in (agreed := submit("reconcile", state, "--from", "london")).out
-    assert (agreed.status, submit("reconcile", state, "--from", "sandbox").status) == (0, 1)
+    assert (agreed.status, submit("reconcile", state, "--from", "sandbox").status) == (0, 2)
+    assert ledger(tmp_path, "SELECT destination FROM comparisons") == [("london",)]
     for name, file in {"sent": tmp_path / "sandbox/received/london", "stated": state}.items():
         (folder := tmp_path / name).mkdir()
         config = "--config", write_sandbox_config(folder, beside={"london": UK})

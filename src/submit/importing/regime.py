@@ -1,27 +1,24 @@
-"""Refuse a sent file of one regime that would be recorded as another's history."""
+"""Refuse a file of one regime that would be recorded as another's history."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from submit.catalogue import Message, load_message
+from submit.catalogue import Message
 from submit.importing.documents import Document
 from submit.importing.job import Job
+from submit.model.keys import trade_key
 from submit.model.lifecycle import Event
+from submit.model.report import Report
 from submit.parties.jurisdiction import stated_for
 from submit.parties.register import RegisterFile
+from submit.reconciliation.regime import if_it_is_right, other_regimes, why_foreign
 from submit.support.errors import UnreadableFileError
 from submit.support.wording import listing
 
-_ADVICE = "Name the repository that it was sent to with --to."
-
-
-def _others(job: Job, message: Message) -> list[Message]:
-    """The same message in the other regimes that have a destination."""
-    regimes = {load_message(name).regime for one in job.settings.destinations.values() for name in one.messages}
-    return [one for one in message.variants if one is not message and one.regime in regimes]
+_ADVICE = "Name the repository that it was sent to, or came from, with --to."
 
 
 def refuse_foreign_header(job: Job, document: Document, message: Message) -> None:
-    for other in _others(job, message):
+    for other in other_regimes(job.settings, message):
         if document.header == other.header != message.header:
             raise UnreadableFileError(
                 f"{document.member.name} has the header of {other.regime}, {other.header}, "
@@ -34,7 +31,7 @@ def refuse_foreign_parties(job: Job, name: str, events: Sequence[Event]) -> None
     if not events or not (file := RegisterFile.of(job.settings)):
         return
     message = events[0].message
-    if not (message.extends or _others(job, message)):
+    if not (message.extends or other_regimes(job.settings, message)):
         return
     register = file.read()
     for event in events:
@@ -46,3 +43,11 @@ def refuse_foreign_parties(job: Job, name: str, events: Sequence[Event]) -> None
                 f"{listing(stated, 'and')}, so the file is not imported as {message.regime}. {_ADVICE} "
                 f"If the party did report in the {message.jurisdiction} then, say so under reports_in."
             )
+
+
+def refuse_foreign_states(job: Job, document: Document, message: Message, states: Iterable[Report]) -> None:
+    day = document.heading.day or job.now.date()
+    if why := why_foreign(job.db, job.settings, message, map(trade_key, states), day):
+        raise UnreadableFileError(
+            f"{document.member.name} is not imported as {message.regime}: {why}. {_ADVICE} {if_it_is_right(message)}"
+        )

@@ -18,6 +18,7 @@ from submit.catalogue import RECORD_ID, load_message
 from submit.importing import records
 from submit.importing.documents import Document
 from submit.importing.job import Job
+from submit.importing.regime import refuse_foreign_states
 from submit.iso20022.states import STATE_KINDS, Stated, read_states
 from submit.ledger import confirmations, history, sources
 from submit.ledger.bulk import chunks, next_id
@@ -59,7 +60,9 @@ def record_states(job: Job, document: Document) -> None:
     if source_id is None:
         return
     message = job.in_its_regime(load_message(STATE_KINDS[document.heading.kind]), document)
-    for batch in chunks(read_states(document.member, kind_of(document.heading.kind, message)), 500):
+    kind = kind_of(document.heading.kind, message)
+    refuse_foreign_states(job, document, message, (one.report for one in read_states(document.member, kind)))
+    for batch in chunks(read_states(document.member, kind), 500):
         named = [one for one in batch if _is_identified(one.report)]
         if named:
             _record(job, source_id, named, document.heading.day)

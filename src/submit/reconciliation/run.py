@@ -2,24 +2,28 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from itertools import groupby
 from pathlib import Path
 
+from submit.catalogue import load_message
 from submit.config import Settings
 from submit.files.archives import Member
 from submit.iso20022.end_of_day.breaks import read_emir_breaks, read_sftr_breaks
 from submit.iso20022.end_of_day.parts import Listed
 from submit.iso20022.end_of_day.warnings import read_emir_warnings, read_sftr_warnings
+from submit.iso20022.states import read_states
 from submit.ledger.store import Ledger, LedgerError
 from submit.model.discrepancy import KINDS
+from submit.model.keys import TradeKey, key_of, trade_key
 from submit.reconciliation import comparisons
 from submit.reconciliation.breaks import BreakLog
 from submit.reconciliation.discrepancies import latest_days
 from submit.reconciliation.documents import EndOfDay, from_file, from_ledger, is_ahead
 from submit.reconciliation.pages import joined_over_midnight
+from submit.reconciliation.regime import if_it_is_right, why_foreign
 from submit.reconciliation.state import compare
 from submit.support.clock import Clock
 from submit.support.errors import SubmitError
@@ -63,6 +67,9 @@ class Run:
     def files(self, paths: Sequence[Path], source: str | None, on: date | None, party: str | None) -> Reconciliation:
         """With `party`, the files are about that counterparty alone. A mistyped name stops it before it starts."""
         found = [one for path in paths for one in from_file(self._settings, path, source, on, self._now.date())]
+        for one in found:
+            if why := self._foreign(one, "reconcile"):
+                raise SubmitError(why)
         self._take(_joined(found), party)
         return self._outcome
 
@@ -74,7 +81,13 @@ class Run:
         for kept in stored:
             if not (kept.reconciled and kept.document.kind in READERS):
                 with self._carrying_on():
-                    found.append(from_ledger(self._settings, self._ledger, kept))
+                    file = from_ledger(self._settings, self._ledger, kept)
+                    # Given by hand, so its --from may be a slip. That is told until a report takes its place.
+                    if kept.modified is None and not kept.reconciled and (why := self._foreign(file, "feedback")):
+                        if latest.get(_series(file), date.min) < file.day:
+                            self._outcome.errors.append(why)
+                        continue
+                    found.append(file)
         found = [one for one in found if not is_ahead(one.day, self._now.date())]
         newest = {_series(one): one.day for one in sorted(found, key=lambda one: one.day)}
         found = _joined([one for one in found if one.kind in READERS or (newest[_series(one)] - one.day).days <= 1])
@@ -84,6 +97,13 @@ class Run:
         new = {_series(one) for one in wanted if one.collected and not one.collected.reconciled}
         self._take([one for one in wanted if again or _series(one) in new], None)
         return self._outcome
+
+    def _foreign(self, file: EndOfDay, command: str) -> str | None:
+        message = load_message(KINDS[file.kind].message)
+        with self._ledger.reading() as db:
+            why = why_foreign(db, self._settings, message, _trades_in(file), file.day)
+        advice = f"Give it to `submit {command}` with --from and the repository that it came from."
+        return why and f"{file.name} is not read as {message.regime}: {why}. {advice} {if_it_is_right(message)}"
 
     def _take(self, found: list[EndOfDay], party: str | None) -> None:
         states = defaultdict(list)
@@ -128,6 +148,17 @@ class Run:
             raise
         except SubmitError as error:
             self._outcome.errors.append(str(error))
+
+
+def _trades_in(file: EndOfDay) -> Iterator[TradeKey]:
+    with suppress(SubmitError):  # reading it in earnest will tell
+        if file.kind not in READERS:
+            yield from (trade_key(one.report) for one in read_states(file.open(), file.kind))
+            return
+        message = load_message(KINDS[file.kind].message)
+        for one in READERS[file.kind](file.open()):
+            if one.difference and (subject := one.difference.subject).party:
+                yield key_of(message, subject.party, subject.uti, subject.other_party)
 
 
 def _joined(found: list[EndOfDay]) -> list[EndOfDay]:
