@@ -10,6 +10,7 @@ from submit.model.discrepancy import Difference, Problem, Subject
 from submit.reconciliation.breaks import BreakLog
 from tests.audit.test_audit import CLIENT, march
 from tests.intake.desk import BANK, event, uti
+from tests.reconciliation.documents import auth107
 from tests.support.openssh import FIRM
 
 __all__ = ["march"]
@@ -62,6 +63,30 @@ def test_each_figure_of_the_pack_leads_to_its_reports_and_users_text_stays_text(
     for_the_client = pack(march, "--party", CLIENT).text_content()
     assert uti(1) not in for_the_client
     assert "script" not in for_the_client
+
+
+def test_the_differences_tile_is_green_only_if_each_own_list_and_a_whole_state_agree(small_office):
+    def tile(*more):
+        [found] = pack(small_office, *more).xpath("//div[@class='tiles']/a[text()='Differences']")
+        return found.find("b").text, found.get("class") or "green"
+
+    def compare(name, content, *options):
+        (small_office.folder / name).write_bytes(content)
+        return small_office.run("reconcile", *options, name).status
+
+    assert compare("state.xml", auth107("2026-03-05")) == 0
+    assert tile() == ("0", "green")
+    assert compare("swaps-2026-03-05.csv", f"uti\n{uti(99)}\n".encode(), "--source") == 1
+    assert tile() == ("1", "amiss")
+    assert tile("--party", FIRM) == ("not known", "unknown")
+    small_office.take(event("NEWT", 99))
+    small_office.send_and_answer()
+    assert compare("repos.csv", f"uti\n{uti(99)}\n".encode(), "--source") == 0
+    assert tile() == ("1", "amiss")
+    assert compare("swaps-2026-03-06.csv", f"uti\n{uti(99)}\n".encode(), "--source") == 0
+    assert tile() == ("0", "green")
+    assert compare("state.xml", auth107("2026-03-06", page=(1, 2))) == 1
+    assert tile() == ("0", "amiss")
 
 
 def test_a_month_with_nothing_in_it_claims_nothing(small_office):

@@ -1,5 +1,6 @@
 """What became of each deal, and the totals."""
 
+import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import date
@@ -45,6 +46,18 @@ WORDS = {
     Outcome.NO_LONGER_LIVE: "Reported, but no longer live",
     Outcome.ONLY_THERE: "Open only at the repository",
 }
+_UNREAD = "Not all could be read."
+
+
+def faults_in(summary: str) -> int:
+    """From `Completeness.summary`, which is all that the ledger keeps. So its words can never change."""
+    faults = {WORDS[one].lower() for one in Outcome if one.is_fault}
+    counted = re.findall(r"[.;] ([^.;:]+): ([0-9,]+)", summary.lower())
+    return sum(int(number.replace(",", "")) for words, number in counted if words in faults)
+
+
+def was_all_read(summary: str) -> bool:
+    return not summary.endswith(_UNREAD)
 
 
 class Amount(NamedTuple):
@@ -144,5 +157,5 @@ class Completeness:
     def summary(self) -> str:
         found = "; ".join(f"{WORDS[one].lower()}: {self.counts[one]:,}" for one in Outcome if self.counts[one])
         sizes = f"{self.source_total.deals:,} in the source and {self.book_total.deals:,} in the book on {self.day}"
-        errors = " Not all could be read." if self.errors else ""
+        errors = f" {_UNREAD}" if self.errors else ""
         return f"{sizes}. {found[:1].upper()}{found[1:]}{'.' if found else ''}{errors}".strip()

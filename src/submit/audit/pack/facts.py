@@ -1,5 +1,6 @@
 """What the pack says. Each figure is counted from the very reports that are listed for it."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -12,6 +13,7 @@ from submit.audit import figures
 from submit.audit.incident import why_late
 from submit.audit.measures import WAITS, Irregular, Scope, days_late, irregular_reports
 from submit.audit.trail import Decision, reason_in
+from submit.completeness.result import faults_in, was_all_read
 from submit.config import Settings
 from submit.ledger.doubts import Doubt, find_doubts
 from submit.ledger.listing import NO_REASON, ReportLine, Selection, report_lines
@@ -31,6 +33,7 @@ T = TypeVar("T")
 LISTED = 200
 AGES = ((5, "Up to 5 days"), (10, "6 to 10 days"), (30, "11 to 30 days"), (10**6, "Over 30 days"))
 _LONGEST = 366
+_DATE = re.compile(r"20[0-9]{2}[-_.]?[01][0-9][-_.]?[0-3][0-9]")
 
 
 class Some(Generic[T]):
@@ -97,11 +100,23 @@ class Facts:
         # Decisions are the firm's own, and may name other clients' trades.
         last = datetime.combine(period.last, time.max, now.tzinfo)
         decided = figures.decisions_between(db, datetime.combine(period.first, time.min, now.tzinfo), now)
+        self._find_lists(decided)
         decided = [] if party else decided
         self.comparisons = [one for one in decided if one.kind == "reconcile" and one.at <= last]
         # The month's last list is compared on the morning after.
         self.comparisons += [one for one in decided if one.kind == "reconcile" and one.at > last][:1]
         self.decisions = Some[Decision](one for one in decided if one.kind != "reconcile" and one.at <= last)
+
+    def _find_lists(self, decided: list[Decision]) -> None:
+        """Each of the firm's own lists as it was last compared. A list is known by its name, less any date."""
+        party = self.scope.party
+        latest = {_DATE.sub("", one.subject): one for one in decided if one.kind == "reconcile"}.values()
+        self.lists = [one for one in latest if not party or one.subject.endswith(f" for {party}")]
+        self.list_faults = sum(faults_in(one.reason or "") for one in self.lists)
+        self.lists_are_whole = all(was_all_read(one.reason or "") for one in self.lists)
+        amiss = [one for one in latest if faults_in(one.reason or "") or not was_all_read(one.reason or "")]
+        self.lists_amiss = [] if party else amiss
+        self.firms_list_is_amiss = any(not re.search(" for [A-Z0-9]{20}$", one.subject) for one in amiss)
 
     def _count(self, one: Irregular) -> None:
         line, fate, _ = one
@@ -126,6 +141,7 @@ class Facts:
     def _find_breaks(self) -> None:
         db, party = self._db, self.scope.party
         read = {KINDS[kind].topic for kind, _ in discrepancies.latest_days(db)}
+        self.states_are_whole = all(one.complete for one in discrepancies.find_comparisons(db))
         self.breaks, self.break_ages = Some[Discrepancy](), Counter[str]()
         for one in discrepancies.find(db, Topic.BREAK, discrepancies.Selection(party=party, open_on=self.closing)):
             self.breaks.add(one)

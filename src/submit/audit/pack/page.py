@@ -110,10 +110,9 @@ class _Pack:
         if missing := sum(sum(day.missing_updates.values()) for day in facts.days):
             never = count(missing, "daily update is", "daily updates are")
             yield tag("p", tag("b", f"{never} missing, beyond what is counted as late."))
-        if facts.comparisons:
-            last = facts.comparisons[-1]
+        for last in (lists := dict.fromkeys([*facts.comparisons[-1:], *facts.lists_amiss])):
             yield tag("p", f"The firm's own list of live deals, {last.subject}: {last.reason}")
-        elif not scope.party:
+        if not (lists or scope.party):
             yield tag("p", "No list of the firm's live deals was compared with what is reported.")
         yield tag("p", f"{count(summary['Reports'], 'report')} taken in during the period:")
         columns = ("Reports", "Accepted", "Replaced", "Withdrawn")
@@ -156,9 +155,20 @@ class _Pack:
         yield _tile(
             "open", "Reports unfinished", facts.unfinished.count, "of this period or before", facts.unfinished.count
         )
-        differences = facts.open_now[Topic.DIFFERENCE]
-        figure = _UNKNOWN if differences is None else differences
-        yield _tile("open", "Differences", figure, "from the repository's state", differences)
+        yield self._differences()
+
+    def _differences(self) -> Element:
+        facts, there = self._facts, self._facts.open_now[Topic.DIFFERENCE]
+        remark = "from the repository's state"
+        if facts.list_faults:
+            remark = f"{facts.list_faults:,} from the firm's own list" + (f", {there:,} {remark}" if there else "")
+        whole, found = facts.states_are_whole and facts.lists_are_whole, (there or 0) + facts.list_faults
+        if found or not whole:
+            return _tile("open", "Differences", found, remark if whole else f"{remark}; not all was compared", True)
+        # A client's pack cannot tell whose the faults in a list of all parties are.
+        if there is None or facts.firms_list_is_amiss:
+            return _tile("open", "Differences", _UNKNOWN, remark if there is None else "from the firm's own list", None)
+        return _tile("open", "Differences", 0, remark, False)
 
     def completeness(self) -> Parts:
         facts = self._facts
@@ -286,11 +296,17 @@ class _Pack:
             ("Unfinished reports, of this period or before", facts.unfinished.count, "status"),
             ("Doubts, of this period or before", facts.open_doubts, "doubts"),
             ("Differences from the repository's state", known[Topic.DIFFERENCE], "reconcile"),
+            (
+                "Differences from the firm's own list",
+                facts.list_faults if facts.lists else None,
+                "reconcile --source FILE",
+            ),
             ("Breaks", known[Topic.BREAK], "reconcile"),
             ("Warnings from a repository", known[Topic.WARNING], "reconcile"),
         ]
         rows = [
-            (what, _UNKNOWN if number is None else number, tag("code", command(name))) for what, number, name in matters
+            (what, _UNKNOWN if number is None else number, tag("code", command(*name.split())))
+            for what, number, name in matters
         ]
         yield table(("Matter", "Open", "Listed by"), rows)
         lines = [(*_named(line), line.standing.replace("_", " "), _brief(line.why)) for line in facts.unfinished.first]
