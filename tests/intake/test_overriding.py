@@ -4,7 +4,7 @@ import pytest
 
 from tests.book.provider import uti
 from tests.book.rows import forward, loan
-from tests.intake.test_once import BAD, Firm, newt
+from tests.intake.test_once import BAD, Firm, any_batches, newt  # noqa: F401
 
 
 class NextDay(Firm):
@@ -58,3 +58,24 @@ def test_two_days_that_are_mended_together_go(firm):
 def test_yesterdays_valuation_of_a_derivative_follows_todays(firm):
     firm.send([newt(), forward("VALU", "A", 3, "2.21=6")])
     assert firm.send([forward("VALU", "A", 2, "2.21=5")], name="late.csv") == ["VALU 5"]
+
+
+@pytest.mark.usefixtures("any_batches")
+def test_days_that_are_out_of_order_in_one_file_leave_in_order_and_once(firm):
+    rows = [
+        loan("NEWT", "L", 2),
+        colu(3, 6),
+        colu(2, 4),
+        loan("MODI", "L", 3, "2.58=3"),
+        loan("MODI", "L", 2, "2.58=2"),
+    ]
+    firm.send(rows)
+    sent = [(one.action, one.event_date.day) for one in firm.reports]
+    assert (sent, firm.outcome.status) == ([("NEWT", 2), ("COLU", 2), ("MODI", 2), ("COLU", 3), ("MODI", 3)], 0)
+    assert (firm.send(rows), firm.send(rows[::-1], name="sorted.csv"), firm.held()) == ([], [], 0)
+
+
+def test_yesterdays_collateral_goes_before_todays_that_is_still_held(firm):
+    firm.send([loan("NEWT", "L", 2, "2.11=soon"), colu(3, 6)])
+    firm.send([colu(2, 5)], name="late.csv")
+    assert firm.send([loan("NEWT", "L", 2)], name="mended.csv") == ["NEWT", "COLU 5", "COLU 6"]

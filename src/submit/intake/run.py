@@ -14,6 +14,7 @@ import sqlalchemy as sa
 from submit.checking.pipeline import Batch, Checks, check_sources
 from submit.checking.sources import InMemory, PastDeals, Source, shares_rows
 from submit.config import Settings
+from submit.intake.date_order import put_in_date_order
 from submit.intake.following import follow_register
 from submit.intake.new_rows import NewRows, Recorded
 from submit.intake.rechecking import Terms
@@ -91,6 +92,7 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
     tally = new_rows.tally
 
     def tell(recorded: Recorded, on_file: Sequence[Finding] = ()) -> None:
+        put_in_date_order(db, recorded.rows)
         tally.file_errors += sum(finding.blocks for finding in on_file)
         intake.on_findings([*on_file, *recorded.findings])
         name_trades(db, {row.trade.id: name for row in recorded.rows if (name := row.checked.notes.get(DEAL_NOTE))})
