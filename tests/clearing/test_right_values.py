@@ -404,3 +404,33 @@ def test_two_prices_for_one_instrument_give_no_position(submit):
     desk.day(THURSDAY, [trade(1, FUTURE, 1, 60)], [("A", FUTURE)])
     write(desk.folder / THURSDAY / "prices.csv", [{"instrument": FUTURE, "settlement_price": one} for one in (61, 62)])
     assert not desk.run(THURSDAY).positions("2.48") and "other values in row 2" in desk.said
+
+
+@pytest.mark.parametrize(
+    ("right", "old"),
+    [(f'"UK Power" = "{OUTSIDE}"', '"UK Power" = "10Y1001A1001A57G"'), ('T = "EXPI"', 'T = "DAIL"')],
+    ids=["eic", "term"],
+)
+def test_a_copy_of_an_old_profile_writes_nothing_until_its_wrong_entries_are_changed(submit, right, old):
+    desk = Desk(submit)
+    desk.day(THURSDAY, [trade(1, FUTURE, 3, 70)], [("A", FUTURE)])
+    text, desk.profile = submit("clearing", "--profile", "nasdaq-emir", "--show-profile").out, "copy.toml"
+    Path("copy.toml").write_text(text.replace(right, old))
+    assert f"must be {right.split(' = ')[1]}" in desk.run(THURSDAY).said and not desk.tables
+    Path("copy.toml").write_text(text)
+    assert desk.run(THURSDAY).tables
+
+
+def test_the_sftr_margin_of_a_fund_waits_for_its_manager(submit):
+    desk, manager = Desk(submit, "nasdaq-sftr"), OMICLEAR
+    desk.day(THURSDAY, [trade(1, BOND, 3, 100)])
+    desk.firm, parties = NORDBANK, read(desk.folder / "parties.csv")
+
+    def run(**more):
+        fund = {"sector": "UCIT"} | more
+        write(desk.folder / "parties.csv", [row | fund if row["lei"] == NORDBANK else row for row in parties])
+        return {responsible for party, responsible in desk.run(THURSDAY).margins("3.4 3.5") if party == NORDBANK}
+
+    assert (run(), desk.status) == (set(), 1)
+    assert "Give the manager's LEI under responsible" in desk.said
+    assert run(responsible=manager) == {manager}

@@ -5,6 +5,7 @@ from datetime import UTC, date, datetime
 from submit.catalogue import REGIMES, Message, message_of
 from submit.catalogue.identifiers import LEI
 from submit.clearing.profile_file import ProfileFile, UtiKind, locate, read_profile_file
+from submit.clearing.superseded import refuse_superseded
 from submit.model.values import render_value
 from submit.parties.columns import COLUMNS as PARTY_COLUMNS
 from submit.support.errors import ConfigError
@@ -32,6 +33,7 @@ class Profile:
         self.margin_message = message_of(file.regime, "margin")
         self.fields = self.margin_message.fields | self.trade_message.fields
         self._check_sections()
+        refuse_superseded(file)
         compiler = Compiler(file.tables)
         self._steps = Steps(file.values, compiler)
         self._uti_parts = {

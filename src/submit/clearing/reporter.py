@@ -146,7 +146,16 @@ class Reporter:
     def report_margin(self, action: str, subject: Subject, side: Side) -> None:
         message, source = self.profile.margin_message, subject.rows[-1]
         with self.blaming(source):
-            self.add(message, self.cells(message, action, subject, side), source)
+            cells = self.cells(message, action, subject, side)
+            # Under EMIR the rules ask for it, and only where the derivatives are OTC.
+            if message.of_derivatives or side.facts["reporting.responsible"] or message.roles.responsible in cells:
+                self.add(message, cells, source)
+            else:
+                text = (
+                    f"{side.party['lei']} is a fund, so its manager answers for its margin report. "
+                    "Give the manager's LEI under responsible in the parties, and run the day again."
+                )
+                self.note(side.party.finding(EXPORT, text))
 
     def add(self, message: Message, cells: Facts, source: ExportRow) -> None:
         report = round_decimals(

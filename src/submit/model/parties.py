@@ -74,6 +74,10 @@ class Party:
         return self.nature == "C" or "CCPS" in self.sector
 
     @property
+    def is_fund(self) -> bool:
+        return self.nature == "F" and not {"UCIT", "AIFD"}.isdisjoint(self.sector)
+
+    @property
     def reports_exposure(self) -> bool:
         """Non-financial counterparties below the clearing threshold report neither valuations nor margins."""
         return self.nature != "N" or bool(self.above_threshold)
@@ -87,7 +91,7 @@ class Party:
         That holds only for a counterparty in the regime's own jurisdiction.
         A fund's are on its manager (Articles 9(1b) and 9(1c); SFTR's 4(3)), so that is blank unless it is stated.
         """
-        if self.nature == "F" and not {"UCIT", "AIFD"}.isdisjoint(self.sector):
+        if self.is_fund:
             return self.responsible
         at_home = other is not None and jurisdiction_of(other.country) == REGIMES[regime].jurisdiction
         if self.is_small(regime) and other and at_home and other.nature == "F" and not other.is_ccp:

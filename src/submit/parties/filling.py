@@ -24,6 +24,10 @@ FORMER_LEI = "SUBMIT-FORMER-LEI"
 
 _LISTED = regulated_market("2.41")
 _LEI_LENGTH = 20
+_NO_MANAGER = (
+    "The reporting counterparty is a fund, so its manager answers for this report. Give the manager's LEI under "
+    "responsible in the register of parties, and the report goes by itself; or fill this field."
+)
 
 
 class _Fact(NamedTuple):
@@ -42,6 +46,8 @@ _Remark = tuple[str, str | None, str, Severity]
 class _Plan(NamedTuple):
     facts: list[_Fact]
     remarks: list[_Remark]
+    unmanaged: bool
+    """SFTR margin or reuse of a fund whose manager is not stated. The rules for those only warn."""
 
 
 class Filler:
@@ -59,6 +65,8 @@ class Filler:
         if (plan := self._plans.get((kind, nature))) is None:
             plan = self._plans[kind, nature] = self._plan(report, party or "", other or "")
         findings = [report.finding(*remark) for remark in plan.remarks]
+        if plan.unmanaged and get(roles.responsible or "") is None:
+            findings.append(report.finding(REGISTER, roles.responsible, _NO_MANAGER))
         blanks: dict[str, Any] = {}
         for key, value, source, rests_on in plan.facts:
             if (given := get(key)) is not None:
@@ -94,7 +102,9 @@ class Filler:
         cells = presence(message, report.action)
         allowed = [one for one in facts if one.value not in (None, "", ()) and one.key in cells]
         remarks = [*self._mandate(report, party, other, day), *self._remarks_on(message, party, other, day)]
-        return _Plan([one for one in allowed if not cells[one.key].forbidden], remarks)
+        is_balance = message.kind != "trade" and not message.of_derivatives and report.action != "EROR"
+        unmanaged = bool(is_balance and ours and ours.is_fund and not ours.responsible)
+        return _Plan([one for one in allowed if not cells[one.key].forbidden], remarks, unmanaged)
 
     def _names_responsible(self, report: Report, party: Party) -> bool:
         """EMIR wants it for OTC derivatives and forbids it for others, and not every report has a venue."""

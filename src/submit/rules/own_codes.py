@@ -95,7 +95,10 @@ OWN_CODES: dict[str, tuple[Severity, str]] = {
         "error",
         "An XML file holds fewer reports than its NbRcrds says, so some may be lost. It only warns of more.",
     ),
-    "SUBMIT-REGISTER": ("error", "A row of the register of parties is faulty, so its party counts as not listed."),
+    "SUBMIT-REGISTER": (
+        "error",
+        "A row of the register of parties is faulty, so its party counts as not listed, or lacks a fund's manager.",
+    ),
     "SUBMIT-ROUNDED": ("warning", "Rounding to the decimals that its field holds moves a value by 1% or more."),
     "SUBMIT-ROUNDED-TO-ZERO": ("error", "A value is so small that its field could only hold it as zero."),
     "SUBMIT-ROUTE": ("error", "The report has no single destination, or names a sample's made-up firm for production."),
