@@ -297,6 +297,7 @@ def long_run():
             failed += 1
             print(f"seed {seed}: {faults}", flush=True)
             if options.diaries:
+                options.diaries.mkdir(parents=True, exist_ok=True)
                 (options.diaries / f"{seed}.txt").write_text(diary)
     print(f"The operator: {options.plays} plays of {options.acts} acts, {failed} with faults")
     return int(failed > 0)

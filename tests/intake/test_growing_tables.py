@@ -144,6 +144,40 @@ def test_a_row_keeps_its_turn_when_its_mistyped_version_comes_again(desk):
     assert desk.rows("reports", "state", "turn")[1:5] == [("replaced", 2), ("sent", 3), ("replaced", 2), ("held", 2)]
 
 
+@pytest.mark.parametrize(
+    ("first", "later"),
+    [([], [event("NEWT", 2)]), ([valuation(9, 2, changes=FAULTY)], [])],
+    ids=["it has grown", "its faulty row is deleted"],
+)
+def test_a_table_of_one_good_row_does_not_undo_a_newer_file_under_a_new_name(desk, first, later):
+    give(desk, event("NEWT"), name="new.csv")
+    assert give(desk, valuation(5), *first, name="0900.csv") == [5]
+    assert give(desk, valuation(6), name="other.csv") == [6]
+    assert give(desk, valuation(5), *later, name="1000.csv") == []
+    assert [finding.code for finding in desk.findings] == ["SUBMIT-OLD-OR-NEW"]
+
+
+def test_a_value_changes_back_in_a_table_that_has_nothing_else_of_the_first(desk):
+    give(desk, event("NEWT"), event("NEWT", 2), name="new.csv")
+    give(desk, valuation(5), valuation(50, 2), name="0900.csv")
+    give(desk, valuation(6), name="1000.csv")
+    assert give(desk, valuation(5), valuation(70, 2), name="1100.csv") == [5, 70]
+
+
+@pytest.mark.parametrize("opening", [[event("NEWT")], []], ids=["with its NEWT", "without"])
+def test_a_mended_row_that_is_held_does_not_make_the_row_below_it_a_change_back(desk, opening):
+    give(desk, event("NEWT"), name="new.csv")
+    assert give(desk, *opening, valuation(4, changes=FAULTY), valuation(5)) == [5]
+    assert give(desk, valuation(6), name="other.csv") == [6]
+    mended = [*opening, valuation(4), valuation(5)]
+    assert give(desk, *mended) == []
+    assert give(desk, *mended, event("NEWT", 2)) == []
+    held = [id_ for id_, state in desk.rows("reports", "id", "state") if state == "held"]
+    desk.answer(State.WITHDRAWN, held[0])
+    assert give(desk, *mended, event("NEWT", 2), event("NEWT", 3)) == []
+    assert give(desk, *mended, valuation(7)) == [7]
+
+
 def stop(desk, *ids):
     """The check on the reports of a lost file."""
     with desk.ledger.writing() as db:

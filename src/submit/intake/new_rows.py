@@ -201,13 +201,24 @@ class NewRows:
         """A value does not change back until the row that was to change it goes. While that may yet be, it waits."""
         latest: dict[EventKey, list[bytes]] = {}
         failed: dict[EventKey, bool] = {}
+        moved_on: set[EventKey] = set()
         for row in taken:
             if not (sequence := self._repeats.sequences.get(key := row.sequence_key)):
                 continue
             if key not in latest:
                 latest[key] = [sequence.going.fingerprint] if sequence.going else []
                 failed[key] = bool(sequence.failed_since_going([*sequence.reports, *sequence.ours]))
+                if sequence.going and sequence.going.source_id == self._file.source_id:
+                    moved_on.add(key)
             is_idle = repeated(row.event.fingerprint, latest[key]) is not None
+            if (alone := row.relation.alone) and key not in moved_on and not is_idle:
+                self._repeats.leave_alone(row, alone)
+                if row.is_duplicate:
+                    row.id = 0
+                    continue
+                if row.relation.objection:
+                    row.checked.add([row.relation.objection])
+                    row.state, row.waiting = State.HELD, False
             if is_idle and row.relation.kind in ("new", "change back") and not row.checked.blocked:
                 if failed[key] and row.key.action not in OPENING:
                     row.checked.findings[:] = [one for one in row.checked.findings if one.code != REPEATS]
@@ -218,6 +229,7 @@ class NewRows:
             elif row.waiting or row.state == State.QUEUED:
                 latest[key].append(row.event.fingerprint)
                 failed[key] = False
+                moved_on.add(key)
                 for line in self._repeats.lines_made_whole(sequence):
                     self._merged.append((line, row.id))
             elif row.turn == row.id:

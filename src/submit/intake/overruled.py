@@ -12,7 +12,9 @@ import sqlalchemy as sa
 from submit.intake.row import Overruled, Row
 from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport
+from submit.ledger.schema import reports
 from submit.ledger.sources import is_import
+from submit.ledger.states import State
 from submit.model.duplicates import UNDOING
 from submit.model.finding import Finding
 from submit.model.report import Report
@@ -35,6 +37,7 @@ class Evidence:
         self._same_bytes, self._same_name = same_bytes, same_name
         self.retells = False
         """Whether it surely repeats or repairs a report."""
+        self.rows = 0
         self.overruled = 0
         """How many of its rows repeat an overruled report."""
 
@@ -50,7 +53,7 @@ class Evidence:
         if twin.action in UNDOING:  # it has no values of its own, so each is written just like the last
             return Age.NEW
         is_familiar = self._same_bytes or twin.source_id in self._same_name or self.overruled > 1
-        return Age.UNKNOWN if is_familiar else Age.NEW
+        return Age.UNKNOWN if is_familiar or _may_have_grown(db, row, twin, self.rows) else Age.NEW
 
     def _is_unedited(self, row: Row, overruled: Overruled) -> bool:
         """Whether the row is an entry in a log of events, and not one that is edited in place."""
@@ -58,6 +61,17 @@ class Evidence:
         if newer.source_id in self._same_name:  # only an earlier version of a growing file lacks what came further down
             return bool(self._same_bytes) and (newer.row or 0) > mine
         return newer.row != mine and (bool(self._same_bytes) or mine in overruled.rows)
+
+
+def _may_have_grown(db: sa.Connection, row: Row, twin: StoredReport, rows: int) -> bool:
+    """Whether this may be the file that brought the twin, under a new name and with its other rows added or mended."""
+    if twin.row != row.place[1]:
+        return False
+    c = reports.c
+    others = sa.select(c.id).where(c.source_id == twin.source_id, c.id != twin.id).limit(1)
+    if db.scalar(others.where(c.state + "" != State.REPLACED, c.state + "" != State.HELD)):
+        return False  # it would repeat that report too
+    return rows > 1 or bool(db.scalar(others))
 
 
 def was_measured_before(report: Report, other: Report) -> bool:

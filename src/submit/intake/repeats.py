@@ -75,6 +75,7 @@ class Repeats:
     def relate(self, rows: Sequence[Row], known_trades: set[int]) -> None:
         """Set each row's relation."""
         self._load(rows, [row for row in rows if row.trade.id in known_trades])
+        self._evidence.rows += len(rows)
         for row in rows:
             sequence = self.sequences.get(row.sequence_key) or self._blank
             place = self._place(row, sequence) if sequence.prints else None
@@ -107,6 +108,11 @@ class Repeats:
         if age == Age.NEW and in_order and not asked and is_going(twin):
             return NEW
         return Relation("repair" if asked else "new", asked, objection=changed_back(row, overruled))
+
+    def leave_alone(self, row: Row, alone: Relation) -> None:
+        """Judge a row again, now that the rows above it in its sequence are held."""
+        row.relation = alone
+        row.relation = self.resolve(row, in_order=True)
 
     def lines_made_whole(self, sequence: EventSequence) -> list[int]:
         """Once a row of the sequence goes, the lines that were held for being several have been dealt with."""
@@ -224,7 +230,9 @@ class Repeats:
             return self._repeat(latest, sequence, own) if latest else Relation("duplicate")
         if twin and is_going(twin):
             is_older = sequence.before and was_measured_before(row.whole(), sequence.before.whole())
-            return self._repeat(twin, sequence) if self._file.again or is_older else Relation("change back", twin)
+            if self._file.again or is_older:
+                return self._repeat(twin, sequence)
+            return Relation("change back", twin, alone=self._retold(row, sequence, twin))
         if twin and twin.state == State.WITHDRAWN and self._was_ours(twin):
             return Relation("resend" if self._file.again else "duplicate", twin)
         if old := self._first_open([own, twin], row):
@@ -237,6 +245,8 @@ class Repeats:
             # An old row is no repair of a report that failed after it had been overruled.
             is_old = closed and old and sequence.going and closed[-1].turn < min(old.turn, sequence.going.turn)
             if closed and (is_old or not old or self._file.seen_before):
+                if sequence.moved_on:
+                    return self._repeat(closed[-1], sequence, own)
                 return self._retold(row, sequence, closed[-1])
         return self._repair(row, sequence, old) if old else NEW
 
@@ -316,7 +326,7 @@ class Repeats:
             return relation
         progress = sequence.told.progress
         in_order = progress.reached and twin in sequence.events[progress.reached :]
-        if in_order or sequence.moved_on or newer.turn < twin.turn:
+        if in_order or newer.turn < twin.turn:
             return relation
         if twin.action in OPENING or self._worked_out_after(row):  # such a row is written only once
             return relation
@@ -345,8 +355,6 @@ class Repeats:
             return Relation("duplicate", old)
         if self._file.again and self._objection(row, old, OLD_OR_NEW):
             return Relation("confirmed", closes=old)
-        # Rows before it in its sequence show where it stands, but those of an export are only what has failed.
-        codes = (OLD_OR_NEW, LINES) if linked else () if sequence.told.last else (OLD_OR_NEW,)
         keeps_turn = (
             linked
             or any(one.turn == old.turn and one.fingerprint == values for one in (old, *sequence.reports))
@@ -355,7 +363,13 @@ class Repeats:
             or newer.turn <= old.turn
             or self._in_batch.get(newer.fingerprint, -1) > self._in_batch[values]
         )
-        return Relation("repair", old, old.turn if keeps_turn else None, objection=self._objection(row, old, *codes))
+        repair = Relation("repair", old, old.turn if keeps_turn else None)
+        if linked:  # the rows of an export are only what has failed, so they show nothing
+            return repair._replace(objection=self._objection(row, old, OLD_OR_NEW, LINES))
+        if newer and newer.fingerprint in sequence.told.progress.seen:  # the table puts it after the newer report
+            return repair
+        asked = repair._replace(objection=self._objection(row, old, OLD_OR_NEW))
+        return repair._replace(alone=asked) if asked.objection and sequence.moved_on else asked
 
     def _first_open(self, candidates: Sequence[StoredReport | None], row: Row) -> StoredReport | None:
         """No row replaces another of its own file, and no report is replaced twice."""

@@ -52,6 +52,8 @@ class Relation(NamedTuple):
     """A held or rejected report that the row, although no repair, makes needless."""
     same_line: bool = False
     """An earlier row of the file is this very line of collateral or reuse."""
+    alone: "Relation | None" = None
+    """What the row is instead, if every row above it in its sequence turns out to be held."""
 
     @property
     def is_asked_for(self) -> bool:
