@@ -111,9 +111,9 @@ class Firm:
                 path.unlink()
         shutil.copytree(self.folder / "backup", self.folder, dirs_exist_ok=True)
 
-    def import_since(self, known):
+    def import_since(self, known, rejecting=()):
         for name in [name for name in self.files if name not in known]:
-            assert self.run("import", self.sshd.uploads / name, self.reply(name)).status == 0
+            assert self.run("import", self.sshd.uploads / name, self.reply(name, rejecting)).status == 0
 
 
 @pytest.fixture
@@ -394,6 +394,19 @@ def test_after_a_restore_an_old_table_does_not_undo_an_imported_event(trading):
     firm.import_since(known)
     firm.run("--file", old)
     assert firm.received() == ["NEWT 1", "MODI 1 200", "MODI 1 300"]
+
+
+@pytest.mark.parametrize("length", [2, 4], ids=["an early version", "the whole table"])
+def test_after_a_restore_a_table_does_not_send_what_was_rejected_and_then_overtaken(trading, length):
+    firm, day = trading, [modi(200), modi(300), modi(200), event("CORR", 1, {"2.55": "400", "2.152": ""})]
+    firm.send(*day[:2])
+    firm.back_up()
+    known = set(firm.files)
+    firm.send(*day)
+    firm.restore()
+    firm.import_since(known, rejecting=["MODI"])
+    firm.send(*day[:length])
+    assert firm.received() == ["NEWT 1", "MODI 1 200", "MODI 1 300", "MODI 1 200", "CORR 1 400"]
 
 
 def test_after_a_restore_the_book_has_the_imported_valuation_as_the_latest(trading):

@@ -94,7 +94,7 @@ _OURS = (
 _THEIRS = (
     sa.select(*_FACTS, imported_reports.c.stamp)
     .join(imported_reports, imported_reports.c.report_id == reports.c.id)
-    .where(imported_reports.c.sent, in_state(STANDING))
+    .where(imported_reports.c.sent, in_state([*STANDING, State.WITHDRAWN]))
     .order_by(imported_reports.c.stamp, reports.c.id)
 )
 
@@ -111,18 +111,24 @@ def _turns(ours: list[Any], theirs: list[Any], copies: set[int]) -> Iterator[tup
     unclaimed = [one for one in ours if one.state in (*_UNSENT, State.IN_DOUBT)]
     floor: list[int] = []
     for report in theirs:
+        if report.state == State.WITHDRAWN:  # it was rejected, so it stops nothing, but a table may tell it again
+            if before := [*floor, *_turns_before(ours, report)]:
+                yield max(before), report.id
+            continue
         place = repeated(report.fingerprint, [_as_sent(one, report) for one in unclaimed], Progress())
         if place is not None:
             original = unclaimed.pop(place)
             copies.add(original.id)
             floor.append(original.turn)
         elif report.action not in OPENING:
-            floor += [
-                one.turn for one in ours if one.taken_at <= report.stamp and (one.stamp or one.taken_at) <= report.stamp
-            ]
+            floor += _turns_before(ours, report)
         if floor:
             floor = [max(floor)]
             yield floor[0], report.id
+
+
+def _turns_before(ours: list[Any], theirs: Any) -> list[int]:
+    return [one.turn for one in ours if max(one.taken_at, one.stamp or one.taken_at) <= theirs.stamp]
 
 
 def _as_sent(ours: Any, theirs: Any) -> bytes:

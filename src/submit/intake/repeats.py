@@ -233,8 +233,12 @@ class Repeats:
             if self._file.again or is_older:
                 return self._repeat(twin, sequence)
             return Relation("change back", twin, alone=self._retold(row, sequence, twin))
-        if twin and twin.state == State.WITHDRAWN and self._was_ours(twin):
-            return Relation("resend" if self._file.again else "duplicate", twin)
+        if twin and twin.state == State.WITHDRAWN:
+            if not twin.imported:
+                return Relation("resend" if self._file.again else "duplicate", twin)
+            # An import closes what was rejected. Nobody here has decided against it, so it goes unless it is overtaken.
+            if sequence.has_overruled(twin) and not (self._file.again or sequence.moved_on or twin.action in OPENING):
+                return self._retold(row, sequence, twin)
         if old := self._first_open([own, twin], row):
             return self._repair(row, sequence, old)
         old = self._guess(row, sequence)
@@ -288,10 +292,6 @@ class Repeats:
         found = next((one for one in self._errors.get(held.id, ()) if one.code in codes), None)
         same = held.fingerprint == row.event.fingerprint
         return row.event.finding(found.code, None, found.message) if found and same else None
-
-    def _was_ours(self, withdrawn: StoredReport) -> bool:
-        """An import closes what was rejected for another system, and nobody here has decided against that."""
-        return withdrawn.turn > 0
 
     def _by_what_it_became(self, row: Row, sequence: EventSequence, own: StoredReport) -> Relation | None:
         """Where the sequence cannot tell, because the same bytes have been read into other values."""

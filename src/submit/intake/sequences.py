@@ -65,6 +65,9 @@ class EventSequence:
         failed = (one for one in reports if one.state in REPAIRABLE and not one.waiting)
         return [one for one in failed if self.going and one.turn > self.going.turn]
 
+    def has_overruled(self, report: StoredReport) -> bool:
+        return self.going in self.reports[self.reports.index(report) + 1 :]
+
     def with_values(self, fingerprint: bytes, *states: State) -> list[StoredReport]:
         return [one for one in self.reports if one.fingerprint == fingerprint and one.state in states]
 
@@ -125,7 +128,7 @@ def _interleaved(members: list[StoredReport], stamps: dict[int, datetime]) -> li
     sent = [one for one in members if one.turn > 0 and one.id in stamps and one.state != State.QUEUED]
 
     def turn(one: StoredReport) -> int:
-        if one.turn > 0 or one.state == State.WITHDRAWN or one.id not in stamps:
+        if one.turn > 0 or one.id not in stamps:
             return one.turn
         return max((ours.turn for ours in sent if stamps[ours.id] < stamps[one.id]), default=one.turn)
 
