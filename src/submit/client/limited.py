@@ -14,7 +14,7 @@ from submit.monitoring.alarm import Alarm, command
 from submit.monitoring.alarms import alarms
 from submit.monitoring.status import Status
 
-_OF_REPORTS = ("in_doubt", "late", "due", "rejected", "held", "no_reply", "ignored", "missing_update")
+_OF_REPORTS = ("in_doubt", "late", "due", "rejected", "held", "no_reply", "ignored", "one_regime", "missing_update")
 """These are worked out from rows that have a party. The other kinds are about the firm."""
 _OF_THE_FIRM = "Something is amiss with the firm's reporting as a whole, and may concern your parties."
 _ASK = "Somebody whose account is not limited can see what it is."

@@ -29,6 +29,7 @@ Kind = Literal[
     "reply",
     "ignored",
     "difference",
+    "one_regime",
     "missing_update",
     "feed",
     "notice",

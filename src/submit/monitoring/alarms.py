@@ -27,6 +27,7 @@ from submit.monitoring.host import broken_register, full_disks
 from submit.monitoring.notices import failing_notices
 from submit.monitoring.overview import Overview, overview
 from submit.monitoring.probing import ENOUGH
+from submit.monitoring.regimes import in_one_regime_only
 from submit.parties.deadlines import Days
 from submit.support.wording import count, listing
 
@@ -63,6 +64,7 @@ def alarms(db: sa.Connection, settings: Settings, now: datetime) -> list[Alarm]:
         *_troubled_replies(db),
         *ignored_reports(db, now.date()),
         *differing_states(db, settings, now),
+        *in_one_regime_only(db, settings, now.date()),
         *missing_updates(db, settings, now.date()),
         *missing_feeds(db, settings, now),
         *failing_notices(db, settings),

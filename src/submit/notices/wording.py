@@ -26,6 +26,7 @@ _HEADLINES = {
     "no_reply": "{destination} has given no verdict on {reports}.",
     "reply": "A reply needs a person.",
     "ignored": "The repository has ignored a late report of {trades}.",
+    "one_regime": "One of a party's two regimes lacks a report of {trades}.",
     "missing_update": "Daily updates are missing: {number:,} of one kind.",
     "feed": "An expected feed has not come.",
 }
