@@ -21,11 +21,11 @@ from submit.model.report import Report
 from submit.recipes.deal import Deal
 from submit.recipes.derived import Derived
 from submit.recipes.deriving import Deriver
-from submit.recipes.events import day_of, objections, reports_of
+from submit.recipes.events import ERROR, day_of, objections, reports_of
 from submit.recipes.library import Recipes, load_recipes
 from submit.recipes.retired import Retired
 from submit.recipes.twins import listed_twice, twin_marks
-from submit.support.wording import count
+from submit.support.wording import count, quote
 from submit.tables.exports.reading import Export, open_export
 from submit.tables.exports.rows import MappedRow
 from submit.tables.formats.batches import batches
@@ -70,7 +70,7 @@ def deal_batches(checks: Checks, past: PastDeals, member: Member, folders: Seque
     leading: list[Message] = []
 
     def of_the_first_message() -> Iterator[MadeReport]:
-        for made in _made(table, Retired(past.retired_utis(), past.reported_terms), checks.now.date(), left_out):
+        for made in _made(table, past, checks.now.date(), left_out):
             leading[:] = leading or [made.report.message]
             if made.report.message is leading[0]:
                 yield made
@@ -96,7 +96,8 @@ def deal_batches(checks: Checks, past: PastDeals, member: Member, folders: Seque
     yield UnreadBatch(message, member.name, findings=[*table.export.findings, *told])
 
 
-def _made(table: DealTable, retired: Retired, today: date, left_out: Counter[str]) -> Iterator[MadeReport]:
+def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]) -> Iterator[MadeReport]:
+    retired = Retired(past.retired_utis(), past.reported_terms)
     mirrored_in: dict[bytes, tuple[int, str | None]] = {}
     for row in table.export.rows():
         deal = deal_of(row, table.recipes)
@@ -108,6 +109,8 @@ def _made(table: DealTable, retired: Retired, today: date, left_out: Counter[str
             twin, its_uti = mirrored_in.get(marks[0], (None, None))
             if twin and not (uti and uti == its_uti):  # under one UTI, its reports are known as repeats
                 findings.append(deal.finding(UNUSABLE, listed_twice(f"the deal in row {twin}")))
+            elif other := _booked_before(past, derived, marks, findings):
+                findings.append(deal.finding(UNUSABLE, listed_twice(other)))
             else:
                 mirrored_in[marks[1]] = row.row, uti
         names = _names(deal)
@@ -133,6 +136,14 @@ def _made(table: DealTable, retired: Retired, today: date, left_out: Counter[str
             for report in reports_of(side, today):
                 yield MadeReport(report, findings, side.columns, notes)
                 findings = []
+
+
+def _booked_before(past: PastDeals, derived: Derived, marks: tuple[bytes, bytes], found: list[Finding]) -> str | None:
+    """The other party's booking in an earlier file. A row that cancels its deal is no second booking."""
+    side, deal = derived.sides[0], derived.deal
+    if side.stated("end_reason") == ERROR or any(finding.blocks for finding in found):
+        return None
+    return past.book(marks, side.uti, f"the deal {quote(derived.deal_id or str(side.uti))} of {Path(deal.file).name}")
 
 
 def _names(deal: Deal) -> list[str]:

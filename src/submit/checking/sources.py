@@ -79,6 +79,8 @@ class PastDeals(NamedTuple):
 
     retired_utis: Callable[[], Collection[str]] = set
     reported_terms: Callable[[str], Sequence[Report]] = lambda uti: ()
+    book: Callable[[tuple[bytes, bytes], str | None, str], str | None] = lambda marks, uti, name: None
+    """Takes a deal that gives both sides, and names the other party's booking of it, if there is one."""
 
 
 ReadAs = Callable[[Message | None], Iterator[UnreadBatch]]

@@ -21,6 +21,7 @@ from submit.feeds.run import Outcome, Run
 from submit.feeds.staging import TWICE, Staged
 from submit.intake.run import Intake, StoppedError
 from submit.ledger import sources
+from submit.ledger.bookings import Bookings
 from submit.ledger.bulk import storable
 from submit.ledger.decisions import decide
 from submit.ledger.entries import LONGEST_NAME
@@ -30,6 +31,8 @@ from submit.ledger.store import Ledger
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
 from submit.parties.deadlines import calendar_of
+from submit.recipes.events import ERROR
+from submit.recipes.twins import listed_twice
 from submit.reference.calendars import previous_working_day
 from submit.support.errors import SubmitError, UnreadableFileError
 from submit.support.wording import count, listing, quote
@@ -272,10 +275,12 @@ class _Taking:
         owners = run.deals.under(one.uti for one in strangers if one.uti) if strangers else []
         by_key = {key: deal for deal in owners for key in deal.keys(run.cases.lei_changes)}
         unlisted = self._staged.lacks(deal.name for deal in owners)
+        bookings = Bookings(run.db, filter(None, (one.twin_marks for one in batch)))
         for listed in batch:
             deal = known.get(listed.name)
             if deal is None and by_key and (owner := next(filter(None, map(by_key.get, listed.keys)), None)):
                 deal = self._renumbered(owner, listed, owner.name in unlisted)
+            self._book(bookings, deal, listed)
             run.tell(listed.findings)
             self._has_unknown_errors |= listed.failed and not (deal or listed.is_balance)
             if not listed.is_balance:
@@ -284,6 +289,18 @@ class _Taking:
                 )
             if listed.sides or (listed.name and not listed.is_balance and (deal or listed.failed)):
                 yield deal or run.deals.add(listed, self._day, self._new_since), listed
+        bookings.save()
+
+    def _book(self, bookings: Bookings, deal: Deal | None, listed: Listing) -> None:
+        """Even under one UTI, two feeds would each send both sides' updates. The one that listed it first keeps it."""
+        if not (listed.twin_marks and listed.sides) or listed.end_reason == ERROR:
+            return
+        if twin := bookings.twin_of(listed.twin_marks):
+            listed.findings.append(listed.sides[0].state.finding(TWICE, None, listed_twice(twin)))
+            listed.sides = []
+        else:
+            uti = (self._run.cases.identified(deal, listed) if deal else listed).uti
+            bookings.add(listed.twin_marks, uti, f"the deal {quote(listed.name)} of the feed {self._feed.name}")
 
     def _renumbered(self, owner: Deal, listed: Listing, is_free: bool) -> Deal | None:
         """A trade that is listed under another number is not gone."""

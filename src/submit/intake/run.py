@@ -23,6 +23,7 @@ from submit.intake.row import Row
 from submit.intake.stamping import FirstStamp
 from submit.intake.tally import Tally
 from submit.ledger import sources
+from submit.ledger.bookings import book
 from submit.ledger.bulk import chunks, storable
 from submit.ledger.deals import DEAL_NOTE, name_trades, reported_terms, retired_utis
 from submit.ledger.entries import entry_of
@@ -98,7 +99,9 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
         name_trades(db, {row.trade.id: name for row in recorded.rows if (name := row.checked.notes.get(DEAL_NOTE))})
         intake.on_recorded(recorded.rows)
 
-    past = PastDeals(functools.partial(retired_utis, db), functools.partial(reported_terms, db))
+    past = PastDeals(
+        functools.partial(retired_utis, db), functools.partial(reported_terms, db), functools.partial(book, db)
+    )
     with closing(new_rows), closing(ahead.batches() if ahead else checked_batches(intake, past)) as batches:
         groups = itertools.chain(chunks(batches, _BATCHES_AT_ONCE), [[]])
         for group, following in itertools.pairwise(groups):

@@ -25,7 +25,7 @@ from submit.ledger.marks import Marks, leave
 from submit.support.errors import SubmitError
 from submit.support.room import ELSEWHERE, sqlite_folder
 
-REVISION = "0012"
+REVISION = "0013"
 """The latest migration. Knowing it spares every command the import of Alembic."""
 _PAST_THE_LINE: ContextVar["Ledger | None"] = ContextVar("past the line", default=None)
 

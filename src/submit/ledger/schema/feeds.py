@@ -62,3 +62,12 @@ sightings = Table(
     Column("day", Date, primary_key=True),
     Column("packed", LargeBinary, nullable=False),
 )
+
+# Each deal, of a snapshot or any other deal table, that gives the reports of both sides.
+bookings = Table(
+    "bookings",
+    metadata,
+    Column("mark", LargeBinary, primary_key=True),  # of the side that listed it; see submit.recipes.twins
+    Column("uti", Text, primary_key=True),
+    Column("name", Text, nullable=False),  # in words, for whoever lists it again
+)
