@@ -95,7 +95,7 @@ def reading_ledger(settings: Settings | None) -> Iterator[sa.Connection | None]:
         return
     from submit.ledger.store import open_ledger
 
-    with open_ledger(settings.ledger.url) as ledger, ledger.reading() as db:
+    with open_ledger(settings.ledger.url, config=settings.path) as ledger, ledger.reading() as db:
         yield db
 
 

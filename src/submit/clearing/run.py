@@ -91,7 +91,7 @@ class ClearingRun:
             return day
         checks = Checks.of(self._settings, now=now())
         complete = checks.completer(checks.context())
-        with open_ledger(self._settings.ledger.url) as ledger, ledger.reading() as db:
+        with open_ledger(self._settings.ledger.url, config=self._settings.path) as ledger, ledger.reading() as db:
             unchanged = Unchanged(db, lambda report: complete(report)[0], day.findings)
             return replace(day, trades=Spool(unchanged.only(day.trades)), margins=Spool(unchanged.only(day.margins)))
 
@@ -101,7 +101,7 @@ class ClearingRun:
             return
         eve, profile = min(self._days.wanted) - timedelta(days=1), self._profile
         view = View(back_dated=True)  # an SFTR day that was reported late has happened all the same
-        with open_ledger(self._settings.ledger.url) as ledger:
+        with open_ledger(self._settings.ledger.url, config=self._settings.path) as ledger:
             yield from open_book(ledger, profile.trade_message, eve, view)
             if profile.trade_message.is_sft:  # only there is a portfolio's first margin report different
                 yield from open_book(ledger, profile.margin_message, eve, view)
