@@ -178,6 +178,14 @@ def test_a_mended_row_that_is_held_does_not_make_the_row_below_it_a_change_back(
     assert give(desk, *mended, valuation(7)) == [7]
 
 
+def test_a_change_back_to_a_rejected_value_is_not_taken_for_that_row_mended(desk):
+    day = [event("NEWT"), valuation(5), valuation(6)]
+    give(desk, *day)
+    desk.answer(State.REJECTED, 2)
+    assert give(desk, valuation(7), name="noon.csv") == [7]
+    assert give(desk, *day, valuation(5)) == [5]
+
+
 def stop(desk, *ids):
     """The check on the reports of a lost file."""
     with desk.ledger.writing() as db:

@@ -81,6 +81,7 @@ class Repeats:
             place = self._place(row, sequence) if sequence.prints else None
             row.relation = relation = self._relate(row, sequence, None if place is None else sequence.events[place])
             if sequence is not self._blank:
+                row.told_above = row.event.fingerprint in sequence.told.progress.seen
                 if self._follows_a_failure(row, sequence):
                     row.relation = relation = Relation("change back", relation.earlier)
                 self._note(row, sequence, relation, place)

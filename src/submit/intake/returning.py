@@ -119,7 +119,7 @@ def _perhaps_old(
 ) -> Finding | None:
     """An unlinked row is its trade's next event, unless it looks like a failed one, mended after a newer one came."""
     newer = comebacks.latest_like(report)
-    if not newer or newer.fingerprint in siblings:
+    if not newer or newer.fingerprint in siblings or row.told_above:
         return None
     new, mine = comebacks.values(newer.id), comebacks.values(report.id)
     if was_measured_before(new, mine):

@@ -78,6 +78,8 @@ class Row:
     """Of its report in the ledger. A duplicate has none."""
     turn: int = 0
     relation: Relation = NEW
+    told_above: bool = False
+    """A row further up in its table has the same values, so this one is a later event."""
     resend: bool = False
     """A person asked for it again, so history, which would call it a repeat, is not asked."""
     destination: str = ""
