@@ -13,6 +13,7 @@ from xsdata.formats.dataclass.parsers.config import ParserConfig
 from xsdata.formats.dataclass.serializers import XmlSerializer
 
 from submit.catalogue import MESSAGE_NAMES, RECORD_ID, load_message
+from submit.iso20022 import standing, writer
 from submit.iso20022.classes import document_class
 from submit.iso20022.document import document
 from submit.iso20022.encoding import encode
@@ -230,3 +231,23 @@ def test_junk_in_any_field_gives_findings_and_never_a_traceback(name):
         results = encode([round_decimals(report) for report in junk])
         assert all((one.xml is None) == bool(one.findings) for one in results)
         assert results[-1].findings or key.endswith((".kind", ".currency")), key
+
+
+def test_reports_with_the_same_parties_keep_what_differs():
+    product = {"2.9": "SRCCSC", "2.10": "SWAP", "2.11": "INTR", "2.12": "false"}
+    changes = [{}, {"1.7": "false"}, {"1.6": "CDTI|INVF"}, product, product | {"2.19": "NOK"}, product, {}]
+    for one in changes:
+        assert read_back(swap(one)).values == swap(one).values
+
+
+def test_a_fault_in_the_parties_is_told_of_every_report_that_has_it():
+    batch = encode([swap({"1.5": "X"}), swap({}), swap({"1.5": "X"})])
+    assert [[finding.field for finding in one.findings] for one in batch] == [["1.5"], [], ["1.5"]]
+
+
+def test_shared_elements_are_let_go_when_there_are_too_many(monkeypatch):
+    monkeypatch.setattr(standing, "_ROOM", 3_000)
+    brokers = [f"{number:020}" for number in range(30)]
+    batch = encode([swap({"1.15": broker}) for broker in brokers])
+    assert [etree.fromstring(one.xml).findtext(".//Brkr/LEI") for one in batch] == brokers
+    assert len(writer._remembered) < 10

@@ -9,6 +9,9 @@ from typing import Any, NamedTuple
 
 from submit.catalogue import Message
 
+STANDING = ("CtrPty", "CtrctData")
+"""The parties and the product. Reports that agree on one of these elements share its instance."""
+
 
 class Member(NamedTuple):
     attribute: str

@@ -20,7 +20,8 @@ from submit.iso20022.classes import define, document_class, maker, members
 from submit.iso20022.compounds import Parts
 from submit.iso20022.leftovers import leftover_faults
 from submit.iso20022.scope import Scope
-from submit.iso20022.structure import NONE, branch_choice, repeat_choice, repeated_keys
+from submit.iso20022.standing import shared_element, standing_keys
+from submit.iso20022.structure import NONE, branch_choice, repeat_choice, repeated_keys, selector_of
 from submit.model.finding import SCHEMA, Finding
 from submit.model.report import Report
 from submit.support.wording import listing, quote
@@ -63,7 +64,8 @@ def _year(text: str) -> XmlPeriod | str:
 
 @functools.lru_cache(4096)
 def _moment(value: datetime) -> XmlDateTime:
-    return XmlDateTime(*_date(value.date())[:3], value.hour, value.minute, value.second, value.microsecond * 1000, 0)
+    clock = value.hour, value.minute, value.second, value.microsecond * 1000
+    return XmlDateTime(value.year, value.month, value.day, *clock, 0)
 
 
 def _time(value: time) -> XmlTime:
@@ -91,11 +93,10 @@ class _Compiler:
     """Writes Python expressions over `scope`, the keys that it has `filled`, and `take`. `x` is a scratch variable."""
 
     def __init__(self, message: Message, action: Node) -> None:
-        self._message = message
-        self._names: dict[str, Any] = {"sign": _sign, "Scope": Scope}
+        self._message, self._action = message, action
+        self._names: dict[str, Any] = {"sign": _sign, "Scope": Scope, "shared": shared_element}
         self._numbers = itertools.count()
-        choices = [branch_choice(message, node) for node in action.walk()]
-        selectors = [choice.selector for choice in choices if choice]
+        selectors = [selector_of(message, node) for node in action.walk() if node.children]
         # A kind says nothing without its value, and 2.4 says nothing of whether there is collateral.
         self._idle = {key for key in selectors if key and (key.endswith(".kind") or selectors.count(key) > 1)}
 
@@ -133,6 +134,8 @@ class _Compiler:
         keys, whole_group = repeated_keys(self._message, node)
         if keys:
             return self._repeated(parent, node, self.function(content), keys, whole_group)
+        if standing := standing_keys(self._message, self._action, node):
+            content = f"shared({self.name(self.function(content))}, {standing!r}, scope)"
         if not node.repeats and (node.least or chosen or node.type):
             return content
         blank = f"{self.name((frozenset(node.keys) - self._idle).isdisjoint)}(filled)"

@@ -5,12 +5,14 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from submit.catalogue import Message
+from submit.catalogue.simple_types import SimpleType
 from submit.catalogue.tree import Node
 from submit.iso20022.scope import Scope
 from submit.model.values import render_cell
 from submit.support.wording import listing, quote
 
 NONE = -1
+_Test = Callable[[Any], bool]
 
 
 class Choice:
@@ -35,8 +37,7 @@ class Choice:
         self.keys = frozenset().union(*self.places)
         contested = {key for key in self.keys if sum(key in places for places in self.places) > 1}
         self._tests = [_tests(branch, contested) for branch in branches]
-        self._tested = tuple({key: None for tests in self._tests for key in tests})
-        self._fit = functools.lru_cache(1024)(self._first_fit)
+        self._fitting = functools.lru_cache(256)(self._with_room)
         self._order = sorted(range(len(branches)), key=lambda index: "tried" in branches[index].notes)
         self._numbered = selector is not None and message.fields[selector].numbered
         self.selects_kind = selector is not None and not self._numbered
@@ -66,23 +67,34 @@ class Choice:
             kind = "money" if any(map(scope.get, price.currencies)) else price.default_kind
             return self._selected.get(kind or "", NONE)
         filled = self.keys & scope.filled
-        return self._fit(filled, *map(values.get, self._tested)) if filled else NONE
-
-    def _first_fit(self, filled: frozenset[str], *texts: Any) -> int:
-        values = dict(zip(self._tested, texts, strict=True))
+        if not filled:
+            return NONE
         fitting = []
-        for index in self._order:
-            if filled <= self.places[index] and all(self._admitted(index, values)):
+        for index, tests in self._fitting(filled):
+            for key, admits in tests:
+                if not admits(values[key]):
+                    break
+            else:
                 if not self._numbered:
                     return index
                 fitting.append(index)
         if self._numbered:
             return fitting[0] if len(fitting) == 1 else NONE
-        # The nearest miss lets the schema say which value is wrong.
-        return max(self._order, key=lambda index: (self._admitted(index, values), len(filled & self.places[index])))
+        return self._nearest_miss(values)
 
-    def _admitted(self, index: int, values: dict[str, Any]) -> list[bool]:
-        return [test(values[key]) for key, test in self._tests[index].items() if values[key] is not None]
+    def _with_room(self, filled: frozenset[str]) -> list[tuple[int, list[tuple[str, _Test]]]]:
+        """The branches that have a place for all these fields, each with the tests that their values must pass."""
+        roomy = (index for index in self._order if filled <= self.places[index])
+        return [(index, [test for test in self._tests[index].items() if test[0] in filled]) for index in roomy]
+
+    def _nearest_miss(self, values: dict[str, Any]) -> int:
+        """This lets the schema say which value is wrong."""
+
+        def nearness(index: int) -> tuple[list[bool], int]:
+            admitted = [admits(values[key]) for key, admits in self._tests[index].items() if key in values]
+            return admitted, len(self.places[index].intersection(values))
+
+        return max(self._order, key=nearness)
 
     def _refuse(self, scope: Scope, selector: str) -> None:
         stated, label = scope.get(selector), self._fields[selector].label
@@ -106,19 +118,28 @@ def _places(branch: Node) -> frozenset[str]:
     return frozenset(branch.keys).union(key for node in branch.walk() for key in node.currencies)
 
 
-def _tests(branch: Node, keys: set[str]) -> dict[str, Callable[[Any], bool]]:
+def _tests(branch: Node, keys: set[str]) -> dict[str, _Test]:
     """For each of these text fields, whether some leaf of the branch would take a value."""
-    admits: dict[str, list[Callable[[str], bool]]] = {}
+    types: dict[str, set[SimpleType]] = {}
     for node in branch.walk():
         if node.key in keys and node.type and node.type.base == "string":
-            admits.setdefault(node.key, []).append(node.type.admits)
-    return {key: functools.partial(_admits, tests) for key, tests in admits.items()}
+            types.setdefault(node.key, set()).add(node.type)
+    return {key: _test(some) for key, some in types.items()}
 
 
-def _admits(tests: list[Callable[[str], bool]], value: Any) -> bool:
-    if type(value) is tuple:
-        return all(item is None or _admits(tests, item) for item in value)
-    return tests[0](value) or any(test(value) for test in tests[1:])
+def _test(types: set[SimpleType]) -> _Test:
+    codes = {code for one in types for code in one.codes}
+    others = [one.admits for one in types if not one.codes]
+
+    def admits(value: Any) -> bool:
+        if type(value) is tuple:
+            return all(item is None or admits(item) for item in value)
+        for other in others:
+            if other(value):
+                return True
+        return value in codes
+
+    return admits
 
 
 def _sorts_repeats(message: Message, node: Node, key: str) -> bool:
@@ -126,13 +147,17 @@ def _sorts_repeats(message: Message, node: Node, key: str) -> bool:
     return node.repeats and message.fields[key].group is not None
 
 
+def selector_of(message: Message, node: Node) -> str | None:
+    """The field that says which of this element's children is written."""
+    marks = (key for child in node.children for key in child.marks if not _sorts_repeats(message, child, key))
+    return next(marks, None)
+
+
 @functools.cache
 def branch_choice(message: Message, node: Node) -> Choice | None:
     """The choice among this element's children, if only one of them may be written."""
-    marks = [key for child in node.children for key in child.marks if not _sorts_repeats(message, child, key)]
-    if not (node.choice or marks):
-        return None
-    return Choice(message, node.children, next(iter(marks), None))
+    selector = selector_of(message, node)
+    return Choice(message, node.children, selector) if node.choice or selector else None
 
 
 @functools.cache

@@ -12,17 +12,18 @@ from typing import Any
 
 from xsdata.models.datatype import XmlDate, XmlDateTime
 
-from submit.iso20022.classes import define, members
+from submit.iso20022.classes import STANDING, define, members
 from submit.model.values import render_number
 
-# A parser would turn a bare carriage return into a line feed.
-_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "&#13;", "\n": "&#10;"})
 _SMALL = 4
 """A class of no more members is written in its parent's function. Larger ones are compiled when first met."""
+_remembered: dict[int, tuple[Any, str]] = {}
+"""Content by its instance's id. The instance is held too, so that no other can get that id."""
 
 
 def _text(value: object) -> str:
-    return str(value).translate(_ESCAPES)
+    text = str(value).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace('"', "&quot;")
+    return text.replace("\r", "&#13;").replace("\n", "&#10;")  # a parser would turn a bare return into a line feed
 
 
 @functools.lru_cache(4096)
@@ -51,7 +52,9 @@ def _statements(kind: Any, owner: str, names: dict[str, Any]) -> Iterator[str]:
         nested = bool(own) and "value" not in own
         value = f"{owner}_" if nested else "x"
         yield f"for {value} in {owner}.{attribute}:" if repeats else f"if ({value} := {owner}.{attribute}) is not None:"
-        if nested and len(own) <= _SMALL:
+        if nested and element in STANDING:
+            yield f"    xml += f'<{element}>{{recall({value})}}</{element}>'"
+        elif nested and len(own) <= _SMALL:
             yield f"    xml += '<{element}>'"
             yield from (f"    {line}" for line in _statements(inner, value, names))
             yield f"    xml += '</{element}>'"
@@ -73,10 +76,26 @@ def _currency(code: str | None) -> str:
 @functools.cache
 def _writer(kind: Any) -> Callable[[Any], str]:
     """The function that gives the content of an element of this class."""
-    names: dict[str, Any] = {"writer": _writer, "text": _text, "date": _date, "moment": _moment}
+    names: dict[str, Any] = {"writer": _writer, "recall": _recall, "text": _text, "date": _date, "moment": _moment}
     names |= {"number": render_number, "currency": _currency, "flags": {True: "true", False: "false"}}
     body = list(_statements(kind, "owner", names))
     return define(["def write(owner):", "xml = ''", *body, "return xml"], names)
+
+
+def remember(value: Any) -> str:
+    """Writes the content of a `STANDING` element once for all its reports. It must not change afterwards."""
+    content = _writer(value.__class__)(value)
+    _remembered[id(value)] = value, content
+    return content
+
+
+def forget() -> None:
+    _remembered.clear()
+
+
+def _recall(value: Any) -> str:
+    found = _remembered.get(id(value))
+    return found[1] if found else _writer(value.__class__)(value)
 
 
 def write_element(name: str, value: Any) -> bytes:
