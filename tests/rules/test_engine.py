@@ -10,6 +10,7 @@ from submit.catalogue import MESSAGE_NAMES, load_message
 from submit.model.reference import LeiRecord
 from submit.model.report import Report
 from submit.rules.engine import Context, check_known, check_report, check_stamp, skipped_rules
+from submit.rules.formats import format_faults
 from submit.rules.plans import Planner
 from submit.rules.repeats import repeats
 from submit.rules.rulebook import clauses_by_field
@@ -167,8 +168,23 @@ def test_a_plan_leaves_out_no_clause_that_the_report_breaks(name):
         for group in {clause.group for clause in clauses}:
             for position, view in repeats(report, group):
                 plans = [planner.plan(view.values, scope, None if position is None else group) for scope in SCOPES]
-                planned = {check.subject for plan in plans for check in plan.clauses}
+                planned = {check.subject for plan in plans for check in plan.clauses.checks}
                 for clause in clauses:
                     runs = clause.field in cells and not cells[clause.field].forbidden and view.action in clause.actions
                     if runs and clause.group == group and clause not in planned:
                         assert not clause.broken(view, CONTEXT), clause.code
+
+
+@pytest.mark.parametrize("name", ["emir-trade", "sftr-trade"])
+def test_what_earlier_reports_have_passed_hides_no_fault(name):
+    planner = Planner(load_message(name), CONTEXT)
+    reports, faults = list(disturbed(name, 60)), 0
+    for report in reports * 2:
+        plan = planner.plan(report.values, "report")
+        malformed = [check.subject for check in plan.formats.checks if format_faults(report, check.subject)]
+        assert plan.formats.failing(report, CONTEXT) == malformed
+        if not malformed:
+            broken = [check.subject for check in plan.clauses.checks if check.subject.broken(report, CONTEXT)]
+            assert plan.clauses.failing(report, CONTEXT) == broken
+            faults += len(broken)
+    assert faults > 20

@@ -17,7 +17,7 @@ from submit.rules import wording
 from submit.rules.conditions import UNKNOWN, Unknown
 from submit.rules.context import LISTS, Context
 from submit.rules.demands import BLANK, REQUIRED
-from submit.rules.plans import Plan, Planner, failing, left_to_records, planner_for
+from submit.rules.plans import Plan, Planner, left_to_records, planner_for
 from submit.rules.registry import Clause
 from submit.rules.repeats import repeats
 from submit.rules.rulebook import all_rules
@@ -36,7 +36,7 @@ def check_report(report: Report, context: Context) -> list[Finding]:
     """Every finding, but none for a cell in `report.unread`, which has its own."""
     planner = planner_for(report.message, context)
     plan = planner.plan(report.values, "report")
-    malformed = failing(plan.formats, report, context)
+    malformed = plan.formats.failing(report, context)
     findings: list[Finding] = []
     view = report
     if malformed or plan.missing or plan.forbidden or report.unread:
@@ -74,10 +74,10 @@ def _put_presence_right(report: Report, view: Report, plan: Plan, context: Conte
 
 def _judge(report: Report, view: Report, planner: Planner, plan: Plan, context: Context) -> list[Finding]:
     """Run the plan's clauses on `view`, which is the report as rules should see it."""
-    breaches = [_Breach(clause, view, None) for clause in failing(plan.clauses, view, context)]
+    breaches = [_Breach(clause, view, None) for clause in plan.clauses.failing(view, context)]
     for group, keys in plan.groups.items():
         for position, one in repeats(view, group, keys):
-            for clause in failing(planner.plan(one.values, plan.scope, group).clauses, one, context):
+            for clause in planner.plan(one.values, plan.scope, group).clauses.failing(one, context):
                 breaches.append(_Breach(clause, one, position))
     if not breaches:
         return []

@@ -48,20 +48,50 @@ def format_reads(report: Report, field: Field) -> tuple[str, ...]:
 
 
 def format_test(field: Field) -> Callable[[Report, object], object]:
-    """Tells whether a filled field has a fault. A number within the tightest of its formats needs no closer look."""
-    if field.type != "decimal":
+    """Tells whether a filled field has a fault. A value that plainly fits needs no closer look."""
+    key, plainly_fits = field.key, _plain_test(field)
+    if plainly_fits is None:
         return lambda report, _: format_faults(report, field)
-    digits, scale = field.tightest
-    plainly_fits = re.compile(rf"(?=.{{1,{digits}}}$)-?\d+\.?\d{{0,{scale}}}").fullmatch
+    if field.group is None:
+        return lambda report, _: not plainly_fits(report.values[key]) and format_faults(report, field)
 
     def fails(report: Report, _: object) -> object:
-        value = report.values[field.key]
-        for item in value if type(value) is tuple else (value,):
-            if item is not None and (not plainly_fits(str(item)) or _out_of_range(field, item)):
+        for item in report.values[key]:
+            if item is not None and not plainly_fits(item):
                 return format_faults(report, field)
         return None
 
     return fails
+
+
+def _plain_test(field: Field) -> Callable[[Any], object] | None:
+    """For the fields whose values are new in each report."""
+    form = field.formats[0]
+    if field.nested:
+        return None
+    if field.type == "decimal":
+        return _plain_number(field)
+    if field.type == "datetime":
+        return lambda value: not value.microsecond
+    if len(field.formats) == 1 and form.kind == "uti":
+        return IDENTIFIERS[form.kind].has_shape  # it has no check digit
+    if len(field.formats) == 1 and form.kind == "text":
+        matches = re.compile(field.pattern or "(?s:.*)").fullmatch
+        return lambda value: len(value) <= form.length and matches(value)
+    return None
+
+
+def _plain_number(field: Field) -> Callable[[Decimal], bool]:
+    """It is held to the tightest of the field's formats."""
+    digits, scale = field.tightest
+    has_range = (field.minimum, field.above, field.maximum) != (None, None, None)
+
+    def fits(value: Decimal) -> bool:
+        text = str(value)
+        is_short = len(text) <= digits and "E" not in text and len(text.partition(".")[2]) <= scale
+        return is_short and not (has_range and _out_of_range(field, value))
+
+    return fits
 
 
 def format_faults(report: Report, field: Field, traded: date | None = date.max) -> list[Fault]:
