@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from submit.checking.pipeline import Checked, Checks
 from submit.model.doubt import is_doubt
 from submit.model.keys import TradeKey
-from submit.rules.doubts.judging import Judgement, Learnt, Like, Seen
+from submit.rules.doubts.judging import Judgement, Learnt, Like
 from submit.rules.doubts.likeness import Norm
 from submit.rules.doubts.sides import Side
 from submit.rules.doubts.traces import Trace
@@ -39,13 +39,14 @@ class Doubting:
         for memory in (self._trades, self._deals, self._norms):
             memory.close()
 
-    def add(self, reports: Sequence[Checked]) -> None:
+    def add(self, reports: Sequence[Checked], keys: Sequence[TradeKey] = ()) -> None:
         if self._db is not None:
             from submit.ledger.traces import LedgerPast
 
             self._ledger = LedgerPast(self._db)
         self._in_hand = {}
-        judged = Judgement([Seen(one.event, one.sketch, not one.blocked) for one in reports], self, self._checks.limits)
+        seen = [(one.event, one.sketch, not one.blocked) for one in reports]
+        judged = Judgement(seen, self, self._checks.limits, keys)
         for place, raised in judged.raised.items():
             reports[place].add([one.finding for one in raised], self._checks.waivers)
         self._remember(judged.learnt)

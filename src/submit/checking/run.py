@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,6 +14,7 @@ from submit.checking.pipeline import Batch, Checked, Checks, check_sources
 from submit.checking.sources import Source
 from submit.files.archives import members
 from submit.model.finding import Finding
+from submit.model.keys import TradeKey, trade_key
 from submit.rules.engine import skipped_rules
 from submit.rules.history import History
 from submit.support.errors import SubmitError, UnreadableFileError
@@ -76,15 +77,17 @@ def check_files(
     with history, contextlib.closing(Doubting(checks, db)) as doubting:
         for batch in check_sources(list(sources), checks, jobs, on_unreadable=on_unreadable):
             if checks.rules and batch.reports:
-                add_history(batch.reports, history, checks)
-                doubting.add(batch.reports)
+                keys = [trade_key(one.event) for one in batch.reports]
+                add_history(batch.reports, history, checks, keys)
+                doubting.add(batch.reports, keys)
             yield batch
 
 
-def add_history(reports: list[Checked], history: History, checks: Checks) -> None:
-    found = history.check([one.event for one in reports], [one.blocked for one in reports])
+def add_history(reports: list[Checked], history: History, checks: Checks, keys: Sequence[TradeKey] = ()) -> None:
+    found = history.check([one.event for one in reports], [one.blocked for one in reports], keys)
     for one, findings in zip(reports, found, strict=True):
-        one.add(findings, checks.waivers)
+        if findings:
+            one.add(findings, checks.waivers)
 
 
 @contextlib.contextmanager

@@ -13,7 +13,7 @@ from submit.ledger.traces import LedgerPast
 from submit.model.doubt import is_doubt
 from submit.model.keys import trade_key
 from submit.model.lifecycle import ENDING
-from submit.rules.doubts.judging import Judgement, Seen
+from submit.rules.doubts.judging import Judgement
 from submit.rules.doubts.likeness import TWICE
 from submit.rules.doubts.traces import FROZEN, STALE, ZERO
 
@@ -24,7 +24,7 @@ def doubt(db: sa.Connection, checks: Checks, rows: Sequence[Row], new_trades: se
         return
     keys = [trade_key(row.event) for row in rows]
     past = LedgerPast(db, {key: row.trade.id for key, row in zip(keys, rows, strict=True)}, new_trades)
-    seen = [Seen(row.event, row.checked.sketch, row.state == State.QUEUED) for row in rows]
+    seen = [(row.event, row.checked.sketch, row.state == State.QUEUED) for row in rows]
     judged = Judgement(seen, past, checks.limits, keys)
     past.save(judged.learnt)
     earlier = {past.ids[key]: found for key, found in past.earlier_doubts(set(keys)).items()}

@@ -43,7 +43,7 @@ Judge = Callable[[Values, Setting], Iterable[Why]]
 class _Check(NamedTuple):
     code: str
     covers: Covers
-    needs: list[list[str]]
+    needs: list[frozenset[str]]
     reads: list[str]
     judge: Judge
 
@@ -87,7 +87,7 @@ def doubt(name: str, covers: Covers, needs: str, *, reads: str = "") -> Callable
     """
 
     def register(judge: Judge) -> Judge:
-        wanted = [one.split("|") for one in needs.split()]
+        wanted = [frozenset(one.split("|")) for one in needs.split()]
         keys = [*needs.replace("|", " ").split(), *reads.split()] if reads else []
         _CHECKS.append(_Check(declare(name, judge.__doc__ or ""), covers, wanted, keys, judge))
         return judge
@@ -103,11 +103,16 @@ class _Plan(NamedTuple):
     """The products that the other checks have passed."""
 
 
+@functools.cache
+def _checks_of(message: Message) -> list[_Check]:
+    return [one for one in _CHECKS if one.covers(message)]
+
+
 @functools.lru_cache(maxsize=1024)
 def _plan(message: Message, filled: tuple[str, ...], upis: Reference | None) -> _Plan:
     have = set(filled)
-    checks = [one for one in _CHECKS if one.covers(message) and all(have.intersection(keys) for keys in one.needs)]
-    keys = have.intersection(key for one in checks for key in one.reads)
+    checks = [one for one in _checks_of(message) if not any(map(have.isdisjoint, one.needs))]
+    keys = have & set().union(*(one.reads for one in checks))
     return _Plan([one for one in checks if not one.reads], checks, itemgetter(*keys) if keys else len, set())
 
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from statistics import median_high
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from submit.model.doubt import Limits
 from submit.model.finding import Finding
@@ -21,13 +21,8 @@ from submit.rules.doubts.traces import STALE, Reason, Trace, follow
 Like = tuple[str, str]
 """A field, and the trades that are alike in it."""
 _NOTHING = Trace()
-
-
-class Seen(NamedTuple):
-    event: Report
-    sketch: Sketch | None
-    stands: bool
-    """One that is held is judged, and not remembered."""
+Seen = tuple[Report, Sketch | None, bool]
+"""An event, its sketch, and whether it stands. One that is held is judged, and not remembered."""
 
 
 class Raised(NamedTuple):
@@ -68,12 +63,15 @@ class Judgement:
 
     def __init__(self, batch: Sequence[Seen], past: Past, limits: Limits, keys: Sequence[TradeKey] = ()) -> None:
         self._batch, self._past, self._limits = batch, past, limits
-        self.keys = keys or [trade_key(one.event) for one in batch]
+        self._events = [event for event, _, _ in batch]
+        self.keys = keys or list(map(trade_key, self._events))
         self.raised: dict[int, list[Raised]] = defaultdict(list)
         self.learnt = Learnt()
         self._stating: dict[TradeKey, int] = {}
         self._valuing: dict[TradeKey, int] = {}
         """Where each trade's last terms and last valuation are."""
+        self._daily: list[tuple[int, date]] = []
+        """The valuations and margin updates that stand, with their days."""
         self._follow_trades()
         self._find_stale()
         self._compare_sides()
@@ -81,7 +79,7 @@ class Judgement:
         self._compare_with_likes()
 
     def _raise(self, place: int, reason: Reason, other: TradeKey | None = None) -> None:
-        self.raised[place].append(Raised(warning(self._batch[place].event, *reason), other))
+        self.raised[place].append(Raised(warning(self._events[place], *reason), other))
 
     def _follow_trades(self) -> None:
         learnt, limits = self.learnt, self._limits
@@ -90,6 +88,8 @@ class Judgement:
             action, event_date = event.action, event.event_date
             if stands and (action == "EROR" or action in ENDING):
                 learnt.ended.add(key)
+            if stands and event_date and action in event.message.traits.measured_at:
+                self._daily.append((place, event_date))
             if sketch is None or event_date is None or not (sketch.keys or sketch.value or sketch.collateral):
                 continue
             day = event_date.toordinal()
@@ -110,38 +110,35 @@ class Judgement:
 
     def _find_stale(self) -> None:
         """A rule ties the time of a valuation to its event date, so a stale one shows as a row that lags behind."""
-        daily = [
-            (place, day)
-            for place, (event, _, stands) in enumerate(self._batch)
-            if stands and event.action in event.message.traits.measured_at and (day := event.event_date)
-        ]
+        daily = self._daily
         usual_day = median_high(day for _, day in daily) if daily else date.min
         lagging = [(place, day) for place, day in daily if (usual_day - day).days > self._limits.stale_days]
         rows = Counter(self.keys) if lagging else Counter()
         for place, day in lagging:
-            key, event = self.keys[place], self._batch[place].event
+            key, event = self.keys[place], self._events[place]
             trace = self.learnt.traces.get(key, _NOTHING)
             run = trace.values or trace.collateral
             if run and run.day == day.toordinal() and rows[key] == 1:  # else it is catching up, or a repair
                 text = f"This is of {day}, but most figures that came with it are of {usual_day}. Check its source."
                 self._raise(place, Reason(STALE, event.message.traits.measured_at[event.action or ""], text, str(day)))
 
-    def _other_sides(self, places: Mapping[TradeKey, int], ours: set[str]) -> Iterator[tuple[TradeKey, int, TradeKey]]:
+    def _other_sides(
+        self, places: Mapping[TradeKey, int], facing: Mapping[int, str]
+    ) -> Iterator[tuple[TradeKey, int, TradeKey]]:
         for key, place in places.items():
-            event = self._batch[place].event
-            other = event.values.get(event.message.roles.other_party or "")
-            if other in ours and other != key.party and event.uti:
-                yield key, place, key_of(event.message, other, event.uti, key.party)
+            if place in facing and facing[place] != key.party and (event := self._events[place]).uti:
+                yield key, place, key_of(event.message, facing[place], event.uti, key.party)
 
     def _compare_sides(self) -> None:
         """Each side's last word in the batch counts, since an event reaches the two one after the other."""
-        learnt, events = self.learnt, [one.event for one in self._batch]
+        learnt, events = self.learnt, self._events
         ours = {key.party for key in self.keys}
-        named = {event.values.get(event.message.roles.other_party or "") for event in events}
-        ours |= self._past.reporting({party for party in named - ours if party})
-        if not ours & named:
+        named: list[Any] = [event.values.get(event.message.roles.other_party or "") for event in events]
+        ours |= self._past.reporting({party for party in set(named) - ours if party})
+        facing = {place: party for place, party in enumerate(named) if party in ours}
+        if not facing:
             return
-        pairs = list(self._other_sides(self._stating, ours))
+        pairs = list(self._other_sides(self._stating, facing))
         earlier = self._past.sides({other for _, _, other in pairs} - learnt.sides.keys())
         for key, place, other in pairs:
             mine, theirs = learnt.sides[key], learnt.sides.get(other) or earlier.get(other)
@@ -152,7 +149,7 @@ class Judgement:
             if other in learnt.sides or is_same_event or (theirs.file != mine.file and theirs.day <= mine.day):
                 for reason in differences(events[place].message, mine, theirs, other.party):
                     self._raise(place, reason, other)
-        pairs = [pair for pair in self._other_sides(self._valuing, ours) if events[pair[1]].message.is_derivative]
+        pairs = [pair for pair in self._other_sides(self._valuing, facing) if events[pair[1]].message.is_derivative]
         traces = self._past.traces({other for _, _, other in pairs} - learnt.traces.keys()) | learnt.traces
         for key, place, other in pairs:
             here, there = traces[key].values, traces.get(other, _NOTHING).values
@@ -173,23 +170,23 @@ class Judgement:
 
     def _compare_with_likes(self) -> None:
         """The whole batch is counted first, so that its first row is judged as well as its last."""
-        measured = [(place, one) for place, one in enumerate(self._batch) if one.sketch and one.sketch.measures]
-        counted = Counter(
-            measure
-            for _, (event, sketch, stands) in measured
-            if sketch and stands and event.action in OPENING
-            for measure in sketch.measures
-        )
-        distinct = {measure for _, one in measured if one.sketch for measure in one.sketch.measures}
+        measured: list[tuple[int, Sketch]] = []
+        opening: list[tuple[str, str, int]] = []
+        distinct: set[tuple[str, str, int]] = set()
+        for place, (event, sketch, stands) in enumerate(self._batch):
+            if sketch and (measures := sketch.measures):
+                measured.append((place, sketch))
+                distinct.update(measures)
+                if stands and event.action in OPENING:
+                    opening += measures
         norms = {like: dict(norm) for like, norm in self._past.norms({one[:2] for one in distinct}).items()}
-        for (key, like, steps), number in counted.items():
+        for (key, like, steps), number in Counter(opening).items():
             norm = self.learnt.norms[key, like] = norms.setdefault((key, like), {})
             norm[steps] = norm.get(steps, 0) + number
         ranges = {like: usual(*like, norm, self._limits) for like, norm in norms.items()}
         odd = {one for one in distinct if (span := ranges.get(one[:2])) and not span.lowest < one[2] < span.highest}
-        for place, (_, sketch, _) in measured if odd else ():
-            assert sketch
+        for place, sketch in measured if odd else ():
             for key, like, steps in odd.intersection(sketch.measures):
-                value = sketch.terms.split(SEPARATOR)[sketch.keys.index(key)]
+                value = sketch.terms.split(SEPARATOR)[sketch.keys.split().index(key)]
                 if reason := unusual(key, steps, value, norms[key, like], ranges[key, like]):
                     self._raise(place, reason)

@@ -1,5 +1,6 @@
 """A derivative whose codes describe different products."""
 
+import functools
 import re
 from collections.abc import Iterator
 
@@ -36,14 +37,19 @@ _NO_DERIVATIVES = {"E": "a share", "D": "a debt instrument", "C": "a fund", "L":
 _FIXED_LEGS = {"A": (0, "a basis swap"), "C": (1, "a fixed-float swap"), "D": (2, "a fixed-fixed swap")}
 
 
+@functools.lru_cache(1024)
+def _meaning(cfi: str) -> list[tuple[str, list[str]]]:
+    return [(key, codes) for pattern, key, codes in _CFI_MEANS if pattern.match(cfi)]
+
+
 @doubt("CFI", derivative, "2.9", reads="2.10 2.11 2.47 2.132 2.133 2.56 2.65 2.80 2.96 2.85 2.101")
 def cfi(values: Values, _: Setting) -> Iterator[Why]:
     """The CFI describes another product than the contract type, asset class, delivery, option terms or legs do."""
     code = values["2.9"]
     clashes = [
         f"{_FIELD_WORDS[key]} {listing(one for one in codes if one not in ('OTHR', 'OPTL'))}, but {key} is {given}"
-        for pattern, key, codes in _CFI_MEANS
-        if (given := values.get(key)) and given not in codes and pattern.match(code)
+        for key, codes in _meaning(code)
+        if (given := values.get(key)) and given not in codes
     ]
     if code[0] in _NO_DERIVATIVES:
         clashes.append(f"{_NO_DERIVATIVES[code[0]]}, which is no derivative")
@@ -149,13 +155,18 @@ _INDEX_FIELDS = (("2.84", "2.85", "2.56", "2.89", "2.90"), ("2.100", "2.101", "2
 _TENOR = re.compile(r"(?<![0-9])([0-9]{1,2}) ?M(?:ONTHS?)?\b", re.IGNORECASE)
 
 
+@functools.lru_cache(1024)
+def _indices_in(name: str) -> list[str]:
+    return [code for code, (pattern, _) in _INDICES.items() if pattern.search(name)]
+
+
 @doubt("INDEX", derivative, "2.15|2.85|2.101", reads="2.11 2.16 " + " ".join(map(" ".join, _INDEX_FIELDS)))
 def index(values: Values, _: Setting) -> Iterator[Why]:
     """An index's name is that of another index or term than its code and period, or of a currency that no leg has."""
     currencies = {values.get("2.56"), values.get("2.65")} - {None}
     for code_key, name_key, currency_key, unit_key, times_key in (*_INDEX_FIELDS, ("2.15", "2.16", "", "", "")):
         code, name = values.get(code_key), values.get(name_key, "")
-        named = [one for one, (pattern, _) in _INDICES.items() if pattern.search(name)]
+        named = _indices_in(name)
         tenor = _TENOR.search(name) if values.get(unit_key) == "MNTH" else None
         home = _INDICES[named[0]][1] if len(named) == 1 else ""
         if code in _INDICES and named and code not in named:

@@ -26,7 +26,7 @@ _HOUR = 3600
 class Side(NamedTuple):
     """One side's latest terms."""
 
-    keys: tuple[str, ...]
+    keys: str
     terms: str
     day: int
     action: str | None
@@ -34,7 +34,7 @@ class Side(NamedTuple):
 
 
 def differences(message: Message, ours: Side, theirs: Side, other_party: str) -> Iterator[Reason]:
-    mine, other = (dict(zip(one.keys, one.terms.split(SEPARATOR), strict=False)) for one in (ours, theirs))
+    mine, other = (dict(zip(one.keys.split(), one.terms.split(SEPARATOR), strict=False)) for one in (ours, theirs))
     directions = ("1.17", "1.18", "1.19") if message.is_derivative else ("1.9",)
     if message.is_derivative and "1.18" in mine and mine["1.18"] == other.get("1.18"):
         crossed = {_OTHER_LEG.get(key, key): value for key, value in other.items()}

@@ -4,13 +4,14 @@ import functools
 import hashlib
 import math
 from collections.abc import Callable
+from datetime import date, datetime, time
 from decimal import Decimal
-from operator import itemgetter
+from operator import call, itemgetter
 from typing import Any, NamedTuple
 
-from submit.catalogue import Message
+from submit.catalogue import Field, Message
 from submit.model.report import Report
-from submit.model.values import render_cell
+from submit.model.values import RENDERERS, render_cell
 from submit.rules.doubts.declaring import Values
 from submit.rules.doubts.financing import slot, value_currency
 from submit.rules.doubts.money import NOT_AVAILABLE, UNITS, in_euros
@@ -47,6 +48,7 @@ _DERIVATIVE_DEAL = _keys(
 _SFT_DEAL = _keys("1.3 1.11 1.9 1.13 2.2 2.4 2.12 2.13 2.14 2.23 2.37 2.39 2.41 2.46 2.56 2.58 2.67 2.78")
 _MARGIN_AMOUNTS = {True: ("3.15", "3.23", "3.12", "3.20"), False: ("3.10", "3.14", "3.8", "3.12")}
 _OFF_VENUE = ("XXXX", "XOFF")
+_RENDERERS = {kind.__name__: RENDERERS[kind] for kind in (bool, date, datetime, time)}
 
 
 class Sketch(NamedTuple):
@@ -57,7 +59,8 @@ class Sketch(NamedTuple):
     currency: str = ""
     nature: str = ""
     """A derivative's asset class, contract type, option type and whether it is cleared; an SFT's type and side."""
-    keys: tuple[str, ...] = ()
+    keys: str = ""
+    """With spaces between them."""
     terms: str = ""
     """The values of `keys`: the fields that repositories reconcile."""
     signature: int | None = None
@@ -77,40 +80,49 @@ class Sketch(NamedTuple):
 class _Cells(NamedTuple):
     """Some fields of reports of one shape, sorted by type so that they become text without a step in Python each."""
 
-    keys: tuple[str, ...]
+    keys: str
     texts: Callable[[Values], Any]
     numbers: Callable[[Values], Any]
     others: Callable[[Values], Any]
+    renderers: list[Callable[[Any], str]]
+    """One for each of the others."""
 
 
-def _getter(keys: list[str]) -> Callable[[Values], Any]:
-    return itemgetter(*keys) if len(keys) > 1 else lambda values: [values[key] for key in keys]
-
-
-def _cells(message: Message, wanted: tuple[str, ...], filled: tuple[str, ...]) -> _Cells:
-    fields = [message.fields[key] for key in wanted if key in filled]
-    texts, numbers = ([one.key for one in fields if one.type == kind and not one.group] for kind in ("text", "decimal"))
-    others = [one.key for one in fields if one.key not in texts + numbers]
-    return _Cells((*texts, *numbers, *others), _getter(texts), _getter(numbers), _getter(others))
+def _getter(fields: list[Field]) -> Callable[[Values], Any]:
+    keys = [one.key for one in fields]
+    if len(keys) == 1:
+        return lambda values: (values[keys[0]],)
+    return itemgetter(*keys) if keys else lambda _: ()
 
 
 @functools.lru_cache(1024)
+def _cells(message: Message, keys: tuple[str, ...], render_repeats: Callable[[Any], str]) -> _Cells:
+    fields = [message.fields[key] for key in keys]
+    texts, numbers = ([one for one in fields if one.type == kind and not one.group] for kind in ("text", "decimal"))
+    others = [one for one in fields if one.group or one.type not in ("text", "decimal")]
+    renderers = [render_repeats if one.group else _RENDERERS[one.type] for one in others]
+    in_order = " ".join(one.key for one in (*texts, *numbers, *others))
+    return _Cells(in_order, _getter(texts), _getter(numbers), _getter(others), renderers)
+
+
+@functools.lru_cache(4096)
 def _shape(message: Message, filled: tuple[str, ...]) -> tuple[_Cells, _Cells]:
     terms, deal = (_DERIVATIVE_TERMS, _DERIVATIVE_DEAL) if message.is_derivative else (_SFT_TERMS, _SFT_DEAL)
-    return _cells(message, terms, filled), _cells(message, deal, filled)
+    is_filled = set(filled).__contains__
+    return (
+        _cells(message, tuple(filter(is_filled, terms)), render_cell),
+        _cells(message, tuple(filter(is_filled, deal)), _plain),
+    )
 
 
-_rendered = functools.lru_cache(4096)(render_cell)
-
-
-def _terms(report: Report, may_be_twice: bool) -> tuple[tuple[str, ...], str, int | None]:
+def _terms(report: Report, may_be_twice: bool) -> tuple[str, str, int | None]:
     values = report.values
-    (keys, texts, numbers, others), deal = _shape(report.message, tuple(values))
-    terms = SEPARATOR.join([*texts(values), *map(str, numbers(values)), *map(_rendered, others(values))])
+    (keys, texts, numbers, others, renderers), deal = _shape(report.message, tuple(values))
+    terms = SEPARATOR.join([*texts(values), *map(str, numbers(values)), *map(call, renderers, others(values))])
     if not may_be_twice:
         return keys, terms, None
     plain = map(str, map(Decimal.normalize, deal.numbers(values)))
-    rest = [_plain(one) if type(one) is tuple else _rendered(one) for one in deal.others(values)]
+    rest = map(call, deal.renderers, deal.others(values))
     text = SEPARATOR.join([report.message.name, *deal.texts(values), *plain, *rest])
     digest = hashlib.blake2b(text.encode(errors="replace"), digest_size=8).digest()
     return keys, terms, int.from_bytes(digest, signed=True)
@@ -165,7 +177,7 @@ def _sft(report: Report) -> Sketch:
     value, value_in = (str(values["2.57"]), get("2.57.currency", priced_in)) if "2.57" in values else ("", "")
     collateral = _collateral(values) if "2.75" in values else ("", "", False)
     if "2.12" not in values:
-        return Sketch("", "", "", (), "", None, (), value, value_in, *collateral)
+        return Sketch("", "", "", "", "", None, (), value, value_in, *collateral)
     key = "2.37" if "2.37" in values else "2.56"
     size, currency = get(key), get("2.39") or get("2.56.currency", priced_in)
     is_trade = get("2.99") == "TCTN"

@@ -45,6 +45,9 @@ class Run(NamedTuple):
         return Run(day, new, days, self.day, self.figure, self.days, self.figure_before)
 
 
+_NO_RUN = Run()
+
+
 class Trace(NamedTuple):
     """This is stored as a JSON array, so add to it only at the end."""
 
@@ -75,16 +78,16 @@ def follow(trace: Trace, event: Report, sketch: Sketch, day: int, limits: Limits
             values = None  # the valuations of another size are no guide
         size, currency, nature = sketch.size, sketch.currency, sketch.nature
     reasons: list[Reason] = []
-    message, now = event.message, Trace(size, currency, nature)
-    is_current = bool(sketch.keys) or day >= stated_on
+    message, is_current = event.message, bool(sketch.keys) or day >= stated_on
+    now = Trace(size, currency, nature) if sketch.keys and (sketch.value or sketch.collateral) else trace
     if sketch.value:
-        run = (values or Run()).then(day, f"{_plain(sketch.value)} {sketch.value_currency}")
+        run = (values or _NO_RUN).then(day, f"{_plain(sketch.value)} {sketch.value_currency}")
         is_latest = not values or day >= values.day
         values = run if is_latest else values
         check = _valuation if message.is_derivative else _market_value
-        reasons += check(now if is_current else Trace(), event, sketch, run if is_latest else Run(), limits)
+        reasons += check(now if is_current else Trace(), event, sketch, run if is_latest else _NO_RUN, limits)
     if sketch.collateral:
-        run = (collateral or Run()).then(day, sketch.collateral)
+        run = (collateral or _NO_RUN).then(day, sketch.collateral)
         is_latest = not collateral or day >= collateral.day
         collateral = run if is_latest else collateral
         if message.is_sft and is_current and event.uti:
@@ -163,12 +166,13 @@ def _market_value(trace: Trace, event: Report, sketch: Sketch, run: Run, limits:
 def _cover(trace: Trace, sketch: Sketch, limits: Limits) -> Iterator[Reason]:
     kind, side, basis = trace.nature.split() or ("", "", "")
     amount, currency = Decimal(sketch.collateral), sketch.collateral_currency
-    key, worth = "2.88" if sketch.moves else "2.76", money(amount, currency.replace("~", "about "))
+    key = "2.88" if sketch.moves else "2.76"
     if basis != "own" or not amount:
         return
     if side == ("TAKE" if amount < 0 else "GIVE"):
         wanted = "takes it, which is positive" if amount < 0 else "gives it, which is negative"
-        yield Reason(SIGN, key, f"The collateral is {worth}, but this side ({side}) {wanted}.", f"{side} {amount < 0}")
+        text = f"The collateral is {_worth(sketch)}, but this side ({side}) {wanted}."
+        yield Reason(SIGN, key, text, f"{side} {amount < 0}")
     size, factor = Decimal(trace.size or 0), limits.cover_factor
     if currency != trace.currency:
         amount, size = (
@@ -177,7 +181,12 @@ def _cover(trace: Trace, sketch: Sketch, limits: Limits) -> Iterator[Reason]:
         )
         factor *= Decimal("1.5")
     if kind != "MGLD" and amount and size and apart(amount, size, factor):
-        yield Reason(COVER, key, f"The collateral is worth {worth}, for a loan of {_size(trace)}.", sketch.collateral)
+        text = f"The collateral is worth {_worth(sketch)}, for a loan of {_size(trace)}."
+        yield Reason(COVER, key, text, sketch.collateral)
+
+
+def _worth(sketch: Sketch) -> str:
+    return money(Decimal(sketch.collateral), sketch.collateral_currency.replace("~", "about "))
 
 
 def _unmoved(event: Report, sketch: Sketch, run: Run, limits: Limits) -> Iterator[Reason]:

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from submit.catalogue import Message
 from submit.model.duplicates import repeated, sequence_of
-from submit.model.finding import Finding
+from submit.model.finding import Finding, Severity
 from submit.model.keys import TradeKey, covered_key, key_of, trade_key
 from submit.model.lei_change import RenamedHistory
 from submit.model.lifecycle import Event, TradeHistory
@@ -25,6 +25,8 @@ _PARTIAL = frozenset({"MODI", "VALU", "TERM", "EROR"})
 """EMIR actions that cannot carry every field which their rules read."""
 _PORTFOLIO_SAMPLE = 25
 """A portfolio may hold a whole book, so its margin is judged against its newest derivatives."""
+_Members = dict[TradeKey, None]
+"""The newest derivatives of a portfolio, oldest first."""
 
 
 class History:
@@ -53,6 +55,7 @@ class History:
         self._fingerprints = Memory()
         self._portfolios = Memory()
         self._trades: dict[TradeKey, TradeState | None] = {}  # those of the batch in hand
+        self._members_in_hand: dict[tuple[str, str, str], _Members] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -63,28 +66,33 @@ class History:
         for memory in (self._changed_trades, self._fingerprints, self._portfolios):
             memory.close()
 
-    def check(self, events: Sequence[Report], blocked: Sequence[bool] | None = None) -> list[list[Finding]]:
-        """The findings of each event of the next batch. A `blocked` one is judged, but does not stand."""
+    def check(
+        self, events: Sequence[Report], blocked: Sequence[bool] | None = None, keys: Sequence[TradeKey] = ()
+    ) -> list[list[Finding]]:
+        """The findings of each event of the next batch. A `blocked` one is judged, but does not stand.
+
+        `keys` are the events' own, for a caller that has them.
+        """
         if self._context.lei_changes:
-            events = list(map(self._under_current_leis, events))
-        keys = [trade_key(event) for event in events]
-        related = [_related_key(event) for event in events]
+            events, keys = list(map(self._under_current_leis, events)), ()
+        keys = keys or list(map(trade_key, events))
+        related = list(map(_related_key, events))
         sequences = [
             sequence_of(key, event.action or "", event.event_date) for key, event in zip(keys, events, strict=True)
         ]
-        self._trades = {}
+        self._trades, self._members_in_hand = {}, {}
         self._load([*keys, *filter(None, related)])
         fingerprints = self._fingerprints.recall(sequences)
         changed: dict[TradeKey, TradeState] = {}
-        results = []
-        for index, event in enumerate(events):
-            findings: list[Finding] = []
-            results.append(findings)
+        results: list[list[Finding]] = []
+        for event, key, other, sequence, is_blocked in zip(
+            events, keys, related, sequences, blocked or [False] * len(events), strict=True
+        ):
             if not _is_identified(event):
+                results.append([])
                 continue
-            key, sequence = keys[index], sequences[index]
             trade = self._trades[key]
-            findings += self._judge(event, key, related[index])
+            results.append(findings := self._judge(event, key, trade, other))
             fingerprint = event.fingerprint if isinstance(event, Event) else None
             after = advance(trade, event)
             moment = (event.file, stated) if self._lines and (stated := moment_stated(event)) else None
@@ -96,14 +104,16 @@ class History:
                     findings.append(one_of_several(event, same=True))
                 elif trade and after.status == trade.status:  # the same TERM after another day's revival is news
                     findings.append(_duplicate(event))
-            if (blocked and blocked[index]) or (findings and self._stops(findings)):
+            if is_blocked or (findings and self._stops(findings)):
                 continue
             fingerprints[sequence] = fingerprint, moment
             if after is not trade:
                 self._trades[key] = changed[key] = after
-                self._join_portfolio(event, key)
+                if event.message.is_derivative and (code := event.values.get("2.27")):
+                    _join(self._portfolio(event.message, event.values["1.4"], code), key)
         self._changed_trades.remember(changed)
         self._fingerprints.remember(fingerprints)
+        self._portfolios.remember({name: members for name, members in self._members_in_hand.items() if members})
         return results
 
     def _under_current_leis(self, event: Report) -> Report:
@@ -120,20 +130,20 @@ class History:
         events = self._past.events(missing) if self._past is not None and missing else {}
         self._trades |= remembered | dict.fromkeys(missing) | {key: replay(past) for key, past in events.items()}
 
-    def _judge(self, event: Report, key: TradeKey, related: TradeKey | None) -> list[Finding]:
-        message, action, trade = event.message, event.action, self._trades[key]
+    def _judge(self, event: Report, key: TradeKey, trade: TradeState | None, related: TradeKey | None) -> list[Finding]:
+        message, action = event.message, event.action
         day = (event.timestamp or self._context.now).date()
         case = Case(event, self._context, day, trade, trade and trade.state(day), self._complete)
         if message.is_derivative_margin:
             case.covered = self._covered(event, related)
         elif related:
             case.other_side = self._trades[related]
-        findings = [
-            event.finding(code, field, str(text), "warning" if warns or isinstance(text, Doubt) else "error")
-            for code, field, warns, judge in history_checks(message, action)
-            if (text := judge(case))
-        ]
-        if trade and message.is_derivative and action in _PARTIAL:
+        findings = []
+        for code, field, warns, judge in history_checks(message, action):
+            if text := judge(case):
+                severity: Severity = "warning" if warns or isinstance(text, Doubt) else "error"
+                findings.append(event.finding(code, field, str(text), severity))
+        if trade and action in _PARTIAL and message.is_derivative:
             findings += check_known(event, _known(message, self._as_of(key, trade, event.event_date)), self._context)
         return findings
 
@@ -145,12 +155,11 @@ class History:
             trade = trade._replace(earlier=tuple(sorted((dict(stored.earlier) | dict(trade.earlier)).items())))
         return trade.as_of(day)
 
-    def _join_portfolio(self, event: Report, key: TradeKey) -> None:
-        if event.message.is_derivative and (code := event.values.get("2.27")):
-            name = key_of(event.message, event.values.get("1.4"), code)
-            members = self._portfolios.get(name, ())
-            if key not in members:
-                self._portfolios.remember({name: (key, *members[:_PORTFOLIO_SAMPLE])})
+    def _portfolio(self, message: Message, party: str, code: str) -> _Members:
+        name = message.name, party, code
+        if (members := self._members_in_hand.get(name)) is None:
+            members = self._members_in_hand[name] = self._portfolios.get(name, {})
+        return members
 
     def _covered(self, margin: Report, named: TradeKey | None) -> Covered | None:
         keys = [named] if named else self._members(margin)
@@ -163,10 +172,16 @@ class History:
 
     def _members(self, margin: Report) -> list[TradeKey]:
         message, party, code = margin.message.sibling("trade"), margin.values["3.4"], margin.values["3.9"]
-        keys = [*self._portfolios.get(key_of(message, party, code), ())]
+        keys = [*reversed(self._portfolio(message, party, code))]
         if self._past is not None:
             keys += self._past.portfolio(message, party, code, _PORTFOLIO_SAMPLE + 1)
         return list(dict.fromkeys(keys))
+
+
+def _join(members: _Members, key: TradeKey) -> None:
+    members[key] = None
+    if len(members) > _PORTFOLIO_SAMPLE + 1:
+        del members[next(iter(members))]
 
 
 def _known(message: Message, trade: TradeState) -> dict[str, Any]:

@@ -30,8 +30,7 @@ class Memory:
         """The entries that there are under these keys."""
         recent, wanted = self._recent, set(keys)
         found = {key: recent[key] for key in wanted if key in recent}
-        if self._file is not None:
-            older = wanted - found.keys()
+        if self._file is not None and (older := wanted - found.keys()):
             for (page,) in self._file.execute(_PAGES_WITH, [json.dumps([*map(hash, older)])]):
                 found.update((key, value) for key, value in pickle.loads(page) if key in older)
         return found
