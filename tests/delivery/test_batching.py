@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pytest
 
@@ -67,6 +67,16 @@ def test_fridays_queue_is_stamped_afresh_on_monday_and_an_erors_date_moves_with_
     friday, monday = FRIDAY.date(), MONDAY.date()
     assert [(report.timestamp, report.event_date) for report in desk.send()] == [(MONDAY, friday), (MONDAY, monday)]
     assert (desk.rows("reports", "event_date")[1], desk.rows("sendings", "event_date")[1]) == (friday, monday)
+
+
+@pytest.mark.parametrize(("days_later", "in_time"), [(0, True), (3, True), (4, False)])
+def test_an_extension_on_the_day_of_expiry_counts_only_if_it_leaves_by_the_next_working_day(desk, days_later, in_time):
+    expiry, extended = FRIDAY.date(), date(2026, 9, 22)
+    desk.take(event("NEWT", 1, {"2.44": str(expiry)}), event("MODI"))
+    assert desk.rows("trades", "open_until", "ignored_until") == [(extended, None)]
+    desk.now += timedelta(days=days_later)
+    assert len(desk.send()) == 2
+    assert desk.rows("trades", "open_until", "ignored_until") == [(extended, None) if in_time else (expiry, extended)]
 
 
 def test_fridays_eror_taken_in_on_monday_goes_with_mondays_date_and_only_once(desk):

@@ -31,8 +31,6 @@ from submit.ledger.schema import reports, trades
 from submit.ledger.states import State
 from submit.ledger.transitions import hold
 from submit.model.finding import Finding
-from submit.model.keys import EventKey
-from submit.model.lifecycle import is_dated_by_its_stamp
 from submit.transport.naming import name_file
 from submit.transport.packaging import Package, form_of, package, packed_names, sender_code
 
@@ -40,7 +38,7 @@ TOO_LARGE = "SUBMIT-TOO-LARGE"
 STALE = "Its reporting timestamps went stale before it could be delivered."
 AHEAD = "It is stamped later than the clock now says."
 RESHAPED = "The destination's settings have changed since it was built."
-_PAGE = 1000
+_PAGE = 2000
 _SECOND = timedelta(seconds=1)
 _FURTHEST_AHEAD = timedelta(seconds=60)
 """A file waits for its newest timestamp, so a report that needs a later one is left for the next file."""
@@ -113,9 +111,10 @@ class _Builder:
         venues = [trades.c.listed.is_(listed) for listed in self._kind.listed]
         kind = (reports.c.message == self._kind.message.name, sa.or_(*venues))
         page = min(_PAGE, self._limit, self._where.max_bytes // 1000 + 1)
+        stored = queue.Drafts(self._db)
         for rows in queue.pages(self._db, State.QUEUED, self._where.name, page, *kind):
             self._put_off_overtakers(rows)
-            drafts = queue.load_drafts(self._db, rows)
+            drafts = stored.of(rows)
             stamps = self._stamps(rows, drafts)
             rows = [row for row in rows if row.id in stamps]
             errors = self._redraft([row for row in rows if row.id not in drafts], stamps, drafts)
@@ -137,9 +136,10 @@ class _Builder:
 
     def _stamps(self, rows: Sequence[InLine], drafts: dict[int, Draft]) -> dict[int, datetime]:
         """The timestamp of each that can go now. Drafts that bear another are dropped."""
-        slots = [EventKey(row.trade_id, row.action, row.event_date) for row in rows]
-        moving = [row for row in rows if is_dated_by_its_stamp(row.message, row.action)]
-        slots += [EventKey(row.trade_id, row.action, day) for row in moving for day in (date.min, date.max)]
+        dated_by_stamp = self._kind.message.traits.dated_by_stamp
+        slots = [(row.trade_id, row.action, row.event_date) for row in rows]
+        moving = [row for row in rows if row.action in dated_by_stamp]
+        slots += [(row.trade_id, row.action, day) for row in moving for day in (date.min, date.max)]
         self._keys |= queue.used_stamps(self._db, slots)
         usable = {stamp for stamp in {one.stamp for one in drafts.values()} if self._is_usable(stamp)}
         stamps = {}
@@ -221,7 +221,7 @@ class _Builder:
         file = files.add_file(
             self._db,
             made.content,
-            [Sending(row.id, *draft[:3]) for row, draft in members],
+            [Sending(row.id, draft.stamp, draft.event_date, draft.record_id) for row, draft in members],
             destination=where.name,
             message=self._kind.message.name,
             name=made.name,

@@ -115,7 +115,7 @@ class NewRows:
             self.tally.destinations.add(name)
         trades.save()
         findings = self._hold_lines(taken)
-        check_rows(db, self._checks, repeats.linked, rows)
+        check_rows(db, self._checks, repeats.linked, rows, trades.known)
         margins = {row.trade.id for row in taken if is_margin(row.event.message.name)}
         opened = trades.known & {row.trade.id for row in taken if row.key.action in ("NEWT", "REVI")}
         gate = Gate(db, opened | with_stuck_opener(db, trades.known), margins, repeats.replaced)
@@ -301,6 +301,7 @@ class NewRows:
             trade_id=row.trade.id,
             message=event.message.name,
             entry=entry,
+            event=event,
             fingerprint=event.fingerprint,
             member=row.place[0],
             row=event.row,

@@ -24,11 +24,14 @@ _CORRECT_AGAIN = "Run `submit correct` again, and close this report with `submit
 _STATING = ("MODI", "CORR", "COLU", "VALU")
 
 
-def check_rows(db: sa.Connection, checks: Checks, linked: Mapping[Place, StoredReport], rows: Sequence[Row]) -> None:
+def check_rows(
+    db: sa.Connection, checks: Checks, linked: Mapping[Place, StoredReport], rows: Sequence[Row], known_trades: set[int]
+) -> None:
     """Give a batch's repairs and resends their place, and an error to each row that would override a newer report."""
     taken = [row for row in rows if not row.is_duplicate]
-    superseded = neighbours.replaced_in(db, {row.key for row in taken if not row.relation.brings_back})
-    late = _turns_by_date(db, [row for row in taken if not row.link])
+    with_a_past = [row for row in taken if row.trade.id in known_trades]
+    superseded = neighbours.replaced_in(db, {row.key for row in with_a_past if not row.relation.brings_back})
+    late = _turns_by_date(db, [row for row in with_a_past if not row.link])
     late_trades = {row.trade.id for row in taken if row.id in late}
     taken = [
         row

@@ -1,13 +1,19 @@
 """Many rows at a time, at the driver's own speed."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 from typing import Any, TypeVar
 
 import sqlalchemy as sa
 from more_itertools import chunked
 
 T = TypeVar("T")
+Columns = Mapping[str, Sequence[Any]]
+"""The values of each column, by its name."""
+
+_ROWS_A_STATEMENT = 50
+"""SQLite opens all of a table's indexes for each statement, which costs as much as adding a row to them."""
 
 
 def chunks(items: Iterable[T], size: int = 2000) -> Iterator[list[T]]:
@@ -43,40 +49,85 @@ def insert_one(db: sa.Connection, insert: sa.Insert) -> int:
 
 def insert_many(db: sa.Connection, table: sa.Table, columns: str, rows: Sequence[Sequence[Any]]) -> None:
     """`columns` names the items of each row, with spaces between."""
-    if not rows:
+    if rows:
+        insert_columns(db, table, _by_column(columns, rows))
+
+
+def insert_columns(db: sa.Connection, table: sa.Table, columns: Columns) -> None:
+    filled = {name: values for name, values in columns.items() if any(value is not None for value in values)}
+    if not filled:
         return
-    names = columns.split()
-    target = f"{table.name} ({', '.join(map(db.dialect.identifier_preparer.quote_identifier, names))})"
-    bound = _bound(db, table, names, rows)
+    target = f"{table.name} ({', '.join(map(_quoted, filled))})"
+    rows = list(zip(*_bound(db, table, filled), strict=True))
     if db.dialect.name == "sqlite":
-        db.exec_driver_sql(f"INSERT INTO {target} VALUES ({', '.join('?' * len(names))})", bound)
-        return
+        _insert_values(db, target, rows)
+    else:
+        _copy(db, target, [table.c[name].type for name in filled], rows)
+
+
+def _insert_values(db: sa.Connection, target: str, rows: list[tuple[Any, ...]]) -> None:
+    # OR FAIL spares SQLite a journal by which to undo one statement. An error ends the whole transaction anyway.
+    insert, marks = f"INSERT OR FAIL INTO {target} VALUES ", f"({', '.join('?' * len(rows[0]))})"
+    whole = len(rows) - len(rows) % _ROWS_A_STATEMENT
+    if groups := [tuple(chain.from_iterable(group)) for group in chunks(rows[:whole], _ROWS_A_STATEMENT)]:
+        db.exec_driver_sql(insert + ", ".join([marks] * _ROWS_A_STATEMENT), groups)
+    if rest := rows[whole:]:
+        db.exec_driver_sql(insert + marks, rest)
+
+
+def _copy(db: sa.Connection, target: str, kinds: list[Any], rows: list[tuple[Any, ...]]) -> None:
+    binary = any(isinstance(kind, sa.LargeBinary) for kind in kinds)  # as text, bytes would go in hexadecimal
     driver: Any = db.connection.driver_connection
-    with driver.cursor() as cursor, cursor.copy(f"COPY {target} FROM STDIN") as copy:
-        for row in bound:
+    with driver.cursor() as cursor, cursor.copy(f"COPY {target} FROM STDIN {'BINARY' * binary}") as copy:
+        if binary:
+            copy.set_types([kind.compile(db.dialect).lower() for kind in kinds])
+        for row in rows:
             copy.write_row(row)
 
 
 def update_many(db: sa.Connection, table: sa.Table, columns: str, rows: Sequence[Sequence[Any]]) -> None:
-    """Each row gives the new values of the columns, and then the id."""
-    if rows:
-        names, mark = columns.split(), "?" if db.dialect.name == "sqlite" else "%s"
-        settings = ", ".join(f'"{name}" = {mark}' for name in names)
-        statement = f"UPDATE {table.name} SET {settings} WHERE id = {mark}"
-        db.exec_driver_sql(statement, _bound(db, table, [*names, "id"], rows))
+    """Each row gives the new values of the columns, and then the id. Of two rows for one id, the later holds."""
+    if not rows:
+        return
+    names = columns.split()
+    # One row may take the unique value that an earlier one gives up, so those are changed in turn.
+    in_turn = any(name in index.columns for index in table.indexes if index.unique for name in names)
+    if db.dialect.name == "sqlite" or in_turn:
+        mark = "?" if db.dialect.name == "sqlite" else "%s"
+        settings = ", ".join(f"{_quoted(name)} = {mark}" for name in names)
+        bound = zip(*_bound(db, table, _by_column(f"{columns} id", rows)), strict=True)
+        db.exec_driver_sql(f"UPDATE {table.name} SET {settings} WHERE id = {mark}", list(bound))
+    else:
+        _update_from_arrays(db, table, _by_column(f"{columns} id", {row[-1]: row for row in rows}.values()))
 
 
-def _bound(db: sa.Connection, table: sa.Table, names: list[str], rows: Sequence[Sequence[Any]]) -> list[Any]:
-    """Dates, times and text as the driver wants them. Each distinct date or time is converted once."""
-    columns: list[Iterable[Any]] = []
-    for name, values in zip(names, zip(*rows, strict=True), strict=True):
+def _update_from_arrays(db: sa.Connection, table: sa.Table, columns: Columns) -> None:
+    """In one statement, since PostgreSQL takes longer to plan the change of a row than to make it."""
+    names = list(map(_quoted, columns))
+    arrays = ", ".join(f"%s::{table.c[name].type.compile(db.dialect)}[]" for name in columns)
+    settings = ", ".join(f"{name} = given.{name}" for name in names[:-1])
+    given = f"unnest({arrays}) AS given ({', '.join(names)})"
+    statement = f"UPDATE {table.name} SET {settings} FROM {given} WHERE {table.name}.id = given.id"
+    db.exec_driver_sql(statement, tuple(map(list, _bound(db, table, columns))))
+
+
+def _by_column(names: str, rows: Iterable[Sequence[Any]]) -> Columns:
+    return dict(zip(names.split(), zip(*rows, strict=True), strict=True))
+
+
+def _quoted(name: str) -> str:
+    return f'"{name}"'
+
+
+def _bound(db: sa.Connection, table: sa.Table, columns: Columns) -> Iterator[Iterable[Any]]:
+    """Each column's values as the driver wants them. Each distinct date or time is converted once."""
+    for name, values in columns.items():
         kind = table.c[name].type
         convert = kind.dialect_impl(db.dialect).bind_processor(db.dialect)
         if convert and isinstance(kind, sa.Date | sa.TypeDecorator):
-            columns.append(map({value: convert(value) for value in set(values)}.__getitem__, values))
+            yield map({value: convert(value) for value in set(values)}.__getitem__, values)
         else:
-            columns.append(values)
-    return list(zip(*columns, strict=True))
+            yield values
 
 
 def storable(text: str | None, limit: int = 2000) -> str | None:

@@ -25,6 +25,7 @@ from submit.support.errors import SubmitError
 _FORMAT = b"\x01"
 LONGEST_NAME = 200  # more than any valid identifier, and less than an index entry may hold
 _to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False, default=render_value).encode
+_PARSERS = PARSERS | {"date": functools.lru_cache(20_000)(PARSERS["date"])}
 
 
 class Entry(NamedTuple):
@@ -99,10 +100,14 @@ def unpack(message: Message, packed: bytes, only: frozenset[str] | None = None) 
     keys, *items, unread = json.loads(decompress(packed[1:]).decode())
     values = {}
     for key, place, parse in _places(message, keys, only):
+        item = items[place]
         try:
-            values[key] = _typed(items[place], parse)
+            if type(item) is str:
+                values[key] = item if parse is str else parse(item)
+            else:
+                values[key] = _typed(item, parse)
         except ValueError:
-            unread.setdefault(key, render_cell(_typed(items[place], str)))
+            unread.setdefault(key, render_cell(_typed(item, str)))
     report = Report(message, values, unread=unread)
     if gone := message.dropped:
         cells = {key: render_cell(values.pop(key)) for key in gone if key in values}
@@ -119,7 +124,7 @@ def _typed(item: Any, parse: Callable[[str], Any]) -> Any:
 @functools.lru_cache(maxsize=2000)
 def _places(message: Message, keys: str, only: frozenset[str] | None) -> list[tuple[str, int, Callable[[str], Any]]]:
     wanted = [(key, place) for place, key in enumerate(keys.split("\t")) if key and (only is None or key in only)]
-    parsers = {key: PARSERS[one.type] for key, one in message.fields.items()} | dict.fromkeys(message.dropped, str)
+    parsers = {key: _PARSERS[one.type] for key, one in message.fields.items()} | dict.fromkeys(message.dropped, str)
     if unknown := [key for key, _ in wanted if key not in parsers]:
         raise SubmitError(f"A stored {message.title} has field {unknown[0]} of a later edition. Upgrade submit.")
     return [(key, place, parsers[key]) for key, place in wanted]

@@ -7,19 +7,20 @@ the file on. The file's reports change state with it.
 import hashlib
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
-from submit.ledger.bulk import chunks, insert_many, insert_one
+from submit.ledger.bulk import chunks, insert_columns, insert_one
 from submit.ledger.compression import compress, decompress
+from submit.ledger.history import timing_of
 from submit.ledger.locks import process_name
 from submit.ledger.schema import file_contents, files, reports, sendings, unknown_files, uploads
 from submit.ledger.schema.delivery import file_forms
 from submit.ledger.schema.imports import imported_names
 from submit.ledger.states import UNDELIVERED, FileState, State
-from submit.ledger.trades import sum_up_restamped
+from submit.ledger.trades import sum_up_terms
 from submit.ledger.transitions import move, with_ids
 
 
@@ -95,12 +96,25 @@ def add_file(db: sa.Connection, content: bytes, members: Sequence[Sending], **co
     )
     file_id = insert_one(db, insert)
     db.execute(file_contents.insert().values(file_id=file_id, packed=compress(content)))
-    rows = [(*member, file_id, position) for position, member in enumerate(members, 1)]
-    insert_many(db, sendings, "report_id stamp event_date record_id file_id position", rows)
+    by_field = dict(zip(Sending._fields, zip(*members, strict=True), strict=True))
+    places = {"file_id": [file_id] * len(members), "position": range(1, len(members) + 1)}
+    redated = _redated_trades(db, members)
+    insert_columns(db, sendings, by_field | places)
     for chunk in chunks(member.report_id for member in members):
         db.execute(reports.update().where(with_ids(db, chunk)).values(file_id=file_id, draft_id=None))
-        sum_up_restamped(db, chunk)
+    for chunk in chunks(redated):
+        sum_up_terms(db, chunk)
     return get_file(db, file_id)
+
+
+def _redated_trades(db: sa.Connection, members: Sequence[Sending]) -> set[int]:
+    """Those whose summary has counted on another day for one of these reports. The time of day makes no difference."""
+    sent = {member.report_id: member for member in members}
+    return {
+        trade_id
+        for report_id, trade_id, day, stamp in timing_of(db, sent)
+        if (day, stamp.date()) != (sent[report_id].event_date, sent[report_id].stamp.astimezone(UTC).date())
+    }
 
 
 def content_of(db: sa.Connection, file_id: int) -> bytes:

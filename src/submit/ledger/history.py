@@ -214,23 +214,36 @@ def _slim_keys(message: Message) -> frozenset[str]:
     return frozenset(slim_keys(message))
 
 
-def load_events(db: sa.Connection, histories: Mapping[int, Sequence[StoredReport]]) -> dict[int, list[LifecycleEvent]]:
-    """With only the fields that the trade state and the rules read."""
-    packed = packed_values(db, histories)
+def load_events(
+    db: sa.Connection, histories: Mapping[int, Sequence[StoredReport]], at_hand: Mapping[int, Report] | None = None
+) -> dict[int, list[LifecycleEvent]]:
+    """With only the fields that the trade state and the rules read. Those `at_hand`, by id, are not read again."""
+    at_hand = at_hand or {}
+    ids = [one.id for history in histories.values() for one in history if one.id not in at_hand]
+    packed = dict(rows_in(db, sa.select(contents), contents.c.report_id, ids))
 
     def event(stored: StoredReport) -> LifecycleEvent:
         message = load_message(stored.message)
-        report = unpack(message, packed[stored.id], _slim_keys(message))
+        if given := at_hand.get(stored.id):
+            report = Report(message, given.values.copy(), unread=given.unread)
+        else:
+            report = unpack(message, packed[stored.id], _slim_keys(message))
         timed = stored.action in TIMED_ACTIONS
         return LifecycleEvent(as_sent(report, stored) if timed else report, stored.state == State.ACCEPTED)
 
     return {trade: list(map(event, history)) for trade, history in histories.items()}
 
 
+def timing_of(db: sa.Connection, ids: Iterable[int]) -> Iterator[tuple[int, int, date | None, datetime]]:
+    """The id, trade, day and stamp of each of these reports that has one of the `TIMED_ACTIONS`."""
+    query = STORED_REPORTS.with_only_columns(reports.c.id, reports.c.trade_id, _DAY, _STAMP)
+    return rows_in(db, query.where((reports.c.action + "").in_(TIMED_ACTIONS)), reports.c.id, ids)
+
+
 _LIVE = in_state(set(State) - {State.REPLACED, State.WITHDRAWN})
 
 
-def in_slots(db: sa.Connection, query: Any, slots: Iterable[EventKey]) -> Iterator[Any]:
+def in_slots(db: sa.Connection, query: Any, slots: Iterable[tuple[int, str, date | None]]) -> Iterator[Any]:
     """The query's rows for the reports in these slots, and perhaps for the same trades on days between."""
     groups: dict[tuple[str, bool, int], list[tuple[int, Any]]] = defaultdict(list)
     for trade, action, day in slots:

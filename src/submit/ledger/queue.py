@@ -5,7 +5,7 @@ Drafts only save work: a report without one is stamped and encoded afresh.
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
@@ -13,9 +13,8 @@ import sqlalchemy as sa
 from submit.ledger.bulk import chunks, insert_one, rows_in
 from submit.ledger.compression import compress, decompress
 from submit.ledger.history import in_slots
-from submit.ledger.schema import drafts, reports, sendings, trades
+from submit.ledger.schema import drafts, moment_of, reports, sendings, trades
 from submit.ledger.states import State
-from submit.model.keys import EventKey
 
 
 class InLine(NamedTuple):
@@ -67,7 +66,9 @@ def destinations_with(db: sa.Connection, state: State) -> list[str]:
     return names
 
 
-def used_stamps(db: sa.Connection, slots: Iterable[EventKey]) -> set[tuple[int, str, date | None, datetime]]:
+def used_stamps(
+    db: sa.Connection, slots: Iterable[tuple[int, str, date | None]]
+) -> set[tuple[int, str, date | None, datetime]]:
     """The business keys that reports in these slots have been sent under."""
     c = reports.c
     query = sa.select(c.trade_id, c.action, sendings.c.event_date, sendings.c.stamp)
@@ -83,19 +84,35 @@ def add_drafts(db: sa.Connection, destination: str, members: Sequence[tuple[int,
     return insert_one(db, insert)
 
 
-def load_drafts(db: sa.Connection, rows: Sequence[InLine]) -> dict[int, Draft]:
-    days, loaded = {row.id: row.event_date for row in rows}, {}
-    ids = {row.draft_id for row in rows if row.draft_id}
-    for (packed,) in rows_in(db, sa.select(drafts.c.packed), drafts.c.id, ids):
-        data = decompress(packed)
-        start = data.index(b"\n") + 1
-        for report, stamp, record_id, size in json.loads(data[:start]):
-            if report in days:
-                xml = data[start : start + size]
-                loaded[report] = Draft(datetime.fromtimestamp(stamp, UTC), days[report], record_id, xml)
-            start += size
-    # One that has been in a file or on hold since must not go under its old timestamp.
-    return {row.id: loaded[row.id] for row in rows if row.draft_id and row.id in loaded}
+class Drafts:
+    """Reads them for one page of a queue after another. What two pages share is unpacked once."""
+
+    def __init__(self, db: sa.Connection) -> None:
+        self._db = db
+        self._unpacked: dict[int, dict[int, tuple[datetime, str | None, bytes]]] = {}
+
+    def of(self, rows: Sequence[InLine]) -> dict[int, Draft]:
+        """A report that has been in a file or on hold since has none: it must not go under its old timestamp."""
+        ids = {row.draft_id for row in rows if row.draft_id}
+        unpacked = self._unpacked = {id_: self._unpacked[id_] for id_ in ids & self._unpacked.keys()}
+        query = sa.select(drafts.c.id, drafts.c.packed)
+        for draft_id, packed in rows_in(self._db, query, drafts.c.id, ids - unpacked.keys()):
+            unpacked[draft_id] = _unpack(packed)
+        found = {}
+        for row in rows:
+            if row.draft_id in unpacked and (member := unpacked[row.draft_id].get(row.id)):
+                stamp, record_id, xml = member
+                found[row.id] = Draft(stamp, row.event_date, record_id, xml)
+        return found
+
+
+def _unpack(packed: bytes) -> dict[int, tuple[datetime, str | None, bytes]]:
+    data, members = decompress(packed), {}
+    start = data.index(b"\n") + 1
+    for report, stamp, record_id, size in json.loads(data[:start]):
+        members[report] = moment_of(stamp), record_id, data[start : start + size]
+        start += size
+    return members
 
 
 def drop_spent_drafts(db: sa.Connection, filed: Iterable[InLine]) -> None:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from submit.catalogue import load_message
-from submit.ledger.bulk import chunks, insert_many, next_id, rows_in, storable, update_many
+from submit.ledger.bulk import chunks, insert_columns, insert_many, next_id, rows_in, storable, update_many
 from submit.ledger.entries import Entry, entry_of
 from submit.ledger.history import LIFECYCLE_ACTIONS, followed
 from submit.ledger.lei_changes import rekeyed
@@ -18,7 +18,7 @@ from submit.ledger.states import ROWS_IN, STANDING, State
 from submit.ledger.trades import sum_up_terms, sum_up_updates
 from submit.ledger.transitions import add_counts
 from submit.model.finding import Finding
-from submit.model.lifecycle import fingerprint
+from submit.model.lifecycle import Event, fingerprint
 from submit.model.report import Report
 from submit.model.rounding import ROUNDED
 from submit.model.table_findings import TABLE_FINDINGS
@@ -112,19 +112,21 @@ class NewReport:
     replaces: int | None = None
     draft_id: int | None = None
     decision_id: int | None = None
+    event: Event | None = None
+    """If it is given, the entry need not be unpacked to sum up the trade."""
     remarks: Sequence[Remark] = ()
     repair_key: bytes | None = None
     """If it is held for its UTI, parties, action or date, so that its repair can only be known by its other values."""
 
 
 def _insert(db: sa.Connection, table: sa.Table, **columns: Sequence[Any]) -> None:
-    insert_many(db, table, " ".join(columns), list(zip(*columns.values(), strict=True)))
+    insert_columns(db, table, columns)
 
 
 def add_reports(db: sa.Connection, source_id: int, at: datetime, new: Sequence[NewReport], *, counted: bool) -> None:
     """Their ids count on from `next_id`, and their trades are saved. Imported history is not `counted`."""
     day = at.date() if counted else None
-    ids, states, first_steps = [one.id for one in new], [one.state.value for one in new], [1] * len(new)
+    ids, states, first_steps = [one.id for one in new], [str(one.state) for one in new], [1] * len(new)
     _insert(
         db,
         reports,
@@ -162,7 +164,8 @@ def add_reports(db: sa.Connection, source_id: int, at: datetime, new: Sequence[N
         counts = Counter((day, one.message, one.destination, state) for one in new for state in (one.state, ROWS_IN))
         add_counts(db, counts)
     standing = [(one.trade_id, one.entry.action in LIFECYCLE_ACTIONS) for one in new if one.state in STANDING]
-    sum_up_terms(db, {trade for trade, lifecycle in standing if lifecycle})
+    at_hand = {one.id: one.event for one in new if one.event}
+    sum_up_terms(db, {trade for trade, lifecycle in standing if lifecycle}, at_hand)
     sum_up_updates(db, {trade for trade, lifecycle in standing if not lifecycle})
 
 

@@ -1,7 +1,7 @@
 """Find rows of `trades`, and keep each equal to the `TradeState` of its standing reports."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ import sqlalchemy as sa
 from submit.catalogue import MESSAGES, Message, load_message, names_where
 from submit.ledger.bulk import among, chunks, rows_in, storable, update_many
 from submit.ledger.entries import LONGEST_NAME, daily_duties
-from submit.ledger.history import TIMED_ACTIONS, in_state, lifecycles, load_events
+from submit.ledger.history import in_state, lifecycles, load_events
 from submit.ledger.margining import UNCOLLATERALISED, in_one_regime, own_margin, pass_margin_on
 from submit.ledger.schema import reports, trades
 from submit.ledger.schema.replies import IS_MARGIN
@@ -117,17 +117,11 @@ def sum_up(db: sa.Connection, ids: Collection[int]) -> None:
     sum_up_updates(db, ids)
 
 
-def sum_up_restamped(db: sa.Connection, report_ids: Collection[int]) -> None:
-    """These reports have been put in a file, perhaps on a later day than they were taken in."""
-    query = sa.select(reports.c.trade_id).where((reports.c.action + "").in_(TIMED_ACTIONS))
-    for ids in chunks({trade for (trade,) in rows_in(db, query, reports.c.id, report_ids)}):
-        sum_up_terms(db, ids)
-
-
 _CACHED = "opened_on open_until terminated_on ignored_until daily"
 
 
-def sum_up_terms(db: sa.Connection, ids: Collection[int]) -> None:
+def sum_up_terms(db: sa.Connection, ids: Collection[int], at_hand: Mapping[int, Report] | None = None) -> None:
+    """`at_hand` is as `load_events` takes it."""
     rows: list[tuple[Any, ...]] = []
     eventful = {}
     for trade, life in lifecycles(db, ids).items():
@@ -139,7 +133,7 @@ def sum_up_terms(db: sa.Connection, ids: Collection[int]) -> None:
             rows.append((first.event_date, until, None, None, first.daily, first.portfolio, trade))
         else:
             eventful[trade] = life
-    for trade, events in load_events(db, eventful).items():
+    for trade, events in load_events(db, eventful, at_hand).items():
         if state := replay(events):
             rows.append((*_cached(events[0].report.message, state), trade))
     update_many(db, trades, f"{_CACHED} portfolio", rows)

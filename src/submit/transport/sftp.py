@@ -17,8 +17,8 @@ from paramiko import Message, sftp
 from submit.transport.errors import LastingError, PassingError, StatusError
 from submit.transport.link import Link
 
-CHUNK = 32_768
-"""The most that every server must take in one request."""
+CHUNK = 32_256
+"""Every server must take 32,768 bytes in a request. With a little less, the whole request fits in one SSH packet."""
 IN_FLIGHT = 64
 """Requests that may await their answers, so that a distant server costs no round trip for each."""
 _LONGEST_ANSWER = 1 << 22

@@ -4,6 +4,7 @@ A report's row is narrow, because every change of state rewrites it: its values 
 and its UTI and parties in `trades`. Times are whole seconds since 1970, in UTC.
 """
 
+import functools
 from collections.abc import Iterable
 from datetime import UTC, datetime
 from typing import Any
@@ -17,6 +18,11 @@ metadata = sa.MetaData()
 Id = sa.BigInteger().with_variant(Integer, "sqlite")
 
 
+@functools.lru_cache(1024)
+def moment_of(seconds: int) -> datetime:
+    return datetime.fromtimestamp(seconds, UTC)
+
+
 class Moment(sa.TypeDecorator[datetime]):
     impl = sa.BigInteger
     cache_ok = True
@@ -25,7 +31,7 @@ class Moment(sa.TypeDecorator[datetime]):
         return None if value is None else int(value.timestamp())
 
     def process_result_value(self, value: int | None, dialect: sa.Dialect) -> datetime | None:
-        return None if value is None else datetime.fromtimestamp(value, UTC)
+        return None if value is None else moment_of(value)
 
 
 def message_is(messages: Iterable[Message]) -> str:
