@@ -17,15 +17,16 @@ from submit.model.report import Report
 from submit.support.errors import UnreadableFileError
 from submit.support.wording import count
 from submit.tables.exports.kinds import is_deal_table
-from submit.tables.formats.batches import batches, row_size
-from submit.tables.formats.cells import NumberedRow
+from submit.tables.formats.batches import batches
 from submit.tables.formats.conventions import find_zone
+from submit.tables.formats.rows import ReadRows
 from submit.tables.language.formulas import Table
 from submit.tables.layout import Layout
 from submit.tables.reading import TableOptions, open_table
 
 ROWS_IN_A_BATCH = 500
 _SMALL = 1 << 16
+_NONE: Mapping[str, str] = {}
 
 
 class MadeReport(NamedTuple):
@@ -172,8 +173,10 @@ def _read_xml(message: Message, name: str, zone: Any, fragments: list[tuple[int,
 def _table_batches(member: Member, message: Message | None, options: TableOptions) -> Iterator[UnreadBatch]:
     table = open_table(member, message, options)
     noted = {header.strip(): at for at, header in enumerate(table.headers) if header.lstrip().startswith("#")}
-    read = functools.partial(_read_rows, table.layout, noted)
-    yield from _cut(table.message, member.name, batches(table.rows(), ROWS_IN_A_BATCH, row_size), read)
+    start = 0
+    for length, rows in table.parts(ROWS_IN_A_BATCH):
+        yield UnreadBatch(table.message, member.name, start, functools.partial(_read_rows, table.layout, noted, rows))
+        start += length
     yield UnreadBatch(table.message, member.name, findings=list(table.findings))
 
 
@@ -198,10 +201,11 @@ def _mapped_batches(
     yield UnreadBatch(message, member.name, findings=[*export.findings, *left_out])
 
 
-def _read_rows(layout: Layout, noted: dict[str, int], rows: list[NumberedRow]) -> Iterator[MadeReport]:
-    for number, cells in rows:
-        notes = {header: cells[at].strip() for header, at in noted.items() if at < len(cells)}
-        yield MadeReport(*layout.report(number, cells), notes=notes)
+def _read_rows(layout: Layout, noted: dict[str, int], rows: ReadRows) -> Iterator[MadeReport]:
+    for number, cells in rows():
+        report, findings = layout.report(number, cells)
+        notes = {header: cells[at].strip() for header, at in noted.items() if at < len(cells)} if noted else _NONE
+        yield MadeReport(report, findings, _NONE, notes)
 
 
 def _cut(

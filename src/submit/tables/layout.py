@@ -1,8 +1,11 @@
 """Turn a table's rows into reports. All that depends only on the columns is worked out once."""
 
 import functools
+import pickle
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import compress
+from operator import itemgetter
 from typing import Any
 
 from submit.catalogue import Field, Message
@@ -15,7 +18,7 @@ from submit.tables.cells import CellReader, Style
 from submit.tables.formats.cells import CellError, tidy
 from submit.tables.identifiers import printable
 
-_REMEMBERED = 256
+_REMEMBERED = 1024
 _OWN_CODE = frozenset({"client-code", "proprietary", "name", False})
 """What a `.kind` column, or an identifier type of false, says of a value that must keep its case."""
 
@@ -31,7 +34,7 @@ class FieldColumn:
 
 @dataclass(frozen=True)
 class Layout:
-    """Small and picklable, so that it can go to a worker with each batch of rows."""
+    """It goes to a worker with each batch of rows, so it is pickled once and unpickled once."""
 
     message: Message
     file: str
@@ -40,8 +43,12 @@ class Layout:
     widths: range = range(1 << 30)
     """The numbers of cells that a row may have."""
 
-    def __reduce__(self) -> tuple[type["Layout"], tuple[Any, ...]]:
-        return Layout, (self.message, self.file, self.columns, self.constants, self.widths)
+    def __reduce__(self) -> tuple[Callable[[bytes], "Layout"], tuple[bytes]]:
+        return _unpickled, (self._pickled,)
+
+    @functools.cached_property
+    def _pickled(self) -> bytes:
+        return pickle.dumps((self.message, self.file, self.columns, self.constants, self.widths))
 
     @functools.cached_property
     def _readers(self) -> "_Readers":
@@ -53,21 +60,25 @@ class Layout:
         values = dict(self.constants)
         report = Report(self.message, values, self.file, row)
         remarks: list[Remark] = []
-        padded = cells + [""] * (readers.width - len(cells))
-        for index, key, reader, cache in readers.columns:
-            if cell := padded[index]:
-                value = cache.get(cell) if type(cell) is str else None  # a workbook's number differs from its text
-                if value is not None:
-                    values[key] = value
-                else:
-                    values.pop(key, None)
-                    _read(reader, cell, report, remarks, cache)
+        padded = cells if len(cells) >= readers.width else cells + [""] * (readers.width - len(cells))
+        for index, key, reader, cache in compress(readers.columns, readers.cells(padded)):
+            cell = padded[index]
+            if type(cell) is str and cell in cache:  # a workbook's number differs from its text
+                values[key] = cache[cell]
+            else:
+                values.pop(key, None)
+                _read(reader, cell, report, remarks, cache)
         for index, look in readers.second_looks:
-            if index < len(cells) and cells[index]:
-                look(cells[index], report, remarks)
+            if padded[index]:
+                look(padded[index], report, remarks)
         if len(cells) not in self.widths:
             remarks = [(MISALIGNED, None, misaligned(len(cells), self.widths), "error")]
         return report, [report.finding(*remark) for remark in remarks] if remarks else []
+
+
+@functools.lru_cache(maxsize=4)
+def _unpickled(pickled: bytes) -> Layout:
+    return Layout(*pickle.loads(pickled))
 
 
 def misaligned(cells: int, widths: range) -> str:
@@ -148,6 +159,8 @@ def second_look(message: Message, field: Field, style: Style) -> Callable[[str, 
 @dataclass(frozen=True, slots=True)
 class _Readers:
     width: int
+    cells: Callable[[list[str]], tuple[str, ...]]
+    """From a row, one for each of the `columns`."""
     columns: list[tuple[int, str, CellReader, dict[str, Any]]]
     """Each one's index, field, reader and cache of values by text: the same firms, codes and dates fill many rows."""
     second_looks: list[tuple[int, Callable[[str, Report, list[Remark]], None]]]
@@ -155,7 +168,8 @@ class _Readers:
 
 @functools.lru_cache(maxsize=4)
 def _readers(message: Message, columns: tuple[FieldColumn, ...]) -> _Readers:
-    made = _Readers(max((column.index for column in columns), default=0) + 1, [], [])
+    indexes = [*(column.index for column in columns), 0, 0]  # of fewer than two, `itemgetter` makes no tuple
+    made = _Readers(max(indexes) + 1, itemgetter(*indexes), [], [])
     for column in columns:
         field = message.fields[column.key]
         made.columns.append((column.index, field.key, CellReader(field, column.style), {}))

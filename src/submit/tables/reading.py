@@ -5,6 +5,7 @@ whole file raises UnreadableFileError here, before any row is handed out.
 """
 
 import dataclasses
+import functools
 import itertools
 import re
 from collections.abc import Iterator
@@ -21,12 +22,14 @@ from submit.support.errors import ConfigError, UnreadableFileError
 from submit.support.wording import count, quote
 from submit.tables.cells import CellReader, Style, is_rate
 from submit.tables.columns import Heading, assign_columns, tell_message
+from submit.tables.formats.batches import batches, row_size
 from submit.tables.formats.cells import CellError, NumberedRow, column_letters
 from submit.tables.formats.conventions import (
     Conventions,
 )
 from submit.tables.formats.dates import DateStyle
 from submit.tables.formats.numbers import COMMA, POINT
+from submit.tables.formats.rows import ReadRows
 from submit.tables.formats.survey import Survey
 from submit.tables.layout import FieldColumn, Layout
 from submit.tables.locating import find_table, read_heading, refuse_reports_above, refuse_reports_on_other_sheets
@@ -62,6 +65,16 @@ class ReportTable:
 
     def rows(self) -> Iterator[NumberedRow]:
         return self.typed.rows()
+
+    def parts(self, most: int) -> Iterator[tuple[int, ReadRows]]:
+        """The rows in parts that any process can read, each with its length.
+
+        Where lines are rows they go as they are, since a line is much quicker to pass on than its cells.
+        """
+        grid, found = self.typed.grid, self.typed.survey
+        if grid.source.lines and found.has_a_row_a_line(grid.header_row):
+            return grid.lines_in_parts(found.rows, most)
+        return ((len(rows), functools.partial(list, rows)) for rows in batches(self.rows(), most, row_size))
 
     def reports(self) -> Iterator[tuple[Report, list[Finding]]]:
         return itertools.starmap(self.layout.report, self.rows())

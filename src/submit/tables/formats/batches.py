@@ -17,7 +17,10 @@ _REPEAT_SIZE = 100
 
 
 def row_size(row: NumberedRow) -> int:
-    text = "".join(row[1])
+    return text_size("".join(row[1]))
+
+
+def text_size(text: str) -> int:
     return len(text) + _REPEAT_SIZE * count_repeats(text)
 
 

@@ -5,16 +5,14 @@ what the user has stated, stays unsettled, and then its values that read two way
 """
 
 import io
-import operator
 import re
 import zoneinfo
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import tzinfo
 
 from submit.support.errors import SubmitError
-from submit.tables.formats.batches import batches, row_size
-from submit.tables.formats.cells import NumberedRow, tidy, unwrap
+from submit.tables.formats.cells import tidy, unwrap
 from submit.tables.formats.dates import DAY_FIRST, MONTH_FIRST, DateStyle, order_shown, orders_stated
 from submit.tables.formats.numbers import COMMA, POINT, mark_shown
 
@@ -22,6 +20,7 @@ MARKS = {".": POINT, "point": POINT, ",": COMMA, "comma": COMMA}
 ORDERS = (DAY_FIRST, MONTH_FIRST)
 
 # These look at hundreds of cells at once, so that a clean column costs next to nothing.
+_WHOLE_NUMBERS = re.compile(r"[-0-9|\n]*").fullmatch
 _PLAIN_NUMBERS = re.compile(r"[-0-9.|\n]*").fullmatch
 _DOTTED = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9.,])").search
 _TWO_POINTS = re.compile(r"\.[0-9]{3}\.").search
@@ -91,6 +90,8 @@ class Evidence:
     def see_numbers(self, cells: Iterable[str]) -> None:
         typed = [cell for cell in filter(None, cells) if type(cell) is str]
         joined = "\n".join(typed)
+        if _WHOLE_NUMBERS(joined):
+            return
         if not (POINT in self.marks or self.dotted) and (dotted := _DOTTED(joined)):
             self.dotted = dotted[0]
         if _PLAIN_NUMBERS(joined) and not _TWO_POINTS(joined):
@@ -125,16 +126,6 @@ def _values(cells: Iterable[str]) -> Iterator[str]:
     for cell in sorted(cells):
         for slot in unwrap(tidy(cell)).split("|"):
             yield tidy(slot)
-
-
-def cell_batches(rows: Iterable[NumberedRow]) -> Iterator[list[list[str]]]:
-    return ([cells for _, cells in batch] for batch in batches(rows, 200, row_size))
-
-
-def columns_of(batch: list[list[str]], width: int) -> Callable[[int], list[str]]:
-    """A function that gives the cells of any column up to `width`."""
-    full = [cells if len(cells) >= width else cells + [""] * (width - len(cells)) for cells in batch]
-    return lambda index: list(map(operator.itemgetter(index), full))
 
 
 def _only(found: set[str]) -> str | None:

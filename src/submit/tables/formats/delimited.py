@@ -5,9 +5,9 @@ Quotes are read strictly, because a lenient reader lets one stray quote swallow 
 
 import contextlib
 import csv
+import functools
 import re
-from collections.abc import Iterable, Iterator
-from typing import IO
+from collections.abc import Generator, Iterable, Iterator
 
 from submit.files import limits
 from submit.files.archives import Member
@@ -31,16 +31,16 @@ def separators(member: Member, encoding: str | None) -> tuple[str, ...]:
 class _Lines:
     """A text's lines, counted, and never more of them in one row than the limit allows."""
 
-    def __init__(self, text: IO[str], name: str) -> None:
-        self._text, self.name = text, name
-        self.read = 0
-        self.row = 1
+    def __init__(self, lines: Iterable[str], name: str, first: int) -> None:
+        self._lines, self.name = lines, name
+        self.read = first - 1
+        self.row = first
         self.row_length = 0
         self.last = ""
         self.usual_limit = csv.field_size_limit()
 
     def __iter__(self) -> Iterator[str]:
-        while line := self._text.readline(limits.ROW_CHARACTERS + 1):
+        for line in self._lines:
             self.read, self.last = self.read + 1, line
             self.row_length += len(line)
             if self.row_length > limits.ROW_CHARACTERS:
@@ -66,22 +66,33 @@ def _mended(lines: _Lines, separator: str) -> list[str]:
     )
 
 
-def delimited_rows(member: Member, encoding: str | None, separator: str) -> Iterator[NumberedRow]:
+def text_lines(member: Member, encoding: str | None) -> Generator[str, None, None]:
+    """A line that passes the limit ends just after it, and `rows_in` refuses it."""
     with open_text(member, encoding) as text:
-        lines = _Lines(text, member.name)
-        reader = _reader(lines, separator)
-        while True:
-            try:
-                cells = next(reader)
-            except StopIteration:
-                return
-            except csv.Error:
-                cells = _mended(lines, separator)
-            finally:
-                if lines.row_length > lines.usual_limit:  # the limit is the whole process's, so it is only borrowed
-                    csv.field_size_limit(lines.usual_limit)
-            if len(cells) > limits.COLUMNS or lines.row_length >= limits.CELL_REPEATS:
-                limits.check_row(member.name, lines.row, cells)
-            if cells not in _NO_ROW:
-                yield lines.row, cells
-            lines.row, lines.row_length = lines.read + 1, 0
+        yield from iter(functools.partial(text.readline, limits.ROW_CHARACTERS + 1), "")
+
+
+def delimited_rows(member: Member, encoding: str | None, separator: str) -> Iterator[NumberedRow]:
+    with contextlib.closing(text_lines(member, encoding)) as lines:
+        yield from rows_in(lines, member.name, separator)
+
+
+def rows_in(text: Iterable[str], name: str, separator: str, first: int = 1) -> Iterator[NumberedRow]:
+    """`first` is the number of the text's first line."""
+    lines = _Lines(text, name, first)
+    reader = _reader(lines, separator)
+    while True:
+        try:
+            cells = next(reader)
+        except StopIteration:
+            return
+        except csv.Error:
+            cells = _mended(lines, separator)
+        finally:
+            if lines.row_length > lines.usual_limit:  # the limit is the whole process's, so it is only borrowed
+                csv.field_size_limit(lines.usual_limit)
+        if len(cells) > limits.COLUMNS or lines.row_length >= limits.CELL_REPEATS:
+            limits.check_row(name, lines.row, cells)
+        if cells not in _NO_ROW:
+            yield lines.row, cells
+        lines.row, lines.row_length = lines.read + 1, 0

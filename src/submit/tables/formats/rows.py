@@ -7,7 +7,7 @@ import collections
 import functools
 import itertools
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from submit.files import limits
@@ -15,11 +15,13 @@ from submit.files.archives import ZIP, Member
 from submit.support.errors import UnreadableFileError
 from submit.support.spool import Spool
 from submit.support.wording import listing, quote
+from submit.tables.formats.batches import batches, text_size
 from submit.tables.formats.cells import Merges, Number, NumberedRow, column_letters, is_sheet_error, tidy
 from submit.tables.formats.conventions import Conventions
-from submit.tables.formats.delimited import delimited_rows, separators
+from submit.tables.formats.delimited import delimited_rows, rows_in, separators, text_lines
 from submit.tables.formats.json_rows import is_json, json_headers, json_rows
 
+ReadRows = Callable[[], Iterable[NumberedRow]]
 Score = Callable[[list[str]], int]
 """How many of these cells are headers that the caller knows."""
 
@@ -50,6 +52,8 @@ class Source:
     """None for a workbook, and empty for JSON."""
     merges: Merges = field(default_factory=dict)
     """Known once all rows have been read."""
+    lines: Callable[[], Iterator[str]] | None = None
+    """Those of a delimited file."""
 
 
 @dataclass(frozen=True)
@@ -74,6 +78,15 @@ class Grid:
             first = next(filter(None, map(tidy, filter(None, cells))), None)
             if first and number > self.header_row and not (first in known and self._is_header(row, known)):
                 yield row
+
+    def lines_in_parts(self, rows: int, most: int) -> Iterator[tuple[int, ReadRows]]:
+        """The rows of a delimited file that has one a line, cut up but not parsed. Each part comes with its length."""
+        lines, separator, first = self.source.lines, self.source.separator, self.header_row + 1
+        assert lines and separator
+        below = itertools.islice(lines(), self.header_row, self.header_row + rows)
+        for part in batches(below, most, lambda line: text_size(line.replace(separator, ""))):
+            yield len(part), functools.partial(rows_in, part, self.name, separator, first)
+            first += len(part)
 
     def titles(self) -> Iterator[NumberedRow]:
         """The rows above the header."""
@@ -147,8 +160,9 @@ def _sources(member: Member, stated: Conventions) -> list[Source]:
     if is_json(member, encoding):
         read = functools.partial(json_rows, member, encoding, json_headers(member, encoding))
         return [Source(read, separator="")]
+    lines = functools.partial(text_lines, member, encoding)
     return [
-        Source(functools.partial(delimited_rows, member, encoding, separator), separator=separator)
+        Source(functools.partial(delimited_rows, member, encoding, separator), separator=separator, lines=lines)
         for separator in separators(member, encoding)
     ]
 

@@ -4,12 +4,14 @@ It settles each column's conventions and the width of a row. It also meets any d
 file that cannot be read is refused before the first of its reports is recorded or sent.
 """
 
+import itertools
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from submit.tables.formats.batches import batches, row_size
 from submit.tables.formats.cells import NumberedRow, tidy
-from submit.tables.formats.conventions import Evidence, cell_batches, columns_of
+from submit.tables.formats.conventions import Evidence
 
 
 @dataclass
@@ -23,6 +25,12 @@ class Survey:
     unheaded: set[int] = field(default_factory=set)
     """Columns that have values and no header."""
     last_width: int = 0
+    last_row: int = 0
+    last_spans_lines: bool = False
+
+    def has_a_row_a_line(self, header_row: int) -> bool:
+        """Whether each line from the header to the last row is one whole row."""
+        return self.last_row == header_row + self.rows and not self.last_spans_lines
 
     def allowed_widths(self, headers: list[str]) -> range:
         """For a delimited file, where one separator too many or too few shifts every cell after it."""
@@ -35,7 +43,7 @@ class Survey:
         return range(0 if short > 1 and not self.padded else width, width + 1)
 
 
-def _without_words(cells: list[str]) -> Iterable[str]:
+def _without_words(cells: Iterable[str]) -> Iterable[str]:
     return [cell for cell in cells if not cell[:1].isalpha()]
 
 
@@ -50,17 +58,19 @@ def survey(
         found = Survey({at: Evidence() for at in numbers}, {at: Evidence(formats=one) for at, one in dates.items()})
     blank = [index for index, header in enumerate(headers) if not tidy(header)]
     likely = _without_words if numbers is None else iter
-    for batch in cell_batches(rows):
-        widest = max(len(headers), *map(len, batch))
-        column = columns_of(batch, widest)
+    for numbered in batches(rows, 200, row_size):
+        batch = [cells for _, cells in numbered]
+        columns = list(itertools.zip_longest(*batch, fillvalue=""))
+        columns += [()] * (len(headers) - len(columns))
         for index, evidence in found.numbers.items():
-            evidence.see_numbers(likely(column(index)))
+            evidence.see_numbers(likely(columns[index]))
         for index, evidence in found.dates.items():
-            evidence.see_dates(likely(column(index)))
+            evidence.see_dates(likely(columns[index]))
         found.rows += len(batch)
-        found.last_width = len(batch[-1])
+        found.last_row, found.last_width = numbered[-1][0], len(batch[-1])
+        found.last_spans_lines = not {"\r", "\n"}.isdisjoint("".join(batch[-1]))
         found.widths.update(map(len, batch))
         found.padded = found.padded or any(len(cells) <= len(headers) and not cells[-1] for cells in batch)
-        spare = (*blank, *range(len(headers), widest))
-        found.unheaded.update(index for index in spare if tidy("".join(column(index))))
+        spare = (*blank, *range(len(headers), len(columns)))
+        found.unheaded.update(index for index in spare if tidy("".join(columns[index])))
     return found
