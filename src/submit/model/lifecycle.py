@@ -11,6 +11,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from operator import itemgetter
 from typing import Any, NamedTuple, Protocol
 
 from submit.catalogue import MESSAGES, RECORD_ID, Message, actions_that_are, load_message
@@ -41,11 +42,14 @@ def is_dated_by_its_stamp(message: str, action: str | None) -> bool:
 
 
 def _plain_number(value: Decimal) -> str:
-    text = render_number(value)
+    if "E" in (text := str(value)):
+        text = render_number(value)
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
 def _plain_repeats(value: tuple[Any, ...]) -> str:
+    if len(value) == 1 and type(value[0]) is str:
+        return f"\x02{value[0]}\x03"
     slots = [slot if type(slot) is str else "" if slot is None else _PLAIN[type(slot)](slot) for slot in value]
     return "\x02" + "\x1e".join(slots) + "\x03"
 
@@ -53,18 +57,43 @@ def _plain_repeats(value: tuple[Any, ...]) -> str:
 _PLAIN: dict[type, Callable[[Any], str]] = RENDERERS | {Decimal: _plain_number, tuple: _plain_repeats}
 
 
+class _Shape(NamedTuple):
+    """What is the same for all reports that fill the same fields."""
+
+    heading: str
+    compared: Callable[[Mapping[str, Any]], Sequence[Any]]
+    not_text: list[int]
+    """Places among the compared values, counted from 1."""
+    kept: list[str]
+    """By an event."""
+
+
 @functools.lru_cache(4096)
-def _compared(message: Message, filled: tuple[str, ...]) -> tuple[str, list[str]]:
+def _shape(message: Message, filled: tuple[str, ...]) -> _Shape:
     keys = sorted(set(filled) - {message.roles.timestamp, RECORD_ID})
-    return "\t".join(keys), keys
+    compared = itemgetter(*keys) if len(keys) > 1 else lambda values: [values[key] for key in keys]
+    texts = _text_keys(message)
+    not_text = [place for place, key in enumerate(keys, 1) if key not in texts]
+    return _Shape("\t".join(keys), compared, not_text, list(filter(set(filled).__contains__, slim_keys(message))))
+
+
+@functools.cache
+def _text_keys(message: Message) -> frozenset[str]:
+    return frozenset(key for key, field in message.fields.items() if field.type == "text" and not field.group)
 
 
 def fingerprint(report: Report) -> bytes:
     """16 bytes that are equal when the values are, the reporting timestamp and the record id aside."""
     values = report.values | report.unread if report.unread else report.values
-    heading, keys = _compared(report.message, tuple(values))
-    cells = [value if type(value) is str else _PLAIN[type(value)](value) for value in map(values.__getitem__, keys)]
-    return hashlib.blake2b("\x1f".join([heading, *cells]).encode(errors="surrogatepass"), digest_size=16).digest()
+    return _fingerprint(_shape(report.message, tuple(values)), values)
+
+
+def _fingerprint(shape: _Shape, values: Mapping[str, Any]) -> bytes:
+    cells = [shape.heading, *shape.compared(values)]
+    for place in shape.not_text:
+        value = cells[place]
+        cells[place] = _PLAIN[type(value)](value)
+    return hashlib.blake2b("\x1f".join(cells).encode(errors="surrogatepass"), digest_size=16).digest()
 
 
 @dataclass(slots=True)
@@ -91,10 +120,13 @@ def slim_keys(message: Message) -> tuple[str, ...]:
 
 
 def slim(report: Report) -> Event:
-    keys, values, unread = slim_keys(report.message), report.values, report.unread
-    kept = {key: values[key] for key in keys if key in values}
-    kept_unread = {key: text for key, text in unread.items() if key in keys} if unread else {}
-    return Event(report.message, kept, report.file, report.row, kept_unread, fingerprint(report))
+    message, values = report.message, report.values
+    shape = _shape(message, tuple(values))
+    kept = {key: values[key] for key in shape.kept}
+    if not report.unread:
+        return Event(message, kept, report.file, report.row, {}, _fingerprint(shape, values))
+    unread = {key: text for key, text in report.unread.items() if key in slim_keys(message)}
+    return Event(message, kept, report.file, report.row, unread, fingerprint(report))
 
 
 class LifecycleEvent(NamedTuple):

@@ -15,6 +15,7 @@ PRICE_KIND = "SUBMIT-PRICE-KIND"
 
 _LEEWAY = Decimal("1.25")
 """Accrued interest, a haircut or a day's move can lie between a price and a market value."""
+_LEAST = 1 / _LEEWAY
 
 
 class _Holding(NamedTuple):
@@ -72,8 +73,11 @@ def _prices(report: Report) -> Iterator[_Price]:
 
 
 def _in_doubt(report: Report) -> list[_Price]:
-    unstated = (one for one in _prices(report) if not report.get(f"{one.key}.kind", one.position))
-    return [one for one in unstated if not _default_holds(report, one)]
+    return [
+        one
+        for one in _prices(report)
+        if not (report.get(f"{one.key}.kind", one.position) or _default_holds(report, one))
+    ]
 
 
 def _default_holds(report: Report, price: _Price) -> bool:
@@ -100,16 +104,20 @@ def _shown(report: Report, price: _Price) -> str | None:
     """What quantity and value show the price to be. Across currencies they show nothing: a yen is about a cent."""
     holding = price.holding
     amount, quantity = report.get(price.key, price.position), _fact(report, price, holding.quantity)
-    key = next((key for key in holding.values if _fact(report, price, key)), None)
-    if not (amount and quantity and key):
+    if not (amount and quantity):
+        return None
+    for key in holding.values:
+        if worth := _fact(report, price, key):
+            break
+    else:
         return None
     named = (price.currency, holding.price_currency, holding.nominal_currency, f"{key}.currency")
-    if len({_fact(report, price, one) for one in named} - {None}) > 1:
+    if len({_fact(report, price, one) for one in named if one in report.values} - {None}) > 1:
         return None
-    ratio = abs(_fact(report, price, key) / (quantity * amount))
-    if 1 / _LEEWAY <= ratio <= _LEEWAY:
+    ratio = abs(worth / (quantity * amount))
+    if _LEAST <= ratio <= _LEEWAY:
         return "money"
-    return "percent" if 1 / _LEEWAY <= ratio * 100 <= _LEEWAY else None
+    return "percent" if _LEAST <= ratio * 100 <= _LEEWAY else None
 
 
 def _in_per_cent(report: Report, price: _Price) -> Report:

@@ -37,6 +37,8 @@ def round_and_tell(report: Report) -> tuple[Report, list[Finding]]:
         return report, []
     rounded = _with(report, changes)
     for key, value in changes.items():
+        if value == report.values[key]:  # it has only lost zeros
+            continue
         field = report.message.fields[key]
         for given, sent in _moved(report.values[key], value):
             if sent:
@@ -79,11 +81,11 @@ def _with(report: Report, changes: dict[str, Any]) -> Report:
 def _roundings(report: Report) -> dict[str, Any]:
     values, changes = report.values, {}
     limits = _tightest_limits(report.message)
-    for key in values.keys() & limits.keys():
+    for key in filter(limits.__contains__, values):
         value = values[key]
         for item in value if type(value) is tuple else (value,):
-            if not limits[key].plainly_fits(str(item)):
-                changes[key] = _fit(report, limits[key].field, value, None)
+            if not ((text := str(item)).isdigit() or limits[key].plainly_fits(text)):
+                changes[key] = _fit(report, limits[key], value, None)
                 break
     return changes
 
@@ -105,10 +107,13 @@ def _tightest_limits(message: Message) -> dict[str, _Limits]:
     return limits
 
 
-def _fit(report: Report, field: Field, value: Any, position: int | None) -> Any:
+def _fit(report: Report, limits: _Limits, value: Any, position: int | None) -> Any:
     if type(value) is tuple:
         places = enumerate(value) if position is None else ((position, item) for item in value)
-        return tuple([item if item is None else _fit(report, field, item, place) for place, item in places])
+        return tuple([item if item is None else _fit(report, limits, item, place) for place, item in places])
+    field, text = limits.field, str(value)
+    if "." in text and limits.plainly_fits(short := text.rstrip("0").removesuffix(".")):
+        return Decimal(short)
     kind = report.kind(field.key, position) if field.currencies else field.formats[0].kind
     for limit in field.formats:
         if limit.kind == kind and kind != "count":  # half a period is a mistake, not a matter of precision

@@ -5,6 +5,7 @@ be repaired, which is how any value that XML can hold comes back from a table un
 """
 
 import contextlib
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -34,6 +35,9 @@ from submit.tables.mapping import column_key
 Warn = Callable[[str, str], None]
 """Takes a code and a message about a value that was read all the same."""
 
+_PLAIN = r"(?![^|]{17})-?[0-9]+(?:\.[0-9]+)?"
+"""A number that needs no repair where the mark is a point. A longer one may have dust on it."""
+_PLAIN_NUMBER, _PLAIN_NUMBERS = re.compile(_PLAIN), re.compile(rf"{_PLAIN}(?:\|{_PLAIN})*")
 _NOT_ONE = {"decimal": "TABLE-NUMBER", "date": "TABLE-DATE", "bool": "TABLE-FLAG"}
 _FRACTIONS = frozenset({"Index factor", "CDS index attachment point", "CDS index detachment point"})
 """These have a rate's format, but 5% is 0.05 in them."""
@@ -66,9 +70,13 @@ class CellReader:
         self._words = TextReader(field, as_typed)
         readers = {"text": self._text, "decimal": self._number, "bool": self._flag}
         self._slot: Callable[[str, type, Warn], Any] = readers.get(field.type, self._moment)
+        takes_plain = field.type == "decimal" and self._style.mark == POINT and not (self._translations or field.nested)
+        self._plain = (_PLAIN_NUMBERS if field.group else _PLAIN_NUMBER).fullmatch if takes_plain else None
 
     def read(self, cell: str, warn: Warn) -> Any:
         """None for a cell that holds nothing."""
+        if self._plain and type(cell) is str and self._plain(cell):
+            return tuple(map(Decimal, cell.split("|"))) if self.field.group else Decimal(cell)
         if cell.startswith("'") and self._shields(cell[1:]):
             refuse_what_xml_cannot_hold(cell)
             with contextlib.suppress(ValueError):
