@@ -10,7 +10,7 @@ from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 
-from bench.against import against, install
+from bench.against import COMMANDS, against, install
 from bench.history import history
 from bench.reference import reference
 from bench.scale import scale
@@ -30,6 +30,9 @@ def main() -> int:
     instead.add_argument("--waiting", action="store_true", help="instead, time who waits behind a file of --rows")
     instead.add_argument("--history", action="store_true", help="instead, compare the second day with one after --days")
     instead.add_argument("--reference", action="store_true", help="instead, send with and without --leis loaded")
+    parser.add_argument(
+        "--commands", nargs="+", choices=COMMANDS, help="to time, under --against; `send` is --file. Default: all"
+    )
     parser.add_argument("--trades", type=int, default=4000, help="in the book, under --history")
     parser.add_argument("--days", type=int, default=250, help="of valuations, under --history")
     parser.add_argument("--leis", type=int, default=3_000_000, help="in the list, under --reference")
@@ -39,6 +42,8 @@ def main() -> int:
     options = parser.parse_args()
     if options.runs < 1:
         parser.error("--runs must be 1 or more")
+    if options.commands and not options.against:
+        parser.error("--commands goes with --against")
     narrowed = options.against or options.message or options.waiting or options.history or options.reference
     if options.snapshot and narrowed:
         parser.error("--snapshot goes with none of --against, --message, --waiting, --history and --reference")
@@ -51,7 +56,7 @@ def main() -> int:
     if options.reference:
         measure = partial(reference, leis=options.leis, runs=options.runs)
     if options.against:
-        measure = partial(against, install(options.against), options.runs)
+        measure = partial(against, install(options.against), options.commands or COMMANDS, options.runs)
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
     met = True
     with running_postgresql(durable=True) if options.postgresql else nullcontext() as server:

@@ -5,18 +5,17 @@ import subprocess
 import sys
 import time
 from datetime import UTC, datetime
-from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
 import psycopg
 
+from bench.uploads import events_in, reports_in
 from submit.catalogue import load_message
 from submit.iso20022.reading import read_reports
-from submit.model.lifecycle import Event, slim
+from submit.model.lifecycle import slim
 from submit.sandbox.answers import emir_rejections, sftr_rejections
 from submit.sandbox.judging import Judgement, SandboxVerdict
-from submit.support.pool import ordered_map
 from tests.support.ledger import new_database
 from tests.support.openssh import OpenSsh
 
@@ -34,11 +33,6 @@ status = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 sys.exit(status)
 """
-
-
-def _events(file: Path) -> list[Event]:
-    with file.open("rb") as stream:
-        return [slim(report) for report, _ in read_reports(stream, file.name)]
 
 
 class Firm:
@@ -74,14 +68,13 @@ class Firm:
 
     def reply_listing(self, files: list[Path]) -> Path:
         """One reply that lists every report of these files as accepted."""
-        events = chain.from_iterable(ordered_map(_events, files, None, large=True))
-        return self._reply(files[-1].name, [SandboxVerdict(event, []) for event in events], counted=False)
+        return self._reply(files[-1].name, [SandboxVerdict(event, []) for event in events_in(files)], counted=False)
 
     def reply_counting(self, file: Path) -> Path:
         """A reply that accepts all of a file, and only counts its reports."""
         with file.open("rb") as stream:
             first = slim(next(read_reports(stream, file.name))[0])
-        return self._reply(file.name, [SandboxVerdict(first, [])] * file.read_bytes().count(b"<Rpt>"), counted=True)
+        return self._reply(file.name, [SandboxVerdict(first, [])] * reports_in([file]), counted=True)
 
     def _reply(self, name: str, verdicts: list[SandboxVerdict], counted: bool) -> Path:
         judgement = Judgement(name, load_message(self.message), datetime.now(UTC), verdicts=verdicts)
@@ -94,11 +87,14 @@ class Firm:
         return reply
 
     def expect_accepted(self, reports: int) -> None:
+        self.expect(reports, "accepted")
+
+    def expect(self, reports: int, state: str) -> None:
         """A quick run that left work undone would prove nothing."""
         command = [self._python, "-m", "submit", "status", "--json"]
         states = json.loads(subprocess.check_output(command, cwd=self.folder))["reports"]
-        if states["accepted"] != reports:
-            raise SystemExit(f"{reports} reports should be accepted, but the ledger has {states}")
+        if states[state] != reports:
+            raise SystemExit(f"{reports} reports should be {state}, but the ledger has {states}")
 
     def ledger_bytes(self) -> int:
         if self._database:

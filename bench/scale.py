@@ -16,6 +16,9 @@ from bench.firm import Cost, Firm
 from submit.tables.reading import open_table
 
 _COMMANDS = ("build", "check", "flatten", "--file", "feedback")
+MOST_BYTES = 1500
+"""For each report in a SQLite ledger."""
+MOST_MEGABYTES = 400
 _REPEATS = 5
 _TOKEN = secrets.token_hex(24)
 
@@ -36,11 +39,11 @@ def scale(folder: Path, message: str, rows: int, postgresql: str | None) -> bool
         stored = firms["large"].ledger_bytes() / sizes["large"]
         asked = {name: _ask(firms[name], tables[name]) for name in ("small", "large")}
     print(f"\n{message}: {rows * 10:,} reports against {rows:,}")
-    met = [within("bytes a report in the ledger", stored, 1500)]
+    met = [within("bytes a report in the ledger", stored, MOST_BYTES)]
     for command, (before, large, after, _) in zip(_COMMANDS, steps, strict=True):
         times = large.seconds / statistics.mean([before.seconds, after.seconds])
         met.append(within(f"{command}: × the time ({large.seconds:.0f} s)", times, 11))
-        met.append(within(f"{command}: peak MB", large.megabytes, 400))
+        met.append(within(f"{command}: peak MB", large.megabytes, MOST_MEGABYTES))
     print(f"\nWith {rows * 10:,} reports in the ledger against {rows // 10:,}")
     for question, seconds in asked["large"].items():
         met.append(within(f"{question}: × the time ({seconds:.2f} s)", seconds / asked["small"][question], 2))

@@ -49,10 +49,10 @@ def throughput(folder: Path, name: str, rows: int, postgresql: str | None) -> bo
     return all(rate >= TARGETS[command] * beside[command] for command, rate in rates.items())
 
 
-def first_reports(firm: Firm, table: Path) -> Path:
+def first_reports(firm: Firm, table: Path, rows: int = BASELINE_ROWS) -> Path:
     """A document of the table's first rows. The baseline takes too long over all of them."""
     head = firm.folder / "head.csv"
     with table.open("rb") as lines:
-        head.write_bytes(b"".join(islice(lines, 1 + BASELINE_ROWS)))
+        head.write_bytes(b"".join(islice(lines, 1 + rows)))
     firm.run("build", head, "--out", "head")
     return firm.folder / "head" / "head-0001.xml"
