@@ -9,7 +9,8 @@ import pytest
 from lxml import etree
 
 from submit.delivery.deliver import deliver
-from submit.delivery.settle import settle, unsettled
+from submit.delivery.settle import settle
+from submit.delivery.unsettled import unsettled
 from submit.ledger.store import Ledger
 from submit.support.errors import DeliveryError
 from submit.transport.sftp import Sftp

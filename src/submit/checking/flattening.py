@@ -12,7 +12,7 @@ from submit.model.finding import Finding
 from submit.model.report import Report
 from submit.support.errors import SubmitError
 from submit.support.pool import is_large, ordered_map
-from submit.tables.formats.writing import firms_conventions
+from submit.tables.firm import firms_conventions
 from submit.tables.reading import TableOptions
 from submit.tables.writing import write_reports
 

@@ -13,14 +13,13 @@ import typer
 from typer.core import TyperGroup
 
 from submit.cli import commands
-from submit.cli.options import configured_conventions
+from submit.cli.options import readable_settings
 from submit.cli.signals import unwinding_on_signals
 from submit.cli.terminal import note
 from submit.files.private import share_with
 from submit.support.errors import SubmitError
-from submit.support.pool import COLLECTION_THRESHOLD
-from submit.tables.formats.conventions import Conventions
-from submit.tables.formats.writing import write_for
+from submit.support.garbage import COLLECTION_THRESHOLD
+from submit.tables.firm import write_for
 
 _PANELS = {
     "Every day": (
@@ -98,7 +97,9 @@ def main(arguments: list[str] | None = None) -> None:
     if arguments is None:  # the process is ours
         gc.set_threshold(COLLECTION_THRESHOLD)
         atexit.register(gc.freeze)  # or Python's last act is to search all its modules for garbage
-    write_for(configured_conventions)
+        # Or pydantic reads the metadata of every installed package, and shows our settings to any plugin that it finds.
+        os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
+    write_for(readable_settings)
     try:
         with unwinding_on_signals():
             build_app(sys.argv[1:] if arguments is None else arguments)(args=arguments, prog_name="submit")
@@ -113,4 +114,4 @@ def main(arguments: list[str] | None = None) -> None:
         sys.exit(2)
     finally:
         share_with(None)
-        write_for(Conventions)
+        write_for(lambda: None)

@@ -3,15 +3,17 @@
 from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from submit.catalogue import MESSAGE_NAMES
 from submit.files.private import share_with
 from submit.support.errors import ConfigError
-from submit.tables.formats.conventions import Conventions
-from submit.tables.formats.writing import write_for
+from submit.tables.firm import write_for
+
+if TYPE_CHECKING:
+    from submit.config import Settings
 
 
 def _moment(text: str | datetime) -> datetime:
@@ -22,19 +24,18 @@ def _moment(text: str | datetime) -> datetime:
         raise typer.BadParameter(f'"{text}" is not a time. Write it like 2026-03-02T18:00:00Z.') from None
 
 
-def configured_conventions(path: Path | None = None) -> Conventions:
+def readable_settings(path: Path | None = None) -> "Settings | None":
     """Also for the commands that need no configuration, and so do not mind one that cannot be read."""
     from submit.config import find_settings
-    from submit.tables.options import TableOptions
 
     with suppress(ConfigError):
-        return TableOptions.of(find_settings(path)).configured
-    return Conventions()
+        return find_settings(path)
+    return None
 
 
 def _writing_as_configured(path: Path | None) -> Path | None:
     """Before any command writes a file. A configuration that cannot be read is for the command to report."""
-    write_for(lambda: configured_conventions(path))
+    write_for(lambda: readable_settings(path))
     share_with(None)
     if (path or Path("submit.toml")).is_file():
         from submit.config import load_settings

@@ -1,14 +1,14 @@
-"""Results go to standard output, everything else to standard error, and users' text stays text."""
+"""Results go to standard output, everything else to standard error, and users' text stays text.
+
+Rich is slow to import and to lay out, so what goes to a pipe does without it where it can.
+"""
 
 import json
+import os
 import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
-
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
 
 from submit.support.room import writing_output
 
@@ -20,20 +20,27 @@ def _harmless(text: object) -> str:
     return _CONTROL.sub(lambda match: repr(match[0])[1:-1], str(text))
 
 
-def _text(text: object, style: str = "") -> Text:
-    return Text(_harmless(text), style=style)
+def _may_be_styled() -> bool:
+    return sys.stdout.isatty() or "FORCE_COLOR" in os.environ or "TTY_COMPATIBLE" in os.environ
+
+
+def _print_styled(text: str, style: str, *, stderr: bool = False) -> None:
+    from rich.console import Console
+    from rich.text import Text
+
+    Console(soft_wrap=True, stderr=stderr).print(Text(_harmless(text), style=style))
 
 
 @writing_output()
 def say(text: str = "", style: str = "") -> None:
-    if style and (console := Console(soft_wrap=True)).is_terminal:
-        console.print(_text(text, style))
-    else:  # a trade's life is thousands of lines, and rich takes its time over each
+    if style and _may_be_styled():
+        _print_styled(text, style)
+    else:
         print(_harmless(text).expandtabs(), flush=True)
 
 
 def note(text: str, style: str = "") -> None:
-    Console(soft_wrap=True, stderr=True).print(_text(text, style))
+    _print_styled(text, style, stderr=True)
 
 
 @writing_output()
@@ -70,10 +77,28 @@ def _write_json(value: Any) -> None:
 def say_table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Columns of integers are aligned right. In a pipe nothing is wrapped."""
     listed = list(rows)
+    numeric = [any(type(row[index]) is int for row in listed) for index in range(len(headers))]
+    lines = [[_shown(cell) for cell in row] for row in (headers, *listed)]
+    if _may_be_styled() or not all(cell.isascii() and cell.isprintable() for line in lines for cell in line):
+        _print_table(lines, numeric)
+        return
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    formats = [f"{'>' if right else '<'}{width}" for right, width in zip(numeric, widths, strict=True)]
+    print("\n".join("  ".join(map(format, line, formats)) for line in lines), flush=True)
+
+
+def _shown(cell: object) -> str:
+    return _harmless(f"{cell:,}" if type(cell) is int else "" if cell is None else cell)
+
+
+def _print_table(lines: list[list[str]], numeric: list[bool]) -> None:
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
     table = Table(box=None, pad_edge=False, header_style="bold")
-    for index, header in enumerate(headers):
-        numeric = any(type(row[index]) is int for row in listed)
-        table.add_column(_text(header), justify="right" if numeric else "left", overflow="fold")
-    for row in listed:
-        table.add_row(*(_text(f"{cell:,}" if type(cell) is int else "" if cell is None else cell) for cell in row))
+    for header, right in zip(lines[0], numeric, strict=True):
+        table.add_column(Text(header), justify="right" if right else "left", overflow="fold")
+    for line in lines[1:]:
+        table.add_row(*map(Text, line))
     Console(width=None if sys.stdout.isatty() else 10_000).print(table)

@@ -11,7 +11,7 @@ from submit.approvals.waiting import waiting
 from submit.audit import browsing, trail
 from submit.audit.timeline import timeline
 from submit.config import Settings
-from submit.delivery.settle import unsettled
+from submit.delivery.unsettled import unsettled
 from submit.feeds.questions import open_questions
 from submit.ledger import listing, replies, verdicts
 from submit.ledger.doubts import count_doubts, find_doubts

@@ -7,7 +7,8 @@ from pathlib import Path
 from submit.catalogue import load_message
 from submit.client.session import FilePath, Session, check_party, job
 from submit.corrections import repair
-from submit.delivery.settle import Unsettled, settle, unsettled
+from submit.delivery.settle import settle
+from submit.delivery.unsettled import Unsettled, unsettled
 from submit.ledger.bulk import storable
 from submit.ledger.history import followed
 from submit.ledger.listing import ReportLine, Selection

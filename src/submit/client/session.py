@@ -17,8 +17,7 @@ from submit.ledger.locks import ACTOR
 from submit.ledger.store import Ledger, open_ledger
 from submit.support.clock import Clock, stopped_at
 from submit.support.errors import SubmitError
-from submit.tables.formats.writing import write_for
-from submit.tables.options import TableOptions
+from submit.tables.firm import write_for
 
 S = TypeVar("S", bound="Session")
 P = ParamSpec("P")
@@ -65,8 +64,7 @@ class Session:
     @contextmanager
     def acting(self) -> Iterator[None]:
         """In this block and this thread, decisions bear our actor's name, and files are written as configured."""
-        conventions = TableOptions.of(self.settings).configured
-        tokens = ACTOR.set(self.actor), share_with(self.settings.files.group), write_for(lambda: conventions)
+        tokens = ACTOR.set(self.actor), share_with(self.settings.files.group), write_for(lambda: self.settings)
         try:
             yield
         finally:

@@ -1,12 +1,12 @@
 """A person's word on a file that the ledger cannot account for by itself."""
 
-from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
 import sqlalchemy as sa
 
 from submit.config import Settings
+from submit.delivery.unsettled import unsettled
 from submit.feedback import imported
 from submit.feedback.matching import files_called
 from submit.intake import neighbours
@@ -15,7 +15,6 @@ from submit.ledger import approvals, files
 from submit.ledger.decisions import decide
 from submit.ledger.files import File
 from submit.ledger.recording import Remark, replace_remarks
-from submit.ledger.schema import files as file_table
 from submit.ledger.schema import reports, sources, unknown_files
 from submit.ledger.states import FileState, State
 from submit.ledger.store import Ledger
@@ -30,24 +29,11 @@ MAYBE_SENT = "SUBMIT-MAYBE-SENT"
 _NAMED = 5
 
 
-@dataclass(frozen=True)
-class Unsettled:
-    in_doubt: list[File]
-    unknown: list[tuple[str, str]]
-    """Destination and name of each file that a reply names and the ledger lacks."""
-
-
 class Settlement(NamedTuple):
     text: str
     """What was done."""
     awaiting: list[int]
     """The number of its approval, if nothing is done until a second person agrees."""
-
-
-def unsettled(db: sa.Connection) -> Unsettled:
-    unknown = sa.select(*unknown_files.c["destination", "name"]).where(unknown_files.c.decision_id.is_(None))
-    names = [(destination, name) for destination, name in db.execute(unknown)]
-    return Unsettled(files.find_files(db, file_table.c.state == FileState.IN_DOUBT), sorted(names))
 
 
 def settle(

@@ -7,9 +7,9 @@ they always agree.
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from datetime import date, datetime
+from importlib import import_module
 
 import sqlalchemy as sa
-from sqlalchemy.dialects import postgresql, sqlite
 
 from submit.ledger.bulk import among, chunks
 from submit.ledger.schema import Id, Moment, changes, day_counts, reports
@@ -75,7 +75,7 @@ def add_counts(db: sa.Connection, counts: Mapping[CountKey, int]) -> None:
     names = [column.name for column in day_counts.c]
     rows = [dict(zip(names, (*key[:3], str(key[3]), n), strict=True)) for key, n in counts.items() if n]
     if rows:
-        insert = sqlite.insert(day_counts) if db.dialect.name == "sqlite" else postgresql.insert(day_counts)
+        insert = import_module(f"sqlalchemy.dialects.{db.dialect.name}").insert(day_counts)
         total = {"count": day_counts.c["count"] + insert.excluded["count"]}
         db.execute(insert.on_conflict_do_update(index_elements=names[:4], set_=total), rows)
 

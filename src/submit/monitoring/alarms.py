@@ -10,7 +10,7 @@ from more_itertools import map_reduce
 
 from submit.config import Destination, Settings
 from submit.config.schedule import next_run
-from submit.delivery.settle import unsettled
+from submit.delivery.unsettled import unsettled
 from submit.ledger.failures import WHOLE_INBOX, open_failures
 from submit.ledger.replies import Reply, about_us, open_replies
 from submit.ledger.rounds import last_delivery_round

@@ -25,7 +25,6 @@ from submit.parties.deadlines import calendar_of, other_calendars
 from submit.reference.calendars import Calendar, is_working_day, next_working_day, previous_working_day
 from submit.support.errors import ConfigError
 from submit.support.wording import count, listing
-from submit.tables.formats.writing import write_rows
 
 _ENOUGH = 1000
 _EVERY = 2**62
@@ -137,6 +136,8 @@ def ignored_reports(db: sa.Connection, today: date) -> Iterator[Alarm]:
 
 def write_gaps(db: sa.Connection, settings: Settings, today: date, out: Path, day: date | None = None) -> int:
     """Those of one `day`, or else of the last working day."""
+    from submit.tables.formats.writing import write_rows
+
     headers: tuple[str, ...] = (
         "Regime",
         "Missing",

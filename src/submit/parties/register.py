@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 
 from submit.model.parties import Register
 from submit.support.errors import ConfigError, UnreadableFileError
-from submit.tables.formats.conventions import Conventions
 
 if TYPE_CHECKING:
     from submit.config import Settings
@@ -44,6 +43,7 @@ class RegisterFile:
 @functools.lru_cache(maxsize=4)
 def _read(file: RegisterFile, *_edition: int) -> Register:
     from submit.parties.reading import read_parties  # it brings in every format of table
+    from submit.tables.formats.conventions import Conventions
 
     return read_parties(file.path, Conventions(date_order=file.date_order, encoding=file.encoding))
 

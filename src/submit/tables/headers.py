@@ -92,7 +92,12 @@ def zeros_lost(message: Message, number: str) -> list[str]:
 def match_header(message: Message, header: str) -> Match:
     if header.lstrip().startswith(NOTE):
         return Match()
-    number, words = _parts(header[:_LONGEST])
+    return _match(message, header[:_LONGEST])
+
+
+@functools.lru_cache(maxsize=4096)  # each header is tried against each message, and a daemon sees them daily
+def _match(message: Message, header: str) -> Match:
+    number, words = _parts(header)
     by_name = named(message, words)
     if not number:
         return Match(by_name, by_name=bool(by_name))

@@ -9,10 +9,11 @@ from submit.catalogue import Field, Message
 from submit.model.report import Report
 from submit.support.spool import Spool
 from submit.tables.cells import CellReader, Style
+from submit.tables.firm import firms_conventions
 from submit.tables.formats.cells import IN_DOUBT, CellError, Number, Verbatim
 from submit.tables.formats.dates import DAY_FIRST, DateStyle
 from submit.tables.formats.numbers import COMMA
-from submit.tables.formats.writing import firms_conventions, is_workbook, write_rows
+from submit.tables.formats.writing import is_workbook, write_rows
 from submit.tables.headers import NOTE, message_notes
 
 Notes = Mapping[str, Callable[[Report], object]]

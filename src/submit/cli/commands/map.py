@@ -9,10 +9,11 @@ from typing import Annotated
 import typer
 
 from submit.catalogue import load_message
-from submit.cli.options import MessageName, configured_conventions
+from submit.cli.options import MessageName
 from submit.cli.table_options import DateOrder, DecimalMark, Encoding, Sheet, Timezone
 from submit.cli.terminal import say
 from submit.support.errors import ConfigError, SubmitError
+from submit.tables.firm import firms_conventions
 
 app = typer.Typer()
 
@@ -39,7 +40,7 @@ def draft(
 
     if out and out.is_file() and out.stat().st_size:
         raise SubmitError(f"{out} exists already, and may have been worked on. Choose another name, or remove it.")
-    encoding = encoding or configured_conventions().encoding
+    encoding = encoding or firms_conventions().encoding
     options = TableOptions.of(
         None, sheet=sheet, timezone=timezone, date_order=date_order, decimal_mark=decimal_mark, encoding=encoding
     )

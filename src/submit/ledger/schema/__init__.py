@@ -13,6 +13,7 @@ import sqlalchemy as sa
 from sqlalchemy import JSON, Boolean, Column, Date, Index, Integer, LargeBinary, Table, Text
 
 from submit.catalogue import Message
+from submit.ledger.schema.indexes import partial_index
 
 metadata = sa.MetaData()
 Id = sa.BigInteger().with_variant(Integer, "sqlite")
@@ -51,8 +52,7 @@ def _key(name: str, kind: Any = Id) -> Column[Any]:
 
 def _sparse(name: str, column: str, *more: str) -> Index:
     """An index that leaves out the many rows where its first column is null."""
-    filled = sa.text(f"{column} IS NOT NULL")
-    return Index(name, column, *more, sqlite_where=filled, postgresql_where=filled)
+    return partial_index(name, f"{column} IS NOT NULL", column, *more)
 
 
 # Facts about the ledger itself, such as whether it is for test or for production.
@@ -108,7 +108,6 @@ trades = Table(
     _sparse("trades_open", "open_until", "message"),
 )
 
-_HAS_LIKENESS = sa.text("likeness IS NOT NULL")
 reports = Table(
     "reports",
     metadata,
@@ -143,7 +142,7 @@ reports = Table(
     Index("reports_by_source", "source_id", "row"),
     _sparse("reports_by_day", "taken_on", "id"),
     _sparse("reports_by_replaced", "replaces"),
-    Index("reports_misidentified", "row", sqlite_where=_HAS_LIKENESS, postgresql_where=_HAS_LIKENESS),
+    partial_index("reports_misidentified", "likeness IS NOT NULL", "row"),
 )
 
 contents = Table("contents", metadata, _key("report_id"), _required("packed", LargeBinary))

@@ -9,6 +9,7 @@ import sqlalchemy as sa
 
 from submit.catalogue import MESSAGES
 from submit.ledger.schema import message_is, reports, trades
+from submit.ledger.schema.indexes import partial_index
 
 UNFINISHED = "state IN ('held', 'queued', 'in_doubt', 'rejected')"
 UNANSWERED = "state || '' = 'sent'"  # as an expression, or SQLite would go by the index of states
@@ -36,19 +37,15 @@ def _computed_day(name: str, expression: str) -> sa.Column[Any]:
     return column
 
 
-def _partial(name: str, condition: str, *columns: Any) -> None:
-    sa.Index(name, *columns, sqlite_where=sa.text(condition), postgresql_where=sa.text(condition))
-
-
 last_valued = _computed_day("last_valued", "coalesce(valued_on, opened_on)")
 last_collateral = _computed_day("last_collateral", "coalesce(collateral_on, opened_on)")
 
-_partial("reports_unfinished", UNFINISHED, *reports.c["state", "destination", "waiting", "deadline", "taken_on"])
-_partial("reports_unanswered", UNANSWERED, reports.c.file_id)
-_partial("trades_by_valuation", OWES_VALUATION, trades.c.message, last_valued, trades.c.open_until)
-_partial("trades_by_collateral", OWES_OWN_COLLATERAL, trades.c.message, last_collateral, trades.c.open_until)
-_partial("reports_by_event_date", BY_EVENT_DATE, reports.c.event_date)
-_partial("trades_without_uti", WITHOUT_UTI, *trades.c["message", "collateral_on"])
-_partial("trades_by_netting", WITHOUT_OWN_COLLATERAL, *trades.c["party", "other_party", "open_until"])
-_partial("trades_by_margin_start", BEGUN_IN_PORTFOLIO, *trades.c["portfolio", "opened_on"])
-_partial("trades_by_margin", IN_MARGINED_PORTFOLIO, *trades.c[PORTFOLIO_KEY], *trades.c["message", "open_until"])
+partial_index("reports_unfinished", UNFINISHED, *reports.c["state", "destination", "waiting", "deadline", "taken_on"])
+partial_index("reports_unanswered", UNANSWERED, reports.c.file_id)
+partial_index("trades_by_valuation", OWES_VALUATION, trades.c.message, last_valued, trades.c.open_until)
+partial_index("trades_by_collateral", OWES_OWN_COLLATERAL, trades.c.message, last_collateral, trades.c.open_until)
+partial_index("reports_by_event_date", BY_EVENT_DATE, reports.c.event_date)
+partial_index("trades_without_uti", WITHOUT_UTI, *trades.c["message", "collateral_on"])
+partial_index("trades_by_netting", WITHOUT_OWN_COLLATERAL, *trades.c["party", "other_party", "open_until"])
+partial_index("trades_by_margin_start", BEGUN_IN_PORTFOLIO, *trades.c["portfolio", "opened_on"])
+partial_index("trades_by_margin", IN_MARGINED_PORTFOLIO, *trades.c[PORTFOLIO_KEY], *trades.c["message", "open_until"])

@@ -7,6 +7,7 @@ from sqlalchemy import JSON, Boolean, Column, Date, Index, Integer, LargeBinary,
 
 from submit.catalogue import MESSAGES
 from submit.ledger.schema import Id, Moment, message_is, metadata, reports
+from submit.ledger.schema.indexes import partial_index
 
 
 class ReplyState(StrEnum):
@@ -129,8 +130,6 @@ unmatched_entries = Table(
 )
 
 # A reply knows a margin report by its portfolio. Written out, since a planner needs to see the very condition.
-_MARGINS = sa.text(message_is(one for one in MESSAGES if one.kind == "margin"))
-IS_MARGIN = sa.text(f"reports.{_MARGINS.text}")
-Index(
-    "margins_by_portfolio", reports.c.portfolio, reports.c.event_date, sqlite_where=_MARGINS, postgresql_where=_MARGINS
-)
+_MARGINS = message_is(one for one in MESSAGES if one.kind == "margin")
+IS_MARGIN = sa.text(f"reports.{_MARGINS}")
+partial_index("margins_by_portfolio", _MARGINS, reports.c.portfolio, reports.c.event_date)

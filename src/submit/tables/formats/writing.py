@@ -11,8 +11,7 @@ import secrets
 import tempfile
 import traceback
 import zipfile
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextvars import ContextVar, Token
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -22,8 +21,8 @@ from submit.files.private import make_file, make_folder, put_in_place
 from submit.model.values import render_cell
 from submit.support.errors import SubmitError
 from submit.support.room import writing_in
+from submit.tables.firm import firms_conventions
 from submit.tables.formats.cells import Number, Verbatim, is_formula, unwrap
-from submit.tables.formats.conventions import Conventions
 
 SHEET_ROWS = 1_048_576
 SHEET_CELL_CHARACTERS = 32_767
@@ -42,17 +41,6 @@ _RISKY = ("=", "+", "-", "@", "\t", "\r", "'")
 
 Sheet = tuple[Sequence[str], Iterable[Sequence[object]]]
 """Headers and rows."""
-
-_find_conventions: ContextVar[Callable[[], Conventions]] = ContextVar("conventions", default=Conventions)
-
-
-def write_for(find_conventions: Callable[[], Conventions]) -> Token[Callable[[], Conventions]]:
-    """Our tables must come back whole under the firm's `[tables]`. For this thread, until the token is reset."""
-    return _find_conventions.set(find_conventions)
-
-
-def firms_conventions() -> Conventions:
-    return _find_conventions.get()()
 
 
 @contextlib.contextmanager
