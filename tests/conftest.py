@@ -44,14 +44,13 @@ class Outcome(NamedTuple):
 
 @pytest.fixture(scope="session")
 def command_line():
-    """Building it takes longer than most commands do."""
+    """Every command, with its options."""
     return typer.main.get_command(build_app())
 
 
 @pytest.fixture
-def submit(capsys, monkeypatch, tmp_path, command_line):
+def submit(capsys, monkeypatch, tmp_path):
     """Run the command in this process, from an empty folder."""
-    monkeypatch.setattr(typer.main, "get_command", lambda _: command_line)
     monkeypatch.chdir(tmp_path)
 
     def run(*arguments):

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 import sqlalchemy as sa
+import typer.main
 
 from submit.ledger import migrations
 
@@ -48,6 +49,7 @@ class _Statements(sa.util.LRUCache):
 
 _statements = _Statements(3000)
 _migrated = []
+_commands = {}
 
 
 def _upgrade(db, really=migrations.upgrade):
@@ -69,10 +71,34 @@ def _create_engine(*arguments, really=sa.create_engine, **options):
     return engine
 
 
-@pytest.fixture(autouse=True)
-def _savings(request):
+def _get_command(app, really=typer.main.get_command):
+    """Typer makes a validator for every option of every command that the app has been given."""
+    parts = tuple(group.typer_instance for group in app.registered_groups)
+    if parts not in _commands:
+        _commands[parts] = really(app)
+    return _commands[parts]
+
+
+_STAND_INS = [
+    (migrations, "upgrade", _upgrade),
+    (sa, "create_engine", _create_engine),
+    (typer.main, "get_command", _get_command),
+]
+_REAL = [(owner, name, getattr(owner, name)) for owner, name, _ in _STAND_INS]
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _savings():
+    """For the whole session, since the fixtures that many tests share run the most commands."""
     with pytest.MonkeyPatch.context() as patch:
-        if not request.node.get_closest_marker("full_price"):
-            patch.setattr(migrations, "upgrade", _upgrade)
-            patch.setattr(sa, "create_engine", _create_engine)
+        for stand_in in _STAND_INS:
+            patch.setattr(*stand_in)
+        yield
+
+
+@pytest.fixture(autouse=True)
+def _full_price(request):
+    with pytest.MonkeyPatch.context() as patch:
+        for real in _REAL if request.node.get_closest_marker("full_price") else ():
+            patch.setattr(*real)
         yield
