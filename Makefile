@@ -37,19 +37,26 @@ lint: $(READY)
 	$(BIN)/lint-imports
 	$(BIN)/mypy
 
-generate: $(READY)
-	rm -f xsd/*.xsd generated/*.py
-	$(BIN)/python -m submit.iso20022.schema_writer xsd
-	@# One at a time: the UK's schemas have the EU's namespaces, and xsdata would merge them.
-	for schema in xsd/*.xsd; do $(BIN)/xsdata generate $$schema --package generated --slots --no-eq --no-repr \
-		--ignore-patterns --docstring-style Blank --max-line-length 120 || exit; done
-	@# xsdata's own __init__ would import every message whenever one is needed.
-	echo '"""The dataclasses that `make generate` writes from xsd/."""' > generated/__init__.py
-	$(BIN)/python -m submit.rules.pages docs/reference
+GENERATED := xsd generated docs/reference/fields.md docs/reference/rules.md
+INTO := .
 
-current: generate
-	@git status --short xsd generated docs/reference/fields.md docs/reference/rules.md | (! grep .) \
-		|| (echo "These files are stale. Run 'make generate' and commit them." && false)
+generate: $(READY)
+	mkdir -p $(INTO)/docs/reference
+	rm -f $(INTO)/xsd/*.xsd $(INTO)/generated/*.py
+	$(BIN)/python -m submit.iso20022.schema_writer $(INTO)/xsd
+	@# One at a time: the UK's schemas have the EU's namespaces, and xsdata would merge them.
+	cd $(INTO) && for schema in xsd/*.xsd; do $(BIN)/xsdata generate $$schema --package generated --slots --no-eq \
+		--no-repr --ignore-patterns --docstring-style Blank --max-line-length 120 || exit; done
+	@# xsdata's own __init__ would import every message whenever one is needed.
+	echo '"""The dataclasses that `make generate` writes from xsd/."""' > $(INTO)/generated/__init__.py
+	$(BIN)/python -m submit.rules.pages $(INTO)/docs/reference
+
+# It writes elsewhere, so that it can run beside the tests.
+current: $(READY)
+	rm -rf .generate_cache
+	$(MAKE) generate INTO=.generate_cache
+	@for path in $(GENERATED); do diff -rq -x __pycache__ $$path .generate_cache/$$path \
+		|| { echo "That is stale. Run 'make generate' and commit what it changes."; exit 1; }; done
 
 demo: $(READY)
 	$(BIN)/python samples/demo.py demo
