@@ -4,7 +4,7 @@ import resource
 import subprocess
 import sys
 import tempfile
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from unittest.mock import patch
 
@@ -12,6 +12,7 @@ import pytest
 
 from submit.files.archives import spooled
 from submit.rules.history.memory import Memory
+from submit.support.grouping import GroupedLines
 from submit.support.room import NoRoomError
 from submit.support.spool import Spool
 from submit.tables.formats.writing import write_rows
@@ -42,7 +43,14 @@ def long_reply(_):
         pass
 
 
+def many_lines(_):
+    with closing(GroupedLines()) as lines:
+        for _ in range(400):
+            lines.add("rejected", "line" * 10_000)
+
+
 WRITERS = {
+    "lines": many_lines,
     "reply": long_reply,
     "spool": lambda _: Spool(str(number) * 5000 for number in range(1000)),
     "workbook": lambda out: write_rows(out / "a.xlsx", ["A"], [["text" * 100]] * 1000),

@@ -13,6 +13,7 @@ import submit.ledger.schema
 from submit.ledger.schema import metadata
 from submit.ledger.store import Ledger
 from submit.support.room import writing_to_temporary_sqlite
+from submit.support.scratch import scratch_database
 
 
 @contextmanager
@@ -24,7 +25,7 @@ def scratch_copy(ledger: Ledger) -> Iterator[sa.Connection]:
 
 @contextmanager
 def _in_a_temporary_file(db: sa.Connection) -> Iterator[sa.Connection]:
-    with closing(sqlite3.connect("", isolation_level=None)) as temporary:
+    with closing(scratch_database(rolls_back=True)) as temporary:
         with writing_to_temporary_sqlite():
             cast("sqlite3.Connection", db.connection.driver_connection).backup(temporary)
         db.rollback()

@@ -1,19 +1,17 @@
 """A scratch database for one comparison, so that memory stays flat and the ledger is not locked meanwhile."""
 
 import pickle
-import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 
 from submit.model.discrepancy import Difference
+from submit.support.scratch import scratch_database
 
 
 class Worksheet:
     """Each trade that a state report lists, and each difference, with the number of the file that it came from."""
 
     def __init__(self) -> None:
-        self._db = sqlite3.connect("")  # on disk, and deleted when closed
-        self._db.executescript("""
-            PRAGMA journal_mode = OFF;
+        self._db = scratch_database("""
             CREATE TABLE listed (key BLOB PRIMARY KEY, file INTEGER, trade_id INTEGER, subject BLOB) WITHOUT ROWID;
             CREATE INDEX listed_by_trade ON listed (trade_id);
             CREATE TABLE found (file INTEGER, sighting BLOB);

@@ -8,9 +8,15 @@ from itertools import islice
 from typing import Any
 
 from submit.support.room import writing_to_temporary_sqlite
+from submit.support.scratch import scratch_database
 
 _PAGE = 16
 """Entries pickled together, since most of the cost of a small pickle is in starting it."""
+_SCHEMA = """
+    PRAGMA cache_size = -32000;
+    CREATE TABLE pages (number INTEGER PRIMARY KEY, entries BLOB);
+    CREATE TABLE places (hash INT, page INT, PRIMARY KEY (hash, page)) WITHOUT ROWID;
+"""
 _PAGES_WITH = """
     SELECT entries FROM pages WHERE number IN (SELECT page FROM places WHERE hash IN (SELECT value FROM json_each(?)))
     ORDER BY number
@@ -52,11 +58,7 @@ class Memory:
     def _spill(self, count: int) -> None:
         """A few at a time, since the workers would stand idle during a long pause."""
         if self._file is None:
-            self._file = sqlite3.connect("")  # SQLite makes a private file, and deletes it on closing
-            self._file.execute("PRAGMA journal_mode = OFF")
-            self._file.execute("PRAGMA cache_size = -32000")
-            self._file.execute("CREATE TABLE pages (number INTEGER PRIMARY KEY, entries BLOB)")
-            self._file.execute("CREATE TABLE places (hash INT, page INT, PRIMARY KEY (hash, page)) WITHOUT ROWID")
+            self._file = scratch_database(_SCHEMA)
         oldest = [(key, self._recent.pop(key)) for key in list(islice(self._recent, count))]
         pages = list(enumerate((oldest[start : start + _PAGE] for start in range(0, len(oldest), _PAGE)), self._pages))
         self._pages += len(pages)
