@@ -14,6 +14,7 @@ from submit.intake.turns import take_in
 from submit.ledger.doubts import count_doubts, find_doubts, mark_right
 from submit.ledger.schema.doubts import traces
 from submit.ledger.states import State
+from submit.ledger.traces import LedgerPast
 from submit.model.doubt import DOUBT, is_doubt
 from submit.notices.summary import summary_of
 from tests.doubts.test_checks import OTHER_SIDE, cells, daily, made
@@ -95,6 +96,15 @@ def test_either_trade_closes_a_doubt_about_two(desk):
     assert kept(desk) == [("MIRROR", "open"), ("TWICE", "open")]
     desk.take(event("CORR", 1, cells("2.152= 2.44=2026-09-23")))
     assert kept(desk) == [("MIRROR", "corrected"), ("TWICE", "corrected")]
+
+
+def test_our_own_parties_are_found_among_many_counterparties(desk):
+    desk.take(first := event("NEWT"))
+    others = [f"CLIENT{number}" for number in range(45)]
+    with desk.ledger.reading() as db:
+        for place in (0, 19, 20, 45):
+            asked = [*others[:place], first.get("1.4"), *others[place:]]
+            assert LedgerPast(db).reporting(asked) == {first.get("1.4")}
 
 
 def test_a_row_that_waited_is_doubted_when_it_goes(desk):

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Collection, Iterator, Mapping
 from datetime import date
+from itertools import compress
 
 import sqlalchemy as sa
 
@@ -21,6 +22,9 @@ from submit.rules.doubts.sketch import Sketch, sketch_of
 from submit.rules.doubts.traces import Run, Trace
 
 _STATING = ("NEWT", "POSC", "MODI", "CORR", "REVI")
+_ASKED = [f"party_{number}" for number in range(20)]
+_HAVE_TRADES = sa.select(*(sa.exists().where(trades.c.party == sa.bindparam(name)) for name in _ASKED))
+"""One step in an index for each party, however many trades it has. Its length is fixed, so it is compiled once."""
 _to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
@@ -70,11 +74,9 @@ class LedgerPast:
 
     def reporting(self, parties: Collection[str]) -> set[str]:
         found: set[str] = set()
-        for some in chunks(parties, 100):  # one step in an index for each, however many trades it has
-            tests = [sa.exists().where(trades.c.party == party) for party in some]
-            found.update(
-                party for party, has in zip(some, self._db.execute(sa.select(*tests)).one(), strict=True) if has
-            )
+        for some in chunks(parties, len(_ASKED)):
+            asked = dict.fromkeys(_ASKED) | dict(zip(_ASKED, some, strict=False))
+            found.update(compress(some, self._db.execute(_HAVE_TRADES, asked).one()))
         return found
 
     def deals(self, signatures: Collection[int]) -> dict[int, TradeKey]:
