@@ -3,6 +3,7 @@
 A blank field is filled. A value that is given is never changed: if the register contradicts it, there is a warning.
 """
 
+import functools
 from collections.abc import Iterator
 from datetime import date
 from typing import Any, NamedTuple
@@ -11,6 +12,7 @@ from submit.catalogue import Message
 from submit.catalogue.presence import presence
 from submit.model.finding import Finding, Severity
 from submit.model.parties import PERSON, REGISTER, Duty, Party, Register
+from submit.model.reference import Reference
 from submit.model.report import Report
 from submit.model.values import render_cell
 from submit.parties.jurisdiction import obligation_of
@@ -24,6 +26,7 @@ FORMER_LEI = "SUBMIT-FORMER-LEI"
 
 _LISTED = regulated_market("2.41")
 _LEI_LENGTH = 20
+_PLANS_KEPT = 4096
 _NO_MANAGER = (
     "The reporting counterparty is a fund, so its manager answers for this report. Give the manager's LEI under "
     "responsible in the register of parties, and the report goes by itself; or fill this field."
@@ -50,12 +53,20 @@ class _Plan(NamedTuple):
     """SFTR margin or reuse of a fund whose manager is not stated. The rules for those only warn."""
 
 
+@functools.lru_cache(1)
+def _plans_under(register: Register, firm: str, today: date, markets: Reference | None) -> dict[tuple[Any, ...], _Plan]:
+    """Batches share them for as long as all that they rest on stays the same."""
+    return {}
+
+
 class Filler:
     """For one batch. What the register says is worked out once for all the reports that are alike."""
 
     def __init__(self, register: Register, firm: str, context: Context) -> None:
         self._register, self._firm, self._context, self._today = register, firm, context, context.now.date()
-        self._plans: dict[tuple[Any, ...], _Plan] = {}
+        self._plans = _plans_under(register, firm, self._today, context.reference if context.editions else None)
+        if len(self._plans) > _PLANS_KEPT:
+            self._plans.clear()
 
     def __call__(self, report: Report) -> tuple[Report, list[Finding]]:
         get, roles = report.values.get, report.message.roles

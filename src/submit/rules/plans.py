@@ -182,7 +182,10 @@ class Planner:
         if not (keys and all(map(self._recurs, keys))):
             return Check(subject, fails)
         formats = {self.message.fields[key].formats[0].kind for key in keys}
-        return Check(subject, fails, keys, next((topic for topic, its in _TOPICS.items() if formats <= its), ""))
+        topic = next((topic for topic, its_formats in _TOPICS.items() if formats <= its_formats), "")
+        if topic == "codes" and min(keys).startswith("1."):  # any party may trade any product
+            topic = "codes of the parties"
+        return Check(subject, fails, keys, topic)
 
     def _recurs(self, key: str) -> bool:
         kind = self.message.fields[key].formats[0].kind
