@@ -84,7 +84,8 @@ class Grid:
         lines, separator, first = self.source.lines, self.source.separator, self.header_row + 1
         assert lines and separator
         below = itertools.islice(lines(), self.header_row, self.header_row + rows)
-        for part in batches(below, most, lambda line: text_size(line.replace(separator, ""))):
+        # A bar between cells makes no repeat.
+        for part in batches(below, most, lambda line: text_size(line.replace(separator, ","))):
             yield len(part), functools.partial(rows_in, part, self.name, separator, first)
             first += len(part)
 
