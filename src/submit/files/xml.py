@@ -114,8 +114,11 @@ class _Nothing:
         pass
 
 
-def is_valid(own: bytes, schema: etree.XMLSchema) -> bool:
-    """For a document that we wrote. It builds no tree, and so cannot say what is wrong."""
+def is_valid(own: bytes, schema: etree.XMLSchema | None) -> bool:
+    """For a document whose start we wrote, so that it has no DOCTYPE. With no schema, whether it is well formed.
+
+    It builds no tree, and so cannot say what is wrong.
+    """
     target: Any = _Nothing()
     parser = etree.XMLParser(schema=schema, target=target, **_OPTIONS)
     try:

@@ -7,16 +7,14 @@ unless the checks would then ask for it.
 
 import functools
 from collections.abc import Callable
-from dataclasses import dataclass
 from datetime import UTC, date, datetime, tzinfo
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from submit.catalogue import Message
 from submit.catalogue.tree import Node, field_of, load_tree
-from submit.files.xml import Element
 from submit.iso20022.compounds import join, join_repeats
-from submit.iso20022.diagnosis import local_name
+from submit.iso20022.markup import Place, attribute, content, follow, known_place, split
 from submit.iso20022.scope import Scope
 from submit.iso20022.structure import Choice, branch_choice, repeated_keys
 from submit.model.finding import SCHEMA, Finding
@@ -29,6 +27,8 @@ from submit.tables.formats.cells import CellError
 from submit.tables.formats.dates import DateStyle, read_time, read_timestamp
 
 NO_ZONE = "SUBMIT-NO-ZONE"
+_LONGEST_KEPT = 2_000
+"""Characters in a run of tags. Real ones are far shorter, and long ones would fill the memory."""
 
 
 def _moment(text: str) -> datetime:
@@ -50,10 +50,9 @@ _READERS: dict[str, Callable[[str], Any]] = {
 class _Level:
     """The values read at one level, a report or one repeat, and its own repeats by their fields."""
 
-    __slots__ = ("keys", "outer", "repeats", "seen", "values")
+    __slots__ = ("outer", "repeats", "seen", "values")
 
-    def __init__(self, keys: tuple[str, ...] = (), outer: "_Level | None" = None) -> None:
-        self.keys = keys
+    def __init__(self, outer: "_Level | None" = None) -> None:
         self.outer = outer
         self.values: dict[str, Any] = {}
         self.repeats: dict[tuple[str, ...], list[_Level]] = {}
@@ -77,93 +76,92 @@ class _Level:
         self.repeats.clear()  # they point back here, and would wait for the cycle collector
 
 
-@dataclass(frozen=True, slots=True)
-class _Step:
-    """What to do with a child. Most are plain text or mere wrappers, and are told apart once, not for each report."""
+class _Leaf(NamedTuple):
+    """An element whose text is a value."""
 
-    below: "_Steps | None"
-    node: Node | None
-    """None for a wrapper."""
-    leaf_of: str | None = None
-    """The field, if the element gives it one value and does nothing else."""
-    base: str = ""
-    text_of: str | None = None
-    """The field, if moreover that value is the element's text."""
+    node: Node
+    key: str
+    base: str
+    currency: str | None
 
 
-class _Steps(dict[Any, _Step | None]):
-    """By tag, in any namespace."""
+class _Move(NamedTuple):
+    """What a run of tags means, and what to do with the text after it."""
 
-    def __init__(self, message: Message, node: Node) -> None:
-        self._message, self._node = message, node
+    place: Place
+    acts: list[tuple[Callable[["_Reader", Any, Any], None], Any, Any]]
+    leaf: _Leaf | None
+    text_of: str | None
+    """The field, if its value is simply that text."""
 
-    def __missing__(self, tag: Any) -> _Step | None:
-        node = self._node.named.get(str(tag).rpartition("}")[2])
+
+@functools.lru_cache(16_384)
+def _move(message: Message, start: Place, tags: str) -> _Move:
+    acts: list[tuple[Callable[[_Reader, Any, Any], None], Any, Any]] = []
+    place, node, tag = start, None, None
+    for before, place, tag in follow(start, tags):
+        node = (place if tag else before).node
         if node is None:
-            return None
-        choice = branch_choice(self._message, node)
-        plain = not (node.repeats or node.marks or node.notes or (choice and choice.selects_kind))
-        if node.type is None:
-            self[tag] = _Step(_Steps(self._message, node), None if plain else node)
-        else:
-            key, base = node.key if plain else None, node.type.base
-            self[tag] = _Step(None, node, key, base, key if base == "string" else None)
-        return self[tag]
-
-
-@functools.cache
-def _steps(message: Message, action: str) -> _Steps:
-    return _Steps(message, load_tree(message).action(action))
+            continue
+        keys, whole_group = repeated_keys(message, node)
+        if not tag:
+            acts += [(_Reader.leave, None, None)] if keys else []
+            continue
+        choice = branch_choice(message, before.node) if before.node and before.node.choice else None
+        if choice and choice.selects_kind:
+            acts.append((_Reader.note_kind, choice, choice.branches.index(node)))
+        acts += [(_Reader.put, key, value) for key, value in node.marks.items() if key not in keys]
+        acts += [(_Reader.enter, keys, whole_group)] if keys else []
+        acts += [(_Reader.put, key, value) for key, value in node.marks.items() if key in keys]
+    if not (tag and node and node.key and node.type):
+        return _Move(place, acts, None, None)
+    leaf = _Leaf(node, node.key, node.type.base, attribute(tag, "Ccy") if node.currencies else None)
+    return _Move(place, acts, leaf, node.key if leaf.base == "string" and "otherwise" not in node.notes else None)
 
 
 class _Reader:
     def __init__(self, message: Message, file: str, row: int | None, zone: tzinfo | None) -> None:
         self._zone = zone
-        self.top = _Level()
+        self.top = self._level = _Level()
+        self._around: list[_Level] = []
         self.report = Report(message, self.top.values, file, row)
         self.troubles: list[tuple[str, str, str]] = []
         self._currencies: list[tuple[_Level, tuple[str, ...]]] = []
-        self._kinds: list[tuple[_Level, Choice, Node]] = []
+        self._kinds: list[tuple[_Level, Choice, int]] = []
 
-    def children(self, element: Element, steps: _Steps, level: _Level) -> None:
-        values = level.values
-        for child in element[:]:  # lxml makes a list in half the time that it takes to make an iterator
-            step = steps[child.tag]
-            if step is None:
-                continue
-            if (node := step.node) is None:
-                assert step.below is not None
-                self.children(child, step.below, level)
-            elif (key := step.text_of) and key not in values and (text := child.text) and (text := text.strip()):
+    def read(self, xml: str, place: Place) -> None:
+        message, (runs, texts) = self.report.message, split(xml)
+        move = _move if max(map(len, runs), default=0) < _LONGEST_KEPT else _move.__wrapped__
+        for tags, text in zip(runs, map(str.strip, texts), strict=True):
+            place, acts, leaf, key = move(message, place, tags)
+            for act, first, second in acts:
+                act(self, first, second)
+            if key and text and key not in (values := self._level.values):
                 values[key] = text
-            elif step.leaf_of:
-                self._leaf(child, node, step.leaf_of, step.base, level)
-            else:
-                self._element(child, step.below, node, level)
+            elif leaf and text:
+                self._leaf(leaf, text)
 
-    def _element(self, element: Element, below: _Steps | None, node: Node, level: _Level) -> None:
-        inner = self._repeat(node, level) if node.most != 1 or node.notes else level
-        for key, value in node.marks.items():
-            self._put(inner if key in inner.keys or inner is level else level, key, value)
-        if below is not None:
-            self.children(element, below, inner)
-        elif node.key and node.type:
-            self._leaf(element, node, node.key, node.type.base, inner)
-        if node.choice and (choice := branch_choice(self.report.message, node)) and choice.selects_kind:
-            taken = (node.named.get(local_name(child)) for child in element[:])
-            self._kinds += [(inner, choice, branch) for branch in taken if branch]
+    def enter(self, keys: tuple[str, ...], whole_group: bool) -> None:
+        owner = self.top if whole_group else self._level
+        self._around.append(self._level)
+        self._level = _Level(owner)
+        owner.repeats.setdefault(keys, []).append(self._level)
 
-    def _repeat(self, node: Node, level: _Level) -> _Level:
-        keys, whole_group = repeated_keys(self.report.message, node)
-        if not keys:
-            return level
-        owner = self.top if whole_group else level
-        owner.repeats.setdefault(keys, []).append(repeat := _Level(keys, owner))
-        return repeat
+    def leave(self, *_: None) -> None:
+        self._level = self._around.pop()
 
-    def _leaf(self, element: Element, node: Node, key: str, base: str, level: _Level) -> None:
-        text = (element.text or "").strip()
-        if not text or (node.notes and text == node.notes.get("otherwise")):
+    def note_kind(self, choice: Choice, branch: int) -> None:
+        self._kinds.append((self._level, choice, branch))
+
+    def put(self, key: str, value: Any) -> None:
+        earlier = self._level.values.setdefault(key, value)
+        if earlier is not value and earlier != value:
+            both = f"{quote(render_value(earlier))} and {quote(render_value(value))}"
+            self.troubles.append((SCHEMA, field_of(key), f"is given as both {both}. A report has one value of it."))
+
+    def _leaf(self, leaf: _Leaf, text: str) -> None:
+        node, key, base, currency = leaf
+        if node.notes and text == node.notes.get("otherwise"):
             return
         try:
             value = _READERS[base](text)
@@ -171,19 +169,19 @@ class _Reader:
             self.report.unread[field_of(key)] = text
             return
         if node.part == "sign":
-            self._sign(node, key, value, level)
+            self._sign(node, key, value, self._level)
             return
         if base in ("dateTime", "time") and text[-1] != "Z" and text[-6:-5] not in ("+", "-"):
             value = value if self._zone is UTC else self._in_the_zone(key, base, text)
             if value is None:
                 self.report.unread[field_of(key)] = text
                 return
-        if level.values.setdefault(key, value) is not value:
-            self._put(level, key, value)
-        if node.currencies and (currency := element.get("Ccy")):
-            self._put(level, node.currencies[0], currency)
+        if self._level.values.setdefault(key, value) is not value:
+            self.put(key, value)
+        if currency:
+            self.put(node.currencies[0], currency)
             if len(node.currencies) > 1:
-                self._currencies.append((level, node.currencies))
+                self._currencies.append((self._level, node.currencies))
 
     def _in_the_zone(self, key: str, base: str, text: str) -> Any:
         if self._zone is None:
@@ -203,12 +201,6 @@ class _Reader:
         elif not positive and "alone" in node.notes:
             level.values[node.notes["alone"]] = False
 
-    def _put(self, level: _Level, key: str, value: Any) -> None:
-        earlier = level.values.setdefault(key, value)
-        if earlier is not value and earlier != value:
-            both = f"{quote(render_value(earlier))} and {quote(render_value(value))}"
-            self.troubles.append((SCHEMA, field_of(key), f"is given as both {both}. A report has one value of it."))
-
     def finish(self) -> None:
         join(self.report.message, self.top.values)
         for level, (own, *fallbacks) in self._currencies:
@@ -220,7 +212,7 @@ class _Reader:
         needed = {
             (level, choice.selector)
             for level, choice, branch in self._kinds
-            if choice.infer(level.scope()) != choice.branches.index(branch) or self._declares_a_person(level, choice)
+            if choice.infer(level.scope()) != branch or self._declares_a_person(level, choice)
         }
         for level, choice, _ in self._kinds:
             if (level, choice.selector) not in needed:
@@ -236,15 +228,15 @@ class _Reader:
 
 
 def flatten(
-    message: Message, action: str, element: Element, file: str = "", row: int | None = None, zone: tzinfo | None = UTC
+    message: Message, action: str, xml: str, file: str = "", row: int | None = None, zone: tzinfo | None = UTC
 ) -> tuple[Report, list[Finding]]:
-    """The report in an action element, with findings on what a report cannot keep.
+    """The report in the action element with which `xml` starts, with findings on what a report cannot keep.
 
     `zone` is that of times which give none. A repository reads them as UTC. With None, each is an error.
     """
     reader = _Reader(message, file, row, zone)
     reader.top.values[message.roles.action] = action
-    reader.children(element, _steps(message, action), reader.top)
+    reader.read(content(xml), known_place(load_tree(message).action(action)))
     reader.finish()
     report = with_stated_prices(reader.report)
     return report, [

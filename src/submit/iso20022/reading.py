@@ -6,17 +6,19 @@ Cutting a file into reports is cheap and sequential; reading and validating them
 from collections.abc import Iterator, Sequence
 from datetime import UTC, tzinfo
 from decimal import Decimal
-from typing import IO
+from typing import IO, cast
 
 from lxml import etree
 
 from submit.catalogue import MESSAGES, Message
 from submit.catalogue.tree import load_tree
 from submit.files.xml import Element
-from submit.iso20022.diagnosis import Fault, diagnose_frame, local_name
+from submit.iso20022.diagnosis import Fault, diagnose_frame
 from submit.iso20022.envelope import iter_message
 from submit.iso20022.flattening import flatten
-from submit.iso20022.validation import judge
+from submit.iso20022.markup import content, name_of
+from submit.iso20022.shortcut import Shortcut
+from submit.iso20022.validation import faults_of
 from submit.model.finding import SCHEMA, Finding
 from submit.model.report import Report
 from submit.support.errors import UnreadableFileError
@@ -34,7 +36,8 @@ class XmlFile:
         """Two jurisdictions may share a namespace. Then it is read as an `expected` message, or else as the first."""
         self.name = name
         self.findings: list[Finding] = []
-        self._elements = iter_message(stream, name, ("{*}Rpt", "{*}Document"))
+        self._shortcut = Shortcut(stream)
+        self._elements = iter_message(cast(IO[bytes], self._shortcut), name, ("{*}Rpt", "{*}Document"))
         self._first = next(self._elements, None)
         self.message = _message_of(self._first, name, expected)
 
@@ -43,8 +46,9 @@ class XmlFile:
         report_tag = f"{{{self.message.namespace}}}Rpt"
         while element is not None:
             if element.tag == report_tag:
-                position += 1
-                yield position, etree.tostring(element, encoding="utf-8", with_tail=False)
+                for xml in self._reports(element):
+                    position += 1
+                    yield position, xml
             elif _message_of(element, self.name, [self.message]) is not self.message:
                 raise UnreadableFileError(f"{self.name} holds documents of several messages. Split it.")
             else:
@@ -53,6 +57,11 @@ class XmlFile:
             element = next(self._elements, None)
         if counted != position:
             self.findings.append(Finding(SCHEMA, "The reports are not inside a Document.", file=self.name))
+
+    def _reports(self, element: Element) -> list[bytes]:
+        start = f'<Rpt xmlns="{self.message.namespace}">'.encode()
+        cut_out = [b"%s%s</Rpt>" % (start, inside) for inside in self._shortcut.reports_behind(element)]
+        return cut_out or [etree.tostring(element, encoding="utf-8", with_tail=False)]
 
     def _check_frame(self, document: Element, reports: int) -> None:
         self.findings += [
@@ -83,14 +92,15 @@ def _sentence(fault: Fault) -> str:
 def read_fragments(
     message: Message, name: str, fragments: Sequence[tuple[int, bytes]], zone: tzinfo | None = UTC
 ) -> list[tuple[Report, list[Finding]]]:
-    """Each report as far as it can be read, with the schema's findings. `zone` is as `flatten` takes it."""
+    """Each report of an `XmlFile` as far as it can be read, with the schema's findings. For `zone`, see `flatten`."""
     actions = load_tree(message).action_codes
     read = []
-    for (position, _), (element, faults) in zip(fragments, judge(message, [xml for _, xml in fragments]), strict=True):
-        body = element[0] if element is not None and len(element) else None
-        report, findings = Report(message, {}, name, position), list[Finding]()
-        if body is not None and local_name(body) in actions:
-            report, findings = flatten(message, actions[local_name(body)], body, name, position, zone)
+    for (position, xml), faults in zip(fragments, faults_of(message, [xml for _, xml in fragments]), strict=True):
+        body = content(xml.decode())
+        if action := actions.get(name_of(body)):
+            report, findings = flatten(message, action, body, name, position, zone)
+        else:
+            report, findings = Report(message, {}, name, position), []
         read.append((report, [report.finding(SCHEMA, fault.key, _sentence(fault)) for fault in faults] + findings))
     return read
 
@@ -106,6 +116,7 @@ def read_reports(stream: IO[bytes], name: str) -> Iterator[tuple[Report, list[Fi
 
 def read_state(message: Message, element: Element) -> Report:
     """A trade as a repository's state report gives it. It has no action type, and nothing is validated."""
-    report, _ = flatten(message, "CORR", element)  # the action type with a place for the most fields
+    xml = etree.tostring(element, encoding="unicode", with_tail=False)
+    report, _ = flatten(message, "CORR", xml)  # the action type with a place for the most fields
     del report.values[message.roles.action]
     return report

@@ -4,7 +4,6 @@ import functools
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 from lxml import etree
 
@@ -16,12 +15,7 @@ from submit.support.errors import ConfigError, UnreadableFileError
 
 _XSD = Path(__file__).parent.parent / "xsd"
 _REPORTS = "*/{*}TradData/{*}Rpt"
-
-
-class Judged(NamedTuple):
-    element: Element | None
-    """The parsed `Rpt`. None if it is not even well formed."""
-    faults: list[Fault]
+_PARTS = 20
 
 
 @functools.cache
@@ -47,32 +41,25 @@ def _complaints(schema: etree.XMLSchema, root: Element) -> list[str]:
 
 
 def faults_of(message: Message, fragments: Sequence[bytes], schema_file: Path | None = None) -> list[list[Fault]]:
-    """As `judge`, for our own XML, whose elements nobody needs."""
+    """Validate a batch of `Rpt` elements as one document. Only if that fails is it taken in parts."""
     whole = document(message, fragments)
     if all(is_valid(whole, load_schema(message, file)) for file in {None, schema_file}):
         return [[] for _ in fragments]
-    return [judged.faults for judged in judge(message, fragments, schema_file)]
+    if len(fragments) <= 1:
+        return [_faults_of_one(message, whole, schema_file) for _ in fragments]
+    size = len(fragments) // _PARTS or 1
+    parts = (fragments[start : start + size] for start in range(0, len(fragments), size))
+    return [faults for part in parts for faults in faults_of(message, part, schema_file)]
 
 
-def judge(message: Message, fragments: Sequence[bytes], schema_file: Path | None = None) -> list[Judged]:
-    """Validate a batch of `Rpt` elements as one document. Only if that fails is each judged by itself."""
-    root, faults = _judge_together(message, fragments, schema_file)
-    if root is not None and not faults:
-        return [Judged(element, []) for element in root.iterfind(_REPORTS)]
-    if len(fragments) > 1:
-        return [judge(message, [fragment], schema_file)[0] for fragment in fragments]
-    element = None if root is None else root.find(_REPORTS)
-    return [Judged(element, (element is not None and diagnose(message, element)) or faults) for _ in fragments]
-
-
-def _judge_together(
-    message: Message, fragments: Sequence[bytes], schema_file: Path | None
-) -> tuple[Element | None, list[Fault]]:
+def _faults_of_one(message: Message, whole: bytes, schema_file: Path | None) -> list[Fault]:
     try:
-        root = parse_xml(document(message, fragments), "The report")
+        root = parse_xml(whole, "The report")
     except UnreadableFileError:
-        return None, [Fault(None, "A value holds a character that XML cannot carry. Remove it.", "")]
+        return [Fault(None, "A value holds a character that XML cannot carry. Remove it.", "")]
     complaints = _complaints(load_schema(message), root)
     if schema_file and not complaints:
         complaints = [f"{schema_file.name}: {text}" for text in _complaints(load_schema(message, schema_file), root)]
-    return root, [Fault(None, text, "") for text in complaints]
+    report = root.find(_REPORTS)
+    diagnosed = diagnose(message, report) if complaints and report is not None else []
+    return diagnosed or [Fault(None, text, "") for text in complaints]
