@@ -39,5 +39,5 @@ def test_status_loads_neither_intake_nor_delivery(tmp_path):
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
     assert "Nothing needs a person." in done.stdout
     heavy = {"alembic", "cryptography", "lxml", "openpyxl", "xlrd", "submit.checking.pipeline", "submit.rules.engine"}
-    heavy |= {"rich", "sqlalchemy.dialects.postgresql", "submit.intake", "submit.tables.formats"}
+    heavy |= {"multiprocessing", "rich", "sqlalchemy.dialects.postgresql", "submit.intake", "submit.tables.formats"}
     assert not heavy.intersection(done.stderr.split())

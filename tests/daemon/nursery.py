@@ -138,7 +138,8 @@ def _warm_up():
     from tests.intake.desk import FRIDAY, OFFLINE, event, table, valuation
     from tests.support.openssh import write_config
 
-    for module in ("submit.daemon.service", "psycopg", "sqlalchemy.dialects.postgresql.psycopg"):
+    ours = ("submit.cli.commands.daemon", "submit.daemon.service", "submit.transport.login", "submit.transport.sftp")
+    for module in (*ours, "psycopg", "sqlalchemy.dialects.postgresql.psycopg"):
         importlib.import_module(module)
     with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()):
         config = write_config(Path(folder), {"regis": OFFLINE})

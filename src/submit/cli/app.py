@@ -1,7 +1,5 @@
 """Gather the commands, and turn failures into messages and exit statuses."""
 
-import atexit
-import gc
 import importlib
 import os
 import pkgutil
@@ -18,7 +16,6 @@ from submit.cli.signals import unwinding_on_signals
 from submit.cli.terminal import note
 from submit.files.private import share_with
 from submit.support.errors import SubmitError
-from submit.support.garbage import COLLECTION_THRESHOLD
 from submit.tables.firm import write_for
 
 _PANELS = {
@@ -92,13 +89,7 @@ def build_app(arguments: Sequence[str] = ()) -> typer.Typer:
     return app
 
 
-def main(arguments: list[str] | None = None) -> None:
-    """Always ends in SystemExit."""
-    if arguments is None:  # the process is ours
-        gc.set_threshold(COLLECTION_THRESHOLD)
-        atexit.register(gc.freeze)  # or Python's last act is to search all its modules for garbage
-        # Or pydantic reads the metadata of every installed package, and shows our settings to any plugin that it finds.
-        os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
+def run(arguments: list[str] | None = None) -> None:
     write_for(readable_settings)
     try:
         with unwinding_on_signals():

@@ -3,6 +3,7 @@
 None has an action type that ends it, so each is owed daily from its first report until one says that nothing is left.
 """
 
+import functools
 from collections.abc import Iterator
 from datetime import date
 from typing import Any
@@ -50,6 +51,7 @@ def without_balance(db: sa.Connection, name: str, day: date, *, or_later: bool =
         yield from _netted_without_collateral(db, message, day, running)
 
 
+@functools.lru_cache(maxsize=8)  # it takes longer to put together than to run
 def _last_report(day: date) -> Any:
     c = reports.c
     mine = sa.select(c.id).where(c.trade_id == trades.c.id, in_state(STANDING), c.event_date <= day)

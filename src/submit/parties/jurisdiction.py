@@ -1,13 +1,16 @@
 """An entity's trades are disclosed only in a jurisdiction where it reports."""
 
 from datetime import date
+from typing import TYPE_CHECKING
 
 from submit.catalogue import Message
 from submit.model.finding import Finding
 from submit.model.parties import EU, Party, Register, jurisdiction_of
-from submit.model.reference import Reference
 from submit.model.report import Report
 from submit.support.wording import listing
+
+if TYPE_CHECKING:
+    from submit.model.reference import Reference
 
 ELSEWHERE = "SUBMIT-JURISDICTION"
 
@@ -44,7 +47,7 @@ def obligation_of(party: Party, jurisdiction: str) -> bool | None:
 class Jurisdictions:
     """For one batch, so that each entity is looked up once."""
 
-    def __init__(self, register: Register | None, reference: Reference, today: date) -> None:
+    def __init__(self, register: Register | None, reference: "Reference", today: date) -> None:
         self._register, self._reference, self._today = register, reference, today
         self._reasons: dict[tuple[str, date, str], str | None] = {}
 

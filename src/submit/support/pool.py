@@ -14,15 +14,11 @@ from pathlib import Path
 from typing import TypeVar
 
 from submit.support.errors import SubmitError
+from submit.support.garbage import COLLECTION_THRESHOLD
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-COLLECTION_THRESHOLD = 200_000
-"""For the garbage collector of our own processes. At its usual one, it spends a quarter of the time finding nothing.
-
-It is more objects than start-up makes, so a short command never collects.
-"""
 _WORTH_A_POOL = 10
 """Batches. Fewer are done sooner than a new process can start."""
 _LARGE = 4_000_000
