@@ -17,6 +17,7 @@ from paramiko import Message, sftp
 from submit.transport.errors import LastingError, PassingError, StatusError
 from submit.transport.link import Link
 
+_LONGEST_REQUEST = 32_768
 CHUNK = 32_256
 """Every server must take 32,768 bytes in a request. With a little less, the whole request fits in one SSH packet."""
 IN_FLIGHT = 64
@@ -70,11 +71,12 @@ class Sftp:
         return self._open(path, sftp.SFTP_FLAG_WRITE | sftp.SFTP_FLAG_CREATE | sftp.SFTP_FLAG_TRUNC)
 
     def write(self, handle: bytes, data: bytes, start: int, end: int) -> None:
-        """That part of the data, at the same place in the file."""
+        """That part of the data, at the same place in the file. What fits in one request arrives whole or not at all."""
         self._doing = "uploading"
+        step = _LONGEST_REQUEST if end - start <= _LONGEST_REQUEST else CHUNK
         writes = (
-            (sftp.CMD_WRITE, handle + struct.pack(">Q", at) + _string(data[at : min(at + CHUNK, end)]))
-            for at in range(start, end, CHUNK)
+            (sftp.CMD_WRITE, handle + struct.pack(">Q", at) + _string(data[at : min(at + step, end)]))
+            for at in range(start, end, step)
         )
         for answer in self._pipeline(writes):
             self._expect(sftp.CMD_STATUS, answer)
