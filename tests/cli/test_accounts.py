@@ -19,6 +19,7 @@ def firm(tmp_path):
     return Firm(tmp_path)
 
 
+@pytest.mark.full_price
 def test_an_account_is_added_changed_and_removed_on_record(firm, submit):
     def lines(*words):
         return [json.loads(line) for line in submit("accounts", *words, "--json").out.splitlines()]

@@ -7,8 +7,10 @@ import gc
 import os
 import shutil
 import tempfile
+from functools import partial
 from pathlib import Path
 
+import argon2
 import pytest
 import sqlalchemy as sa
 import typer.main
@@ -19,7 +21,7 @@ _MEMORY = Path("/dev/shm")
 
 
 def pytest_configure(config):
-    config.addinivalue_line("markers", "full_price: every new ledger is migrated, and every statement compiled anew")
+    config.addinivalue_line("markers", "full_price: none of the stand-ins of tests/support/savings.py")
     gc.set_threshold(50_000)
     # Commits are still synced, but there it costs nothing. A TMPDIR of your own wins.
     if "TMPDIR" not in os.environ and _memory_will_do():
@@ -83,6 +85,7 @@ _STAND_INS = [
     (migrations, "upgrade", _upgrade),
     (sa, "create_engine", _create_engine),
     (typer.main, "get_command", _get_command),
+    (argon2, "PasswordHasher", partial(argon2.PasswordHasher, time_cost=1, memory_cost=8, parallelism=1)),
 ]
 _REAL = [(owner, name, getattr(owner, name)) for owner, name, _ in _STAND_INS]
 
