@@ -71,7 +71,7 @@ class Sftp:
         return self._open(path, sftp.SFTP_FLAG_WRITE | sftp.SFTP_FLAG_CREATE | sftp.SFTP_FLAG_TRUNC)
 
     def write(self, handle: bytes, data: bytes, start: int, end: int) -> None:
-        """That part of the data, at the same place in the file. What fits in one request arrives whole or not at all."""
+        """That part of the data, at the same place in the file. What fits in one request is never split."""
         self._doing = "uploading"
         step = _LONGEST_REQUEST if end - start <= _LONGEST_REQUEST else CHUNK
         writes = (
