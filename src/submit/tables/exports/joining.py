@@ -1,7 +1,7 @@
 """Find the rows that belong together, in one file and in those that join it, and account for each."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from submit.catalogue import Message
 from submit.model.finding import Finding
@@ -10,12 +10,11 @@ from submit.support.wording import listing, quote
 from submit.tables.exports.mapper import FORMULA, Mapper, Part
 from submit.tables.exports.merging import MERGE, merged
 from submit.tables.exports.rows import Account, MappedRow
+from submit.tables.exports.shelf import Key, Shelf
 from submit.tables.exports.targets import Targets
 from submit.tables.language.formulas import RowError
 from submit.tables.language.steps import Condition
 from submit.tables.mapping import Merge
-
-Key = tuple[str, ...]
 
 
 class Joining:
@@ -25,14 +24,12 @@ class Joining:
         """`joined` has each such file with the names that it joins by. The `missing` ones have not come."""
         self._targets, self._account, self._missing = targets, account, missing
         self._joins = list(dict.fromkeys(names for names, _ in joined))
-        self._waiting: dict[tuple[Key, Key], list[Part]] = defaultdict(list)
-        self._taken: set[tuple[Key, Key]] = set()
-        self._left_out: dict[tuple[Key, Key], str] = {}
+        self._waiting, self._taken, self._left_out = Shelf[Part](), Shelf[None](), Shelf[str]()
+        """All three go by `_place`."""
         for names, mapper in joined:
             for part in mapper.parts(account):
                 if not part.left_out:
-                    self._waiting[names, _key(part, names)].append(part)
-                    part.facts = {}
+                    self._waiting.add(_place(part, names), replace(part, facts={}))
 
     def rows(self, mapper: Mapper) -> Iterator[MappedRow]:
         mapping, merges, targets = mapper.file.mapping, mapper.file.formulas.merges, self._targets
@@ -42,39 +39,43 @@ class Joining:
         for key in summed:
             if key not in targets.fields or targets.fields[key].type != "decimal" or targets.fields[key].group:
                 raise ConfigError(f"{mapping.name}: [merge] cannot sum {key}, which is not one number.")
-        groups: dict[Key, list[Part]] = defaultdict(list)
-        above: list[Part] = []
+        groups = Shelf[Part]()
+        group: Key = ()
+        above = 0
+        """The group of the row above, if it is in one, and that row's number."""
         for part in mapper.parts(self._account):
-            if above and not part.left_out and not any(_key(part, by)) and _may_continue(part.row, above[0].row):
+            is_keyless = group and not part.left_out and not any(_key(part, by))
+            if is_keyless and _may_continue(part.row, groups.get(group, 1)[0].row):
                 if not merge.continues:
                     text = (
-                        f"This row has no {listing(by)}, and may belong with row {above[-1].row.row}, so both are held."
+                        f"This row has no {listing(by)}, and may belong with row {above}, so both are held."
                         " Fill it in or, if such a row always belongs to the one above, write continues = true under"
                         " [merge]."
                     )
                     part.row.findings.append(part.row.finding(MERGE, None, text))
-                above.append(part)
-                continue
-            above = []
-            if part.left_out:
-                self._left_out |= {(names, _key(part, names)): part.left_out for names in self._joins}
-            elif merges and _merges(part, merges) and any(found := _key(part, by)):
-                above = groups[found]
-                above.append(part)
-                part.facts = {}
+            elif not part.left_out and merges and _merges(part, merges) and any(found := _key(part, by)):
+                group = found
+            else:
+                group = ()
+            if group:
+                groups.add(group, replace(part, facts={}))
+                above = part.row.row
+            elif part.left_out:
+                for names in self._joins:
+                    self._left_out.add(_place(part, names), part.left_out)
             else:
                 yield self._whole([part], summed)
-        for found in list(groups):
-            yield self._whole(groups.pop(found), summed)
+        for found in groups:
+            yield self._whole(groups.get(found), summed)
 
     def _whole(self, parts: list[Part], summed: list[str]) -> MappedRow:
         first, faults = parts[0], []
-        for place in ((names, _key(first, names)) for names in self._joins):
-            if place in self._taken:
-                faults.append(f"An earlier row has the same {listing(place[0], 'and')}, and the joined rows. Keep one.")
-            elif place in self._waiting and any(place[1]):
-                self._taken.add(place)
-                parts = parts + self._waiting.pop(place)
+        for names in self._joins:
+            if (place := _place(first, names)) in self._taken:
+                faults.append(f"An earlier row has the same {listing(names, 'and')}, and the joined rows. Keep one.")
+            elif any(_key(first, names)) and (joined := self._waiting.get(place)):
+                self._taken.add(place, None)
+                parts = parts + joined
         if self._missing:
             faults.append(f"This row is not whole without {listing(self._missing, 'and')}, which has not come.")
         row = merged(parts, self._targets, summed)
@@ -86,11 +87,11 @@ class Joining:
 
     def strays(self, export: str) -> Iterator[Finding]:
         """For the joined rows that belong to none. Those of a row that was left out go with it."""
-        for place, parts in self._waiting.items():
-            names, key = place
-            for row in (part.row for part in parts):
-                if place in self._left_out:
-                    self._account[row.file].left_out[self._left_out[place]] += 1
+        for place in (place for place in self._waiting if place not in self._taken):
+            names, key, rules = place[: len(place) // 2], place[len(place) // 2 :], self._left_out.get(place)
+            for row in (part.row for part in self._waiting.get(place)):
+                if rules:
+                    self._account[row.file].left_out[rules[-1]] += 1
                     continue
                 text = f"No row of {export} has the {listing(names, 'and')} {quote(' '.join(key))}."
                 self._account.enter(row.file, failed=True)
@@ -112,6 +113,11 @@ def _may_continue(row: MappedRow, above: MappedRow) -> bool:
 
 def _key(part: Part, names: Key) -> Key:
     return tuple(part.row.values.get(name) or str(part.facts.get(name, "")) for name in names)
+
+
+def _place(part: Part, names: Key) -> Key:
+    """The names that a file joins by, and then the row's values for them."""
+    return (*names, *_key(part, names))
 
 
 def _usual_key(message: Message | None) -> Key:

@@ -1,6 +1,6 @@
 """Look-ups in another file: `{ISIN:securities.Issuer}`."""
 
-from collections import defaultdict
+import functools
 from collections.abc import Mapping as Dict
 from datetime import date
 
@@ -10,12 +10,14 @@ from submit.support.wording import listing, quote
 from submit.tables.exports.cells import Cell
 from submit.tables.exports.file import ExportFile
 from submit.tables.exports.rows import Account
+from submit.tables.exports.shelf import Shelf
 from submit.tables.formats.conventions import Conventions
 from submit.tables.language.filters import Filter
 from submit.tables.language.formulas import Compiler, RowError, Table, UnlistedError
 from submit.tables.layout import misaligned
 
 ANOTHER_DAY = "another day"
+_REMEMBERED = 2_000
 
 
 class FileLookup:
@@ -26,8 +28,11 @@ class FileLookup:
         self.wanted: set[str] = set()
         self.missing = False
         """Its file has not come, and is not optional."""
-        self._files: list[str] = []
-        self._rows: dict[str, list[tuple[ExportFile, dict[str, int], int, list[str]]]] = defaultdict(list)
+        self._files: list[tuple[ExportFile, dict[str, int]]] = []
+        """Each with the places of the wanted columns."""
+        self._rows = Shelf[tuple[int, int, list[str]]]()
+        """Each with its file's place in that list, and its own number."""
+        self._rows_of = functools.lru_cache(_REMEMBERED)(self._rows.get)
 
     def fill(self, file: ExportFile, own: Conventions, day: date | None, account: Account) -> list[Finding]:
         formulas, findings = file.formulas, []
@@ -35,7 +40,7 @@ class FileLookup:
         used = {*keys.values(), *places.values()}
         patterns = {file.find(name): formats for name, formats in file.mapping.date_formats.items()}
         file.settle(used, used, {index: patterns.get(index, ()) for index in used}, own)
-        self._files.append(file.name)
+        self._files.append((file, places))
         load = file.loader(keys)
         account[file.name].left_out.update(filter(None, file.other_lines.values()))
         for number, cells in file.rows():
@@ -55,17 +60,19 @@ class FileLookup:
             elif rule or not key:
                 account[file.name].left_out[rule or "no key"] += 1
             else:
-                self._rows[key.casefold()].append((file, places, number, cells))
+                self._rows.add((key.casefold(),), (len(self._files) - 1, number, cells))
                 account.enter(file.name, failed=False)
+        self._rows_of.cache_clear()
         return findings
 
     def column(self, asking: str, column: str, optional: bool) -> Filter:
         self.wanted.add(column)
 
         def lookup(text: str) -> str:
-            rows = self._rows.get(text.casefold(), ())
+            rows = [(*self._files[at], row, cells) for at, row, cells in self._rows_of((text.casefold(),))]
             if not rows and (self.missing or not optional):
-                where = listing(self._files) or f"[files.{self.name}], whose file has not come"
+                files = listing(file.name for file, _ in self._files)
+                where = files or f"[files.{self.name}], whose file has not come"
                 raise UnlistedError(
                     asking, f"The {asking} {quote(text)} is not in {where}. Correct it, or add it there."
                 )

@@ -17,11 +17,12 @@ from submit.tables.exports.binding import bind
 from submit.tables.exports.companions import find_companions
 from submit.tables.exports.errors import ControlTotalError, MissingCompanionError
 from submit.tables.exports.file import ExportFile, header_score
-from submit.tables.exports.joining import Joining, Key
+from submit.tables.exports.joining import Joining
 from submit.tables.exports.lookups import FileCompiler, FileLookup
 from submit.tables.exports.mapper import Mapper
 from submit.tables.exports.merging import MERGE
 from submit.tables.exports.rows import Account, MappedRow
+from submit.tables.exports.shelf import Key
 from submit.tables.exports.targets import Formulas, Targets
 from submit.tables.exports.totals import check_totals, find_day
 from submit.tables.formats.conventions import Conventions

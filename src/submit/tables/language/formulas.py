@@ -97,6 +97,10 @@ class Compiler:
         """What stands inside braces."""
         return _Parser(self, text).whole()
 
+    def lone_name(self, text: str) -> str | None:
+        """The fact that an expression gives as it is, if that is all that it does."""
+        return _Parser(self, text).lone_name()
+
     def conversion(self, name: str, through: str) -> Filter:
         """What `name:through` does. A look-up that ends in `?` gives a blank for a value that is not listed."""
         wanted = through.removesuffix("?")
@@ -158,6 +162,10 @@ class _Parser:
         if not self._tokens or self._tokens[0][0] == "sign":
             raise self._fault()
         return self._tokens.pop(0)
+
+    def lone_name(self) -> str | None:
+        is_lone = len(self._tokens) == 1 and self._tokens[0][0] in ("name", "bracketed")
+        return self._tokens[0][1] if is_lone else None
 
     def whole(self) -> Formula:
         formula = self._choice()

@@ -18,12 +18,18 @@ KEYWORDS = ("when", "unless", "order", "why", "error")
 _SHAPE = 'in [[values]], `when` is a table and the rest is text; put field numbers in quotes: "2.41"'
 
 
-def _one_of(formula: Formula, words: Any) -> Condition:
+def _one_of(expression: str, words: Any, compiler: Compiler) -> Condition:
+    formula = compiler.expression(expression)
     listed = words if isinstance(words, list | tuple) else [words]
     if not all(isinstance(word, str | int) for word in listed):
         raise ValueError(_SHAPE)
     allowed = frozenset(str(word).casefold() for word in listed)
     patterns = [fnmatch.translate(re.sub(r"[\[?]", r"[\g<0>]", word)) for word in allowed if "*" in word]
+    if name := compiler.lone_name(expression):  # nearly all of a recipe's conditions, and each is tested for every deal
+        if allowed == {"*"}:
+            return lambda facts: facts.get(name, "") != ""
+        if not patterns:
+            return lambda facts: facts.get(name, "").casefold() in allowed
     if not patterns:
         return lambda facts: formula(facts).casefold() in allowed
     fits = re.compile("|".join(patterns)).match
@@ -38,7 +44,7 @@ def condition(when: Any, compiler: Compiler) -> Condition:
     """Each expression has one of its words, in any case. `""` is a blank, and `*` any text, as in `FX*`."""
     if not isinstance(when, Mapping):
         raise ValueError(_SHAPE)
-    tests = [_one_of(compiler.expression(fact), words) for fact, words in when.items()]
+    tests = [_one_of(fact, words, compiler) for fact, words in when.items()]
     holds = tests.pop() if tests else lambda facts: True
     for test in reversed(tests):
         holds = _both(test, holds)
