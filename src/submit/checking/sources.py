@@ -3,6 +3,7 @@
 import functools
 import io
 import itertools
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -13,6 +14,7 @@ from submit.files.archives import Member, members
 from submit.iso20022.reading import XmlFile, read_fragments
 from submit.model.deal_findings import LEFT_OUT
 from submit.model.finding import Finding
+from submit.model.lifecycle import fingerprint
 from submit.model.report import Report
 from submit.support.errors import UnreadableFileError
 from submit.support.wording import count
@@ -42,6 +44,18 @@ class MadeReport(NamedTuple):
     """It only names a deal from which no report can be made, so its own findings are all that is worth telling."""
 
 
+class Run(NamedTuple):
+    """Reports of one message that follow one another, and few enough for one batch."""
+
+    message: Message
+    length: int
+    read: Callable[[], Iterable[MadeReport]]
+
+
+Trace = tuple[str, str, int | None, bytes]
+"""A report's message, file, row and fingerprint."""
+
+
 @dataclass(frozen=True)
 class InMemory:
     """Reports that a program has made. They are checked and recorded like the rows of a file of this name."""
@@ -54,9 +68,24 @@ class InMemory:
     def __str__(self) -> str:
         return self.name
 
+    def runs(self) -> Iterator[Run]:
+        for message, run in itertools.groupby(self.reports, lambda made: made.report.message):
+            for batch in batches(run, ROWS_IN_A_BATCH, lambda made: 0):
+                yield Run(message, len(batch), functools.partial(list, batch))
+
+    def traces(self) -> Iterator[Trace]:
+        return ((one.message.name, one.file, one.row, fingerprint(one)) for one, *_ in self.reports)
+
     @property
     def shares_rows(self) -> bool:
-        return len({(one.report.file, one.report.row) for one in self.reports}) < len(self.reports)
+        seen = defaultdict[str, bytearray](bytearray)  # a byte for each row, since there may be a million
+        for _, file, row, _ in self.traces():
+            rows, place = seen[file], 0 if row is None else row + 1
+            rows.extend(bytes(max(0, place + 1 - len(rows))))
+            if rows[place]:
+                return True
+            rows[place] = True
+        return False
 
 
 Source = Path | InMemory
@@ -142,12 +171,11 @@ def _made_batches(source: InMemory, wanted: Message | None) -> Iterator[UnreadBa
     if not source.reports:
         raise UnreadableFileError(" ".join([f"{source} holds no reports.", *(one.message for one in source.findings)]))
     start = 0
-    for message, run in itertools.groupby(source.reports, lambda made: made.report.message):
+    for message, length, read in source.runs():
         if wanted and wanted is not message:
             raise UnreadableFileError(f"{source} holds {message.name} reports, not {wanted.name}.")
-        for batch in batches(run, ROWS_IN_A_BATCH, lambda made: 0):
-            yield UnreadBatch(message, source.name, start, functools.partial(list, batch))
-            start += len(batch)
+        yield UnreadBatch(message, source.name, start, read)
+        start += length
     yield UnreadBatch(message, source.name, findings=list(source.findings))
 
 

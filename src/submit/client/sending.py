@@ -62,8 +62,8 @@ class Submitted(Delivered):
     """By state, after delivery. If nothing was recorded, as they would have been taken in."""
     snapshot: Taken | None = None
     actions: Counter[str] = field(default_factory=Counter)
-    events: list[Event] = field(default_factory=list)
-    questions: list[Question] = field(default_factory=list)
+    events: Sequence[Event] = field(default_factory=list)
+    questions: Sequence[Question] = field(default_factory=list)
     """These three are a snapshot's or an answer's: its reports by type, those but the daily ones, and what it asks."""
 
     @property

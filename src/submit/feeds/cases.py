@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from submit.feeds import events
 from submit.feeds.deals import Deal
+from submit.feeds.gist import Gist
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.reported import Book, Mark, Reported
 from submit.feeds.terms import Comparer, expiry_of, in_words, last_settlement, with_what_is_kept
@@ -87,17 +88,11 @@ class Cases:
                 return listing
             attempt += 1
 
-    def seal(self, listing: Listing, day: date, marks: Iterable[Mark | None]) -> bytes:
-        sides = b"".join(self.comparer.seal(side, day) for side in listing.sides)
-        return hashlib.blake2b(sides + repr(list(marks)).encode(), digest_size=16).digest()
-
-    def is_unchanged(self, deal: Deal, listing: Listing, day: date) -> bool:
-        """The cheap test, which nearly every deal passes on nearly every night. The listing is `identified`."""
-        if not deal.agreed or deal.has_backlog or listing.ended_on or day == listing.sides[0].traded_on:
+    def is_unchanged(self, deal: Deal, gist: Gist) -> bool:
+        """The cheap test, which nearly every deal passes on nearly every night."""
+        if not deal.agreed or deal.has_backlog or gist.uti != deal.uti:
             return False
-        if day > last_settlement(listing.sides[0].state):
-            return False
-        return deal.agreed == self.seal(listing, day, map(self.book.mark, listing.keys))
+        return deal.agreed == _agreement(gist.seal, map(self.book.mark_of, gist.trades))
 
     def judge(self, deal: Deal, seen: Sighting) -> Verdict:
         """It changes the deal to suit."""
@@ -179,7 +174,8 @@ class Cases:
             self._end_as_listed(deal, listing, ended_on, verdict)
         elif agreed and not any(reported.is_ended for _, reported in sides):
             marks = (self.book.mark(key) or _FIRST_REPORT for key in listing.keys)
-            deal.agreed = None if any(one.trade_id for _, one in unreported) else self.seal(listing, day, marks)
+            if not any(one.trade_id for _, one in unreported):
+                deal.agreed = _agreement(self.comparer.seal(listing.sides, day), marks)
         return verdict
 
     def _is_new(self, deal: Deal, side: Side, reported: Reported, seen: Sighting) -> bool:
@@ -269,6 +265,10 @@ class Cases:
         deal.follow(listing, self.lei_changes)
         verdict.waits = True  # the rest of what the listing calls for follows once these are recorded
         return verdict
+
+
+def _agreement(seal: bytes, marks: Iterable[Mark | None]) -> bytes:
+    return hashlib.blake2b(seal + repr(list(marks)).encode(), digest_size=16).digest()
 
 
 def _is_cancelled(side: Reported) -> bool:

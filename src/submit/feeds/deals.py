@@ -1,7 +1,6 @@
-"""What the ledger remembers of each deal of a feed, and the sightings that wait behind its question."""
+"""What the ledger remembers of each deal of a feed."""
 
 import json
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields
 from datetime import date, datetime
@@ -11,7 +10,8 @@ from typing import Any, Literal
 import sqlalchemy as sa
 
 from submit.catalogue import load_message
-from submit.feeds.listing import Listing, Pair, Sighting, pack, unpack
+from submit.feeds.backlogs import Backlogs
+from submit.feeds.listing import Listing, Pair
 from submit.ledger.bulk import insert_many, next_id, rows_in, update_many
 from submit.ledger.schema.feeds import deals, sightings
 from submit.model.keys import TradeKey, key_of
@@ -107,6 +107,7 @@ class Deals:
         self._db, self.feed, self._next = db, feed, next_id(db, deals)
         self._held: dict[int, Deal] = {}
         self._stored: dict[int, tuple[Any, ...]] = {}
+        self.backlogs = Backlogs(db)
 
     def _hold(self, rows: Iterable[Any]) -> list[Deal]:
         found = []
@@ -133,6 +134,9 @@ class Deals:
             yield batch
             last = batch[-1][0]
 
+    def has_any(self) -> bool:
+        return self._db.scalar(sa.select(deals.c.id).where(deals.c.feed == self.feed).limit(1)) is not None
+
     def free_to_go_on(self) -> list[int]:
         """Those with a backlog and no question."""
         waiting = sa.select(sightings.c.deal).distinct().join(deals, deals.c.id == sightings.c.deal)
@@ -153,26 +157,5 @@ class Deals:
         changed = [(*row[1:], id_) for id_, row in rows.items() if self._stored.get(id_, row) != row]
         update_many(self._db, deals, " ".join(_NAMES[1:]), changed)
         insert_many(self._db, deals, " ".join(_NAMES), [row for id_, row in rows.items() if id_ not in self._stored])
+        self.backlogs.save()
         self._held, self._stored = ({}, {}) if release else (self._held, rows)
-
-
-def backlogs(db: sa.Connection, deal_ids: Iterable[int]) -> defaultdict[int, list[Sighting]]:
-    found = defaultdict(list)
-    for deal, day, packed in rows_in(db, sa.select(sightings).order_by(sightings.c.day), sightings.c.deal, deal_ids):
-        found[deal].append(unpack(day, packed))
-    return found
-
-
-def put_by(db: sa.Connection, deal: Deal, seen: Sighting) -> None:
-    """It takes the place of an earlier one of its day."""
-    if deal.has_backlog:
-        db.execute(sightings.delete().where(sightings.c.deal == deal.id, sightings.c.day == seen.day))
-    insert_many(db, sightings, "deal day packed", [(deal.id, seen.day, pack(seen))])
-    deal.has_backlog = True
-
-
-def set_backlog(db: sa.Connection, deal: Deal, backlog: Iterable[Sighting]) -> None:
-    db.execute(sightings.delete().where(sightings.c.deal == deal.id))
-    rows = [(deal.id, seen.day, pack(seen)) for seen in backlog]
-    insert_many(db, sightings, "deal day packed", rows)
-    deal.has_backlog = bool(rows)

@@ -58,6 +58,10 @@ class Listing:
     def keys(self) -> list[TradeKey]:
         return [trade_key(side.state) for side in self.sides if side.uti or self.is_balance]
 
+    def side_of(self, report: Report) -> Side | None:
+        party = report.get(report.message.roles.reporting_party)
+        return next((one for one in self.sides if one.party == party), None)
+
     def has_ended(self, day: date) -> bool:
         return self.ended_on is not None and self.ended_on <= day
 

@@ -1,31 +1,78 @@
 """Reports on their way to intake, kept on disk."""
 
+import functools
 import itertools
-from collections.abc import Iterator
+import pickle
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 
-from submit.checking.sources import MadeReport
-from submit.support.spool import Spool
+from submit.catalogue import load_message
+from submit.checking.sources import ROWS_IN_A_BATCH, InMemory, MadeReport, Run, Trace
+from submit.feeds.listing import Listing
+from submit.ledger.bulk import chunks
+from submit.model.lifecycle import fingerprint
+from submit.model.report import Report
+from submit.support.spool import LongList
+
+Parcel = tuple[Trace, bytes]
+"""A pickled report, which passes from one worker to another without being opened on the way."""
+
+
+def parcel_of(report: Report, listing: Listing | None, notes: Mapping[str, str] | None = None) -> Parcel:
+    """Findings on it will name the listing's row and columns."""
+    side = listing.side_of(report) if listing else None
+    if side and not report.row:
+        report = replace(report, file=side.state.file, row=side.state.row)
+    trace = report.message.name, report.file, report.row, fingerprint(report)
+    # Each class that a pickle names is looked up anew, so it names none that it can do without.
+    return trace, pickle.dumps((report.values, report.unread, side.columns if side else {}, notes or {}))
+
+
+def _opened(parcels: Iterable[Parcel]) -> Iterator[MadeReport]:
+    columns: Mapping[str, str] = {}
+    for (message, file, row, _), pickled in parcels:
+        values, unread, its_columns, notes = pickle.loads(pickled)
+        columns = columns if its_columns == columns else its_columns  # one object goes back to intake only once
+        yield MadeReport(Report(load_message(message), values, file, row, unread), (), columns, notes)
 
 
 class Outbox:
     """Each message's reports stay together and in order, trades first, so that intake takes them in large batches."""
 
     def __init__(self) -> None:
-        self._spools: dict[tuple[bool, str], Spool[MadeReport]] = {}
-        self._count = 0
+        self._spools: dict[str, LongList[Parcel]] = defaultdict(LongList)
 
-    def add(self, made: MadeReport) -> None:
-        key = made.report.message.kind != "trade", made.report.message.name
-        if key not in self._spools:
-            self._spools[key] = Spool()
-        self._spools[key].append(made)
-        self._count += 1
+    def add(self, parcel: Parcel) -> None:
+        (message, *_), _ = parcel
+        self._spools[message].append(parcel)
 
     def __len__(self) -> int:
-        return self._count
+        return sum(map(len, self._spools.values()))
+
+    def by_message(self) -> list[tuple[str, LongList[Parcel]]]:
+        return sorted(self._spools.items(), key=lambda one: (load_message(one[0]).kind != "trade", one[0]))
+
+    def parcels(self) -> Iterator[Parcel]:
+        return itertools.chain.from_iterable(spool for _, spool in self.by_message())
 
     def __iter__(self) -> Iterator[MadeReport]:
-        return itertools.chain.from_iterable(self._spools[key] for key in sorted(self._spools))
+        return _opened(self.parcels())
 
     def __contains__(self, made: object) -> bool:
         return any(one == made for one in self)
+
+
+@dataclass(frozen=True)
+class Outgoing(InMemory):
+    """An outbox as a source, which opens no parcel."""
+
+    reports: Outbox
+
+    def runs(self) -> Iterator[Run]:
+        for name, parcels in self.reports.by_message():
+            for run in chunks(parcels, ROWS_IN_A_BATCH):
+                yield Run(load_message(name), len(run), functools.partial(_opened, run))
+
+    def traces(self) -> Iterator[Trace]:
+        return (trace for trace, _ in self.reports.parcels())

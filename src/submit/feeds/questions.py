@@ -1,6 +1,6 @@
 """The open questions."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any
@@ -10,6 +10,7 @@ import sqlalchemy as sa
 from submit.ledger.bulk import rows_in
 from submit.ledger.listing import stream
 from submit.ledger.schema.feeds import deals
+from submit.support.spool import LongList
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,8 +45,8 @@ def open_questions(db: sa.Connection, limit: int | None = None) -> Iterator[Ques
     return map(_question, stream(db, _OPEN.where(ASKED).order_by(deals.c.due, deals.c.id).limit(limit)))
 
 
-def questions_of(db: sa.Connection, deal_ids: Iterable[int]) -> list[Question]:
-    return list(map(_question, rows_in(db, _OPEN.where(ASKED).order_by(deals.c.id), deals.c.id, sorted(deal_ids))))
+def questions_of(db: sa.Connection, deal_ids: Iterable[int]) -> Sequence[Question]:
+    return LongList(map(_question, rows_in(db, _OPEN.where(ASKED).order_by(deals.c.id), deals.c.id, sorted(deal_ids))))
 
 
 def count_questions(db: sa.Connection) -> int:

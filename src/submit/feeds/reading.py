@@ -10,10 +10,11 @@ from pathlib import Path
 from submit.checking.deals import open_deals
 from submit.checking.pipeline import Checks
 from submit.feeds.deals import BATCH
-from submit.feeds.rows import read_rows
+from submit.feeds.rows import RowReader
 from submit.feeds.staging import Packed
 from submit.files.archives import only_member
 from submit.ledger.bulk import chunks
+from submit.model.lei_change import LeiChanges
 from submit.recipes.library import load_recipes
 from submit.support.errors import SubmitError
 from submit.support.pool import is_large, ordered_map
@@ -81,11 +82,13 @@ class Snapshot:
         """The same, but for the times of valuation, which a mapping may take from the file's name."""
         return f"{self._digests[1]:x}"
 
-    def listings(self, jobs: int | None) -> Generator[Packed, None, None]:
+    def reader(self, changes: LeiChanges | None) -> RowReader:
+        return RowReader(self._checks, self.export.message, self.day, changes)
+
+    def listings(self, reader: RowReader, jobs: int | None) -> Generator[Packed, None, None]:
         """Closing this stops the workers."""
-        reading = functools.partial(read_rows, self._checks, self.export.message, self.day)
         batches = chunks(((row, self._answers(row)) for row in self.export.rows()), BATCH)
-        for read in ordered_map(reading, batches, jobs, large=is_large([self._request.path])):
+        for read in ordered_map(reader, batches, jobs, large=is_large([self._request.path])):
             self.left_out += read.left_out
             for file in read.refused:
                 self.export.account.refuse(file)

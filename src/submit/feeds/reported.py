@@ -11,6 +11,7 @@ import sqlalchemy as sa
 from submit.book.open_book import load_histories
 from submit.catalogue import load_message
 from submit.corrections.planning import Timeline
+from submit.intake.neighbours import seals
 from submit.ledger import history
 from submit.ledger.bulk import rows_in
 from submit.ledger.history import LIFECYCLE_ACTIONS, STORED_REPORTS, StoredReport, in_state
@@ -90,35 +91,42 @@ class Book:
 
     def __init__(self, db: sa.Connection) -> None:
         self._db = db
-        self._marks: dict[TradeKey, tuple[int, Mark] | None] = {}
+        self._marks: dict[bytes, tuple[int, Mark] | None] = {}
         self._loaded: dict[TradeKey, Reported] = {}
+        self._seals: dict[int | None, str] = {}
 
     def forget(self) -> None:
-        self._marks, self._loaded = {}, {}
+        self._marks, self._loaded, self._seals = {}, {}, {}
 
-    def glance(self, keys: Iterable[TradeKey]) -> None:
-        """Fetch their marks, which unpacks nothing."""
-        wanted = {key.digest: key for key in keys if key not in self._marks}
-        self._marks |= dict.fromkeys(wanted.values())
+    def glance(self, digests: Iterable[bytes]) -> None:
+        """Fetch the marks of the trades with these keys, which unpacks nothing."""
+        wanted = dict.fromkeys(digest for digest in digests if digest not in self._marks)
+        if not wanted:
+            return
+        self._marks |= wanted
         its = (reports.c.trade_id == trades.c.id) & reports.c.action.in_(LIFECYCLE_ACTIONS)
         counts = sa.func.count(sa.case((in_state(STANDING), 1))), sa.func.count(reports.c.id)
         query = (
             sa.select(trades.c.key, trades.c.id, *counts).outerjoin(reports, its).group_by(trades.c.key, trades.c.id)
         )
         for digest, trade_id, *mark in rows_in(self._db, query, trades.c.key, wanted):
-            self._marks[wanted[digest]] = trade_id, Mark(*mark)
+            self._marks[digest] = trade_id, Mark(*mark)
 
     def mark(self, key: TradeKey) -> Mark | None:
         """None if the ledger has never heard of it."""
-        if key not in self._marks:
-            self.glance([key])
-        return found[1] if (found := self._marks[key]) else None
+        return self.mark_of(key.digest)
+
+    def mark_of(self, digest: bytes) -> Mark | None:
+        if digest not in self._marks:
+            self.glance([digest])
+        return found[1] if (found := self._marks[digest]) else None
 
     def load(self, keys: Iterable[TradeKey]) -> None:
-        wanted = [key for key in keys if key not in self._loaded]
+        wanted = {key.digest: key for key in keys if key not in self._loaded}
         self.glance(wanted)
-        self._loaded |= {key: Reported(key) for key in wanted}
-        ids = {found[0]: key for key in wanted if (found := self._marks[key])}
+        self._loaded |= {key: Reported(key) for key in wanted.values()}
+        if not (ids := {found[0]: key for digest, key in wanted.items() if (found := self._marks[digest])}):
+            return
         query = STORED_REPORTS.where(reports.c.action.in_(LIFECYCLE_ACTIONS))
         stored = history.by_trade(rows_in(self._db, query, reports.c.trade_id, ids))
         lives, failures = self._values(ids, stored, STANDING), self._values(ids, stored, REPAIRABLE)
@@ -131,6 +139,16 @@ class Book:
         if key not in self._loaded:
             self.load([key])
         return self._loaded[key]
+
+    def last_seal(self, key: TradeKey) -> str:
+        """That of the trade's newest standing report, or blank. It is fetched for all that are loaded."""
+        if (trade_id := self[key].trade_id) not in self._seals:
+            wanted = {one.trade_id for one in self._loaded.values()} - self._seals.keys()
+            query = sa.select(reports.c.trade_id, sa.func.max(reports.c.id)).group_by(reports.c.trade_id)
+            last = dict(rows_in(self._db, query.where(in_state(STANDING)), reports.c.trade_id, filter(None, wanted)))
+            found = seals(self._db, last.values())
+            self._seals |= {id_: found[last[id_]] if id_ in last else "" for id_ in wanted}
+        return self._seals[trade_id]
 
     def everything(self, side: Reported, states: Sequence[str] = STANDING) -> list[Report]:
         """With its daily updates, in order of arrival."""

@@ -1,18 +1,24 @@
 """A snapshot's rows as listings, a batch at a time, so that a large one can be spread over processes."""
 
+import functools
 import hashlib
+import itertools
+import pickle
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
 from submit.catalogue import Message
 from submit.checking.deals import deal_of, deriver_for
 from submit.checking.pipeline import Checks
+from submit.feeds.gist import Gist, gist_of
 from submit.feeds.listing import Listing
-from submit.feeds.staging import Packed
+from submit.feeds.staging import Answered, Packed
+from submit.feeds.terms import Comparer
 from submit.ledger.bulk import storable
 from submit.ledger.entries import LONGEST_NAME
+from submit.model.lei_change import LeiChanges
 from submit.model.lifecycle import DATES
 from submit.model.report import Report
 from submit.model.table_findings import MISALIGNED
@@ -27,8 +33,6 @@ from submit.tables.exports.reports import report_of
 from submit.tables.exports.rows import MappedRow
 
 UNUSABLE = "SNAPSHOT-ROW"
-Answered = tuple[MappedRow, dict[str, str]]
-"""A row with the feed's standing answers for it."""
 _REASONS = {event_type: reason for reason, event_type in ENDINGS.items()}
 _EVERGREEN = {"routine": "2.14 2.17 2.38"}
 _MARKED = {"incidental": "2.49 2.56"}
@@ -48,23 +52,49 @@ class Read:
     """With and without the times of valuation. They add up, so the order of the rows plays no part."""
 
 
-def read_rows(checks: Checks, message: Message | None, day: date, rows: Sequence[Answered]) -> Read:
-    """With no message, they are deals."""
-    reader = _Reader(checks, message, day)
-    listings = [listing for row, answers in rows for listing in reader.listings(row, answers)]
-    reader.read.listings = list(map(Packed.of, listings))
-    return reader.read
+@functools.lru_cache(1)
+def _workers_reader(pickled: bytes) -> "RowReader":
+    return RowReader(*pickle.loads(pickled))
 
 
-class _Reader:
-    def __init__(self, checks: Checks, message: Message | None, day: date) -> None:
-        self._checks, self._message, self._day = checks, message, day
+class RowReader:
+    """For one snapshot. A worker makes its own once, and keeps what it has worked out from the register."""
+
+    def __init__(self, checks: Checks, message: Message | None, day: date, changes: LeiChanges | None) -> None:
+        """With no message, the rows are deals. `changes` are those that the ledger follows; None asks for no gists."""
+        self._checks, self._message, self._day, self._changes = checks, message, day, changes
         self._recipes = load_recipes(checks.recipes)
-        self._deriver = deriver_for(checks, self._recipes)
+        self._deriver, self._comparer = deriver_for(checks, self._recipes), Comparer(checks)
         self._register = checks.parties.read() if checks.parties else None
         self.read = Read()
 
-    def listings(self, row: MappedRow, answers: dict[str, str]) -> Iterator[Listing]:
+    @functools.cached_property
+    def _pickled(self) -> bytes:
+        return pickle.dumps((self._checks, self._message, self._day, self._changes))
+
+    def __reduce__(self) -> tuple[Callable[[bytes], "RowReader"], tuple[bytes]]:
+        return _workers_reader, (self._pickled,)
+
+    def __call__(self, rows: Sequence[Answered]) -> Read:
+        """Each step runs over the whole batch, so that its code stays in the processor's cache."""
+        self.read = Read()
+        listed = [(listing, row) for row in rows for listing in self._listings(*row)]
+        with_gists = [(listing, self._gist(listing), row) for listing, row in listed]
+        self.read.listings = list(itertools.starmap(Packed.of, with_gists))
+        return self.read
+
+    def again(self, row: Answered) -> Listing:
+        """The listing of a row that has given a gist."""
+        self.read = Read()
+        [listing] = self._listings(*row)
+        return listing
+
+    def _gist(self, listing: Listing) -> Gist | None:
+        if self._changes is None or listing.findings or listing.twin_marks:
+            return None
+        return gist_of(listing.renamed(self._changes), self._day, self._comparer)
+
+    def _listings(self, row: MappedRow, answers: dict[str, str]) -> Iterator[Listing]:
         self._note(row)
         was_read = not row.failed
         listing = self._of_fields(row, self._message) if self._message else self._of_a_deal(row)

@@ -14,18 +14,17 @@ from zoneinfo import ZoneInfo
 
 import sqlalchemy as sa
 
-from submit.checking.sources import InMemory, MadeReport
 from submit.config import Settings
 from submit.corrections.repair import withdraw_or_ask
 from submit.feeds.cases import Ask, Cases, Verdict
 from submit.feeds.choices import Answer, act_on
-from submit.feeds.deals import Deal, Deals, backlogs, put_by, set_backlog
+from submit.feeds.deals import Deal, Deals
 from submit.feeds.listing import Listing, Sighting
-from submit.feeds.outbox import Outbox
+from submit.feeds.outbox import Outbox, Outgoing, Parcel, parcel_of
 from submit.feeds.reported import Book
 from submit.feeds.terms import Comparer
 from submit.intake.following import follow_register
-from submit.intake.links import AFTER_COLUMN, after_note
+from submit.intake.links import AFTER_COLUMN
 from submit.intake.row import Row
 from submit.intake.run import Intake, record
 from submit.intake.tally import Tally
@@ -40,6 +39,7 @@ from submit.model.report import Report
 from submit.parties.deadlines import calendar_of
 from submit.reference.calendars import Calendar, next_working_day
 from submit.support.errors import SubmitError
+from submit.support.spool import LongList
 
 _UTI_DUE = time(10)
 """UTC, on the next working day (Article 7 of Implementing Regulation 2022/1860)."""
@@ -74,7 +74,7 @@ class Outcome:
     source_ids: list[int] = field(default_factory=list)
     actions: Counter[str] = field(default_factory=Counter)
     """The reports that were new to the ledger, by action type and event type, such as `MODI/ETRM`."""
-    events: list[Event] = field(default_factory=list)
+    events: LongList[Event] = field(default_factory=LongList)
     """Those of them that are no daily updates."""
     raised: set[int] = field(default_factory=set)
     """The deals with a new question."""
@@ -85,7 +85,8 @@ class Outcome:
         self.source_ids += other.source_ids
         self._add_up(other.tally)
         self.actions += other.actions
-        self.events += other.events
+        for event in other.events:
+            self.events.append(event)
         self.raised |= other.raised
 
     def add(self, tally: Tally) -> None:
@@ -104,10 +105,11 @@ class Run:
     def __init__(self, db: sa.Connection, settings: Settings, intake: Intake, feed: str, outcome: Outcome) -> None:
         self.db, self.settings, self.outcome, self._intake = db, settings, outcome, intake
         self.now, self.deals, self.book = intake.checks.now, Deals(db, feed), Book(db)
+        self.backlogs = self.deals.backlogs
         follow_register(db, intake.checks.parties, self.now.date())
         comparer = Comparer(intake.checks)
         self.cases = Cases(self.book, comparer, followed(db), settings.firm.lei, self.now, self.find)
-        self._outbox, self._after = Outbox(), after_note(db)
+        self._outbox = Outbox()
         self._unblocked: set[int] = set()
         self._asked_before: dict[int, tuple[str | None, date | None]] = {}
         self.faults = 0
@@ -126,21 +128,22 @@ class Run:
 
     def send(self, reports: Iterable[Report], deal_id: str | None, listing: Listing | None = None) -> None:
         for report in reports:
-            party = report.get(report.message.roles.reporting_party)
-            side = next((one for one in listing.sides if one.party == party), None) if listing else None
             notes = {DEAL_NOTE: deal_id} if deal_id and report.action not in ("VALU", "COLU") else {}
             # It was worked out from the book, so intake need not wonder whether it is an old row come back.
             if report.action not in ROUTINE | OPENING and self.book.mark(trade_key(report)):
-                notes[AFTER_COLUMN] = self._after(report)
-            placed = replace(report, file=side.state.file, row=side.state.row) if side and not report.row else report
-            self._outbox.add(MadeReport(placed, (), side.columns if side else {}, notes))
+                notes[AFTER_COLUMN] = self.book.last_seal(trade_key(report))
+            self._outbox.add(parcel_of(report, listing, notes))
+
+    def pass_on(self, updates: Iterable[Parcel]) -> None:
+        for parcel in updates:
+            self._outbox.add(parcel)
 
     def record(self, *, again: bool = False) -> None:
         """Take in what has been sent so far."""
         outbox, self._outbox = self._outbox, Outbox()
         self.deals.save(release=False)
         if outbox:
-            source = InMemory(self._intake.source.name, outbox)
+            source = Outgoing(self._intake.source.name, outbox)
             self.outcome.add(
                 record(
                     self.db, self.settings, replace(self._intake, source=source, again=again, on_recorded=self._count)
@@ -164,7 +167,7 @@ class Run:
         if deal.question:
             self._see_meanwhile(deal, seen)
         elif deal.has_backlog:
-            put_by(self.db, deal, seen)
+            self.backlogs.put_by(deal, seen)
         else:
             self._act(deal, seen, self.cases.judge(deal, seen))
 
@@ -192,13 +195,13 @@ class Run:
             ):
                 deal.ended_by = trial.ended_by
                 self._send_once(deal, seen, [one for one in verdict.reports if is_certain or one.action in ROUTINE])
-        put_by(self.db, deal, seen)
+        self.backlogs.put_by(deal, seen)
 
     def _uti_has_come(self, deal: Deal, listing: Listing) -> None:
         deal.follow(listing, changes := self.cases.lei_changes)
-        waited = backlogs(self.db, [deal.id])[deal.id]
+        waited = self.backlogs.of(deal)
         its_own = [one for one in waited if one.listing and deal.is_between(one.listing.renamed(changes), changes)]
-        set_backlog(self.db, deal, its_own)
+        self.backlogs.replace(deal, its_own)
         self.close_question(deal)
 
     def close_question(self, deal: Deal) -> None:
@@ -211,7 +214,7 @@ class Run:
 
     def drop_question(self, deal: Deal) -> None:
         self.close_question(deal)
-        set_backlog(self.db, deal, [])
+        self.backlogs.replace(deal, [])
 
     def _send_once(self, deal: Deal, seen: Sighting, reports: Sequence[Report]) -> None:
         self.send([one for one in reports if not (seen.updated and one.action in ROUTINE)], deal.deal_id, seen.listing)
@@ -228,7 +231,7 @@ class Run:
         if deal.deal_id and seen.listing:
             name_trades(self.db, {one.trade_id: deal.deal_id for one in self.cases.sides_of(deal) if one.trade_id})
         if verdict.question or verdict.waits:
-            put_by(self.db, deal, seen)
+            self.backlogs.put_by(deal, seen)
         if verdict.question:
             self._ask(deal, seen, verdict.question)
 
@@ -251,7 +254,7 @@ class Run:
 
     def answer(self, deal: Deal, answer: Answer, reason: str | None) -> None:
         """Raises a SubmitError, and has then changed nothing."""
-        backlog = backlogs(self.db, [deal.id])[deal.id]
+        backlog = self.backlogs.of(deal)
         verdict = act_on(self.cases, trial := copy.copy(deal), backlog, answer)
         said = [deal.name, f"{deal.question}:", answer.choice, answer.uti, f"on {answer.on}" if answer.on else ""]
         decide(self.db, "answer", " ".join(filter(None, said)), reason, self.now)
@@ -259,7 +262,7 @@ class Run:
         if answer.choice == "live":  # the revival has the latest terms, so the days between owe only their updates
             self._catch_up_with_updates(deal, backlog, verdict)
         elif deal.question == "gone":
-            set_backlog(self.db, deal, backlog[1:])
+            self.backlogs.replace(deal, backlog[1:])
         self.tell(verdict.findings)
         self._withdraw(deal, verdict)
         self.send(verdict.reports, deal.deal_id, backlog[0].listing)
@@ -275,12 +278,12 @@ class Run:
                 verdict.reports += [one for side in listing.sides for one in side.updates(seen.day)]
             else:
                 later.append(seen)
-        set_backlog(self.db, deal, later)
+        self.backlogs.replace(deal, later)
 
     def _answer_for_the_feed(self, deal: Deal) -> None:
-        first = backlogs(self.db, [deal.id])[deal.id][0]
+        first = self.backlogs.of(deal)[0]
         if (choice := first.answers.pop(str(deal.question), None)) in (deal.choices or "").split():
-            put_by(self.db, deal, first)  # without that answer, so that it is given only once
+            self.backlogs.put_by(deal, first)  # without that answer, so that it is given only once
             required = self.settings.approvals.required
             if "answer" in required or (required and choice in _GRAVE):
                 self.outcome.standing_answers[deal.id] = str(choice)
@@ -292,9 +295,9 @@ class Run:
 
     def offer(self, deal: Deal, choice: str) -> None:
         """The feed's answer to a question that an earlier snapshot raised."""
-        first = backlogs(self.db, [deal.id])[deal.id][0]
+        first = self.backlogs.of(deal)[0]
         first.answers[str(deal.question)] = choice
-        put_by(self.db, deal, first)
+        self.backlogs.put_by(deal, first)
         self._unblocked.add(deal.id)
 
     def finish(self, *, again: bool = False) -> None:
@@ -316,15 +319,17 @@ class Run:
 
     def _go_on(self, deals: Sequence[Deal], again: bool) -> None:
         self._load(deals)
+        self.backlogs.load(deals)
         for deal in deals:
             if deal.question:
                 self._answer_for_the_feed(deal)
         self.record()
         self._unblocked -= {deal.id for deal in deals}
         free = [deal for deal in deals if deal.has_backlog and not deal.question]
-        queues = backlogs(self.db, [deal.id for deal in free])
+        self.backlogs.load(free)
+        queues = {deal.id: self.backlogs.of(deal) for deal in free}
         for deal in free:
-            set_backlog(self.db, deal, [])
+            self.backlogs.replace(deal, [])
         while free:  # a deal's next sighting is judged by the book with the reports of the last one
             self._load(free)
             for deal in free:

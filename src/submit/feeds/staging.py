@@ -3,17 +3,21 @@
 import json
 import pickle
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from submit.feeds.deals import BATCH
+from submit.feeds.gist import Gist
 from submit.feeds.listing import Listing
 from submit.model.finding import Finding
 from submit.model.report import Report
 from submit.recipes.twins import listed_twice
 from submit.support.wording import quote
+from submit.tables.exports.rows import MappedRow
 
 TWICE = "SNAPSHOT-TWICE"
+Answered = tuple[MappedRow, dict[str, str]]
+"""A row with the feed's standing answers for it."""
 
 
 class Packed(NamedTuple):
@@ -25,20 +29,33 @@ class Packed(NamedTuple):
     has_sides: bool
     trades: list[bytes]
     twin_marks: tuple[bytes, bytes] | None
+    gist: bytes | None
     listing: bytes
+    """With a gist it is only the row, which is far quicker to pickle and is seldom wanted again."""
 
     @classmethod
-    def of(cls, one: Listing) -> "Packed":
+    def of(cls, one: Listing, gist: Gist | None, row: Answered) -> "Packed":
         trades = [] if one.is_balance else [key.digest for key in one.keys]
-        return cls(one.name, one.is_balance, one.failed, bool(one.sides), trades, one.twin_marks, pickle.dumps(one))
+        pickled = (pickle.dumps(tuple(gist)), pickle.dumps(row)) if gist else (None, pickle.dumps(one))
+        return cls(one.name, one.is_balance, one.failed, bool(one.sides), trades, one.twin_marks, *pickled)
+
+
+class Kept(NamedTuple):
+    """A listing as it comes back. `Staged.opened` gives all of it."""
+
+    name: str | None
+    gist: Gist | None
+    """None if there is more to say of the listing than that."""
+    pickled: bytes
 
 
 class Staged:
     """The file has no name, so nobody else can write what is unpickled here. Call `close` at the end."""
 
-    def __init__(self) -> None:
+    def __init__(self, read_again: Callable[[Answered], Listing]) -> None:
+        self._read_again = read_again
         self._db = sqlite3.connect("")
-        self._db.execute("CREATE TABLE listings (name TEXT UNIQUE, listing BLOB)")
+        self._db.execute("CREATE TABLE listings (name TEXT UNIQUE, gist BLOB, listing BLOB)")
         self._db.execute("CREATE TABLE trades (key BLOB PRIMARY KEY, name TEXT) WITHOUT ROWID")
         self._db.execute("CREATE TABLE mirrored (mark BLOB, name TEXT, PRIMARY KEY (mark, name)) WITHOUT ROWID")
         self.deals = self.balances = 0
@@ -55,8 +72,9 @@ class Staged:
             self.has_failed_balances |= listing.is_balance or not listing.name
             self.has_nameless |= not (listing.is_balance or listing.name)
         name = None if listing.is_balance and not listing.has_sides else listing.name or None
-        if not self._db.execute("INSERT OR IGNORE INTO listings VALUES (?, ?)", (name, listing.listing)).rowcount:
-            self._put(_joined(self._get(listing.name), pickle.loads(listing.listing)))
+        row = name, listing.gist, listing.listing
+        if not self._db.execute("INSERT OR IGNORE INTO listings VALUES (?, ?, ?)", row).rowcount:
+            self._put(_joined(self._get(listing.name), self.opened(listing.listing)))
         for key in listing.trades:
             if not self._db.execute("INSERT OR IGNORE INTO trades VALUES (?, ?)", (key, name)).rowcount:
                 [(other,)] = self._db.execute("SELECT name FROM trades WHERE key = ?", (key,))
@@ -76,18 +94,22 @@ class Staged:
                 self._put(_failed(self._get(one), listed_twice(f"the deal {quote(other)}")))
         self._db.execute("INSERT OR IGNORE INTO mirrored VALUES (?, ?)", (mirrored, name))
 
+    def opened(self, pickled: bytes) -> Listing:
+        found = pickle.loads(pickled)
+        return found if isinstance(found, Listing) else self._read_again(found)
+
     def _get(self, name: str) -> Listing:
-        [(packed,)] = self._db.execute("SELECT listing FROM listings WHERE name = ?", (name,))
-        listing: Listing = pickle.loads(packed)
-        return listing
+        [(pickled,)] = self._db.execute("SELECT listing FROM listings WHERE name = ?", (name,))
+        return self.opened(pickled)
 
     def _put(self, listing: Listing) -> None:
-        self._db.execute("UPDATE listings SET listing = ? WHERE name = ?", (pickle.dumps(listing), listing.name))
+        change = "UPDATE listings SET gist = NULL, listing = ? WHERE name = ?"
+        self._db.execute(change, (pickle.dumps(listing), listing.name))
 
-    def batches(self) -> Iterator[list[Listing]]:
-        rows = self._db.execute("SELECT listing FROM listings ORDER BY rowid")
+    def batches(self) -> Iterator[list[Kept]]:
+        rows = self._db.execute("SELECT name, gist, listing FROM listings ORDER BY rowid")
         while batch := rows.fetchmany(BATCH):
-            yield [pickle.loads(packed) for (packed,) in batch]
+            yield [Kept(name, gist and Gist(*pickle.loads(gist)), listing) for name, gist, listing in batch]
 
     def lacks(self, names: Iterable[str]) -> set[str]:
         query = "SELECT value FROM json_each(?) WHERE NOT EXISTS (SELECT 1 FROM listings WHERE name = value)"

@@ -1,7 +1,7 @@
 """Take one snapshot: all of it, or after any failure none."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from datetime import date
@@ -13,12 +13,13 @@ from submit.config import Settings
 from submit.feeds import events
 from submit.feeds.answering import give_standing_answers
 from submit.feeds.balances import state_balance, zero_balance
-from submit.feeds.deals import Deal, put_by
+from submit.feeds.deals import Deal
+from submit.feeds.gist import Gist, gist_of
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.nights import Feed, Night, add_night, feeds
 from submit.feeds.reading import Request, Snapshot
 from submit.feeds.run import Outcome, Run
-from submit.feeds.staging import TWICE, Staged
+from submit.feeds.staging import TWICE, Kept, Staged
 from submit.intake.run import Intake, StoppedError
 from submit.ledger import sources
 from submit.ledger.bookings import Bookings
@@ -35,6 +36,7 @@ from submit.recipes.events import ERROR
 from submit.recipes.twins import listed_twice
 from submit.reference.calendars import previous_working_day
 from submit.support.errors import SubmitError, UnreadableFileError
+from submit.support.room import writing_to_temporary_sqlite
 from submit.support.wording import count, listing, quote
 from submit.tables.exports.errors import ControlTotalError
 
@@ -106,32 +108,26 @@ def take_snapshot(db: sa.Connection, settings: Settings, intake: Intake, request
         raise RefusedError(Night(feed, day, "refused", now, request.path.name, note=note)) from None
     if snapshot.day > max(now.date(), calendar_of(settings).day_at(now)):
         raise SubmitError(f"{request.path} is a snapshot of {snapshot.day}, which is after today. Check its date.")
-    with closing(Staged()) as staged, closing(snapshot.listings(intake.jobs)) as listings:
+    run = Run(db, settings, intake, snapshot.feed, Outcome())
+    reader = snapshot.reader(run.cases.lei_changes if run.deals.has_any() else None)
+    with closing(Staged(reader.again)) as staged, closing(snapshot.listings(reader, intake.jobs)) as listings:
         for number, listed in enumerate(listings, 1):
-            staged.add(listed)
+            with writing_to_temporary_sqlite():
+                staged.add(listed)
             if number % 1000 == 0:
                 intake.on_rows(0)
                 if intake.stop():
                     raise StoppedError(f"Stopped while reading {request.path}. None of it is recorded.")
-        return _Taking(db, settings, intake, request, snapshot, staged).take()
+        return _Taking(run, intake, request, snapshot, staged).take()
 
 
 class _Taking:
-    def __init__(
-        self,
-        db: sa.Connection,
-        settings: Settings,
-        intake: Intake,
-        request: Request,
-        snapshot: Snapshot,
-        staged: Staged,
-    ) -> None:
+    def __init__(self, run: Run, intake: Intake, request: Request, snapshot: Snapshot, staged: Staged) -> None:
         self._intake, self._request, self._snapshot, self._staged = intake, request, snapshot, staged
         self._day = day = snapshot.day
-        self._result = Taken(snapshot.feed, day, missing=snapshot.export.missing)
-        self._run = Run(db, settings, intake, snapshot.feed, self._result.outcome)
-        self._feed = next(iter(feeds(db, snapshot.feed)), Feed(snapshot.feed, []))
-        self._taken, self._calendar = self._feed.taken, calendar_of(settings)
+        self._run, self._result = run, Taken(snapshot.feed, day, run.outcome, missing=snapshot.export.missing)
+        self._feed = next(iter(feeds(run.db, snapshot.feed)), Feed(snapshot.feed, []))
+        self._taken, self._calendar = self._feed.taken, calendar_of(run.settings)
         eve, last = (
             previous_working_day(day, self._calendar),
             max((one for one in self._taken if one < day), default=None),
@@ -162,7 +158,7 @@ class _Taking:
             result.fills_a_gap = self._next_day is not None
             self._warn_if_stale()
             for batch in self._staged.batches():
-                self._see_listed(batch)
+                self._see_batch(batch)
             if not result.fills_a_gap:
                 self._see_absent()
             self._intake.on_findings(snapshot.export.findings)
@@ -235,30 +231,57 @@ class _Taking:
         is_whole = self._snapshot.export.controlled and self._staged.deals
         return {} if self._is_stale else {kind: one for kind, one in given.items() if is_whole or kind != "gone"}
 
-    def _see_listed(self, batch: list[Listing]) -> None:
-        run, cases, day = self._run, self._run.cases, self._day
-        self._result.deals += batch[: _SHOWN - len(self._result.deals)]
-        found = list(self._with_their_deals(batch))
-        readable = [(deal, cases.identified(deal, one)) for deal, one in found if one.sides and not one.is_balance]
-        margins = [trade_key(side.margin) for _, one in readable for side in one.sides if side.margin]
-        run.book.glance([*(key for _, one in readable for key in one.keys), *margins])
-        unchanged = {
-            deal.id: one for deal, one in readable if not self._next_day and cases.is_unchanged(deal, one, day)
-        }
-        run.book.load(key for deal, one in readable if deal.id not in unchanged for key in one.keys)
-        for deal, listed in found:
-            if listed.is_balance:
-                state_balance(run, listed, day)
-                if not self._next_day:
-                    deal.standing, deal.agreed = "balance", listed.keys[0].digest
-            elif self._next_day:
-                self._fill(deal, listed, self._next_day)
-            elif deal.id in unchanged:
-                deal.standing, deal.unseen, listed = "listed", False, unchanged[deal.id]
-                run.send([one for side in listed.sides for one in events.updates(side, None, day, None)], None, listed)
+    def _see_batch(self, batch: list[Kept]) -> None:
+        """In the order of the file. Of an unchanged deal, only the gist is looked at."""
+        run, result, opened = self._run, self._result, self._staged.opened
+        known = run.deals.named(one.name for one in batch if one.name)
+        deals = {at: known[one.name] for at, one in enumerate(batch) if one.name in known}
+        gists = {at: gist for at, deal in deals.items() if (gist := batch[at].gist) and gist.uti != deal.spent_uti}
+        unchanged = self._unchanged(deals, gists)
+        result.cases.update("known" for _ in unchanged)
+        listings = {at: opened(one.pickled) for at, one in enumerate(batch) if at not in unchanged}
+        shown = enumerate(batch[: _SHOWN - len(result.deals)])
+        result.deals += [listings.get(at) or opened(one.pickled) for at, one in shown]
+        deals = {at: deals[at] for at in unchanged} | dict(self._deals_of(listings, known))
+        unchanged |= self._look_closer(deals, {at: one for at, one in listings.items() if at in deals})
+        for at, deal in sorted(deals.items()):
+            if at in unchanged:
+                deal.standing, deal.unseen = "listed", False
+                run.pass_on(unchanged[at].updates)
             else:
-                self._see(deal, listed)
+                self._see_listed(deal, listings[at])
         self._end_batch()
+
+    def _unchanged(self, deals: Mapping[int, Deal], gists: Mapping[int, Gist]) -> dict[int, Gist]:
+        """Here and below, the keys are places in the batch."""
+        if self._next_day:
+            return {}
+        self._run.book.glance(trade for gist in gists.values() for trade in gist.trades)
+        return {at: gist for at, gist in gists.items() if self._run.cases.is_unchanged(deals[at], gist)}
+
+    def _look_closer(self, deals: Mapping[int, Deal], listings: Mapping[int, Listing]) -> dict[int, Gist]:
+        """Those that are unchanged once the ledger has given their UTIs. The reports of the others are loaded."""
+        book, cases = self._run.book, self._run.cases
+        named = {
+            at: cases.identified(deals[at], one) for at, one in listings.items() if one.sides and not one.is_balance
+        }
+        agreed = (at for at in named if deals[at].agreed)
+        gists = {at: gist for at in agreed if (gist := gist_of(named[at], self._day, cases.comparer))}
+        unchanged = self._unchanged(deals, gists)
+        others = [one for at, one in named.items() if at not in unchanged]
+        book.glance(trade_key(side.margin).digest for one in others for side in one.sides if side.margin)
+        book.load(key for one in others for key in one.keys)
+        return unchanged
+
+    def _see_listed(self, deal: Deal, listed: Listing) -> None:
+        if listed.is_balance:
+            state_balance(self._run, listed, self._day)
+            if not self._next_day:
+                deal.standing, deal.agreed = "balance", listed.keys[0].digest
+        elif self._next_day:
+            self._fill(deal, listed, self._next_day)
+        else:
+            self._see(deal, listed)
 
     def _see(self, deal: Deal, listed: Listing) -> None:
         run, after_gap = self._run, self._after_gap or deal.unseen
@@ -268,15 +291,14 @@ class _Taking:
         elif deal.question == "gone":  # a row with an error is still there
             run.drop_question(deal)
 
-    def _with_their_deals(self, batch: list[Listing]) -> Iterator[tuple[Deal, Listing]]:
-        run = self._run
-        known = run.deals.named(one.name for one in batch)
+    def _deals_of(self, listings: Mapping[int, Listing], known: Mapping[str, Deal]) -> Iterator[tuple[int, Deal]]:
+        run, batch = self._run, listings.values()
         strangers = [one for one in batch if one.name not in known and one.sides and not one.is_balance]
         owners = run.deals.under(one.uti for one in strangers if one.uti) if strangers else []
         by_key = {key: deal for deal in owners for key in deal.keys(run.cases.lei_changes)}
         unlisted = self._staged.lacks(deal.name for deal in owners)
         bookings = Bookings(run.db, filter(None, (one.twin_marks for one in batch)))
-        for listed in batch:
+        for at, listed in listings.items():
             deal = known.get(listed.name)
             if deal is None and by_key and (owner := next(filter(None, map(by_key.get, listed.keys)), None)):
                 deal = self._renumbered(owner, listed, owner.name in unlisted)
@@ -288,7 +310,7 @@ class _Taking:
                     listed.failed or listed.sides
                 )
             if listed.sides or (listed.name and not listed.is_balance and (deal or listed.failed)):
-                yield deal or run.deals.add(listed, self._day, self._new_since), listed
+                yield at, deal or run.deals.add(listed, self._day, self._new_since)
         bookings.save()
 
     def _book(self, bookings: Bookings, deal: Deal | None, listed: Listing) -> None:
@@ -320,15 +342,15 @@ class _Taking:
                 deal.unseen = True
         elif not (deal.uti or deal.has_backlog) and deal.first_on == self._day:
             deal.standing, deal.unseen = "gone", False
-            put_by(run.db, deal, seen)
-            put_by(
-                run.db, deal, Sighting(next_day, None, {}, previous_working_day(next_day, self._calendar) > seen.day)
+            run.backlogs.put_by(deal, seen)
+            run.backlogs.put_by(
+                deal, Sighting(next_day, None, {}, previous_working_day(next_day, self._calendar) > seen.day)
             )
         elif deal.question == "gone" and listed.has_ended(self._day):
             run.see(deal, seen)
         elif deal.question in ("uti", "old"):
             if seen.day > (deal.asked_on or seen.day):
-                put_by(run.db, deal, seen)
+                run.backlogs.put_by(deal, seen)
         elif cases.is_same(deal, listed := cases.identified(deal, listed)):
             for side in listed.sides:
                 if (reported := run.book[trade_key(side.state)]).terms and not reported.is_ended_by(seen.day):
@@ -350,6 +372,7 @@ class _Taking:
             for batch in run.deals.names("balance"):
                 for deal in self._missing(batch):
                     zero_balance(run, deal, self._day)
+                self._end_batch()
 
     def _see_missing(self, deal: Deal) -> None:
         run, choice = self._run, self._snapshot.export.answer("gone", deal.name)

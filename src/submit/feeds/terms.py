@@ -1,6 +1,7 @@
 """Where a side's listed terms differ from those that were reported, and which differences are routine."""
 
 import functools
+from collections.abc import Iterable
 from dataclasses import astuple, replace
 from datetime import date
 from typing import Any, NamedTuple
@@ -15,6 +16,7 @@ from submit.model.schedules import schedules
 from submit.model.trade_parts import as_action, part_of, sending_keys
 from submit.model.values import render_cell
 from submit.recipes.derived import Side
+from submit.reference.instruments import fill
 
 _LINKS = ("2.3", "2.4")
 """A derivative's prior and subsequent UTI, which an answer gives and an export seldom repeats."""
@@ -63,7 +65,9 @@ class Changes(NamedTuple):
 
 class Comparer:
     def __init__(self, checks: Checks) -> None:
-        self._complete = checks.completer(checks.context())
+        context = checks.context()
+        self._complete = checks.completer(context)
+        self._instruments = context.reference if checks.rules and context.reference.edition("instruments") else None
         self._register = checks.parties.read() if checks.parties else None
         self._standing_data = functools.lru_cache(20_000)(self._row_of)
 
@@ -71,9 +75,15 @@ class Comparer:
         party = self._register.party(lei, day) if self._register else None
         return repr(party and astuple(replace(party, row=0))).encode()
 
-    def seal(self, side: Side, day: date) -> bytes:
+    def seal(self, sides: Iterable[Side], day: date) -> bytes:
         """Equal for two listings that would be reported with the same terms."""
-        terms = terms_of(side.state)
+        return b"".join(self._seal(side, day) for side in sides)
+
+    def _seal(self, side: Side, day: date) -> bytes:
+        state = side.state
+        if self._instruments:
+            state, _ = fill(state.changed({state.message.roles.action: "MODI"}), self._instruments)
+        terms = terms_of(state)
         for key in side.incidental:
             terms.values.pop(key, None)
         parties = self._standing_data(side.party, day) + self._standing_data(side.other, day)

@@ -22,7 +22,7 @@ from submit.reference.upis import upi_for
 from submit.support.wording import quote
 from submit.tables.language.formulas import Facts, RowError
 
-_MOST_REMEMBERED = 20_000
+_MOST_REMEMBERED = 5_000
 _OFF_VENUE = ("", "XXXX", "XOFF")
 
 
@@ -81,7 +81,7 @@ class Deriver:
             facts.setdefault("uti", uti)
         made = recipe.has_uti and "uti" not in facts and self._settle_uti(derived, between, facts, attempt)
         for name, whose in recipe.standing.items():
-            if whose is True and name not in facts and (text := between.standing(name)):
+            if whose is True and name not in facts and (text := between.standing.get(name)):
                 facts[name] = text
         for reporter in reporters:
             side = self._side(derived, recipe, reporter, facts, lines, unread)
@@ -193,13 +193,17 @@ class Deriver:
         )
 
     def _report(self, message: Message, facts: Facts, derived: Derived) -> Report:
-        fields, known = message.fields, self._values.setdefault(message, {})
+        fields, texts, known = message.fields, _single_texts(message), self._values.setdefault(message, {})
         if len(known) > _MOST_REMEMBERED:
             known.clear()
-        values = {}
-        for cell in facts.items():
-            key, text = cell
-            if text and key in fields:
+        values: dict[str, Any] = {}
+        for key, text in facts.items():
+            if not (text and key in fields):
+                continue
+            if key in texts and "|" not in text:
+                values[key] = text
+            else:
+                cell = key, text
                 if (value := known.get(cell)) is None:
                     try:
                         value = known[cell] = parse_cell(fields[key], text)
@@ -219,6 +223,12 @@ class Deriver:
             columns = {key: header for key, header in (named | dict(headers)).items() if header and key[0].isdigit()}
             seen = self._headers[recipe, applied] = headers, columns
         return seen[1]
+
+
+@functools.cache
+def _single_texts(message: Message) -> frozenset[str]:
+    """The fields whose value is their cell, which most are."""
+    return frozenset(key for key, field in message.fields.items() if field.type == "text" and field.group is None)
 
 
 def _blank(deal: Deal, name: str) -> tuple[str, str]:

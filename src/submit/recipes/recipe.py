@@ -57,6 +57,7 @@ class Recipe:
         self.standing = {name: column.standing for name, column in self.columns.items() if column.standing}
         self._by_number = {column.field: name for name, column in self.columns.items() if column.field}
         self._words = {name: words for name in self.columns if (words := self._words_of(name))}
+        self._closed = set(filter(self.choices, self.columns))
         self._unsigned = {name for name, column in self.columns.items() if column.type == "positive"}
         self._mirror = written.mirror
 
@@ -126,7 +127,7 @@ class Recipe:
                 continue
             problem = None
             if words := self._words.get(name):
-                if (word := words.get(text.casefold())) or not self.choices(name):
+                if (word := words.get(text.casefold())) or name not in self._closed:
                     text = word or text
                 else:
                     problem = f"{quote(text)} is not {listing(self.choices(name))}. Correct it, or map it."

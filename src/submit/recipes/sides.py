@@ -14,6 +14,7 @@ from submit.parties.jurisdiction import Jurisdictions, obligation_of, reports_in
 from submit.support.wording import quote
 from submit.tables.language.formulas import Facts, RowError
 
+_MOST_REMEMBERED = 5_000
 _OF_A_ROW = tuple(field.name for field in dataclasses.fields(Party) if field.name != "row")
 GIVEN = frozenset(
     {"party", "counterparty", "firm", "responsible", "owes_updates", "mirrored", "same_group", "day", "uti"}
@@ -40,10 +41,8 @@ class Relationship(NamedTuple):
     theirs: Party | None
     reporters: list[Reporter]
     left_out: list[str]
-
-    def standing(self, name: str) -> str:
-        """What is agreed with this counterparty, or else the party's own custom."""
-        return _cell(self.theirs, name) or _cell(self.ours, name)
+    standing: Facts
+    """What is agreed with this counterparty, or else the party's own custom."""
 
 
 class Relationships:
@@ -63,6 +62,8 @@ class Relationships:
         key = party, other, message, day, otc
         if key not in self._known:
             ids = self._id("party", party, day), other and self._id("counterparty", other, day)
+            if len(self._known) > _MOST_REMEMBERED:
+                self._known.clear()
             self._known[key] = self._relationship(*ids, message, day, otc)
         return self._known[key]
 
@@ -90,7 +91,8 @@ class Relationships:
 
     def _relationship(self, party: str, other: str, message: Message, day: date, otc: bool) -> Relationship:
         ours, theirs, regime = self._row(party, day), self._row(other, day), message.regime
-        found = Relationship(party, other, ours, theirs, [], [])
+        standing = {name: text for name in _OF_A_ROW if (text := _cell(theirs, name) or _cell(ours, name))}
+        found = Relationship(party, other, ours, theirs, [], [], standing)
         for_them = self._reports_for(other, party, Duty(regime, day, "", party), otc)
         if not self._reports(party, message, day):
             found.left_out.append(f"{party} does not report in the {message.jurisdiction}")

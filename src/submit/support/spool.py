@@ -1,11 +1,12 @@
 """Keep a long run of items on disk, to go through them again without holding them in memory."""
 
+import itertools
 import pickle
 import tempfile
 import weakref
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from typing import IO, Generic, TypeVar
+from typing import IO, Generic, TypeVar, overload
 
 from submit.support.room import KEPT_IN_MEMORY, temporary_folder, writing_in
 
@@ -45,3 +46,36 @@ class Spool(Generic[Item]):
             position = self._file.tell()
             yield from batch
         yield from self._batch
+
+
+class LongList(Spool[Item], Sequence[Item]):
+    """A spool that reads like a list. Going through it is quick, and so is its start; any other place is slow."""
+
+    _length = 0
+
+    def append(self, item: Item) -> None:
+        super().append(item)
+        self._length += 1
+
+    def __len__(self) -> int:
+        return self._length
+
+    @overload
+    def __getitem__(self, place: int) -> Item: ...
+    @overload
+    def __getitem__(self, place: slice) -> list[Item]: ...
+    def __getitem__(self, place: int | slice) -> Item | list[Item]:
+        wanted = range(self._length)[place]
+        if isinstance(wanted, int):
+            return next(itertools.islice(self, wanted, None))
+        if wanted.step < 0:
+            return list(self)[place]
+        return list(itertools.islice(self, wanted.start, wanted.stop, wanted.step))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, list | LongList) and list(self) == list(other)
+
+    def __repr__(self) -> str:
+        return repr(list(self))
+
+    __hash__ = None  # type: ignore[assignment]

@@ -43,4 +43,6 @@ class Shelf(Generic[Item]):
 
     def __iter__(self) -> Iterator[Key]:
         """In the order of their first items."""
-        return (tuple(json.loads(key)) for key in self._select("SELECT key FROM items GROUP BY key ORDER BY min(rowid)"))
+        return (
+            tuple(json.loads(key)) for key in self._select("SELECT key FROM items GROUP BY key ORDER BY min(rowid)")
+        )
