@@ -28,7 +28,6 @@ from submit.ledger.bulk import chunks, storable
 from submit.ledger.deals import DEAL_NOTE, name_trades, reported_terms, retired_utis
 from submit.ledger.entries import entry_of
 from submit.model.finding import Finding
-from submit.model.lifecycle import fingerprint
 from submit.support.errors import SubmitError, UnreadableFileError
 from submit.support.steps import Stop, never
 from submit.tables.formats.conventions import Conventions
@@ -144,8 +143,8 @@ def digest_of(source: Source) -> str:
     if isinstance(source, InMemory):
         # That of a list's repr, which ledgers have stored. It is fed in pieces, since there may be a million.
         digest = hashlib.sha256(b"[")
-        for number, one in enumerate(source.reports):
-            row = one.report.message.name, one.report.row, fingerprint(one.report).hex()
+        for number, (message, _, place, mark) in enumerate(source.traces()):
+            row = message, place, mark.hex()
             digest.update(f"{', ' if number else ''}{row!r}".encode())
         digest.update(b"]")
         return digest.hexdigest()
