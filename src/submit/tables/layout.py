@@ -63,8 +63,9 @@ class Layout:
         padded = cells if len(cells) >= readers.width else cells + [""] * (readers.width - len(cells))
         for index, key, reader, cache in compress(readers.columns, readers.cells(padded)):
             cell = padded[index]
-            if type(cell) is str and cell in cache:  # a workbook's number differs from its text
-                values[key] = cache[cell]
+            value = cache.get(cell)
+            if value is not None and type(cell) is str:  # a workbook's number differs from its text
+                values[key] = value
             else:
                 values.pop(key, None)
                 _read(reader, cell, report, remarks, cache)
