@@ -21,7 +21,7 @@ from submit.model.values import render_cell
 
 Values = Mapping[str, Any]
 Covers = Callable[[Message], bool]
-_QUIET_KEPT = 2_000
+_QUIET_KEPT = 8192
 
 
 class Why(NamedTuple):
@@ -43,8 +43,8 @@ Judge = Callable[[Values, Setting], Iterable[Why]]
 class _Check(NamedTuple):
     code: str
     covers: Covers
-    needs: list[frozenset[str]]
-    reads: list[str]
+    needs: tuple[frozenset[str], ...]
+    reads: frozenset[str]
     judge: Judge
 
 
@@ -87,20 +87,22 @@ def doubt(name: str, covers: Covers, needs: str, *, reads: str = "") -> Callable
     """
 
     def register(judge: Judge) -> Judge:
-        wanted = [frozenset(one.split("|")) for one in needs.split()]
+        wanted = tuple(frozenset(one.split("|")) for one in needs.split())
         keys = [*needs.replace("|", " ").split(), *reads.split()] if reads else []
-        _CHECKS.append(_Check(declare(name, judge.__doc__ or ""), covers, wanted, keys, judge))
+        _CHECKS.append(_Check(declare(name, judge.__doc__ or ""), covers, wanted, frozenset(keys), judge))
         return judge
 
     return register
 
 
 class _Plan(NamedTuple):
-    on_figures: list[_Check]
-    all_checks: list[_Check]
+    on_figures: tuple[_Check, ...]
+    all_checks: tuple[_Check, ...]
     product: Callable[[Values], Any]
-    quiet: set[Any]
-    """The products that the other checks have passed."""
+
+
+_QUIET: set[tuple[Callable[[Values], Any], Any]] = set()
+"""The products that the checks on codes have passed, each with its plan's `product`."""
 
 
 @functools.cache
@@ -108,12 +110,19 @@ def _checks_of(message: Message) -> list[_Check]:
     return [one for one in _CHECKS if one.covers(message)]
 
 
-@functools.lru_cache(maxsize=1024)
+@functools.lru_cache(4096)
 def _plan(message: Message, filled: tuple[str, ...], upis: Reference | None) -> _Plan:
-    have = set(filled)
-    checks = [one for one in _checks_of(message) if not any(map(have.isdisjoint, one.needs))]
-    keys = have & set().union(*(one.reads for one in checks))
-    return _Plan([one for one in checks if not one.reads], checks, itemgetter(*keys) if keys else len, set())
+    have = frozenset(filled)
+    checks = tuple(one for one in _checks_of(message) if not any(map(have.isdisjoint, one.needs)))
+    on_codes = tuple(one for one in checks if one.reads)
+    keys = have & frozenset().union(*(one.reads for one in on_codes))
+    return _Plan(tuple(one for one in checks if not one.reads), checks, _product(on_codes, keys, upis))
+
+
+@functools.lru_cache(4096)
+def _product(checks: tuple[_Check, ...], keys: frozenset[str], upis: Reference | None) -> Callable[[Values], Any]:
+    """Shapes that these checks cannot tell apart share it, and so what has passed them."""
+    return itemgetter(*keys) if keys else lambda _: None
 
 
 def without(report: Report, errors: Iterable[Finding]) -> Report:
@@ -125,14 +134,14 @@ def without(report: Report, errors: Iterable[Finding]) -> Report:
 def doubts_of(report: Report, setting: Setting) -> list[Finding]:
     values = report.values
     plan = _plan(report.message, tuple(values), setting.upis)
-    product = plan.product(values)
-    is_quiet = product in plan.quiet
+    product = plan.product, plan.product(values)
+    is_quiet = product in _QUIET
     checks = plan.on_figures if is_quiet else plan.all_checks
     found = [(check, why) for check in checks for why in check.judge(values, setting)]
     if not is_quiet and not any(check.reads for check, _ in found):
-        if len(plan.quiet) >= _QUIET_KEPT:
-            plan.quiet.clear()
-        plan.quiet.add(product)
+        if len(_QUIET) >= _QUIET_KEPT:
+            _QUIET.clear()
+        _QUIET.add(product)
     return [_finding(report, check.code, why) for check, why in found] if found else []
 
 
