@@ -104,3 +104,8 @@ def test_malformed_xml_is_told_with_its_line_and_column_in_the_file(file_with, w
 def test_the_limit_on_depth_holds_for_every_report(file_with):
     with pytest.raises(UnreadableFileError, match="more than 256 deep"):
         read(file_with(b"<Lvl>", b"<a>" * 253 + b"</a>" * 253 + b"<Lvl>"))
+
+
+def test_a_report_whose_parties_differ_from_its_neighbours_keeps_its_own(file_with):
+    reports, _ = read(file_with(b"</Sctr>", b"</Sctr><Sctr><Cd>INVF</Cd></Sctr>"))
+    assert [one.get("1.6") for one, _ in reports[148:151]] == [("CDTI",), ("CDTI", "INVF"), ("CDTI",)]

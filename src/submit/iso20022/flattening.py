@@ -7,9 +7,10 @@ unless the checks would then ask for it.
 
 import functools
 from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import UTC, date, datetime, tzinfo
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
 from submit.catalogue import Message
 from submit.catalogue.tree import Node, field_of, load_tree
@@ -76,7 +77,8 @@ class _Level:
         self.repeats.clear()  # they point back here, and would wait for the cycle collector
 
 
-class _Leaf(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class _Leaf:
     """An element whose text is a value."""
 
     node: Node
@@ -85,7 +87,8 @@ class _Leaf(NamedTuple):
     currency: str | None
 
 
-class _Move(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class _Move:
     """What a run of tags means, and what to do with the text after it."""
 
     place: Place
@@ -131,15 +134,17 @@ class _Reader:
 
     def read(self, xml: str, place: Place) -> None:
         message, (runs, texts) = self.report.message, split(xml)
-        move = _move if max(map(len, runs), default=0) < _LONGEST_KEPT else _move.__wrapped__
+        follow_tags = _move if max(map(len, runs), default=0) < _LONGEST_KEPT else _move.__wrapped__
         for tags, text in zip(runs, map(str.strip, texts), strict=True):
-            place, acts, leaf, key = move(message, place, tags)
-            for act, first, second in acts:
-                act(self, first, second)
-            if key and text and key not in (values := self._level.values):
+            move = follow_tags(message, place, tags)
+            place = move.place
+            if move.acts:
+                for act, first, second in move.acts:
+                    act(self, first, second)
+            if (key := move.text_of) and text and key not in (values := self._level.values):
                 values[key] = text
-            elif leaf and text:
-                self._leaf(leaf, text)
+            elif move.leaf and text:
+                self._leaf(move.leaf, text)
 
     def enter(self, keys: tuple[str, ...], whole_group: bool) -> None:
         owner = self.top if whole_group else self._level
@@ -160,7 +165,7 @@ class _Reader:
             self.troubles.append((SCHEMA, field_of(key), f"is given as both {both}. A report has one value of it."))
 
     def _leaf(self, leaf: _Leaf, text: str) -> None:
-        node, key, base, currency = leaf
+        node, key, base = leaf.node, leaf.key, leaf.base
         if node.notes and text == node.notes.get("otherwise"):
             return
         try:
@@ -178,8 +183,8 @@ class _Reader:
                 return
         if self._level.values.setdefault(key, value) is not value:
             self.put(key, value)
-        if currency:
-            self.put(node.currencies[0], currency)
+        if leaf.currency:
+            self.put(node.currencies[0], leaf.currency)
             if len(node.currencies) > 1:
                 self._currencies.append((self._level, node.currencies))
 
