@@ -6,7 +6,12 @@ import pytest
 import sqlalchemy as sa
 
 from submit.catalogue import load_message
+from submit.delivery.batching import build_file
+from submit.ledger import verdicts
+from submit.ledger.files import reports_in
+from submit.ledger.schema.replies import VerdictCode
 from submit.ledger.states import State
+from submit.ledger.verdicts import ReportVerdict
 from submit.sandbox.samples import sample_reports
 from tests.intake.desk import BAD, FRIDAY, event, margin, valuation
 
@@ -45,6 +50,20 @@ def test_a_days_work_costs_the_same_in_a_large_ledger_and_for_a_trade_with_a_lon
     assert steps_of_a_day(desk, 3) < 1.3 * small
 
     assert (bytes_of(desk) - bytes_before) / (len(desk.states()) - reports_before) < 1300
+
+
+@pytest.mark.parametrize("message", ["emir-trade", "sftr-trade"])
+def test_a_report_that_is_sent_and_accepted_takes_at_most_1500_bytes_of_the_ledger(desk, message):
+    """An empty ledger has a page for each table and index, which only a large one can spread thinly."""
+    empty, reports = bytes_of(desk), 1000
+    desk.take(*sample_reports(load_message(message), reports, 1, FRIDAY.date()))
+    with desk.ledger.writing() as db:
+        file = build_file(db, desk.settings, desk.settings.destination("regis"), desk.now)
+        verdicts.note_reply_to(db, file.id, 1, desk.now)
+        answers = [ReportVerdict(one, file.id, VerdictCode.ACCEPTED) for one in reports_in(db, file.id)]
+        verdicts.record(db, 1, answers, desk.now)
+    assert desk.states() == [State.ACCEPTED] * reports
+    assert (bytes_of(desk) - empty) / reports + empty / 100_000 < 1500
 
 
 def bytes_of(desk):

@@ -81,6 +81,7 @@ class Repeats:
             place = self._place(row, sequence) if sequence.prints else None
             row.relation = relation = self._relate(row, sequence, None if place is None else sequence.events[place])
             if sequence is not self._blank:
+                row.has_earlier = bool(sequence.reports or sequence.ours)
                 row.told_above = row.event.fingerprint in sequence.told.progress.seen
                 if self._follows_a_failure(row, sequence):
                     row.relation = relation = Relation("change back", relation.earlier)
@@ -132,7 +133,8 @@ class Repeats:
             others = [] if row.misidentified else found.get(row.sequence_key, [])
             return [*others, own[row.place]] if row.place in own and own[row.place] not in others else others
 
-        if prints := self._equivalents.find(rows if own else known, earlier):
+        comparable = rows if own else [row for row in known if row.sequence_key in found]
+        if prints := self._equivalents.find(comparable, earlier):
             for members in found.values():
                 members[:] = [one._replace(fingerprint=prints.get(one.id, one.fingerprint)) for one in members]
             own = {at: one._replace(fingerprint=prints.get(one.id, one.fingerprint)) for at, one in own.items()}

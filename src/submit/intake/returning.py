@@ -29,9 +29,10 @@ def check_rows(
 ) -> None:
     """Give a batch's repairs and resends their place, and an error to each row that would override a newer report."""
     taken = [row for row in rows if not row.is_duplicate]
-    with_a_past = [row for row in taken if row.trade.id in known_trades]
-    superseded = neighbours.replaced_in(db, {row.key for row in with_a_past if not row.relation.brings_back})
-    late = _turns_by_date(db, [row for row in with_a_past if not row.link])
+    superseded = neighbours.replaced_in(
+        db, {row.key for row in taken if row.has_earlier and not row.relation.brings_back}
+    )
+    late = _turns_by_date(db, [row for row in taken if row.trade.id in known_trades and not row.link])
     late_trades = {row.trade.id for row in taken if row.id in late}
     taken = [
         row

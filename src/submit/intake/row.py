@@ -78,6 +78,8 @@ class Row:
     """Of its report in the ledger. A duplicate has none."""
     turn: int = 0
     relation: Relation = NEW
+    has_earlier: bool = False
+    """The ledger has a report of its sequence, in whatever state."""
     told_above: bool = False
     """A row further up in its table has the same values, so this one is a later event."""
     resend: bool = False

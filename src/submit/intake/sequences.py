@@ -101,7 +101,7 @@ def _events(reports: Sequence[StoredReport], copies: set[int]) -> list[StoredRep
 
 def in_sequences(db: sa.Connection, sequences: set[EventKey]) -> dict[EventKey, list[StoredReport]]:
     """In the order in which they leave, closed ones included."""
-    keys = [EventKey(trade, rival, day) for trade, action, day in sequences for rival in rivals_of(action)]
+    keys = [(trade, rival, day) for trade, action, day in sequences for rival in rivals_of(action)]
     found = defaultdict(list)
     for row in in_slots(db, STORED_REPORTS, keys):
         if (sequence := EventKey(*sequence_of(row.trade_id, row.action, row.event_date))) in sequences:

@@ -104,7 +104,7 @@ def update_many(db: sa.Connection, table: sa.Table, columns: str, rows: Sequence
 def _update_from_arrays(db: sa.Connection, table: sa.Table, columns: Columns) -> None:
     """In one statement, since PostgreSQL takes longer to plan the change of a row than to make it."""
     names = list(map(_quoted, columns))
-    arrays = ", ".join(f"%s::{table.c[name].type.compile(db.dialect)}[]" for name in columns)
+    arrays = ", ".join(f"%b::{table.c[name].type.compile(db.dialect)}[]" for name in columns)
     settings = ", ".join(f"{name} = given.{name}" for name in names[:-1])
     given = f"unnest({arrays}) AS given ({', '.join(names)})"
     statement = f"UPDATE {table.name} SET {settings} FROM {given} WHERE {table.name}.id = given.id"
