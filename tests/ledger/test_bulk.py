@@ -54,3 +54,16 @@ def test_one_bad_row_among_many_leaves_none(ledger):
         insert_many(db, trades, COLUMNS, list(map(trade, [*range(1, 30), 1, *range(30, 60)])))
     with ledger.reading() as db:
         assert stored(db, trades, "id") == []
+
+
+@pytest.mark.parametrize("ledger_url", ["postgresql"], indirect=True)
+def test_a_table_is_not_taken_for_empty_after_an_intake_that_was_rolled_back(ledger):
+    rows = list(map(trade, range(250)))
+    with ledger.writing(keep=False) as db:
+        insert_many(db, trades, COLUMNS, rows)
+    with ledger.writing() as db:
+        db.exec_driver_sql("ANALYZE trades")  # as autovacuum would
+    with ledger.writing() as db:
+        insert_many(db, trades, COLUMNS, rows)
+        [explained] = db.exec_driver_sql("EXPLAIN (FORMAT JSON) SELECT id FROM trades").scalar_one()
+    assert explained["Plan"]["Plan Rows"] == len(rows)

@@ -14,6 +14,14 @@ Columns = Mapping[str, Sequence[Any]]
 
 _ROWS_A_STATEMENT = 50
 """SQLite opens all of a table's indexes for each statement, which costs as much as adding a row to them."""
+_ROWS_AN_UPDATE = 500
+"""PostgreSQL counts its way through an array of text."""
+_WORTH_PLANNING = 200
+"""Rows."""
+_SEEMS_SMALLER = sa.text("""
+    SELECT reltuples / relpages * pg_relation_size(oid) / current_setting('block_size')::int < :rows
+    FROM pg_class WHERE oid = to_regclass(:table) AND relpages > 0 AND reltuples >= 0
+""")
 
 
 def chunks(items: Iterable[T], size: int = 2000) -> Iterator[list[T]]:
@@ -63,6 +71,7 @@ def insert_columns(db: sa.Connection, table: sa.Table, columns: Columns) -> None
         _insert_values(db, target, rows)
     else:
         _copy(db, target, [table.c[name].type for name in filled], rows)
+        _correct_statistics(db, table, len(rows))
 
 
 def _insert_values(db: sa.Connection, target: str, rows: list[tuple[Any, ...]]) -> None:
@@ -85,6 +94,15 @@ def _copy(db: sa.Connection, target: str, kinds: list[Any], rows: list[tuple[Any
             copy.write_row(row)
 
 
+def _correct_statistics(db: sa.Connection, table: sa.Table, added: int) -> None:
+    """Statistics taken while a large intake is under way, or just rolled back, can show a table as all but empty.
+
+    PostgreSQL then reads the whole of it for each row of a join.
+    """
+    if added >= _WORTH_PLANNING and db.scalar(_SEEMS_SMALLER, {"table": table.name, "rows": added}):
+        db.exec_driver_sql(f"ANALYZE (SKIP_LOCKED) {table.name}")
+
+
 def update_many(db: sa.Connection, table: sa.Table, columns: str, rows: Sequence[Sequence[Any]]) -> None:
     """Each row gives the new values of the columns, and then the id. Of two rows for one id, the later holds."""
     if not rows:
@@ -98,17 +116,21 @@ def update_many(db: sa.Connection, table: sa.Table, columns: str, rows: Sequence
         bound = zip(*_bound(db, table, _by_column(f"{columns} id", rows)), strict=True)
         db.exec_driver_sql(f"UPDATE {table.name} SET {settings} WHERE id = {mark}", list(bound))
     else:
-        _update_from_arrays(db, table, _by_column(f"{columns} id", {row[-1]: row for row in rows}.values()))
+        latest = {row[-1]: row for row in rows}
+        for ids in chunks(sorted(latest), _ROWS_AN_UPDATE):
+            _update_from_arrays(db, table, _by_column(f"{columns} id", map(latest.__getitem__, ids)))
 
 
 def _update_from_arrays(db: sa.Connection, table: sa.Table, columns: Columns) -> None:
-    """In one statement, since PostgreSQL takes longer to plan the change of a row than to make it."""
-    names = list(map(_quoted, columns))
-    arrays = ", ".join(f"%b::{table.c[name].type.compile(db.dialect)}[]" for name in columns)
-    settings = ", ".join(f"{name} = given.{name}" for name in names[:-1])
-    given = f"unnest({arrays}) AS given ({', '.join(names)})"
-    statement = f"UPDATE {table.name} SET {settings} FROM {given} WHERE {table.name}.id = given.id"
-    db.exec_driver_sql(statement, tuple(map(list, _bound(db, table, columns))))
+    """In one statement, since PostgreSQL takes longer to plan the change of a row than to make it.
+
+    `width_bucket` finds a row's place among the sorted ids. A join could read the whole table, if its statistics lag.
+    """
+    arrays = {name: f"(%({name})b::{table.c[name].type.compile(db.dialect)}[])" for name in columns}
+    ids = arrays.pop("id")
+    settings = ", ".join(f"{_quoted(name)} = {array}[width_bucket(id, {ids})]" for name, array in arrays.items())
+    values = dict(zip(columns, map(list, _bound(db, table, columns)), strict=True))
+    db.exec_driver_sql(f"UPDATE {table.name} SET {settings} WHERE id = ANY{ids}", values)
 
 
 def _by_column(names: str, rows: Iterable[Sequence[Any]]) -> Columns:
