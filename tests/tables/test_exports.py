@@ -98,9 +98,15 @@ def test_an_export_with_titles_a_trailer_and_a_swap_in_two_rows(export):
 @pytest.mark.parametrize(
     ("old", "new", "said"),
     [
-        ("Records: 4\n", "", "no total"),
+        ("Records: 4\n", "", "no total, like .*, after its last row. It ends at row 8"),
         ("Records: 4", "Records: 5", "row 9: the total says 5 rows, and there are 4"),
-        ("Records: 4\n", "Records: 4\n5;EU;Fwd;23.11.2026;10:52;1;1;;1\n", "after its last row"),
+        ("Records: 4\n", "Records: 4\n5;EU;Fwd;23.11.2026;10:52;1;1;;1\n", "1 row follows the total in row 9"),
+        ("Records: 4", "Total;4", r'Row 9 is "Total 4". If that is its total, make \[total\] in .*m.toml fit it'),
+        (
+            "Records: 4",
+            "Records: 4\n5;EU;Fwd;;;;;;\nRecords: 2",
+            "says 2 rows, and there is 1 since the total in row 9",
+        ),
     ],
 )
 def test_a_file_that_does_not_fit_its_total_is_refused(export, old, new, said):
@@ -108,6 +114,30 @@ def test_a_file_that_does_not_fit_its_total_is_refused(export, old, new, said):
         export(DEALS.replace(old, new), MAPPING)
     assert (refused.value.snapshot, refused.value.day) == ("alder", date(2026, 11, 25))
     assert not export(DEALS.replace(old, new), MAPPING, confirm=True).controlled
+
+
+@pytest.mark.parametrize(
+    ("last", "said"),
+    [
+        ("", 'no total, a row in which Deal is "Total\\*", after'),
+        ("Total;;;;;;;;\n", 'row 9: .* has no sum of "MTM"'),
+        ("Total;;;;;;;;much\n", 'row 9: .*"much".* See the column "MTM"'),
+    ],
+)
+def test_a_total_under_the_headers_is_told_by_its_column(export, last, said):
+    mapping = MAPPING.replace('line = "Records: {rows}"', 'when = { Deal = "Total*" }, sums = ["MTM"]')
+    with pytest.raises(ControlTotalError, match=said):
+        export(DEALS.replace("Records: 4\n", last), mapping)
+
+
+def test_a_total_that_the_mapping_does_not_describe_is_named_as_one(export):
+    mapping = MAPPING.replace('total = { line = "Records: {rows}" }', "")
+    for last, code in (("Records: 4\n", "TABLE-ROW"), ("Total;;;;;;;;2,50\n", "TABLE-TOTAL")):
+        rows = export(DEALS.replace("Records: 4\n", last), mapping).rows()
+        hints = [(one.row, one.code) for row in rows for one in row.findings if "looks like a total" in one.message]
+        assert hints == [(9, code)]
+    with pytest.raises(UnreadableFileError, match='row 9: "Records: 4" looks like a total'):
+        export(DEALS.rstrip(), mapping)
 
 
 @pytest.mark.parametrize(

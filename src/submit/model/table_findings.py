@@ -20,6 +20,7 @@ TABLE_FINDINGS: dict[str, tuple[Severity, str]] = {
     "TABLE-EMPTY": ("warning", "A table has headers and no rows."),
     "TABLE-HEADER": ("warning", "A header is read by its number, and its words are like no field's name."),
     "TABLE-REPAIRED": ("warning", "A number was read without the dust of binary arithmetic in its 16th or 17th digit."),
+    "TABLE-TOTAL": ("warning", "A row looks like a total, and no mapping says that it is one."),
     "TABLE-UNKNOWN-COLUMN": ("warning", "A column is not a field, so its values are not reported."),
     "TABLE-ZEROS": ("warning", "A workbook holds an identifier as a number, so any leading zeros are gone."),
 }

@@ -17,9 +17,10 @@ from submit.tables.headers import clean
 from submit.tables.identifiers import printable
 from submit.tables.locating import read_heading
 from submit.tables.mapping import Mapping
+from submit.tables.total_rows import looks_like_a_total
 
 _A_DAY = re.compile(rf"(?<![0-9])(?:{DAY})(?![0-9])").finditer
-_SAYS_TOTAL = re.compile(r"(?i)(grand )?(total|sum|gesamt|records?\b|rows?\b|count|trailer|trl|end\b|eof)").match
+
 _COUNT = re.compile(r"(?<![0-9.,])[0-9]+(?![0-9.,])")
 
 
@@ -63,7 +64,7 @@ class Sample:
     def _total(self, cells: list[str], rows: int) -> list[str]:
         filled = {index: tidy(cell) for index, cell in enumerate(cells) if tidy(cell)}
         first, line = min(filled), " ".join(filled.values())
-        if not _SAYS_TOTAL(filled[first]) or 2 * len(filled) > max(len(self.grid.headers), 4) or "{" in line:
+        if not looks_like_a_total(cells, len(self.grid.headers)) or "{" in line:
             return []
         counts = [match for match in _COUNT.finditer(line) if match[0].lstrip("0") == str(rows)]
         if len(counts) == 1 == len(re.findall("[0-9]+", line)):

@@ -17,6 +17,7 @@ from submit.support.wording import count, quote
 from submit.tables.cells import CellReader, Style
 from submit.tables.formats.cells import CellError, tidy
 from submit.tables.identifiers import printable
+from submit.tables.total_rows import unstated_total
 
 _REMEMBERED = 1024
 _OWN_CODE = frozenset({"client-code", "proprietary", "name", False})
@@ -73,7 +74,7 @@ class Layout:
             if padded[index]:
                 look(padded[index], report, remarks)
         if len(cells) not in self.widths:
-            remarks = [(MISALIGNED, None, misaligned(len(cells), self.widths), "error")]
+            remarks = [(MISALIGNED, None, misaligned(cells, self.widths), "error")]
         return report, [report.finding(*remark) for remark in remarks] if remarks else []
 
 
@@ -82,13 +83,14 @@ def _unpickled(pickled: bytes) -> Layout:
     return Layout(*pickle.loads(pickled))
 
 
-def misaligned(cells: int, widths: range) -> str:
+def misaligned(cells: list[str], widths: range) -> str:
     advice = (
         "Put quotes around a value that holds the separator."
-        if cells > widths[-1]
-        else "A separator is missing, or the file is cut off."
+        if len(cells) > widths[-1]
+        else unstated_total(cells, widths[-1]) or "A separator is missing, or the file is cut off."
     )
-    return f"This row has {count(cells, 'cell')} and not {widths[-1]}, so values may be in the wrong columns. {advice}"
+    has = count(len(cells), "cell")
+    return f"This row has {has} and not {widths[-1]}, so values may be in the wrong columns. {advice}"
 
 
 def _read(reader: CellReader, cell: str, report: Report, remarks: list[Remark], cache: dict[str, Any]) -> None:

@@ -3,6 +3,7 @@
 import difflib
 import functools
 import itertools
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from collections.abc import Mapping as Dict
 from dataclasses import replace
@@ -19,12 +20,14 @@ from submit.tables.exports.targets import Formulas
 from submit.tables.formats.cells import NumberedRow, tidy
 from submit.tables.formats.conventions import Conventions, Evidence, settle_dates
 from submit.tables.formats.rows import Grid
+from submit.tables.formats.survey import Survey
 from submit.tables.headers import NOTE, clean
 from submit.tables.language.formulas import Facts, RowError
 from submit.tables.mapping import Mapping, column_key
 from submit.tables.reading import refuse_cut_off
 from submit.tables.styles import Styles
 from submit.tables.table import TypedTable, header_key
+from submit.tables.total_rows import unstated_total
 
 _A_RATE = Field("rate", "rate", (Format("percent", digits=11, scale=10),), "decimal")
 _REMEMBERED = 500
@@ -191,7 +194,17 @@ class ExportFile:
         if table.separator:
             self.widths = table.widths
             if not self.mapping.total:
-                refuse_cut_off(self.member, self.stated.encoding, table.survey, self.widths)
+                self._refuse_cut_off(table.survey)
+
+    def _refuse_cut_off(self, survey: Survey) -> None:
+        """A total's row is short too, and often has no line end."""
+        try:
+            refuse_cut_off(self.member, self.stated.encoding, survey, self.widths)
+        except UnreadableFileError:
+            [(number, cells)] = deque(self.grid.rows(), maxlen=1)
+            if as_a_total := unstated_total(cells, len(self.headers)):
+                raise self.refusal(f"{as_a_total} If it is none, the file is cut off.", number) from None
+            raise
 
     def cell(self, index: int, cells: list[str], row: int | None = None) -> Cell:
         return Cell.of(cells[index] if index < len(cells) else "", self._origins[index], row)

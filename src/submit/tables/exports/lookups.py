@@ -53,7 +53,7 @@ class FileLookup:
             except RowError as error:
                 rule, key, fault = None, "", Finding("TABLE-FORMULA", str(error), "error", file.name, number)
             if len(cells) not in file.widths:
-                fault = Finding(MISALIGNED, misaligned(len(cells), file.widths), "error", file.name, number)
+                fault = Finding(MISALIGNED, misaligned(cells, file.widths), "error", file.name, number)
             if fault:
                 findings.append(fault)
                 account.enter(file.name, failed=True)

@@ -19,6 +19,7 @@ from submit.tables.language.formulas import Facts, RowError, UnlistedError
 from submit.tables.layout import misaligned, second_look
 from submit.tables.mapping import column_key
 from submit.tables.reading import read_constant
+from submit.tables.total_rows import unstated_total
 
 FORMULA = "TABLE-FORMULA"
 _OWN_NUMBERS = ("deal_id", "replaces")
@@ -116,7 +117,9 @@ class Mapper:
             uti = row.values.get(self._targets.message.roles.uti or "" if self._targets.message else "uti")
             row.findings = list(dict.fromkeys(replace(finding, uti=uti) for finding in told))
         if len(cells) not in self.file.widths:
-            row.findings, left_out = [row.finding(MISALIGNED, None, misaligned(len(cells), self.file.widths))], None
+            row.findings, left_out = [row.finding(MISALIGNED, None, misaligned(cells, self.file.widths))], None
+        elif not left_out and (text := unstated_total(cells, len(self.file.headers))):
+            row.findings.insert(0, row.finding("TABLE-TOTAL", None, text, "warning"))
         if self._notes:
             row.notes = {header: cells[at].strip() for header, at in self._notes.items() if at < len(cells)}
         if self._lines:
