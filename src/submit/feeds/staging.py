@@ -2,7 +2,6 @@
 
 import json
 import pickle
-import sqlite3
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ from submit.feeds.listing import Listing
 from submit.model.finding import Finding
 from submit.model.report import Report
 from submit.recipes.twins import listed_twice
+from submit.support.scratch import scratch_database
 from submit.support.wording import quote
 from submit.tables.exports.rows import MappedRow
 
@@ -54,7 +54,8 @@ class Staged:
 
     def __init__(self, read_again: Callable[[Answered], Listing]) -> None:
         self._read_again = read_again
-        self._db = sqlite3.connect("")
+        self._db = scratch_database()
+        self._db.execute("PRAGMA cache_size = -16384")  # keys come in no order, so every page is wanted again
         self._db.execute("CREATE TABLE listings (name TEXT UNIQUE, gist BLOB, listing BLOB)")
         self._db.execute("CREATE TABLE trades (key BLOB PRIMARY KEY, name TEXT) WITHOUT ROWID")
         self._db.execute("CREATE TABLE mirrored (mark BLOB, name TEXT, PRIMARY KEY (mark, name)) WITHOUT ROWID")
