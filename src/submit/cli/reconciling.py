@@ -5,6 +5,7 @@ from typing import Any
 
 from submit.cli.terminal import say, say_table, stream_json
 from submit.client.reconciling import Reconciled, Section
+from submit.ledger.listing import with_deal
 from submit.model.discrepancy import KINDS, Discrepancy, Topic
 from submit.support.wording import count
 
@@ -54,7 +55,8 @@ def _table(topic: Topic, found: list[Discrepancy], today: date) -> None:
     rows = []
     for one in found:
         values = [_short(text) for text in ([one.ours, one.theirs] if ours else [one.theirs])]
-        rows.append([one.uti or one.portfolio, one.party, one.title, *values, one.age(today)])
+        name = with_deal(one.uti or one.portfolio or "", one.deal_id)
+        rows.append([name, one.party, one.title, *values, one.age(today)])
     say_table(headers, rows)
 
 

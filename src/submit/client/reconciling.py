@@ -38,6 +38,7 @@ _COLUMNS = {
     "Since": "since",
     "Last seen": "seen_on",
     "Age in days": "age_days",
+    "Deal": "deal_id",
 }
 
 

@@ -28,6 +28,7 @@ from submit.ledger.states import REPAIRABLE, State
 from submit.ledger.store import Ledger
 from submit.ledger.trades import find_trades, report_number
 from submit.ledger.transitions import move
+from submit.model.deal_findings import MEND_THE_DEAL
 from submit.model.report import Report
 from submit.model.table_findings import MISALIGNED
 from submit.rules.explain import explain, find_entries
@@ -38,6 +39,8 @@ from submit.tables.options import TableOptions
 from submit.tables.writing import write_reports
 
 _LONGEST_NOTE = 4000
+_DEAL_COLUMN = "# Deal number"
+"""Not `# Deal`, which is read back: a spreadsheet that drops a leading zero would rename the deal."""
 _WAITS = "No fault: it waits behind its trade's NEWT or REVI. Leave it, unless that one's UTI or parties change."
 
 
@@ -60,16 +63,18 @@ def export(db: sa.Connection, selection: Selection, out: Path) -> list[Export]:
     is_workbook(out)  # a wrong ending is refused even when there is nothing to write
     ids: dict[str, list[int]] = defaultdict(list)
     fields: dict[str, set[tuple[str, str | None]]] = defaultdict(set)
-    for line in lines_of(db, _with_those_behind(db, in_turn(db, selection))):
+    with_deals = set[str]()
+    chosen = [line.id for line in lines_of(db, in_turn(db, selection)) if not line.of_a_faulty_deal]
+    for line in lines_of(db, _with_those_behind(db, chosen)):
         if not any(problem.code == AWAITING_TRADE for problem in line.problems):
             ids[line.message].append(line.id)
+            with_deals.update([line.message] if line.deal_id else ())
             fields[line.message].update((problem.code, problem.field) for problem in line.problems)
     made: list[Export] = []
     for name in sorted(ids, key=MESSAGE_NAMES.index):
         path, message = out.with_stem(f"{out.stem}.{name}") if made else out, load_message(name)
-        made.append(
-            Export(path, name, _write(db, path, message, ids[name], _columns_to_edit(message, fields[name]), {}))
-        )
+        keep = _columns_to_edit(message, fields[name])
+        made.append(Export(path, name, _write(db, path, message, ids[name], keep, {}, with_deals=name in with_deals)))
     return made
 
 
@@ -78,6 +83,8 @@ def export_mended(db: sa.Connection, number: int, cells: Mapping[str, str], opti
     line = next(lines_of(db, [number]), None)
     if line is None or line.state not in REPAIRABLE:
         raise SubmitError(f"Report {number} is not held or rejected.")
+    if line.of_a_faulty_deal:
+        raise SubmitError(f"Report {number} only stands for a deal with an error ({line.place}). {MEND_THE_DEAL}")
     message = load_message(line.message)
     if unknown := cells.keys() - message.fields.keys():
         raise SubmitError(f"{message.name} has no field {quote(min(unknown))}. Write its number, like 2.55.")
@@ -85,7 +92,8 @@ def export_mended(db: sa.Connection, number: int, cells: Mapping[str, str], opti
         key: read_value(message.fields[key], text.strip(), options, lambda remark: None) if text.strip() else None
         for key, text in cells.items()
     }
-    _write(db, out, message, [number], _columns_to_edit(message, [("", key) for key in cells]), edits)
+    keep = _columns_to_edit(message, [("", key) for key in cells])
+    _write(db, out, message, [number], keep, edits, with_deals=bool(line.deal_id))
 
 
 def _with_those_behind(db: sa.Connection, ids: list[int]) -> Iterable[int]:
@@ -122,12 +130,19 @@ def _rows(db: sa.Connection, ids: Sequence[int], edits: Mapping[str, Any]) -> It
 
 
 def _write(
-    db: sa.Connection, path: Path, message: Message, ids: Sequence[int], keep: Sequence[str], edits: Mapping[str, Any]
+    db: sa.Connection,
+    path: Path,
+    message: Message,
+    ids: Sequence[int],
+    keep: Sequence[str],
+    edits: Mapping[str, Any],
+    *,
+    with_deals: bool,
 ) -> int:
     def noting(tell: Callable[[ReportLine], object]) -> Callable[[Report], str]:
         return lambda row: str(tell(cast(_RepairRow, row).line))[:_LONGEST_NOTE]
 
-    notes = {header: noting(tell) for header, tell in _NOTES.items()}
+    notes = {header: noting(tell) for header, tell in _NOTES.items() if with_deals or header != _DEAL_COLUMN}
     notes[SEAL_COLUMN] = lambda row: cast(_RepairRow, row).seal
     return write_reports(path, message, _rows(db, ids, edits), notes, keep)
 
@@ -144,6 +159,7 @@ def _problem(line: ReportLine) -> str:
 
 _NOTES: dict[str, Callable[[ReportLine], object]] = {
     REPORT_COLUMN: lambda line: line.id,
+    _DEAL_COLUMN: lambda line: line.deal_id or "",
     "# State": lambda line: line.standing,
     "# Problem": _problem,
     "# Rule": _explanations,

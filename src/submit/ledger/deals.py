@@ -7,10 +7,11 @@ from collections.abc import Collection, Mapping
 import sqlalchemy as sa
 
 from submit.ledger.bulk import storable, update_many
-from submit.ledger.entries import LONGEST_NAME, load_reports
+from submit.ledger.entries import LONGEST_NAME, identity_keys, load_reports
 from submit.ledger.history import in_state
 from submit.ledger.schema import reports, trades
 from submit.ledger.states import STANDING, State
+from submit.model.lifecycle import fingerprint
 from submit.model.report import Report
 from submit.support.errors import SubmitError
 from submit.support.wording import listing, quote
@@ -32,6 +33,16 @@ def held_by_likeness(db: sa.Connection, before_source: int) -> dict[bytes, list[
     for likeness, id_ in db.execute(query.where(c.source_id + 0 != before_source)):
         found[likeness].append(id_)
     return found
+
+
+def stand_ins(db: sa.Connection, likenesses: Mapping[int, bytes]) -> set[int]:
+    """Of these held reports, those that only stand for a deal's row: their likeness is its name, not their values."""
+    return {
+        id_
+        for id_, report in load_reports(db, likenesses).items()
+        if not report.dropped
+        and likenesses[id_] != fingerprint(report.changed(dict.fromkeys(filter(None, identity_keys(report.message)))))
+    }
 
 
 def retired_utis(db: sa.Connection) -> set[str]:

@@ -9,11 +9,13 @@ import sqlalchemy as sa
 
 from submit.catalogue import load_message
 from submit.ledger.bulk import chunks
+from submit.ledger.deals import stand_ins
 from submit.ledger.recording import errors_of
 from submit.ledger.schema import findings, reports, sources, trades
 from submit.ledger.schema.replies import rejections
 from submit.ledger.states import State
 from submit.ledger.verdicts import reasons_for
+from submit.model.deal_findings import DEAL_FINDINGS
 from submit.model.finding import Finding
 from submit.model.period import ALWAYS, Period
 
@@ -72,6 +74,8 @@ class ReportLine:
     problems: tuple[Problem, ...]
     """Why it is or was held or rejected."""
     deal_id: str | None = None
+    of_a_faulty_deal: bool = False
+    """No report could be made from its deal's row, so only that row can mend it, and no repair table."""
 
     @property
     def standing(self) -> str:
@@ -160,15 +164,19 @@ def lines_of(db: sa.Connection, ids: Iterable[int]) -> Iterator[ReportLine]:
     query = sa.select(
         *(c.id, c.trade_id, c.message, t.uti, c.portfolio, t.party, c.other_party, c.action, c.event_date, c.state),
         *(c.waiting, c.destination, c.taken_on, c.deadline, c.replaces, t.deal_id),
-        *(source.label("source"), c.row),
+        *(source.label("source"), c.row, c.likeness),
     )
     query = query.join(trades, t.id == c.trade_id).outerjoin(sources, sources.c.id == c.source_id)
     for chunk in chunks(ids, 1000):
         rows = {row.id: row for row in db.execute(query.where(c.id.in_(chunk)))}
         problems = _problems_of(db, {row.id: row.message for row in rows.values() if row.state in _FAILED})
+        faulty = stand_ins(db, {row.id: row.likeness for row in rows.values() if row.likeness})
         for row in filter(None, map(rows.get, chunk)):
             unexplained = [Problem(NO_REASON, _UNEXPLAINED)] if row.state == State.REJECTED else []
-            yield ReportLine(**row._asdict(), problems=tuple(problems.get(row.id, unexplained)))
+            facts, found = row._asdict(), tuple(problems.get(row.id, unexplained))
+            del facts["likeness"]
+            is_faulty = row.id in faulty or any(one.code in DEAL_FINDINGS for one in found)
+            yield ReportLine(**facts, problems=found, of_a_faulty_deal=is_faulty)
 
 
 def _with_its_field(message: str, error: Finding) -> Problem:

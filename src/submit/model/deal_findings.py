@@ -4,6 +4,8 @@ from submit.model.finding import Severity
 
 MISSING, UNUSABLE, NO_UTI, LEFT_OUT = "DEAL-MISSING", "DEAL-VALUE", "DEAL-UTI", "DEAL-LEFT-OUT"
 
+MEND_THE_DEAL = "Correct the deal's own row or the register, and give that table to `submit --file` again."
+
 DEAL_FINDINGS: dict[str, tuple[Severity, str]] = {
     LEFT_OUT: ("warning", "Rows of a deal table are not reported, by a mapping's rule or because of whose they are."),
     MISSING: ("error", "A deal lacks a term, or standing data, that its recipe cannot derive."),

@@ -104,6 +104,8 @@ class Discrepancy:
     seen_on: date
     closed_on: date | None
     """The day of the first report without it. A closed one keeps no values."""
+    deal_id: str | None = None
+    """The firm's own number, if the ledger has one for the trade."""
 
     @property
     def message(self) -> str:

@@ -12,10 +12,13 @@ from submit.config import Destination, Settings
 from submit.config.schedule import next_run
 from submit.delivery.unsettled import unsettled
 from submit.ledger.failures import WHOLE_INBOX, open_failures
+from submit.ledger.listing import Selection, report_lines
 from submit.ledger.replies import Reply, about_us, open_replies
 from submit.ledger.rounds import last_delivery_round
 from submit.ledger.schema.replies import ReplyState
 from submit.ledger.states import State
+from submit.model.deal_findings import MEND_THE_DEAL
+from submit.model.period import ALWAYS, Period
 from submit.monitoring import backlog
 from submit.monitoring.alarm import Alarm, Kind, amount, command, minute
 from submit.monitoring.approvals import pressing_approvals
@@ -34,6 +37,7 @@ from submit.support.wording import count, listing
 KINDS: tuple[Kind, ...] = get_args(Kind)
 _GRACE = timedelta(minutes=15)  # for a scheduled run to finish
 _REPLY_MINUTES = Destination.model_fields["reply_minutes"].default
+_FEW_HELD = 20
 _SEND = command("daemon", "--once")
 _REPAIR = command("rejected", "--out", "fix.xlsx")
 _REPAIR_ADVICE = "Edit that and run `submit --file fix.xlsx`, or close a report with `submit withdraw`."
@@ -141,7 +145,7 @@ def _deadlines(db: sa.Connection, settings: Settings, now: datetime, stuck: set[
             if pile.day != today or not leaves_by_itself:
                 groups[pile.day != today, pile.destination].append(pile)
     for (late, destination), piles in groups.items():
-        yield _deadline_alarm(piles, late, destination, days.at(now))
+        yield _deadline_alarm(db, piles, late, destination, days.at(now))
 
 
 def _by_midnight(db: sa.Connection, days: Days) -> Iterator[tuple[str | None, list[Any]]]:
@@ -151,7 +155,7 @@ def _by_midnight(db: sa.Connection, days: Days) -> Iterator[tuple[str | None, li
     yield from ((parties[0], [backlog.of_parties(db, parties)]) for parties in abroad)
 
 
-def _deadline_alarm(piles: list[Pile], late: bool, destination: str, today: date) -> Alarm:
+def _deadline_alarm(db: sa.Connection, piles: list[Pile], late: bool, destination: str, today: date) -> Alarm:
     states: Counter[str] = Counter()
     for pile in piles:
         states["waiting" if pile.waiting else pile.state] += pile.reports
@@ -164,12 +168,25 @@ def _deadline_alarm(piles: list[Pile], late: bool, destination: str, today: date
         cause = f"{reports} missed the deadline{' of' if first == last else ', the earliest that of'} {first}: {which}."
     else:
         cause = f"{reports} must arrive by the end of today, the deadline: {which}."
-    failed = states[State.HELD] or states[State.REJECTED]
-    fix = _REPAIR if failed else command("settle") if states[State.IN_DOUBT] else _SEND
+    if states[State.HELD] or states[State.REJECTED]:
+        fix = _REPAIR if states[State.REJECTED] else _way_to_mend(db, destination)[0]
+    else:
+        fix = command("settle") if states[State.IN_DOUBT] else _SEND
     advice = "`submit report --incident` extracts late reports for the authority." if late else ""
     kind: Kind = "late" if late else "due"
     # Lateness is new trouble each day that it lasts.
     return Alarm(f"{kind}:{destination}:{today}", kind, cause, fix, advice, states.total(), destination or None)
+
+
+def _way_to_mend(db: sa.Connection, destination: str, day: date | None = None) -> tuple[str, str]:
+    """The command and the advice for held reports, by the first few of them."""
+    held = Selection((State.HELD,), Period(day, day) if day else ALWAYS, destination=destination)
+    faulty = [line.of_a_faulty_deal for line in report_lines(db, held, _FEW_HELD) if not line.waiting]
+    if not any(faulty):
+        return _REPAIR, _REPAIR_ADVICE
+    if all(faulty):
+        return command("rejected"), f"That names each row. {MEND_THE_DEAL}"
+    return _REPAIR, f"{_REPAIR_ADVICE} That table leaves out deals from which no report could be made. {MEND_THE_DEAL}"
 
 
 def _failed_reports(db: sa.Connection) -> Iterator[Alarm]:
@@ -180,7 +197,8 @@ def _failed_reports(db: sa.Connection) -> Iterator[Alarm]:
             reports, verb = amount(pile.reports, "report", pile.more), "is" if pile.reports == 1 else "are"
             cause = f"{reports} {came} {verb} {fate.format(pile.destination or 'the repository')}."
             identity = f"{kind}:{pile.destination}:{pile.day or 'imported'}"
-            yield Alarm(identity, kind, cause, _REPAIR, _REPAIR_ADVICE, pile.reports, pile.destination or None)
+            way = _way_to_mend(db, pile.destination, pile.day) if kind == "held" else (_REPAIR, _REPAIR_ADVICE)
+            yield Alarm(identity, kind, cause, *way, pile.reports, pile.destination or None)
 
 
 def _unanswered_files(db: sa.Connection, settings: Settings, now: datetime) -> Iterator[Alarm]:

@@ -26,6 +26,12 @@ class Cause:
     more: bool = False
     """Not every report was looked at."""
     examples: list[ReportLine] = field(default_factory=list)
+    faulty_deals: int = 0
+    """Those of its reports that no repair table can mend."""
+
+    @property
+    def is_for_a_repair_table(self) -> bool:
+        return self.state != "waiting" and self.faulty_deals < self.reports
 
     @property
     def explanation(self) -> str | None:
@@ -57,6 +63,7 @@ def _group(lines: Iterable[ReportLine], limit: int | None, examples: int | None)
         for key, problem in faults.items():
             cause = found.setdefault((state, *key), Cause(state, *key, problem.text))
             cause.reports += 1
+            cause.faulty_deals += line.of_a_faulty_deal
             if examples is None or len(cause.examples) < examples:
                 cause.examples.append(line)
     for cause in found.values():

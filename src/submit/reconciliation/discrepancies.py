@@ -80,7 +80,10 @@ def find(
     """Oldest first, then by trade. Streamed, so use it up inside the transaction."""
     c, conditions = _chosen(db, topic, selection)
     trade = (sa.func.coalesce(c[name], "") for name in ("uti", "portfolio", "party"))
-    query = sa.select(*(c[name] for name in Discrepancy.__dataclass_fields__)).where(*conditions)
+    its_own = (trades.c.uti == c.uti) & (trades.c.party + "" == c.party)
+    deal_id = sa.select(sa.func.max(trades.c.deal_id + "")).where(its_own).scalar_subquery()
+    columns = (deal_id if name == "deal_id" else c[name] for name in Discrepancy.__dataclass_fields__)
+    query = sa.select(*columns).where(*conditions)
     query = query.order_by(c.since, *trade, *_by_number(c.field), c.key).limit(limit).offset(offset)
     with db.execute(query, execution_options={"yield_per": 2000}) as rows:
         yield from (Discrepancy(*row) for row in rows)

@@ -38,7 +38,7 @@ def rejected(
 ) -> None:
     """Rejected and held reports by cause. Export them, edit the table, and send it with `submit --file`."""
     from submit.cli.causes import cause_json, show_cause
-    from submit.model.deal_findings import DEAL_FINDINGS
+    from submit.model.deal_findings import MEND_THE_DEAL
 
     with connect(config) as client:
         result = client.rejected(out=out, code=code, message=message, party=party, examples=None if everything else 5)
@@ -50,13 +50,13 @@ def rejected(
     for cause in found:
         show_cause(cause)
         say()
-    of_deals = [cause for cause in found if cause.code in DEAL_FINDINGS]
-    if of_deals:
-        say("For a DEAL error, correct the deal's own row or the register, and give that table to submit --file again.")
+    if any(cause.faulty_deals for cause in found):
+        unwritten = f" {out} was not written." if out and not made else ""
+        say(f"A repair table cannot mend a deal from which no report could be made. {MEND_THE_DEAL}{unwritten}")
     if made:
         _show_exports(client.settings, made)
     elif any(cause.state != "waiting" for cause in found):
-        if len(of_deals) < len(found):
+        if any(cause.is_for_a_repair_table for cause in found):
             say("To repair them: submit rejected --out fix.xlsx, edit that, then submit --file fix.xlsx")
         say('To close one that should not go: submit withdraw REPORT --reason "…"')
     else:
