@@ -69,6 +69,8 @@ _HEADER = list(tomllib.loads(_MAPPING)["columns"])
 class Night(NamedTuple):
     cost: Cost
     baseline: float
+    first: Cost
+    """That of the night before, on which every deal was new."""
 
 
 def snapshot(folder: Path, deals: int, postgresql: str | None, *, scale: bool) -> bool:
@@ -79,11 +81,13 @@ def snapshot(folder: Path, deals: int, postgresql: str | None, *, scale: bool) -
     print(f"\nA snapshot of {deals:,} deals: {rate:,.0f} a second, against a baseline of {night.baseline:,.0f}")
     print(f"{'× baseline':48}{ratio:9.1f}  at least {TARGET}{'  missed' * (ratio < TARGET)}")
     met = [ratio >= TARGET, within("peak MB", night.cost.megabytes, 400)]
+    met.append(within("peak MB of the first night", night.first.megabytes, 400))
     if scale:
-        large = _night(folder / "large", deals * 10, postgresql).cost
+        large, _, first = _night(folder / "large", deals * 10, postgresql)
         usual = statistics.mean([night.cost.seconds, _night(folder / "after", deals, postgresql).cost.seconds])
         met.append(within(f"{deals * 10:,} deals: × the time ({large.seconds:.0f} s)", large.seconds / usual, 11))
         met.append(within(f"{deals * 10:,} deals: peak MB", large.megabytes, 400))
+        met.append(within(f"{deals * 10:,} deals: peak MB of the first night", first.megabytes, 400))
     return all(met)
 
 
@@ -92,14 +96,14 @@ def _night(folder: Path, deals: int, postgresql: str | None) -> Night:
     with closing(Firm(folder, "emir-trade", postgresql)) as firm:
         baseline = Baseline(load_message(firm.message), first_reports(firm, firm.sample(min(deals, BASELINE_ROWS))))
         set_up_book(folder)
-        firm.run(*sending_of(folder, FIRST, deals))
+        first = firm.run(*sending_of(folder, FIRST, deals))
         firm.run("feedback", *map(firm.reply_counting, earlier := firm.uploads()))
         sending, before = sending_of(folder, SECOND, deals), baseline.rate()
         cost = firm.run(*sending)
         beside = statistics.harmonic_mean([before, baseline.rate()])
         firm.run("feedback", *(firm.reply_counting(file) for file in firm.uploads() if file not in earlier))
         firm.expect_accepted(reports_of(deals, 2))
-    return Night(cost, beside)
+    return Night(cost, beside, first)
 
 
 def set_up_book(folder: Path) -> None:
