@@ -119,9 +119,10 @@ class RowReader:
             self.read.valued_on = max(self.read.valued_on, date.fromisoformat(moment[:10]))
         lines = [[line.values for line in some] for some in row.lines.values()]
         text = repr((values, lines, row.as_typed, row.unread, row.answers))
-        for at, said in enumerate((f"{text}{moment}", text)):
-            digest = hashlib.blake2b(said.encode(errors="surrogatepass"), digest_size=16).digest()
-            self.read.digests[at] += int.from_bytes(digest)
+        digest = hashlib.blake2b(text.encode(errors="surrogatepass"), digest_size=16)
+        self.read.digests[1] += int.from_bytes(digest.digest())
+        digest.update(str(moment).encode(errors="surrogatepass"))
+        self.read.digests[0] += int.from_bytes(digest.digest())
 
     def _listing(self, row: MappedRow, uti: str | None) -> Listing:
         values = row.values

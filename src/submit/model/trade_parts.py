@@ -107,7 +107,8 @@ def as_action(state: Report, action: str, day: date | None) -> Report:
     message, roles = state.message, state.message.roles
     sft_type = state.get(message.traits.sft_type)
     carried = _carried(message, action, state.get(roles.level), sft_type)
-    values = state.changed({roles.action: action, roles.event_date: day}).values
+    values = state.values | {roles.action: action, roles.event_date: day}
     if sft_type and action == "VALU" and (currency := _loan_currency(values)):
         values.setdefault(_MARKET_CURRENCY, currency)
-    return Report(message, {key: values[key] for key in values if key in carried}, state.file, state.row)
+    kept = {key: value for key, value in values.items() if key in carried and value is not None}
+    return Report(message, kept, state.file, state.row)

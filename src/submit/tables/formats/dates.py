@@ -47,6 +47,7 @@ _CLOCK = re.compile(
     r"(?P<zone>(?:Z|UTC|GMT)?(?:(?P<sign>[-+])(?P<hours>[0-9]{1,2})(?::?(?P<minutes>[0-5][0-9]))?)?)",
     re.IGNORECASE,
 ).fullmatch
+_PLAIN_CLOCK = re.compile(r"(?:[01][0-9]|2[0-3]):[0-5][0-9](?::[0-5][0-9])?").fullmatch
 _SERIAL = re.compile(r"[3-7][0-9]{4}(?:[.,][0-9]+)?").fullmatch
 _ORDER_OF_FORMAT = re.compile(r"%d[-/.] ?%m|%m[-/.] ?%d").match
 _SETTLE = "--date-order dmy or --date-order mdy (date_order in a mapping or under [tables])"
@@ -131,6 +132,8 @@ def _date(text: str, parts: dict[str, str], style: DateStyle) -> date:
 
 def _on(day: date, text: str) -> datetime:
     """A time of day on that day, with a zone only if the text gives one."""
+    if _PLAIN_CLOCK(text):  # every deal has a time of its own, and nearly all are written so
+        return datetime.combine(day, time.fromisoformat(text))
     clock = _CLOCK(text.replace("\u2212", "-"))
     if clock is None:
         raise ValueError(text)
