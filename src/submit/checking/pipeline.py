@@ -218,26 +218,25 @@ def _check_batch(checks: Checks, stamp: Stamp | None, pack: Pack | None, batch: 
     """Each step runs over the whole batch, so that its code stays in the processor's cache."""
     context = checks.context()
     complete = checks.completer(context)
-
-    def prepare(number: int, made: MadeReport) -> MadeReport:
-        report, objections = complete(made.report)
-        report, on_rounding = round_and_tell(report)
-        report = stamp(report) if stamp else _stamp_blanks(report, checks, number)
-        return MadeReport(report, [*made.findings, *objections, *on_rounding], made.columns, made.notes)
-
     read = list(batch.read())
-    prepared = [prepare(number, made) for number, made in enumerate(read, batch.start + 1)]
-    checked = [Checked(slim(one.report), pack and pack(one.report), one.columns, one.notes) for one in prepared]
-    for one, made in zip(checked, prepared, strict=True):
-        one.add([*made.findings, *(check_report(made.report, context) if checks.rules else ())], checks.waivers)
-    for one, (xml, refusals) in zip(checked, _encode([made.report for made in prepared], batch, checks), strict=True):
+    completed = [complete(made.report) for made in read]
+    rounded = [round_and_tell(report) for report, _ in completed]
+    numbered = enumerate(rounded, batch.start + 1)
+    reports = [stamp(report) if stamp else _stamp_blanks(report, checks, number) for number, (report, _) in numbered]
+    events, packed = list(map(slim, reports)), list(map(pack, reports)) if pack else [None] * len(reports)
+    broken = [check_report(report, context) if checks.rules else [] for report in reports]
+    checked = []
+    for at, made in enumerate(read):
+        checked.append(one := Checked(events[at], packed[at], made.columns, made.notes))
+        one.add([*made.findings, *completed[at][1], *rounded[at][1], *broken[at]], checks.waivers)
+    for one, (xml, refusals) in zip(checked, _encode(reports, batch, checks), strict=True):
         one.xml = xml if xml and checks.wants_xml else b""
         if one.findings or refusals:
             one.add(_news(refusals, one.findings))
             # Whatever else is wrong with a misaligned row follows from that.
             one.findings = [finding for finding in one.findings if finding.code == MISALIGNED] or one.findings
     if checks.rules:
-        _doubt(checked, [made.report for made in prepared], checks, context)
+        _doubt(checked, reports, checks, context)
     for one, made in zip(checked, read, strict=True):
         if made.stands_in:
             one.findings, one.sketch = list(made.findings), None
@@ -246,6 +245,7 @@ def _check_batch(checks: Checks, stamp: Stamp | None, pack: Pack | None, batch: 
 
 def _doubt(checked: list[Checked], reports: list[Report], checks: Checks, context: Context) -> None:
     setting = Setting(checks.limits, context.reference if context.reference.edition("upi") else None)
+    judged = []
     for one, report in zip(checked, reports, strict=True):
         if one.findings or one.waived:
             if any(finding.code == MISALIGNED for finding in one.findings):
@@ -253,6 +253,8 @@ def _doubt(checked: list[Checked], reports: list[Report], checks: Checks, contex
             report = without(report, [*one.findings, *one.waived])
         if found := doubts_of(report, setting):
             one.add(found, checks.waivers)
+        judged.append((one, report))
+    for one, report in judged:
         one.sketch = sketch_of(report)
 
 
