@@ -186,6 +186,25 @@ def test_a_change_back_to_a_rejected_value_is_not_taken_for_that_row_mended(desk
     assert give(desk, *day, valuation(5)) == [5]
 
 
+def test_a_new_value_that_stands_in_for_one_mistyped_row_is_not_undone_by_the_repair_of_the_next(desk):
+    give(desk, event("NEWT"), valuation(4, changes=FAULTY), valuation(6, changes=FAULTY))
+    assert give(desk, valuation(7), name="other.csv") == [7]
+    repair(desk, 3)
+    assert desk.send() == []
+
+
+def test_two_mistyped_rows_that_are_mended_together_keep_their_order(desk):
+    give(desk, event("NEWT"), valuation(4, changes=FAULTY), valuation(6, changes=FAULTY))
+    assert give(desk, event("NEWT"), valuation(4), valuation(6)) == [4, 6]
+    assert "held" not in desk.states()
+
+
+def test_a_mended_row_is_known_as_old_although_another_mistyped_row_is_still_held(desk):
+    give(desk, event("NEWT"), valuation(3, changes=FAULTY), valuation(4, changes=FAULTY), valuation(5))
+    assert give(desk, valuation(7), name="other.csv") == [7]
+    assert give(desk, event("NEWT"), *map(valuation, (3, 4, 5))) == []
+
+
 def stop(desk, *ids):
     """The check on the reports of a lost file."""
     with desk.ledger.writing() as db:

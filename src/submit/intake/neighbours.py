@@ -12,7 +12,7 @@ from submit.ledger.bulk import rows_in
 from submit.ledger.history import LIFECYCLE_ACTIONS, in_slots, in_state
 from submit.ledger.margining import BY_UTI, in_one_regime, is_of
 from submit.ledger.schema import changes, decisions, files, reports, sources, trades
-from submit.ledger.states import STANDING, FileState, State
+from submit.ledger.states import REPAIRABLE, STANDING, FileState, State
 from submit.model.keys import EventKey
 
 
@@ -71,9 +71,10 @@ def out_of_abandoned_files(db: sa.Connection, destination: str) -> list[int]:
     return list(db.scalars(sa.select(c.id).where(*queued, abandoned).order_by(c.turn, c.id)))
 
 
-def replaced_in(db: sa.Connection, slots: Collection[EventKey]) -> dict[EventKey, list[int]]:
-    """For those of the slots that have any, the reports that another has replaced."""
-    query = sa.select(*reports.c["trade_id", "action", "event_date", "id"]).where(in_state([State.REPLACED]))
+def failed_in(db: sa.Connection, slots: Collection[EventKey]) -> dict[EventKey, list[int]]:
+    """For those of the slots that have any, the reports that are held or rejected, or that another has replaced."""
+    query = sa.select(*reports.c["trade_id", "action", "event_date", "id"])
+    query = query.where(in_state([*REPAIRABLE, State.REPLACED]), ~reports.c.waiting)
     found = defaultdict(list)
     for row in in_slots(db, query, slots):
         found[EventKey(*row[:3])].append(row.id)

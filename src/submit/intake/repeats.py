@@ -362,9 +362,7 @@ class Repeats:
             linked
             or any(one.turn == old.turn and one.fingerprint == values for one in (old, *sequence.reports))
             or row.key.action in OPENING
-            or not newer
-            or newer.turn <= old.turn
-            or self._in_batch.get(newer.fingerprint, -1) > self._in_batch[values]
+            or self._is_last_or_followed(values, sequence, old)
         )
         repair = Relation("repair", old, old.turn if keeps_turn else None)
         if linked:  # the rows of an export are only what has failed, so they show nothing
@@ -373,6 +371,15 @@ class Repeats:
             return repair
         asked = repair._replace(objection=self._objection(row, old, OLD_OR_NEW))
         return repair._replace(alone=asked) if asked.objection and sequence.moved_on else asked
+
+    def _is_last_or_followed(self, values: bytes, sequence: EventSequence, old: StoredReport) -> bool:
+        """Whether a row that may be a new event can take the turn of `old`, and come before nothing older."""
+        newer, place = sequence.going, self._in_batch[values]
+        if newer and newer.turn > old.turn:
+            return self._in_batch.get(newer.fingerprint, -1) > place
+        failed = (one for one in sequence.reports if one.state in REPAIRABLE and one.turn > old.turn)
+        goes_last = sequence.before and sequence.before.relation.turn is None
+        return not goes_last and all(self._in_batch.get(one.fingerprint, -1) > place for one in failed)
 
     def _first_open(self, candidates: Sequence[StoredReport | None], row: Row) -> StoredReport | None:
         """No row replaces another of its own file, and no report is replaced twice."""

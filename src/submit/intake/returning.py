@@ -29,15 +29,11 @@ def check_rows(
 ) -> None:
     """Give a batch's repairs and resends their place, and an error to each row that would override a newer report."""
     taken = [row for row in rows if not row.is_duplicate]
-    superseded = neighbours.replaced_in(
-        db, {row.key for row in taken if row.has_earlier and not row.relation.brings_back}
-    )
+    failed = neighbours.failed_in(db, {row.key for row in taken if row.has_earlier})
     late = _turns_by_date(db, [row for row in taken if row.trade.id in known_trades and not row.link])
     late_trades = {row.trade.id for row in taken if row.id in late}
     taken = [
-        row
-        for row in taken
-        if row.relation.brings_back or row.link or row.key in superseded or row.trade.id in late_trades
+        row for row in taken if row.relation.brings_back or row.link or row.key in failed or row.trade.id in late_trades
     ]
     if not taken:
         return
@@ -58,7 +54,7 @@ def check_rows(
         elif row.place in linked:
             finding = _place_taken(db, comebacks, report, linked[row.place])
         else:
-            olds = [earlier.id] if earlier else superseded.get(row.key, [])
+            olds = sorted({*failed.get(row.key, ()), *([earlier.id] if earlier else ())})
             finding = _perhaps_old(db, comebacks, row, report, olds, siblings)
             if not finding and row.id in late:
                 finding = comebacks.overtaken(comebacks.later_day_undone_by(report))
