@@ -68,7 +68,7 @@ def _urgent_row(firm: Firm, rows: int) -> bool:
             alone, urgent, table = firm.sample(1, seed), firm.sample(1, seed + 1), firm.sample(rows, seed + 2)
             idle.append(_Intake(firm, alone, 1).finish()[0])
             coming = _Intake(firm, table, rows)
-            while coming.process.poll() is None and not ledger.is_busy_with("writing"):
+            while coming.process.poll() is None and not ledger.who_is_at("place 1 in line"):
                 time.sleep(0.05)
             if coming.process.poll() is not None:
                 raise SystemExit("The large file was in before anything could wait for it. Give more --rows.")

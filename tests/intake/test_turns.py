@@ -1,4 +1,4 @@
-"""A large file gives way to new trades, and to nothing that could change the order of a trade's events."""
+"""A large file gives way to a small one, unless that could change the order of a trade's events."""
 
 import multiprocessing
 import os
@@ -11,11 +11,15 @@ import pytest
 
 from submit import Client
 from submit.checking import sources
+from submit.config import load_settings
 from submit.intake import run, turns
+from submit.intake.renaming import catch_up_with_renames
 from submit.intake.run import StoppedError
+from submit.iso20022.document import document
+from submit.iso20022.encoding import encode
 from submit.ledger.store import open_ledger
 from submit.support.errors import UnreadableFileError
-from tests.intake.desk import BAD, FRIDAY, Desk, event, reports_in, summary, table, valuation
+from tests.intake.desk import BAD, FRIDAY, Desk, event, margin, reports_in, summary, table, uti, valuation
 
 BOOK = [event("NEWT", 1), event("NEWT", 2, BAD), valuation(5), event("NEWT", 3), valuation(5), event("NEWT", 4)]
 GOES = ["NEWT 1", "VALU 1", "NEWT 3", "NEWT 4"]
@@ -23,7 +27,7 @@ GOES = ["NEWT 1", "VALU 1", "NEWT 3", "NEWT 4"]
 
 def shrink(patch):
     """A table of a few rows is then large, and is recorded a row at a time."""
-    patch(turns, "_size", lambda intake: turns._LARGE if intake.source.name == "large.csv" else 1)
+    patch(turns, "_size", lambda path: turns._LARGE if path.stem.endswith("large") else 1)
     patch(sources, "ROWS_IN_A_BATCH", 1)
     patch(run, "_BATCHES_AT_ONCE", 1)
 
@@ -54,8 +58,14 @@ class Colleague:
 
     def knock(self, *reports):
         job = self.start(self.desk.take, *reports)
-        until(lambda: self.desk.ledger.is_busy_with(turns._URGENT_FILE))
+        until(lambda: self.desk.ledger.who_is_at(turns._URGENT_FILE))
         return job
+
+    def queue_up(self, *reports):
+        """Returns once the table has its place in line, and waits there."""
+        self.waits.clear()
+        self.start(self.desk.take, *reports)
+        assert self.waits.wait(60)
 
     def join(self):
         self._pool.shutdown()
@@ -69,7 +79,7 @@ def colleague(desk, tmp_path):
     opened.join()
 
 
-def take_large(desk, *interruptions, reports=BOOK, **options):
+def take_large(desk, *interruptions, reports=BOOK, path=None, **options):
     """Each attempt meets one of the `interruptions`, once it has recorded two rows."""
     left, recorded = list(interruptions), []
 
@@ -78,7 +88,7 @@ def take_large(desk, *interruptions, reports=BOOK, **options):
         if left and len(recorded) > 1 and recorded[-1] == recorded[1]:
             left.pop(0)()
 
-    tally = desk.take(path=table(desk.folder / "large.csv", reports), on_recorded=on_recorded, **options)
+    tally = desk.take(path=path or table(desk.folder / "large.csv", reports), on_recorded=on_recorded, **options)
     assert not left
     return tally
 
@@ -93,28 +103,71 @@ def test_a_new_trade_goes_first_and_the_large_file_comes_out_as_it_would_have(de
     assert len(errors) == len(set(errors))
 
 
+def as_xml(folder, reports):
+    """Unlike a table, it is not skimmed for its trades."""
+    path = folder / "large.xml"
+    stamped = [one.changed({"1.1": FRIDAY}) for one in reports]
+    path.write_bytes(document(reports[0].message, [one.xml for one in encode(stamped)]))
+    return path
+
+
 def test_a_row_is_not_judged_by_what_an_earlier_attempt_found(desk, colleague):
-    rows = [event("MODI", 8, {"2.36": "2002"}), event("NEWT", 8), *BOOK]
-    take_large(desk, lambda: colleague.knock(event("NEWT", 8)), reports=rows)
-    assert summary(desk.send()) == ["NEWT 8", "MODI 8", *GOES]
-    assert [one for one in desk.findings if one.row == 2] == []
+    rows = as_xml(desk.folder, [event("MODI", 8, {"2.36": "2002"}), event("NEWT", 8), event("NEWT", 1)])
+    take_large(desk, lambda: colleague.knock(event("NEWT", 8)), path=rows)
+    assert summary(desk.send()) == ["NEWT 8", "MODI 8", "NEWT 1"]
+    assert desk.findings == []
 
 
-def test_a_trade_that_both_files_open_differently_is_opened_once(desk, colleague):
-    tally = take_large(desk, lambda: colleague.knock(event("NEWT", 1, {"2.36": "2002"})))
-    assert (summary(desk.send()), tally.held) == (GOES, 2)
+@pytest.mark.parametrize("urgent", [event("MODI", 9, {"2.36": "2002"}), event("TERM", 9), valuation(7, 9)])
+def test_any_event_of_a_trade_that_the_large_table_lacks_goes_first(desk, colleague, urgent):
+    desk.take(event("NEWT", 9))
+    take_large(desk, lambda: colleague.knock(urgent))
+    assert summary(desk.send()) == ["NEWT 9", f"{urgent.action} 9", *GOES]
+
+
+def test_only_a_new_trade_passes_a_file_whose_trades_are_not_known(desk, colleague):
+    desk.take(event("NEWT", 9))
+
+    def interrupt():
+        colleague.queue_up(event("TERM", 9))
+        colleague.knock(event("NEWT", 8))
+
+    take_large(desk, interrupt, path=as_xml(desk.folder, [event("NEWT", 1), event("NEWT", 2), valuation(5, 9)]))
+    colleague.join()
+    assert summary(desk.send()) == ["NEWT 9", "NEWT 8", "NEWT 1", "NEWT 2", "VALU 9", "TERM 9"]
+
+
+def test_a_trade_is_found_in_the_large_table_however_it_was_typed(desk, colleague):
+    desk.take(event("NEWT", 9))
+    path = table(desk.folder / "large.csv", [*BOOK, valuation(5, 9)])
+    path.write_text(path.read_text().replace(uti(9), f" {uti(9)}\N{NO-BREAK SPACE}"))
+    take_large(desk, lambda: colleague.queue_up(valuation(6, 9)), path=path)
+    colleague.join()
+    assert [one.get("2.21") for one in desk.send() if one.uti == uti(9)] == [None, 5, 6]
+
+
+def test_files_that_wait_are_recorded_in_the_order_in_which_they_came(desk, colleague, tmp_path):
+    """The last has nothing in common with the large file, but it has with one that waits."""
+    others = [colleague, *(Colleague(desk, tmp_path / name) for name in "bc")]
+    tables = [[valuation(6)], [valuation(7), event("NEWT", 9)], [valuation(8, 9)]]
+    take_large(desk, lambda: [one.queue_up(*rows) for one, rows in zip(others, tables, strict=True)])
+    for one in others:
+        one.join()
+    sent = desk.send()
+    assert summary(sent) == [*GOES, "VALU 1", "VALU 1", "NEWT 9", "VALU 9"]
+    assert [one.get("2.21") for one in sent if one.action == "VALU"] == [5, 6, 7, 8]
 
 
 def test_nobody_sees_or_sends_a_part_of_a_file_that_stands_aside(desk, colleague):
     seen = []
 
     def look():
-        with colleague.desk.ledger.exclusively(turns._URGENT_FILE), colleague.desk.ledger.past_the_line():
+        with colleague.desk.ledger.exclusively(turns._URGENT_FILE):
             seen.extend([colleague.desk.send(), colleague.desk.states(), colleague.desk.rows("sources", "name")])
 
     def interrupt():
         colleague.start(look)
-        until(lambda: colleague.desk.ledger.is_busy_with(turns._URGENT_FILE))
+        until(lambda: colleague.desk.ledger.who_is_at(turns._URGENT_FILE))
 
     take_large(desk, interrupt)
     assert (seen, summary(desk.send())) == ([[], [], []], GOES)
@@ -127,8 +180,7 @@ def test_nobody_sees_or_sends_a_part_of_a_file_that_stands_aside(desk, colleague
 )
 def test_other_files_stay_behind_it_even_while_it_gives_way(desk, colleague, later):
     def interrupt():
-        colleague.start(colleague.desk.take, *later)
-        assert colleague.waits.wait(60)
+        colleague.queue_up(*later)
         colleague.knock(event("NEWT", 9))
 
     take_large(desk, interrupt)
@@ -138,16 +190,13 @@ def test_other_files_stay_behind_it_even_while_it_gives_way(desk, colleague, lat
     assert [one.cells()["2.21"] for one in sent if one.action == "VALU"] == ["5", "6"]
 
 
-def test_a_repair_of_a_known_trade_waits_its_turn(desk, colleague):
-    desk.take(event("NEWT", 9, BAD))
-
-    def interrupt():
-        colleague.start(colleague.desk.take, event("NEWT", 9))
-        assert colleague.waits.wait(60)
-
-    take_large(desk, interrupt)
+@pytest.mark.parametrize(
+    "row", [event("NEWT", 9, BAD), margin({"3.8": "false", "3.10": uti(4)})], ids=["a faulty row", "a margin report"]
+)
+def test_a_row_that_may_depend_on_any_trade_waits_its_turn(desk, colleague, row):
+    take_large(desk, lambda: colleague.queue_up(row))
     colleague.join()
-    assert desk.rows("sources", "name") == ["1.csv", "large.csv", "1.csv"]
+    assert desk.rows("sources", "name") == ["large.csv", "1.csv"]
 
 
 def test_it_gives_way_only_so_often(desk, colleague, monkeypatch):
@@ -177,6 +226,7 @@ def test_it_can_be_stopped_while_it_is_recorded_again(desk, colleague):
 
 def test_the_urgent_report_is_uploaded_before_the_large_file_is_recorded(desk, colleague, sshd):
     config = sshd.write_config(colleague.desk.folder, ledger=desk.url)
+    catch_up_with_renames(desk.ledger, load_settings(config))  # as sending the large file would have
     uploaded = []
 
     def send():
@@ -185,7 +235,7 @@ def test_the_urgent_report_is_uploaded_before_the_large_file_is_recorded(desk, c
 
     def interrupt():
         colleague.start(send)
-        until(lambda: colleague.desk.ledger.is_busy_with(turns._URGENT_FILE))
+        until(lambda: colleague.desk.ledger.who_is_at(turns._URGENT_FILE))
 
     take_large(desk, interrupt, lambda: uploaded.extend(sshd.delivered().values()))
     assert [summary(reports_in(content)) for content in uploaded] == [["NEWT 9"]]
@@ -203,7 +253,7 @@ def take_and_die(folder, url, step):
     def interrupt():
         urgent.append(colleague.knock(event("NEWT", 9)))
         if step == "standing aside":
-            turns._LargeFile.stand_aside = lambda _: die(urgent[0].result())
+            turns._File.stand_aside = lambda _: die(urgent[0].result())
 
     take_large(desk, die if step == "the first attempt" else interrupt, die)
 

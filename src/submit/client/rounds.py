@@ -18,7 +18,7 @@ from submit.intake.rechecking import Terms
 from submit.intake.release import recheck_held
 from submit.intake.run import Intake
 from submit.intake.tally import Tally
-from submit.intake.turns import take_in
+from submit.intake.turns import take_in, whole_turn
 from submit.ledger.files import File
 from submit.reconciliation.run import Reconciliation, reconcile_new
 from submit.support.errors import SubmitError
@@ -58,7 +58,7 @@ class Rounds(Session):
         intake = Intake(path, checks, terms, origin="inbox", jobs=self.jobs, on_findings=on_findings, on_rows=on_rows)
         if (request := request_for(intake, path, None, None, confirm=False)) is None:
             return take_in(self.settings, self.ledger, intake)
-        with noting_refusals(self.ledger), self.ledger.writing() as db:
+        with noting_refusals(self.ledger), whole_turn(self.ledger) as db:
             taken = take_snapshot(db, self.settings, intake, replace(request, without_missing=without_missing))
         on_snapshot(taken)
         return taken.outcome.tally

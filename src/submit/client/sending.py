@@ -4,7 +4,7 @@ import datetime
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -25,7 +25,6 @@ from submit.feeds.taking import Taken, noting_refusals, request_for, take_snapsh
 from submit.intake.rechecking import Terms
 from submit.intake.run import Intake
 from submit.intake.tally import Tally
-from submit.intake.turns import going_first
 from submit.ledger.files import File
 from submit.ledger.states import State
 from submit.ledger.store import LedgerBusyError
@@ -136,8 +135,7 @@ class Sending(Rounds):
             intake = Intake(path, checks, terms, again=again, jobs=self.jobs, on_findings=tell, on_rows=on_rows)
             request = request_for(intake, path, snapshot, date, confirm=confirm)
             take = partial(take_snapshot, settings=self.settings, intake=intake, request=request) if request else None
-            turn = nullcontext() if dry_run or take else going_first(self.ledger, intake)
-            with noting_refusals(None if dry_run else self.ledger), turn:
+            with noting_refusals(None if dry_run else self.ledger):
                 return self._send(intake, take, findings, dry_run, all_or_nothing, on_taken, on_file)
 
     def _send(
@@ -166,12 +164,14 @@ class Sending(Rounds):
         sending = send.Sending(
             self.settings, self.ledger, intake, self.clock, not self.in_real_time, all_or_nothing, take and work_out
         )
-        tally, result.files = sending.rehearse() if dry_run else (sending.take_in(), [])
-        result.tally, result.refused = tally, sending.is_refused(tally)
+        with ExitStack() as urgency:
+            tally, result.files = sending.rehearse() if dry_run else (sending.take_in(urgency), [])
+            result.tally, result.refused = tally, sending.is_refused(tally)
+            on_taken(result)
+            if is_recorded := not (dry_run or result.refused):
+                self._deliver(sending.destinations(tally), result, on_file)
         states = Counter({str(State.QUEUED): tally.queued.total(), str(State.HELD): tally.held + tally.waiting})
-        on_taken(result)
-        if not (dry_run or result.refused):
-            self._deliver(sending.destinations(tally), result, on_file)
+        if is_recorded:
             with self.ledger.reading() as db:
                 states.clear()
                 for source_id in source_ids if take else [tally.source_id]:

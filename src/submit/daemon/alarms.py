@@ -52,7 +52,7 @@ def raise_alarms(shift: Shift, *, wait: bool = False) -> None:
             if shift.stop():
                 return
             if tell(shift, alarm, since):
-                with shift.ledger.writing() as db:
+                with shift.ledger.noting() as db:
                     rounds.note_told(db, alarm.id)
 
 
@@ -71,7 +71,7 @@ def _take_stock(shift: Shift) -> list[tuple[Alarm, datetime]]:
         standing, known = {alarm.id: alarm for alarm in alarms(db, shift.settings, now)}, rounds.raised(db)
     new, over = [one for one in standing if one not in known], sorted(known.keys() - standing)
     if new or over:
-        with shift.ledger.writing() as db:
+        with shift.ledger.noting() as db:
             rounds.note_raised(db, new, now)
             rounds.forget_raised(db, over)
     for one in new:

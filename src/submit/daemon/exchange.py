@@ -76,7 +76,7 @@ class Exchange:
             # A round from the future was made under --as-of, or by a clock that has been put right.
             last = {job: at for job, at in last_rounds(db, self._name).items() if at < now + timedelta(minutes=5)}
         if "schedule" not in last:
-            with shift.ledger.writing() as db:
+            with shift.ledger.noting() as db:
                 note_round(db, "schedule", self._name, now)
         times: dict[Step, datetime] = {
             "delivery": self._next_run(last.get("delivery") or last.get("schedule", now)),
@@ -127,7 +127,7 @@ class Exchange:
             self._note_failure(step, error)
             return error
         if not shift.stop():  # else it may be half done, and stays due
-            with shift.ledger.writing() as db:
+            with shift.ledger.noting() as db:
                 note_round(db, step, self._name, begun)
                 clear_failure(db, step, self._name)
         return None
@@ -139,7 +139,7 @@ class Exchange:
         # A wrong key offered every few minutes could get the account locked.
         lasting = isinstance(error, LastingError) and not isinstance(error, RefusedError)
         self._pauses[step] = now, scheduled if lasting else min(scheduled, now + self._interval)
-        with shift.ledger.writing() as db:
+        with shift.ledger.noting() as db:
             note_failure(db, step, self._name, words, now)
 
     def _tell_of_file(self, file: File) -> None:

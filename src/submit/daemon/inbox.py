@@ -69,7 +69,7 @@ class Inbox:
                 with shift.ledger.exclusively("the inbox", wait=wait):
                     self._take_all(complete)
         except OSError as error:
-            with shift.ledger.writing() as db:
+            with shift.ledger.noting() as db:
                 note_failure(db, "inbox", WHOLE_INBOX, str(error), shift.clock())
             raise
 
@@ -96,7 +96,7 @@ class Inbox:
         ready = list(itertools.takewhile(lambda path: path not in unfinished, line))
         waiting = {places[path] for path in places.keys() - ready} | (noted & {places[path] for path in ready})
         if waiting != noted:
-            with self._shift.ledger.writing() as db:
+            with self._shift.ledger.noting() as db:
                 set_waiting_files(db, waiting)
         for path in unfinished:
             in_the_way = path in arrivals.held_open and len(ready) < len(complete)
@@ -129,7 +129,7 @@ class Inbox:
             elif os.path.lexists(path):
                 break  # its writer has carried on
         if over := self._troubles_that_are_over():
-            with self._shift.ledger.writing() as db:
+            with self._shift.ledger.noting() as db:
                 for subject in over:
                     clear_failure(db, "inbox", subject)
 
@@ -246,7 +246,7 @@ class Inbox:
     def _refuse(self, place: Path, why: str, known_as: Path | None = None) -> None:
         """Recorded before the file is moved, so that none lies in `failed/` without an alarm."""
         why = why.replace(str(known_as), place.name) if known_as else why
-        with self._shift.ledger.writing() as db:
+        with self._shift.ledger.noting() as db:
             note_failure(db, "inbox", place.relative_to(self._folder).as_posix(), why, self._shift.clock())
 
     def _free_place(self, outcome: str, name: str) -> Path:

@@ -30,7 +30,7 @@ class LateWrites:
         """Called before the file is moved `aside`, so that none lies there unwatched."""
         place = os.fsencode(aside.relative_to(self._folder).as_posix())
         file = DoneFile(place, read_as.size, read_as.modified, _beginning(path, read_as.size)[0], self._shift.clock())
-        with self._shift.ledger.writing() as db:
+        with self._shift.ledger.noting() as db:
             note_done(db, file)
 
     def to_follow_up(self) -> list[DoneFile]:
@@ -57,11 +57,11 @@ class LateWrites:
                     log.warning("file_grew", file=path.name)
             over.append(file)
         if over:
-            with self._shift.ledger.writing() as db:
+            with self._shift.ledger.noting() as db:
                 forget_done(db, over)
 
     def _raise_alarm(self, path: Path) -> None:
-        with self._shift.ledger.writing() as db:
+        with self._shift.ledger.noting() as db:
             note_failure(db, "inbox", path.relative_to(self._folder).as_posix(), _REWRITTEN, self._shift.clock())
 
     def _path(self, file: DoneFile) -> Path:

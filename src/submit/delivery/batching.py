@@ -28,6 +28,7 @@ from submit.ledger.history import with_stuck_opener
 from submit.ledger.queue import Draft, InLine
 from submit.ledger.recording import Remark, replace_remarks
 from submit.ledger.schema import reports, trades
+from submit.ledger.scope import in_scope, need_reports
 from submit.ledger.states import State
 from submit.ledger.transitions import hold
 from submit.model.finding import Finding
@@ -60,6 +61,7 @@ def build_file(db: sa.Connection, settings: Settings, destination: Destination, 
             if file := builder.build():
                 return file
         if not any(builder.held_some for builder in builders):
+            need_reports(db, (reports.c.state == State.QUEUED.value) & (reports.c.destination == destination.name))
             return None
     queue.drop_drafts(db, destination.name)
     return None
@@ -109,7 +111,7 @@ class _Builder:
 
     def _ready(self) -> Iterator[tuple[InLine, Draft]]:
         venues = [trades.c.listed.is_(listed) for listed in self._kind.listed]
-        kind = (reports.c.message == self._kind.message.name, sa.or_(*venues))
+        kind = (reports.c.message == self._kind.message.name, sa.or_(*venues), in_scope(self._db))
         page = min(_PAGE, self._limit, self._where.max_bytes // 1000 + 1)
         stored = queue.Drafts(self._db)
         for rows in queue.pages(self._db, State.QUEUED, self._where.name, page, *kind):

@@ -6,8 +6,8 @@ next, so the process may die anywhere, and the next run carries on.
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from typing import Protocol, TypeVar
 
 import sqlalchemy as sa
 
@@ -32,6 +32,8 @@ from submit.transport.retry import retrying
 
 _MOST_NAMES_TAKEN = 100
 
+T = TypeVar("T")
+
 
 def deliver(
     settings: Settings,
@@ -51,26 +53,21 @@ def deliver(
     Raises DeliveryError if the destination fails, and without `wait` LedgerBusyError if somebody else is at it.
     """
     catch_up_with_renames(ledger, settings)
-    # Waiting in line behind a large file, it would keep the destination from an urgent one.
-    with ledger.exclusively(f"delivery to {destination.name}", wait=wait), ledger.past_the_line():
+    with ledger.exclusively(f"delivery to {destination.name}", wait=wait):
         _Run(settings, ledger, destination, clock, on_file, stop, pause, preview).run()
 
 
-def outgoing(
-    transaction: Callable[[], AbstractContextManager[sa.Connection]], settings: Settings, to: Destination, clock: Clock
-) -> Iterator[File]:
+class Transaction(Protocol):
+    def __call__(self, work: Callable[[sa.Connection], T]) -> T: ...
+
+
+def outgoing(transaction: Transaction, settings: Settings, to: Destination, clock: Clock) -> Iterator[File]:
     """The files that an earlier run left, and then new ones. Deal with each before asking for the next."""
-    with transaction() as db:
-        unfinished = files.undelivered(db, to.name)
+    unfinished = transaction(lambda db: files.undelivered(db, to.name))
     yield from unfinished
     if unfinished:
-        with transaction() as db:
-            release_waiting(db, settings, to.name, clock())
-    while True:
-        with transaction() as db:
-            built = build_file(db, settings, to, clock())
-        if built is None:
-            return
+        transaction(lambda db: release_waiting(db, settings, to.name, clock()))
+    while built := transaction(lambda db: build_file(db, settings, to, clock())):
         yield built
 
 
@@ -88,8 +85,9 @@ class _Run:
     _transfer: Transfer | None = None
 
     def run(self) -> None:
-        if not self._has_work():
+        if not self.ledger.beside_intakes(self._has_work):
             return
+        self._refuse_if_restored()
         try:
             for attempt in retrying(self.destination, self.pause):
                 if self.stop():
@@ -101,14 +99,12 @@ class _Run:
             self._mark_in_doubt()
             raise
 
-    def _has_work(self) -> bool:
+    def _has_work(self, db: sa.Connection) -> bool:
         name = self.destination.name
-        with self.ledger.writing() as db:
-            release_waiting(db, self.settings, name, self.clock())
-            if not (files.undelivered(db, name) or queue.page(db, State.QUEUED, name, 1)):
-                return False
-            claim_environment(db, self.destination.environment, name)
-        self._refuse_if_restored()
+        release_waiting(db, self.settings, name, self.clock())
+        if not (files.undelivered(db, name) or queue.page(db, State.QUEUED, name, 1)):
+            return False
+        claim_environment(db, self.destination.environment, name)
         return True
 
     def _preview_replies(self, connection: Connection) -> None:
@@ -131,7 +127,7 @@ class _Run:
             )
 
     def _send_all(self, connection: Connection) -> None:
-        for file in outgoing(self.ledger.writing, self.settings, self.destination, self.clock):
+        for file in outgoing(self.ledger.beside_intakes, self.settings, self.destination, self.clock):
             if not self._carry(connection, file) or self.stop():
                 return
         self._refuse_if_behind_a_lost_queue()
@@ -172,10 +168,12 @@ class _Run:
         """We cannot look, so a file that may have arrived must not pass for queued."""
         if self._transfer and self._transfer.refused:
             return
-        with self.ledger.writing() as db:
+
+        def mark(db: sa.Connection) -> list[File]:
             unsure = [file for file in files.undelivered(db, self.destination.name) if file.state == FileState.RENAMING]
             for file in unsure:
                 files.mark_in_doubt(db, file.id, self.clock(), UNANSWERED)
-            doubted = [files.get_file(db, file.id) for file in unsure]
-        for file in doubted:
+            return [files.get_file(db, file.id) for file in unsure]
+
+        for file in self.ledger.beside_intakes(mark):
             self.on_file(file)

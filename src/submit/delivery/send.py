@@ -1,7 +1,7 @@
 """`submit --file`: take one file in and deliver it now, or show what doing so would send."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import nullcontext
+from contextlib import ExitStack
 from dataclasses import dataclass
 
 import sqlalchemy as sa
@@ -14,11 +14,12 @@ from submit.intake.release import release_waiting
 from submit.intake.renaming import catch_up_with_renames, follow_renames
 from submit.intake.run import Intake, record
 from submit.intake.tally import Tally
-from submit.intake.turns import in_its_turn
+from submit.intake.turns import in_its_turn, whole_turn
 from submit.ledger import files
 from submit.ledger.bulk import next_id
 from submit.ledger.files import File
 from submit.ledger.schema import reports
+from submit.ledger.scope import need_whole_ledger
 from submit.ledger.scratch import scratch_copy
 from submit.ledger.states import FileState
 from submit.ledger.store import Ledger
@@ -39,21 +40,23 @@ class Sending:
     """Stands in for recording the intake's source, where the reports depend on what the ledger has."""
 
     def _record(self, db: sa.Connection, intake: Intake) -> Tally:
+        if review := REVIEWER.get():
+            need_whole_ledger(db)  # the proposal is all the reports from `first_id` on
         first_id = next_id(db, reports)
         tally = self.take(db) if self.take else record(db, self.settings, intake)
-        if review := REVIEWER.get():
+        if review:
             review(proposal_from(db, first_id))
         return tally
 
     def is_refused(self, tally: Tally) -> bool:
         return self.all_or_nothing and tally.has_errors
 
-    def take_in(self) -> Tally:
-        """Nothing is recorded if the tally `is_refused`."""
+    def take_in(self, urgency: ExitStack) -> Tally:
+        """Nothing is recorded if the tally `is_refused`. Close `urgency` once the reports have been delivered."""
         catch_up_with_renames(self.ledger, self.settings)
         if not self.take:
-            return in_its_turn(self.ledger, self.intake, self._record_or_refuse)
-        with self.ledger.writing() as db:
+            return in_its_turn(self.ledger, self.intake, self._record_or_refuse, urgency)
+        with whole_turn(self.ledger) as db:
             return self._record_or_refuse(db, self.intake)
 
     def _record_or_refuse(self, db: sa.Connection, intake: Intake) -> Tally:
@@ -75,7 +78,7 @@ class Sending:
         if files.unsettled_unknown_files(db, destination.name):
             return
         release_waiting(db, self.settings, destination.name, self.clock())
-        for file in outgoing(lambda: nullcontext(db), self.settings, destination, self.clock):
+        for file in outgoing(lambda work: work(db), self.settings, destination, self.clock):
             if file.state == FileState.IN_DOUBT:
                 continue
             if why := why_outdated(db, self.settings, file, self.clock()):

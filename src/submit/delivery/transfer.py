@@ -68,9 +68,9 @@ class Transfer:
         return self._server.destination.upload == "direct"
 
     def _record(self, step: Callable[..., bool], *arguments: Any) -> bool:
-        with self._ledger.writing() as db:
-            done = step(db, *arguments)
-            self.file = files.get_file(db, self.file.id)
+        done, self.file = self._ledger.beside_intakes(
+            lambda db: (step(db, *arguments), files.get_file(db, self.file.id))
+        )
         return done
 
     def _intend(self, upload: str) -> None:

@@ -97,7 +97,7 @@ def download(ledger: Ledger, connection: Connection, file: RemoteFile) -> None:
         if connection.is_folder(file):
             return
         raise
-    with ledger.writing() as db:
+    with ledger.noting() as db:
         downloads.keep_download(db, connection.destination.name, file.name, file.size, file.modified, packed)
 
 
@@ -115,14 +115,15 @@ def downloaded(ledger: Ledger, origin: Origin) -> Iterator[tuple[downloads.Downl
 def apply_downloads(ledger: Ledger, origin: Origin, clock: Clock) -> Iterator[Received]:
     for one, pieces in downloaded(ledger, origin):
         yield receive(ledger, origin, one.name, pieces, clock(), modified=one.modified)
-        with ledger.writing() as db:
+        with ledger.noting() as db:
             downloads.drop_download(db, one)
 
 
 def queue_what_waited(settings: Settings, ledger: Ledger, clock: Clock) -> int:
     """Queue the reports that waited for a verdict which has now come. Returns how many."""
-    with ledger.writing() as db:
-        return sum(release_waiting(db, settings, name, clock()) for name in queue.destinations_with(db, State.HELD))
+    return ledger.beside_intakes(
+        lambda db: sum(release_waiting(db, settings, name, clock()) for name in queue.destinations_with(db, State.HELD))
+    )
 
 
 def apply_files(

@@ -8,6 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import datetime
 
+import sqlalchemy as sa
+
 from submit.feedback.collect import apply_downloads, collected, download, downloaded
 from submit.feedback.downloads import unapplied
 from submit.feedback.matching import files_called
@@ -36,8 +38,9 @@ def preview_replies(ledger: Ledger, origin: Origin, connection: Connection, at: 
 
     if not (names := set(_waiting_names(ledger, origin, connection, is_ours))):
         return []
-    doubted, found_again = [], False
-    with ledger.writing() as db:
+
+    def note(db: sa.Connection) -> tuple[list[files.File], bool]:
+        doubted, found_again = [], False
         for name in sorted(names):
             found = files_called(db, name)
             if not found and looks_like_ours(destination, name):
@@ -47,6 +50,9 @@ def preview_replies(ledger: Ledger, origin: Origin, connection: Connection, at: 
                 if file.destination == destination.name and file.state == FileState.BUILT:
                     files.mark_in_doubt(db, file.id, at, ANSWERED)
                     doubted.append(files.get_file(db, file.id))
+        return doubted, found_again
+
+    doubted, found_again = ledger.beside_intakes(note)
     if found_again:  # a file that was given up has arrived, and its reports must leave the queue before it goes
         list(apply_downloads(ledger, origin, lambda: at))
     return doubted

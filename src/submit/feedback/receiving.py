@@ -87,7 +87,8 @@ def receive(
     answers: Pointer | None = None,
 ) -> Received:
     """`modified` is its time on the server. A repeat is read again only if something was left over the first time."""
-    with spooled(name, pieces) as content, ledger.writing() as db:
+
+    def apply(db: sa.Connection) -> Received:
         with suppress(ConfigError):  # a register that cannot be read must not keep verdicts from us
             follow_register(db, origin.parties, at.date())
         reply, repeat = stored.keep_reply(db, Arrival(name, content.pieces), origin.elsewhere, at)
@@ -104,6 +105,9 @@ def receive(
         if known := {column: value for column, value in facts.items() if value is not None}:
             stored.update_reply(db, reply.id, **known)
         return Received(stored.get_reply(db, reply.id), repeat)
+
+    with spooled(name, pieces) as content:
+        return ledger.beside_intakes(apply)
 
 
 def open_reply(origin: Origin, content: Member) -> tuple[list[Member], Origin]:

@@ -47,7 +47,7 @@ class SecondPerson:
     def load(self, rows: Sequence[Row]) -> None:
         if not self._is_on:
             return
-        self._own, self._next = approvals.latest_of(self._db, [row.id for row in rows]), approvals.next_number(self._db)
+        self._own, self._numbers = approvals.latest_of(self._db, [row.id for row in rows]), approvals.numbers(self._db)
         repairs = {row.id: old.id for row in rows if row.relation.kind == "repair" and (old := row.relation.earlier)}
         self._inherited = _inherited_acts(self._db, {row.id: repairs.get(row.id, row.id) for row in rows})
         self._ahead = defaultdict(dict)
@@ -102,7 +102,7 @@ class SecondPerson:
         entry, options = row.entry, self._source.options
         deadline = due_on(self._settings, entry.party, entry.action, entry.event_date)
         request = Request(
-            id=self._next + len(self._new),
+            id=next(self._numbers),
             act=act,
             kind="report",
             who=self._source.who,

@@ -28,7 +28,7 @@ def doubt(db: sa.Connection, checks: Checks, rows: Sequence[Row], new_trades: se
     judged = Judgement(seen, past, checks.limits, keys)
     past.save(judged.learnt)
     earlier = {past.ids[key]: found for key, found in past.earlier_doubts(set(keys)).items()}
-    first, new, closed = doubts.next_number(db), dict[int, NewDoubt](), dict[int, int]()
+    numbers, new, closed = doubts.numbers(db), dict[int, NewDoubt](), dict[int, int]()
     for place, row in enumerate(rows):
         raised, checked = judged.raised.get(place, ()), row.checked
         if raised and not row.waiting:  # it is judged when its turn comes
@@ -47,7 +47,7 @@ def doubt(db: sa.Connection, checks: Checks, rows: Sequence[Row], new_trades: se
                 closed[old.number] = row.id
         for finding in found:
             if not any(old.is_raised_by(finding) for old in known):
-                number, day = first + len(new), row.event.event_date
+                number, day = next(numbers), row.event.event_date
                 other, field = others.get((finding.code, finding.field)), finding.field or ""
                 new[number] = NewDoubt(row.id, row.trade.id, other, finding, day)
                 kept = Earlier(number, row.trade.id, finding.code, field, finding.value or "", day, is_right=False)

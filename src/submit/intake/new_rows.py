@@ -23,7 +23,7 @@ from submit.intake.returning import check_rows
 from submit.intake.row import Relation, Row
 from submit.intake.sequences import GONE, is_going, queued_from
 from submit.intake.stamping import date_when_stamped, restamped
-from submit.ledger.bulk import chunks, next_id
+from submit.ledger.bulk import chunks
 from submit.ledger.confirmations import UNCONFIRMED, unconfirmed_among
 from submit.ledger.deals import SETTLES, STANDS_FOR, held_by_likeness, likeness_of_row
 from submit.ledger.entries import load_reports, repair_key
@@ -31,6 +31,7 @@ from submit.ledger.history import StoredReport, by_id, with_stuck_opener
 from submit.ledger.queue import Draft, add_drafts
 from submit.ledger.recording import NewReport, Remark, Trades, add_reports, errors_of, replace_remarks
 from submit.ledger.schema import reports
+from submit.ledger.scope import new_ids
 from submit.ledger.states import DUPLICATE, ROWS_IN, State
 from submit.ledger.transitions import CountKey, add_counts, hold, move
 from submit.model.duplicates import repeated
@@ -102,7 +103,7 @@ class NewRows:
     def _take(self, rows: list[Row], trades: Trades) -> Recorded:
         db, repeats, pipeline = self._db, self._repeats, self._pipeline
         taken = [row for row in rows if not row.is_duplicate]
-        for report_id, row in enumerate(taken, next_id(db, reports)):
+        for row, report_id in zip(taken, new_ids(db, reports, len(taken)), strict=False):
             relation = row.relation
             row.id, row.turn = report_id, relation.turn or report_id
             row.resend = relation.kind == "resend" and bool(relation.earlier and relation.earlier.state in GONE)

@@ -1,5 +1,6 @@
 """Check held reports again, since time, reference data, waivers, repairs and replies release them."""
 
+import functools
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from itertools import groupby
@@ -25,9 +26,10 @@ from submit.ledger.entries import entry_of, load_reports
 from submit.ledger.queue import InLine
 from submit.ledger.recording import Trades, complete_reports, errors_of, replace_remarks
 from submit.ledger.schema import findings, reports
+from submit.ledger.scope import need_reports, need_whole_ledger
 from submit.ledger.states import State
 from submit.ledger.store import Ledger
-from submit.ledger.transitions import hold, move, redirect
+from submit.ledger.transitions import hold, move, redirect, with_ids
 from submit.model.rounding import round_decimals
 from submit.parties.register import RegisterFile
 from submit.support.clock import Clock
@@ -40,28 +42,33 @@ _PAGE = 1000
 def recheck_held(settings: Settings, ledger: Ledger, clock: Clock, *, stop: Stop = never) -> int:
     """Every held report that may now fare otherwise, a page to a transaction. Returns how many are now queued."""
     if register := RegisterFile.of(settings):
-        with ledger.writing() as db:
-            follow_register(db, register, clock().date())
+        ledger.beside_intakes(lambda db: follow_register(db, register, clock().date()))
     with ledger.reading() as db:
         destinations = queue.destinations_with(db, State.HELD)
+
+    def recheck(destination: str, after: InLine | None, db: sa.Connection) -> tuple[list[InLine], int]:
+        rows = queue.page(db, State.HELD, destination, _PAGE, after)
+        return rows, _release(db, settings, rows, clock(), changed_only=True) if rows else 0
+
     released = 0
     for destination in destinations:
         last = None
         while not stop():
-            with ledger.writing() as db:
-                if not (rows := queue.page(db, State.HELD, destination, _PAGE, last)):
-                    break
-                released += _release(db, settings, rows, clock(), changed_only=True)
-            last = rows[-1]
+            rows, number = ledger.beside_intakes(functools.partial(recheck, destination, last))
+            if not rows:
+                break
+            last, released = rows[-1], released + number
     if destinations:
-        with ledger.writing() as db:
+        with ledger.noting() as db:
             forget_released(db)
     return released
 
 
 def release_waiting(db: sa.Connection, settings: Settings, destination: str, now: datetime) -> int:
     """Before files are built: check what came back out of abandoned files, and what is held for another's sake."""
-    stop_what_must_not_go(db, neighbours.out_of_abandoned_files(db, destination), now)
+    if returned := neighbours.out_of_abandoned_files(db, destination):
+        need_whole_ledger(db)
+        stop_what_must_not_go(db, returned, now)
     passing = sa.exists().where(findings.c.report_id == reports.c.id, findings.c.code.in_([OVERTAKEN, APPROVAL]))
     pages = queue.pages(db, State.HELD, destination, _PAGE, reports.c.waiting | passing)
     return sum(_release(db, settings, rows, now) for rows in pages)
@@ -70,6 +77,7 @@ def release_waiting(db: sa.Connection, settings: Settings, destination: str, now
 def _release(
     db: sa.Connection, settings: Settings, rows: Sequence[InLine], now: datetime, *, changed_only: bool = False
 ) -> int:
+    need_reports(db, with_ids(db, [row.id for row in rows]))
     undecided = awaiting(db, [row.id for row in rows if row.waiting])  # they stay as the second person is shown them
     rows = [row for row in rows if row.id not in undecided]
     errors = errors_of(db, [row.id for row in rows if not row.waiting])

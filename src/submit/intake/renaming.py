@@ -6,6 +6,7 @@ import sqlalchemy as sa
 
 from submit.config import Destination, Settings
 from submit.ledger.renaming import known_accounts, note_account, rename_destination
+from submit.ledger.scope import need_whole_ledger
 from submit.ledger.store import Ledger
 
 
@@ -21,6 +22,7 @@ def follow_renames(db: sa.Connection, settings: Settings) -> None:
     for old in known.keys() - current.keys():
         heirs = [name for name, account in current.items() if name not in known and account == known[old]]
         if len(heirs) == 1:
+            need_whole_ledger(db)
             rename_destination(db, old, heirs[0])
     for name, account in current.items() - known.items():
         note_account(db, name, account)
@@ -31,8 +33,7 @@ def catch_up_with_renames(ledger: Ledger, settings: Settings) -> None:
     with ledger.reading() as db:
         changed = _accounts(settings).items() - known_accounts(db).items()
     if changed:
-        with ledger.writing() as db:
-            follow_renames(db, settings)
+        ledger.beside_intakes(lambda db: follow_renames(db, settings))
 
 
 def _accounts(settings: Settings) -> dict[str, str]:

@@ -1,15 +1,17 @@
-"""When a file has its turn at the ledger: a large one gives way to a few new trades.
+"""When a file has its turn at the ledger.
 
-Every file is recorded in one transaction, so nobody sees a part of one, and a kill leaves nothing. To give way is to
-roll that back, and record the checked rows again afterwards. The large file keeps its place in line meanwhile.
-Which trades it has is not known until it has been read, so only what is the first event of its trade may pass it.
+Files are recorded in the order in which they came, each in one transaction, so nobody sees a part of one and a kill
+leaves nothing. A file passes an earlier one only where that cannot change the order of a trade's events. On
+PostgreSQL, files of different parties are recorded side by side. Otherwise a large file gives way to a small one:
+it rolls back, and records its checked rows again afterwards.
 """
 
 import functools
+import itertools
 import pickle
 import time
 from collections.abc import Callable, Generator, Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,20 +21,25 @@ from submit.checking.pipeline import Batch
 from submit.checking.sources import shares_rows
 from submit.config import Settings
 from submit.intake.run import Intake, ReadAhead, checked_batches, digest_of, record, stop_if_asked
+from submit.intake.subjects import Subjects, skim
 from submit.intake.tally import Tally
 from submit.ledger.compression import compress, decompress
+from submit.ledger.line import Place, in_line
 from submit.ledger.recording import Trades
+from submit.ledger.scope import OutOfScopeError
 from submit.ledger.store import Ledger
 from submit.model.finding import Finding
 from submit.model.lifecycle import OPENING
 from submit.support.spool import Spool
 
-_SMALL, _LARGE = 100_000, 1_000_000
+_LARGE = 1_000_000
 """Bytes."""
+_URGENT = 1000
+"""Reports, at most, in a file that another gives way to."""
 _MOST_TIMES = 5
 _LONGEST_PAUSE = 30
 """Seconds. These two see to it that a large file gets its turn, however many small ones come."""
-_LARGE_FILE, _URGENT_FILE = "a large file", "an urgent file"
+_URGENT_FILE = "an urgent file"
 
 Work = Callable[[sa.Connection, Intake], Tally]
 
@@ -43,81 +50,130 @@ class _GivingWayError(Exception):
 
 def take_in(settings: Settings, ledger: Ledger, intake: Intake) -> Tally:
     """Raises UnreadableFileError, ConfigError or StoppedError, and then has recorded nothing."""
-    with going_first(ledger, intake):
-        return in_its_turn(ledger, intake, lambda db, intake: record(db, settings, intake))
+    with ExitStack() as urgency:
+        return in_its_turn(ledger, intake, lambda db, intake: record(db, settings, intake), urgency)
 
 
 @contextmanager
-def going_first(ledger: Ledger, intake: Intake) -> Iterator[None]:
-    """If this file may pass a large one that is coming in, that one gives way until the end of the block."""
-    if 0 < _size(intake) <= _SMALL and ledger.is_busy_with(_LARGE_FILE) and _opens_new_trades(ledger, intake):
-        with ledger.exclusively(_URGENT_FILE), ledger.past_the_line():
-            yield
-    else:
-        yield
-
-
-def in_its_turn(ledger: Ledger, intake: Intake, work: Work) -> Tally:
-    """`work` records the intake that it is handed. It may be called several times, and only the last one commits."""
-    if _size(intake) < _LARGE or _may_ask_the_ledger(intake):
+def whole_turn(ledger: Ledger) -> Iterator[sa.Connection]:
+    """For reports that depend on what has been reported, such as a snapshot's. They are worked out in their turn."""
+    with in_line(ledger) as place:
+        ledger.wait_for(_Ahead(place, lambda earlier: True))
         with ledger.writing() as db:
+            yield db
+
+
+def in_its_turn(ledger: Ledger, intake: Intake, work: Work, urgency: ExitStack) -> Tally:
+    """`work` records the intake that it is handed. It may be called several times, and only the last one commits.
+
+    A large file that gives way to this one stands aside until `urgency` is closed.
+    """
+    path = intake.source
+    if not (isinstance(path, Path) and path.is_file()) or shares_rows(path, intake.checks.tables):
+        with whole_turn(ledger) as db:
             return work(db, intake)
-    with ledger.first_in_line(), ledger.exclusively(_LARGE_FILE), closing(_LargeFile(ledger, intake)) as file:
-        file.check_next()  # before a table's first batch, all of it is read for its conventions
-        for _ in range(_MOST_TIMES):
+    with in_line(ledger) as place, closing(_File(ledger, intake, path)) as file:
+        file.look_through()
+        place.describe(file.subjects.card())
+        ledger.wait_for(_Ahead(place, file.must_follow))
+        passed = [Subjects.on(card) for _, card in place.ahead()]
+        if any(earlier.is_large and file.meets(earlier) for earlier in passed):
+            urgency.enter_context(ledger.exclusively(_URGENT_FILE))
+        for _ in range(_MOST_TIMES if file.is_large else 0):
             with suppress(_GivingWayError):
                 return file.attempt(work, gives_way=True)
             file.stand_aside()
         return file.attempt(work, gives_way=False)
 
 
-def _size(intake: Intake) -> int:
-    """0 for what is no file. Recording says what is wrong with one that cannot be read."""
-    with suppress(OSError):
-        if isinstance(intake.source, Path) and intake.source.is_file():
-            return intake.source.stat().st_size
-    return 0
+class _Ahead:
+    """A `Lock` that is free once no file that is in the way stands ahead in the line."""
+
+    def __init__(self, place: Place, is_in_the_way: Callable[[Subjects], bool]) -> None:
+        self._place, self._holders = place, list[str]()
+        self._is_in_the_way = functools.cache(lambda card: is_in_the_way(Subjects.on(card)))
+
+    def take(self) -> bool:
+        self._holders = [holder for holder, card in self._place.ahead() if self._is_in_the_way(card)]
+        return not self._holders
+
+    def holder(self) -> str:
+        return self._holders[0]
 
 
-def _may_ask_the_ledger(intake: Intake) -> bool:
-    """What a table of deals reports depends on what has been reported, so it is read in its turn."""
-    return shares_rows(intake.source, intake.checks.tables)
+def _size(path: Path) -> int:
+    return path.stat().st_size
 
 
-def _opens_new_trades(ledger: Ledger, intake: Intake) -> bool:
-    if intake.again or _may_ask_the_ledger(intake):
-        return False
-    with closing(checked_batches(intake)) as batches:
-        for batch in batches:
-            if any(one.blocked or one.event.action not in OPENING for one in batch.reports):
-                return False
-            with ledger.reading() as db:
-                trades = Trades(db, keys=[one.packed.trade for one in batch.reports])
-                for one in batch.reports:
-                    trades.of(batch.message.name, one.packed)  # it may be known under another LEI
-            if trades.known:
-                return False
-    return True
-
-
-class _LargeFile:
+class _File:
     """Each row is checked once, however often it is recorded."""
 
-    def __init__(self, ledger: Ledger, intake: Intake) -> None:
-        self._ledger, self._intake, self._digest = ledger, intake, digest_of(intake.source)
+    def __init__(self, ledger: Ledger, intake: Intake, path: Path) -> None:
+        self._ledger, self._intake, self._path, self._digest = ledger, intake, path, digest_of(path)
         self._unchecked = checked_batches(intake)
         self._checked = Spool[bytes]()  # not the batches themselves, since recording adds to their findings
+        self.is_large = _size(path) >= _LARGE
+        self.subjects = Subjects(is_large=self.is_large)
+        self._urgent_utis: list[str] | None = None if self.is_large or intake.again else []
+        """None unless it may pass a file of its own party."""
 
     def close(self) -> None:
         self._unchecked.close()
 
-    def check_next(self) -> Batch | None:
-        if (batch := next(self._unchecked, None)) is not None:
-            self._checked.append(compress(pickle.dumps(batch)))
-            self._intake.on_rows(len(batch.reports))
-        return batch
+    def look_through(self) -> None:
+        """A small file is checked whole. A large one is skimmed, and meanwhile its workers are kept busy."""
+        if self.is_large:
+            self._check_next()
+            for _ in skim(self._path, self._intake.checks, self.subjects):
+                self._check_next()
+        else:
+            for batch in iter(self._check_next, None):
+                self.subjects.add((one.packed.uti, one.packed.party, one.packed.other_party) for one in batch.reports)
+                self._note_urgency(batch)
+        if not self._ledger.path:
+            with self._ledger.reading() as db:
+                self.subjects.settle(db)
+
+    def _note_urgency(self, batch: Batch) -> None:
+        """A faulty row may be of any trade, and a margin report may have to wait for one."""
+        if self._urgent_utis is None:
+            return
+        self._urgent_utis += [one.packed.uti for one in batch.reports]
+        is_plain = batch.message.kind == "trade" and all(one.packed.uti and not one.blocked for one in batch.reports)
+        if not is_plain or len(self._urgent_utis) > _URGENT:
+            self._urgent_utis = None
+
+    def meets(self, earlier: Subjects) -> bool:
+        """Whether the two cannot be recorded at the same time."""
+        return bool(self._ledger.path) or self.subjects.shares_a_party(earlier)
+
+    def must_follow(self, earlier: Subjects) -> bool:
+        if not self.meets(earlier):
+            return False
+        if self._urgent_utis is None:
+            return True
+        return not self._opens_new_trades() if earlier.trades is None else earlier.has_any(self._urgent_utis)
+
+    def _opens_new_trades(self) -> bool:
+        """No earlier file can have an earlier event of these."""
+        with self._ledger.reading() as db:
+            for batch in self._again():
+                trades = Trades(db, keys=[one.packed.trade for one in batch.reports])
+                for one in batch.reports:
+                    trades.of(batch.message.name, one.packed)  # it may be known under another LEI
+                if trades.known or any(one.event.action not in OPENING for one in batch.reports):
+                    return False
+        return True
 
     def attempt(self, work: Work, *, gives_way: bool) -> Tally:
+        if not self._ledger.path and (parties := self.subjects.parties):
+            with suppress(OutOfScopeError), self._ledger.writing_for(parties) as db:
+                return self._record(db, work, gives_way)
+            self.subjects.parties = None
+        with self._ledger.writing() as db:
+            return self._record(db, work, gives_way)
+
+    def _record(self, db: sa.Connection, work: Work, gives_way: bool) -> Tally:
         """Findings are told only at the end, since the next attempt may have others."""
         found = Spool[list[Finding]]()
         intake = replace(
@@ -126,25 +182,29 @@ class _LargeFile:
             on_findings=lambda findings: found.append(list(findings)),
             on_rows=lambda _: self._intake.on_rows(0),  # counted when checked, but the daemon looks for signs of life
         )
-        with self._ledger.writing() as db:
-            tally = work(db, intake)
-            for findings in found:
-                self._intake.on_findings(findings)
+        tally = work(db, intake)
+        for findings in found:
+            self._intake.on_findings(findings)
         return tally
 
     def stand_aside(self) -> None:
         until = time.monotonic() + _LONGEST_PAUSE
-        while self.check_next() is not None:
-            pass
-        while self._ledger.is_busy_with(_URGENT_FILE) and time.monotonic() < until:
+        while self._ledger.who_is_at(_URGENT_FILE) and time.monotonic() < until:
             stop_if_asked(self._intake)
             time.sleep(0.05)
 
+    def _check_next(self) -> Batch | None:
+        if (batch := next(self._unchecked, None)) is not None:
+            self._checked.append(compress(pickle.dumps(batch)))
+            self._intake.on_rows(len(batch.reports))
+        return batch
+
+    def _again(self) -> Iterator[Batch]:
+        return (pickle.loads(decompress(packed)) for packed in self._checked)
+
     def _batches(self, gives_way: bool) -> Generator[Batch, None, None]:
-        again = (pickle.loads(decompress(packed)) for packed in self._checked)
-        for batches in (again, iter(self.check_next, None)):
-            for batch in batches:
-                stop_if_asked(self._intake)
-                if gives_way and self._ledger.is_busy_with(_URGENT_FILE):
-                    raise _GivingWayError
-                yield batch
+        for batch in itertools.chain(self._again(), iter(self._check_next, None)):
+            stop_if_asked(self._intake)
+            if gives_way and self._ledger.who_is_at(_URGENT_FILE):
+                raise _GivingWayError
+            yield batch

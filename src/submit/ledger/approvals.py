@@ -15,6 +15,7 @@ from submit.ledger.listing import stream
 from submit.ledger.locks import who
 from submit.ledger.schema import reports
 from submit.ledger.schema.approvals import approvals
+from submit.ledger.scope import new_ids
 from submit.ledger.states import State
 from submit.model.lifecycle import fingerprint, is_dated_by_its_stamp
 from submit.model.report import Report
@@ -70,6 +71,10 @@ def add(db: sa.Connection, requests: Sequence[Request]) -> None:
 
 def next_number(db: sa.Connection) -> int:
     return next_id(db, approvals)
+
+
+def numbers(db: sa.Connection) -> Iterator[int]:
+    return new_ids(db, approvals)
 
 
 def ask(

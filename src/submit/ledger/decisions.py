@@ -8,6 +8,7 @@ import sqlalchemy as sa
 from submit.ledger.bulk import insert_one, storable
 from submit.ledger.locks import who
 from submit.ledger.schema import decisions, properties
+from submit.ledger.scope import pending
 from submit.support.errors import ConfigError, SubmitError
 
 DecisionKind = Literal[
@@ -26,16 +27,27 @@ DecisionKind = Literal[
 ]
 
 
+class _FirstClaim:
+    environment: str | None = None
+    destination = ""
+
+    def write(self, db: sa.Connection) -> None:
+        if self.environment:
+            claim_environment(db, self.environment, self.destination)
+
+
 def environment_of(db: sa.Connection) -> str | None:
     """None until the first report is taken in."""
     known: str | None = db.scalar(sa.select(properties.c.value).where(properties.c.name == "environment"))
-    return known
+    return known or (claim.environment if (claim := pending(db, _FirstClaim)) else None)
 
 
 def claim_environment(db: sa.Connection, environment: str, destination: str) -> None:
     """A test report that counted as history would keep the real one from ever being sent."""
     known = environment_of(db)
-    if known is None:
+    if known is None and (claim := pending(db, _FirstClaim)):
+        claim.environment, claim.destination = environment, destination
+    elif known is None:
         db.execute(properties.insert().values(name="environment", value=environment))
     elif known != environment:
         raise ConfigError(

@@ -12,11 +12,12 @@ from typing import Any, Literal, NamedTuple
 
 import sqlalchemy as sa
 
-from submit.ledger.bulk import insert_many, next_id, rows_in, storable, update_many
+from submit.ledger.bulk import insert_many, rows_in, storable, update_many
 from submit.ledger.decisions import decide
 from submit.ledger.history import in_state
 from submit.ledger.schema import decisions, reports, trades
 from submit.ledger.schema.doubts import doubts
+from submit.ledger.scope import new_ids
 from submit.ledger.states import STANDING
 from submit.model.finding import Finding
 from submit.model.period import ALWAYS, Period
@@ -159,8 +160,8 @@ class NewDoubt(NamedTuple):
     event_date: date | None
 
 
-def next_number(db: sa.Connection) -> int:
-    return next_id(db, doubts)
+def numbers(db: sa.Connection) -> Iterator[int]:
+    return new_ids(db, doubts)
 
 
 def record(db: sa.Connection, new: Mapping[int, NewDoubt], closed: Sequence[tuple[int, int]], at: datetime) -> None:

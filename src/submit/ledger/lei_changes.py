@@ -16,6 +16,7 @@ from submit.ledger.entries import Entry, unpack
 from submit.ledger.history import followed, in_state
 from submit.ledger.schema import contents, reports, trades
 from submit.ledger.schema.parties import lei_changes, renamed_trades
+from submit.ledger.scope import need_whole_ledger
 from submit.ledger.states import STANDING
 from submit.ledger.trades import sum_up
 from submit.model.keys import trade_key
@@ -27,6 +28,7 @@ def follow(db: sa.Connection, wanted: Collection[LeiChange]) -> None:
     made = set(followed(db))
     if made == set(wanted):
         return
+    need_whole_ledger(db)
     if made - set(wanted):
         _undo(db, LeiChanges(made), made - set(wanted))
     db.execute(lei_changes.delete())

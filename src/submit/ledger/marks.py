@@ -17,6 +17,8 @@ from submit.ledger.schema import sources
 from submit.support.errors import ConfigError
 
 _DIGITS = 16
+_AT_ONCE = 20
+"""More intakes than will run side by side on a new ledger."""
 
 
 class Marks:
@@ -27,15 +29,13 @@ class Marks:
     def made(self) -> set[Path]:
         return set(self._folder.glob(f"{glob.escape(self._start)}-{'?' * _DIGITS}-made"))
 
-    def mark_of(self, db: sa.Connection) -> Path | None:
-        """None while it has taken nothing in, and so has nothing to lose."""
+    def marks_of(self, db: sa.Connection) -> list[Path]:
+        """Empty while it has taken nothing in, and so has nothing to lose. Any of its first files may commit first."""
         if db.scalar(sa.select(sa.func.to_regclass(sources.name))) is None:
-            return None
-        first = db.execute(sa.select(sources.c.digest, sources.c.taken_at).order_by(sources.c.id).limit(1)).first()
-        if first is None:
-            return None
-        digest = hashlib.sha256(f"{first.digest} {first.taken_at.timestamp():.0f}".encode()).hexdigest()
-        return self._folder / f"{self._start}-{digest[:_DIGITS]}-made"
+            return []
+        first = db.execute(sa.select(sources.c.digest, sources.c.taken_at).order_by(sources.c.id).limit(_AT_ONCE))
+        digests = (hashlib.sha256(f"{digest} {at.timestamp():.0f}".encode()).hexdigest() for digest, at in first)
+        return [self._folder / f"{self._start}-{digest[:_DIGITS]}-made" for digest in digests]
 
 
 def leave(mark: Path) -> None:

@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from submit.catalogue import load_message
-from submit.ledger.bulk import chunks, insert_columns, insert_many, next_id, rows_in, storable, update_many
+from submit.ledger.bulk import chunks, insert_columns, insert_many, rows_in, storable, update_many
 from submit.ledger.entries import Entry, entry_of
 from submit.ledger.history import LIFECYCLE_ACTIONS, followed
 from submit.ledger.lei_changes import rekeyed
 from submit.ledger.schema import changes, contents, findings, reports, trades
+from submit.ledger.scope import need_trades, new_ids
 from submit.ledger.states import ROWS_IN, STANDING, State
 from submit.ledger.trades import sum_up_terms, sum_up_updates
 from submit.ledger.transitions import add_counts
@@ -35,7 +36,7 @@ class Trades:
     """The trades of one batch. Those that the ledger lacks get an id at once, and a row on `save`."""
 
     def __init__(self, db: sa.Connection, *, keys: Iterable[bytes] = (), ids: Iterable[int] = ()) -> None:
-        self._db, self._next, self._lei_changes = db, next_id(db, trades), followed(db)
+        self._db, self._lei_changes, keys = db, followed(db), set(keys)
         self._stored: dict[int, tuple[str | None, bool | None]] = {}
         self._by_key: dict[bytes, TradeRow] = {}
         self._by_id: dict[int, TradeRow] = {}
@@ -43,8 +44,9 @@ class Trades:
         self._other_parties: dict[int, str | None] = {}  # of trades whose first report may have named a wrong one
         self.known: set[int] = set()
         """The ids of those that the ledger had."""
-        self._load(trades.c.key, set(keys))
+        self._load(trades.c.key, keys)
         self._load(trades.c.id, set(ids) - self.known)
+        self._new_ids = new_ids(db, trades, len(keys) - len(self.known))
 
     def _load(self, column: Any, values: Iterable[Any]) -> None:
         c = trades.c
@@ -63,7 +65,7 @@ class Trades:
             entry = current
             self._load(trades.c.key, {entry.trade} - self._by_key.keys())
         if (row := self._by_key.get(entry.trade)) is None:
-            row = TradeRow(self._next + len(self._new))
+            row = TradeRow(next(self._new_ids))
             self._by_key[entry.trade] = self._by_id[row.id] = row
             self._new.append((row, message, entry))
         elif row.id in self._other_parties and self._other_parties[row.id] is None:
@@ -83,6 +85,7 @@ class Trades:
             for row, name, one in self._new
         ]
         insert_many(self._db, trades, "id destination listed message key uti party other_party portfolio", new)
+        need_trades(self._db, self._by_id)
         now = [(row.destination, row.listed, row.id) for row in map(self.with_id, self.known)]
         update_many(self._db, trades, "destination listed", [row for row in now if row[:2] != self._stored[row[2]]])
         update_many(self._db, trades, "other_party", [(lei, id_) for id_, lei in self._other_parties.items() if lei])
@@ -124,7 +127,7 @@ def _insert(db: sa.Connection, table: sa.Table, **columns: Sequence[Any]) -> Non
 
 
 def add_reports(db: sa.Connection, source_id: int, at: datetime, new: Sequence[NewReport], *, counted: bool) -> None:
-    """Their ids count on from `next_id`, and their trades are saved. Imported history is not `counted`."""
+    """Their ids are new, and their trades are saved. Imported history is not `counted`."""
     day = at.date() if counted else None
     ids, states, first_steps = [one.id for one in new], [str(one.state) for one in new], [1] * len(new)
     _insert(

@@ -1,18 +1,17 @@
 """Open a ledger, and read or write it.
 
 Writers take turns, on every host: whatever a `writing` block reads stays true until it commits.
-A writer first waits in line, where a long job can keep its place while it lets others have a turn.
+On PostgreSQL, an intake may take the turn for some parties only: see `scope`.
 Readers never wait, and each `reading` block sees the ledger as it was at one moment.
 """
 
 import os
 import sqlite3
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
-from contextvars import ContextVar
 from pathlib import Path
-from typing import Self
+from typing import Self, TypeVar
 
 import sqlalchemy as sa
 
@@ -20,14 +19,17 @@ from submit.config.sections import mark_of
 from submit.files.disks import lack_of_room
 from submit.files.private import make_file
 from submit.ledger.engines import make_engine
-from submit.ledger.locks import AdvisoryLock, Lock, file_lock, process_name
+from submit.ledger.locks import AdvisoryLock, AllOf, Lock, PartyLocks, file_lock, process_name
 from submit.ledger.marks import Marks, leave
+from submit.ledger.scope import OutOfScopeError, Scope, enter
 from submit.support.errors import SubmitError
 from submit.support.room import ELSEWHERE, sqlite_folder
 
-REVISION = "0013"
+REVISION = "0014"
 """The latest migration. Knowing it spares every command the import of Alembic."""
-_PAST_THE_LINE: ContextVar["Ledger | None"] = ContextVar("past the line", default=None)
+_WRITING, _INTAKES = "writing", "intakes"
+
+T = TypeVar("T")
 
 
 class LedgerError(SubmitError):
@@ -54,10 +56,11 @@ class Ledger:
     ) -> None:
         self.engine = engine
         self.name = engine.url.set(query={}).render_as_string(hide_password=True)
-        self._path = Path(str(engine.url.database)) if engine.dialect.name == "sqlite" else None
+        self.path = Path(str(engine.url.database)) if engine.dialect.name == "sqlite" else None
+        """None on PostgreSQL."""
         self._patience, self._on_wait = patience, on_wait
         self._file: os.stat_result | None = None
-        self.marks = Marks(config, engine.url) if config and not self._path else None
+        self.marks = Marks(config, engine.url) if config and not self.path else None
 
     def __enter__(self) -> Self:
         return self
@@ -73,56 +76,85 @@ class Ledger:
     @contextmanager
     def reading(self) -> Iterator[sa.Connection]:
         with self._connect() as db:
-            db.exec_driver_sql("BEGIN" if self._path else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+            db.exec_driver_sql("BEGIN" if self.path else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
             yield db
 
     @contextmanager
     def writing(self, *, keep: bool = True) -> Iterator[sa.Connection]:
         """One transaction, committed durably unless the block raises or `keep` is false. Do not nest them."""
-        with self._connect() as db, self._lock(db, "line") as line, self._lock(db, "writing") as lock:
-            if _PAST_THE_LINE.get() is not self:
-                self._take(line, "the ledger", self._patience)
-            self._take(lock, "the ledger", self._patience)
-            if self._path:
+        with self._connect() as db, self._lock(db, _WRITING) as lock:
+            if self.path:
+                self.wait_for(lock)
                 db.exec_driver_sql("BEGIN IMMEDIATE")
-            mark = self._refuse_another_database(db)
-            yield db
-            if keep:
-                new = self.marks.mark_of(db) if self.marks and not mark else None
-                db.commit()
-                if new:
-                    leave(new)
             else:
-                db.rollback()
+                self.wait_for(AllOf(db, lock, AdvisoryLock(db, _INTAKES)))
+            with self._committing(db, keep=keep):
+                yield db
 
     @contextmanager
-    def exclusively(self, job: str, *, wait: bool = True) -> Iterator[None]:
+    def writing_for(self, parties: Collection[str]) -> Iterator[sa.Connection]:
+        """On PostgreSQL, an intake's transaction, which keeps only these parties waiting. Raises OutOfScopeError."""
+        with self._connect() as db:
+            self.wait_for(AllOf(db, AdvisoryLock(db, _INTAKES, shared=True), PartyLocks(db, parties)))
+            turn, own = AdvisoryLock(db, _WRITING), Scope.only(parties)
+            with db.begin_nested() as passing:  # a writer that began before may think these parties free
+                turn.wait()
+                enter(db, own)
+                passing.rollback()
+            with self._committing(db):
+                yield db
+                turn.wait()
+                db.execution_options(scope=None)
+                for gathered in (own.pending or {}).values():
+                    gathered.write(db)
+
+    @contextmanager
+    def noting(self) -> Iterator[sa.Connection]:
+        """Like `writing`, for what changes no report. It waits for no intake that has only some parties."""
+        if self.path:
+            with self.writing() as db:
+                yield db
+            return
+        with self._connect() as db:
+            self.wait_for(AdvisoryLock(db, _WRITING))
+            if not AdvisoryLock(db, _INTAKES).take():
+                enter(db, Scope.all_but(PartyLocks(db).taken()))
+            with self._committing(db):
+                yield db
+
+    def beside_intakes(self, work: Callable[[sa.Connection], T]) -> T:
+        """One transaction, which waits for running intakes only if it has to change a report of their parties."""
+        with suppress(OutOfScopeError), self.noting() as db:
+            return work(db)
+        with self.writing() as db:
+            return work(db)
+
+    @contextmanager
+    def _committing(self, db: sa.Connection, *, keep: bool = True) -> Iterator[None]:
+        is_marked = self._refuse_another_database(db)
+        yield
+        if keep:
+            new = self.marks.marks_of(db) if self.marks and not is_marked else None
+            db.commit()
+            if new:
+                leave(new[0])
+        else:
+            db.rollback()
+
+    @contextmanager
+    def exclusively(self, job: str, *, wait: bool = True) -> Iterator[sa.Connection]:
         """Be the only one on any host at this job, such as `delivery to regis`, or raise LedgerBusyError."""
         with self._connect() as db, self._lock(db, job) as lock:
             self._take(lock, job, self._patience if wait else 0)
-            yield
+            yield db
 
-    @contextmanager
-    def first_in_line(self) -> Iterator[None]:
-        """Between the turns of this block, only those who are `past_the_line` can write."""
-        with self._connect() as db, self._lock(db, "line") as line:
-            self._take(line, "the ledger", self._patience)
-            with self.past_the_line():
-                yield
-
-    @contextmanager
-    def past_the_line(self) -> Iterator[None]:
-        """For this thread's writing, where it does not matter whether a file that came earlier is recorded yet."""
-        token = _PAST_THE_LINE.set(self)
-        try:
-            yield
-        finally:
-            _PAST_THE_LINE.reset(token)
-
-    def is_busy_with(self, job: str) -> bool:
-        """Whether somebody is at it `exclusively`, or happens to ask the same at this moment."""
+    def who_is_at(self, job: str) -> str | None:
+        """Whoever is at it `exclusively`, or happens to ask the same at this moment."""
         with self._connect() as db, self._lock(db, job) as lock:
-            return not lock.take()
+            return None if lock.take() else lock.holder()
+
+    def wait_for(self, lock: Lock) -> None:
+        self._take(lock, "the ledger", self._patience)
 
     @contextmanager
     def _connect(self) -> Iterator[sa.Connection]:
@@ -133,38 +165,38 @@ class Ledger:
                 yield db
         except (sa.exc.DBAPIError, sqlite3.Error, driver.Error) as error:
             cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
-            full = lack_of_room(self._path.parent) if self._path else None
-            if self._path and not full and _is_full_elsewhere(getattr(error, "orig", error), self._path):
+            full = lack_of_room(self.path.parent) if self.path else None
+            if self.path and not full and _is_full_elsewhere(getattr(error, "orig", error), self.path):
                 raise LedgerError(f"There is no room in the temporary folder {sqlite_folder()}. {ELSEWHERE}") from error
             raise LedgerError(f"The ledger {self.name} cannot be used: {cause}. {full or ''}".rstrip()) from error
 
     def _refuse_another_file(self) -> None:
         """Open connections would go on with a file that was moved away, and new ones would make an empty one."""
-        if self._path:
+        if self.path:
             try:
-                found = self._path.stat()
+                found = self.path.stat()
             except OSError as error:
                 raise LedgerError(f"The ledger {self.name} cannot be used: {error.strerror}.") from None
             if not os.path.samestat(found, self._file or found):
                 raise LedgerError(f"The ledger {self.name} was replaced while in use. Start this process again.")
             self._file = found
 
-    def _refuse_another_database(self, db: sa.Connection) -> Path | None:
-        """Returns the mark of the one that is there, and leaves it if this host has none yet."""
+    def _refuse_another_database(self, db: sa.Connection) -> bool:
+        """Whether the one that is there has a mark. That is left if this host has none yet."""
         if not self.marks:
-            return None
-        made, mark = self.marks.made(), self.marks.mark_of(db)  # in this order, since a mark follows its commit
-        if made and mark not in made:
+            return False
+        made, marks = self.marks.made(), self.marks.marks_of(db)  # in this order, since a mark follows its commit
+        if made and made.isdisjoint(marks):
             raise LedgerError(
                 f"The ledger {self.name} has been emptied or replaced by another, which would send everything again. "
                 f"Restore a backup as the runbook says. To go on with it as it is, delete {min(made)}"
             )
-        if mark and not made:
-            leave(mark)
-        return mark
+        if marks and not made:
+            leave(marks[0])
+        return bool(marks)
 
     def _lock(self, db: sa.Connection, name: str) -> AbstractContextManager[Lock]:
-        return file_lock(self._path, name) if self._path else nullcontext(AdvisoryLock(db, name))
+        return file_lock(self.path, name) if self.path else nullcontext(AdvisoryLock(db, name))
 
     def _take(self, lock: Lock, what: str, patience: float) -> None:
         start, told = time.monotonic(), False
@@ -189,14 +221,14 @@ class Ledger:
     def migrate(self) -> None:
         if not self.is_up_to_date():
             self._upgrade()
-        if self._path:
+        if self.path:
             with suppress(PermissionError):  # a user who may only read
-                make_file(mark_of(self._path))
+                make_file(mark_of(self.path))
 
     def _upgrade(self) -> None:
         from submit.ledger.migrations import upgrade
 
-        if self._path:
+        if self.path:
             with self.exclusively("setting up the ledger"), self._connect() as db:
                 db.exec_driver_sql("PRAGMA journal_mode = WAL")
         with self.writing() as db:

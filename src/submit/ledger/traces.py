@@ -14,6 +14,7 @@ from submit.ledger.entries import load_reports
 from submit.ledger.history import lifecycles
 from submit.ledger.schema import trades
 from submit.ledger.schema.doubts import norms, traces
+from submit.ledger.scope import pending
 from submit.model.keys import TradeKey, key_of
 from submit.rules.doubts.judging import Learnt, Like
 from submit.rules.doubts.likeness import Norm
@@ -31,6 +32,15 @@ _to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 def _trace(stored: str) -> Trace:
     size, currency, nature, day, values, collateral = json.loads(stored)
     return Trace(size, currency, nature, day, values and Run(*values), collateral and Run(*collateral))
+
+
+class _Norms(dict[str, list[tuple[int, int]]]):
+    """Of two intakes side by side, the later commit prevails. What is usual hardly moves for one file's counts."""
+
+    def write(self, db: sa.Connection) -> None:
+        for some in chunks(self):
+            db.execute(norms.delete().where(norms.c.kind.in_(some)))
+            db.execute(norms.insert(), [{"kind": kind, "counts": self[kind]} for kind in some])
 
 
 class LedgerPast:
@@ -91,8 +101,8 @@ class LedgerPast:
 
     def norms(self, likes: Collection[Like]) -> dict[Like, Norm]:
         kinds = {" ".join(like): like for like in likes}
-        stored = rows_in(self._db, sa.select(norms), norms.c.kind, kinds)
-        return {kinds[kind]: dict(map(tuple, counts)) for kind, counts in stored}
+        stored = dict(rows_in(self._db, sa.select(norms), norms.c.kind, kinds)) | (pending(self._db, _Norms) or {})
+        return {like: dict(stored[kind]) for kind, like in kinds.items() if kind in stored}
 
     def earlier_doubts(self, keys: Collection[TradeKey]) -> dict[TradeKey, list[doubts.Earlier]]:
         known = self._known(keys)
@@ -105,7 +115,8 @@ class LedgerPast:
         insert_many(self._db, traces, "signature trace id", [(*row, n) for n, row in rows.items() if n not in traced])
         update_many(self._db, traces, "signature trace", [(*rows[n], n) for n in traced & stated])
         update_many(self._db, traces, "trace", [(rows[n][1], n) for n in (traced - stated) & rows.keys()])
-        kinds = {" ".join(like): sorted(norm.items()) for like, norm in learnt.norms.items()}
-        for some in chunks(kinds):
-            self._db.execute(norms.delete().where(norms.c.kind.in_(some)))
-            self._db.execute(norms.insert(), [{"kind": kind, "counts": kinds[kind]} for kind in some])
+        kinds = _Norms({" ".join(like): sorted(norm.items()) for like, norm in learnt.norms.items()})
+        if (later := pending(self._db, _Norms)) is None:
+            kinds.write(self._db)
+        else:
+            later.update(kinds)

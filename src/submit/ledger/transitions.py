@@ -13,6 +13,7 @@ import sqlalchemy as sa
 
 from submit.ledger.bulk import among, chunks
 from submit.ledger.schema import Id, Moment, changes, day_counts, reports
+from submit.ledger.scope import need_reports, pending
 from submit.ledger.states import DUPLICATE, ROWS_IN, STANDING, State
 from submit.ledger.trades import sum_up
 
@@ -39,6 +40,7 @@ def move(
     entry = sa.select(reports.c.id, reports.c.step + 1, sa.literal(at, Moment), sa.literal(str(state)), *causes)
     group = (reports.c.taken_on, reports.c.message, reports.c.destination, reports.c.state)
     for chunk in chunks(ids):
+        need_reports(db, with_ids(db, chunk))
         chosen = with_ids(db, chunk) & movable
         counts: Counter[CountKey] = Counter()
         crossing = False
@@ -71,7 +73,15 @@ def with_ids(db: sa.Connection, ids: list[int]) -> sa.ColumnElement[bool]:
     return reports.c.id.between(first, last) if last - first + 1 == len(set(ids)) else among(db, reports.c.id, ids)
 
 
+class _PendingCounts(Counter[CountKey]):
+    def write(self, db: sa.Connection) -> None:
+        add_counts(db, self)
+
+
 def add_counts(db: sa.Connection, counts: Mapping[CountKey, int]) -> None:
+    if (later := pending(db, _PendingCounts)) is not None:
+        later.update(counts)
+        return
     names = [column.name for column in day_counts.c]
     rows = [dict(zip(names, (*key[:3], str(key[3]), n), strict=True)) for key, n in counts.items() if n]
     if rows:

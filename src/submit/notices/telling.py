@@ -65,7 +65,7 @@ class Teller:
         if since:
             notice.lines.append(f"Notices could not be sent here from {minute(since)} until now.")
         self._send(notice._replace(title=notice.title or "notices work again"))
-        with self._ledger.writing() as db:
+        with self._ledger.noting() as db:
             note_heard(db, self._name, news.heard(self._now), news.over)
             save_state(db, self._name, self._state)
 
@@ -91,7 +91,7 @@ class Teller:
         self.sent.append(notice.title)
 
     def _save(self, state: ChannelState) -> None:
-        with self._ledger.writing() as db:
+        with self._ledger.noting() as db:
             save_state(db, self._name, state)
         self._state = state
 

@@ -46,7 +46,7 @@ class Reconciliation:
     errors: list[str] = field(default_factory=list)
 
 
-def alone(ledger: Ledger, *, wait: bool = True) -> AbstractContextManager[None]:
+def alone(ledger: Ledger, *, wait: bool = True) -> AbstractContextManager[object]:
     """Hold this around a `Run`, and for as long as its comparisons are looked at."""
     return ledger.exclusively("reconciling", wait=wait)
 

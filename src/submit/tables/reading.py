@@ -96,7 +96,7 @@ def read_constant(mapping: Mapping, field: Field, text: str, stated: Conventions
         raise ConfigError(f"{mapping.name}: the constant for {field.label}: {error}") from None
 
 
-def _constants(mapping: Mapping, message: Message, stated: Conventions) -> Iterator[tuple[str, Any]]:
+def constants_of(mapping: Mapping, message: Message, stated: Conventions) -> Iterator[tuple[str, Any]]:
     for name, text in mapping.constants.items():
         field = message.fields[mapping.key(message, name)]
         if (value := read_constant(mapping, field, text, stated)) is not None:
@@ -158,7 +158,7 @@ def open_table(
     fills, findings = assign_columns(heading, message)
     refuse_reports_above(grid, message, fills)
     refuse_reports_on_other_sheets(grid, heading, message, fills)
-    constants = tuple(_constants(mapping, message, stated))
+    constants = tuple(constants_of(mapping, message, stated))
 
     table = TypedTable(
         grid,

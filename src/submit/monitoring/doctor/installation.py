@@ -88,7 +88,7 @@ def _ledger(settings: Settings) -> str:
     with open_ledger(url, patience=1, config=settings.path) as ledger:
         with ledger.reading() as db:
             environment, counts = environment_of(db), totals(db)
-            if ledger.marks and ledger.marks.mark_of(db) and not ledger.marks.made():
+            if ledger.marks and ledger.marks.marks_of(db) and not ledger.marks.made():
                 raise ConfigError(
                     f"If this database were emptied, nothing would notice, since no file can be made in "
                     f"{settings.folder}. Run `submit doctor` once as a user who may write there."
