@@ -41,6 +41,7 @@ from submit.support.pool import is_large, ordered_map
 from submit.support.wording import quote
 from submit.tables.language.formulas import Table
 from submit.tables.reading import TableOptions
+from submit.tables.skimming import Names
 
 if TYPE_CHECKING:
     from submit.config import Settings
@@ -187,6 +188,7 @@ def check_sources(
     pack: Pack | None = None,
     on_unreadable: Callable[[UnreadableFileError], None] | None = None,
     past_deals: PastDeals | None = None,
+    on_names: Callable[[Names], object] | None = None,
 ) -> Iterator[Batch]:
     """In order, through one pool. With `on_unreadable`, a file that cannot be read does not stop the others.
 
@@ -194,11 +196,12 @@ def check_sources(
     """
     read_deals = functools.partial(_deal_batches, checks, past_deals or PastDeals())
     sort = functools.partial(by_regime, checks.parties.read(), checks.now.date()) if checks.parties else None
+    tables = replace(checks.tables, on_names=on_names)
 
     def unread() -> Iterator[UnreadBatch]:
         for source in sources:
             try:
-                yield from read_batches(source, checks.message, checks.tables, read_deals, checks.registers, sort)
+                yield from read_batches(source, checks.message, tables, read_deals, checks.registers, sort)
             except UnreadableFileError as error:
                 if on_unreadable is None:
                     raise

@@ -31,6 +31,7 @@ from submit.model.finding import Finding
 from submit.support.errors import SubmitError, UnreadableFileError
 from submit.support.steps import Stop, never
 from submit.tables.formats.conventions import Conventions
+from submit.tables.skimming import Names
 
 _BATCHES_AT_ONCE = 4
 """Recording runs some thirty statements, however few the rows."""
@@ -117,11 +118,15 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
     return tally
 
 
-def checked_batches(intake: Intake, past: PastDeals | None = None) -> Generator[Batch, None, None]:
+def checked_batches(
+    intake: Intake, past: PastDeals | None = None, on_names: Callable[[Names], object] | None = None
+) -> Generator[Batch, None, None]:
     """Closing this stops the workers."""
     checks = intake.checks
     stamp = FirstStamp(checks)
-    for batch in check_sources([intake.source], checks, intake.jobs, stamp=stamp, pack=entry_of, past_deals=past):
+    for batch in check_sources(
+        [intake.source], checks, intake.jobs, stamp=stamp, pack=entry_of, past_deals=past, on_names=on_names
+    ):
         stop_if_asked(intake)
         yield batch
 

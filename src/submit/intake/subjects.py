@@ -2,23 +2,18 @@
 
 import json
 import zlib
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass, field
-from pathlib import Path
 
 import sqlalchemy as sa
-from more_itertools import chunked
 
 from submit.catalogue.identifiers import LEI
-from submit.checking.pipeline import Checks
-from submit.files.archives import members
 from submit.ledger.history import followed
 from submit.ledger.traces import LedgerPast
-from submit.tables.skimming import Names, names_in
+from submit.tables.skimming import Names
 
 _MOST_PARTIES = 500
 """Each takes one of the server's few thousand locks."""
-_ROWS_AT_ONCE = 5000
 
 
 def mark_of(uti: str) -> bytes:
@@ -35,13 +30,11 @@ class Subjects:
     is_large: bool = True
     _others: set[str] = field(default_factory=set)
 
-    def add(self, names: Iterable[Names]) -> None:
-        for uti, party, other in names:
-            if uti and self.trades is not None:
-                self.trades += mark_of(uti)
-            if self.parties is not None:
-                self.parties.add(party or "")
-                self._others.add(other or "")
+    def add(self, names: Names) -> None:
+        if self.trades is not None and self.parties is not None:
+            self.trades += b"".join(map(mark_of, filter(None, names.utis)))
+            self.parties.update(party or "" for party in names.parties)
+            self._others.update(filter(None, names.other_parties))
 
     def settle(self, db: sa.Connection) -> None:
         """Name the parties as the ledger does, with those whose own reports are compared with the file's."""
@@ -70,14 +63,3 @@ class Subjects:
         head, _, trades = card.partition(b"\n")
         parties, is_listed, is_large = json.loads(head)
         return cls(None if parties is None else set(parties), bytearray(trades) if is_listed else None, is_large)
-
-
-def skim(path: Path, checks: Checks, subjects: Subjects) -> Iterator[None]:
-    """Read three columns of a large file, with a pause now and then. That takes a table whose columns are fields."""
-    for member in members(path):
-        if member.is_xml or not checks.tables.mapping_for(member.name).renames_only:
-            subjects.parties = subjects.trades = None
-            return
-        for names in chunked(names_in(member, checks.message, checks.tables), _ROWS_AT_ONCE):
-            subjects.add(names)
-            yield

@@ -3,7 +3,7 @@
 Files are recorded in the order in which they came, each in one transaction, so nobody sees a part of one and a kill
 leaves nothing. A file passes an earlier one only where that cannot change the order of a trade's events. On
 PostgreSQL, files of different parties are recorded side by side. Otherwise a large file gives way to a small one:
-it rolls back, and records its checked rows again afterwards.
+it rolls back, and is recorded again afterwards.
 """
 
 import functools
@@ -20,8 +20,9 @@ import sqlalchemy as sa
 from submit.checking.pipeline import Batch
 from submit.checking.sources import shares_rows
 from submit.config import Settings
+from submit.files.archives import members
 from submit.intake.run import Intake, ReadAhead, checked_batches, digest_of, record, stop_if_asked
-from submit.intake.subjects import Subjects, skim
+from submit.intake.subjects import Subjects
 from submit.intake.tally import Tally
 from submit.ledger.compression import compress, decompress
 from submit.ledger.line import Place, in_line
@@ -31,6 +32,7 @@ from submit.ledger.store import Ledger
 from submit.model.finding import Finding
 from submit.model.lifecycle import OPENING
 from submit.support.spool import Spool
+from submit.tables.skimming import Names
 
 _LARGE = 1_000_000
 """Bytes."""
@@ -105,30 +107,66 @@ def _size(path: Path) -> int:
     return path.stat().st_size
 
 
-class _File:
-    """Each row is checked once, however often it is recorded."""
+class _Batches:
+    """A file's checked rows, which can be gone through again."""
 
-    def __init__(self, ledger: Ledger, intake: Intake, path: Path) -> None:
-        self._ledger, self._intake, self._path, self._digest = ledger, intake, path, digest_of(path)
-        self._unchecked = checked_batches(intake)
-        self._checked = Spool[bytes]()  # not the batches themselves, since recording adds to their findings
-        self.is_large = _size(path) >= _LARGE
-        self.subjects = Subjects(is_large=self.is_large)
-        self._urgent_utis: list[str] | None = None if self.is_large or intake.again else []
-        """None unless it may pass a file of its own party."""
+    def __init__(self, intake: Intake, *, keep: bool, on_names: Callable[[Names], object] | None) -> None:
+        """Keeping them costs time and room, so a large file starts to do so only when it is recorded a second time."""
+        self._intake, self._keeps = intake, keep
+        self._unchecked = checked_batches(intake, on_names=on_names)
+        self._kept = Spool[bytes]()  # not the batches themselves, since recording adds to their findings
+        self._first: list[Batch] = []
+        self._checked = self._counted = 0
+        self._is_begun = False
 
     def close(self) -> None:
         self._unchecked.close()
 
+    def begin(self) -> None:
+        """Before a table's first batch, all of it is surveyed."""
+        self._first = list(itertools.islice(self._unchecked, 1))
+
+    def __iter__(self) -> Iterator[Batch]:
+        if self._is_begun and not self._keeps:
+            self.close()
+            self._unchecked, self._keeps, self._checked = checked_batches(self._intake), True, 0
+        self._is_begun = True
+        for packed in self._kept:
+            yield pickle.loads(decompress(packed))
+        first, self._first = self._first, []
+        for batch in itertools.chain(first, self._unchecked):
+            if self._keeps:
+                self._kept.append(compress(pickle.dumps(batch)))
+            self._checked += len(batch.reports)
+            if self._checked > self._counted:
+                self._intake.on_rows(self._checked - self._counted)
+                self._counted = self._checked
+            yield batch
+
+
+class _File:
+    def __init__(self, ledger: Ledger, intake: Intake, path: Path) -> None:
+        self._ledger, self._intake, self._path, self._digest = ledger, intake, path, digest_of(path)
+        self.is_large = _size(path) >= _LARGE
+        self.subjects = Subjects(is_large=self.is_large)
+        self._batches = _Batches(intake, keep=not self.is_large, on_names=self.subjects.add if self.is_large else None)
+        self._urgent_utis: list[str] | None = None if self.is_large or intake.again else []
+        """None unless it may pass a file of its own party."""
+
+    def close(self) -> None:
+        self._batches.close()
+
     def look_through(self) -> None:
-        """A small file is checked whole. A large one is skimmed, and meanwhile its workers are kept busy."""
+        """A small file is checked whole. A large one tells its names only if it is one table of fields."""
         if self.is_large:
-            self._check_next()
-            for _ in skim(self._path, self._intake.checks, self.subjects):
-                self._check_next()
+            self._batches.begin()
+            if not self.subjects.parties or sum(1 for _ in members(self._path)) > 1:
+                self.subjects = Subjects(None, None)
         else:
-            for batch in iter(self._check_next, None):
-                self.subjects.add((one.packed.uti, one.packed.party, one.packed.other_party) for one in batch.reports)
+            for batch in self._batches:
+                names = [(one.packed.uti, one.packed.party, one.packed.other_party) for one in batch.reports]
+                if names:
+                    self.subjects.add(Names(*zip(*names, strict=True)))
                 self._note_urgency(batch)
         if not self._ledger.path:
             with self._ledger.reading() as db:
@@ -157,7 +195,7 @@ class _File:
     def _opens_new_trades(self) -> bool:
         """No earlier file can have an earlier event of these."""
         with self._ledger.reading() as db:
-            for batch in self._again():
+            for batch in self._batches:
                 trades = Trades(db, keys=[one.packed.trade for one in batch.reports])
                 for one in batch.reports:
                     trades.of(batch.message.name, one.packed)  # it may be known under another LEI
@@ -178,7 +216,7 @@ class _File:
         found = Spool[list[Finding]]()
         intake = replace(
             self._intake,
-            read_ahead=ReadAhead(self._digest, functools.partial(self._batches, gives_way)),
+            read_ahead=ReadAhead(self._digest, functools.partial(self._until_asked, gives_way)),
             on_findings=lambda findings: found.append(list(findings)),
             on_rows=lambda _: self._intake.on_rows(0),  # counted when checked, but the daemon looks for signs of life
         )
@@ -193,17 +231,8 @@ class _File:
             stop_if_asked(self._intake)
             time.sleep(0.05)
 
-    def _check_next(self) -> Batch | None:
-        if (batch := next(self._unchecked, None)) is not None:
-            self._checked.append(compress(pickle.dumps(batch)))
-            self._intake.on_rows(len(batch.reports))
-        return batch
-
-    def _again(self) -> Iterator[Batch]:
-        return (pickle.loads(decompress(packed)) for packed in self._checked)
-
-    def _batches(self, gives_way: bool) -> Generator[Batch, None, None]:
-        for batch in itertools.chain(self._again(), iter(self._check_next, None)):
+    def _until_asked(self, gives_way: bool) -> Generator[Batch, None, None]:
+        for batch in self._batches:
             stop_if_asked(self._intake)
             if gives_way and self._ledger.who_is_at(_URGENT_FILE):
                 raise _GivingWayError

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -16,6 +17,7 @@ from submit.tables.mapping_file import load_mapping
 
 if TYPE_CHECKING:
     from submit.config import Settings
+    from submit.tables.skimming import Names
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,8 @@ class TableOptions:
     """Patterns of file names, each with its mapping file. The first that matches holds."""
     folders: tuple[Path, ...] = ()
     """Where else the companions of an export may be."""
+    on_names: Callable[[Names], object] | None = None
+    """Hears of all the rows of a table of fields, when that is opened."""
 
     @classmethod
     def of(

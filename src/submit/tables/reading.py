@@ -35,6 +35,7 @@ from submit.tables.layout import FieldColumn, Layout
 from submit.tables.locating import find_table, read_heading, refuse_reports_above, refuse_reports_on_other_sheets
 from submit.tables.mapping import Mapping
 from submit.tables.options import TableOptions
+from submit.tables.skimming import skimmer
 from submit.tables.styles import Styles
 from submit.tables.table import TypedTable
 
@@ -96,7 +97,7 @@ def read_constant(mapping: Mapping, field: Field, text: str, stated: Conventions
         raise ConfigError(f"{mapping.name}: the constant for {field.label}: {error}") from None
 
 
-def constants_of(mapping: Mapping, message: Message, stated: Conventions) -> Iterator[tuple[str, Any]]:
+def _constants(mapping: Mapping, message: Message, stated: Conventions) -> Iterator[tuple[str, Any]]:
     for name, text in mapping.constants.items():
         field = message.fields[mapping.key(message, name)]
         if (value := read_constant(mapping, field, text, stated)) is not None:
@@ -158,7 +159,8 @@ def open_table(
     fills, findings = assign_columns(heading, message)
     refuse_reports_above(grid, message, fills)
     refuse_reports_on_other_sheets(grid, heading, message, fills)
-    constants = tuple(constants_of(mapping, message, stated))
+    constants = tuple(_constants(mapping, message, stated))
+    words = {key: tuple(one.items()) for key, one in mapping.by_key(message, mapping.values).items()}
 
     table = TypedTable(
         grid,
@@ -166,9 +168,9 @@ def open_table(
         {index: message.fields[key].label for index, key in fills},
         numbers=[index for index, key in fills if message.fields[key].type == "decimal"],
         dates=_date_columns(fills, message, mapping, stated),
+        watch=options.on_names and skimmer(message, fills, words, dict(constants), options.on_names),
     )
     found, styles = table.survey, Styles(table, for_this_file)
-    words = {key: tuple(one.items()) for key, one in mapping.by_key(message, mapping.values).items()}
     columns = (
         FieldColumn(
             index, key, dataclasses.replace(styles.of(index, message.fields[key]), translations=words.get(key, ()))

@@ -1,35 +1,43 @@
-"""Who and what a table's reports are about, in a small part of the time that reading them takes."""
+"""Who and what a table's reports are about, told while it is surveyed and so before any of them is read."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from submit.catalogue import Message
-from submit.files.archives import Member
-from submit.tables.cells import Style
-from submit.tables.columns import assign_columns, tell_message
-from submit.tables.layout import FieldColumn, Layout
-from submit.tables.locating import find_table, read_heading
-from submit.tables.options import TableOptions
-from submit.tables.reading import constants_of, wanted_message
-
-Names = tuple[str | None, str | None, str | None]
-"""A report's UTI, reporting party and other party."""
+from submit.tables.cells import CellReader, Style
+from submit.tables.formats.cells import CellError
+from submit.tables.formats.survey import Watch
 
 
-def names_in(member: Member, message: Message | None, options: TableOptions) -> Iterator[Names]:
-    """As `open_table` reads them. Being text, they do not depend on how the table writes numbers and dates."""
-    member, mapping = member.held(), options.mapping_for(member.name)
-    stated = options.stated.over(mapping.conventions).over(options.configured)
-    heading = read_heading(grid := find_table(member, mapping, stated), mapping)
-    message = tell_message(heading, wanted_message(message, mapping))
+class Names(NamedTuple):
+    """Of some rows. None stands for a cell that is blank or cannot be read."""
+
+    utis: Collection[str | None]
+    parties: Collection[str | None]
+    other_parties: Collection[str | None]
+
+
+def skimmer(
+    message: Message,
+    fills: Sequence[tuple[int, str]],
+    words: Mapping[str, tuple[tuple[str, str], ...]],
+    constants: Mapping[str, Any],
+    tell: Callable[[Names], object],
+) -> Watch:
+    """Names are text, so they do not depend on how the table turns out to write its numbers and dates."""
     keys = message.roles.uti or "", message.roles.reporting_party, message.roles.other_party or ""
-    words = mapping.by_key(message, mapping.values)
-    columns = tuple(
-        FieldColumn(index, key, Style(translations=tuple(words.get(key, {}).items())))
-        for index, key in assign_columns(heading, message)[0]
-        if key in keys
-    )
-    constants = tuple(one for one in constants_of(mapping, message, stated) if one[0] in keys)
-    layout, (uti, party, other) = Layout(message, member.name, columns, constants), keys
-    for number, cells in grid.rows():
-        get = layout.report(number, cells)[0].values.get
-        yield get(uti), get(party), get(other)
+    places = {key: index for index, key in fills if key in keys}
+    readers = {key: CellReader(message.fields[key], Style(translations=words.get(key, ()))) for key in places}
+
+    def read(key: str, cell: str) -> Any:
+        try:
+            return readers[key].read(cell, lambda *_: None) or constants.get(key)
+        except CellError:
+            return None
+
+    def values(key: str, columns: Sequence[Sequence[str]]) -> list[Any]:
+        return (
+            [read(key, cell) for cell in set(columns[places[key]] or [""])] if key in places else [constants.get(key)]
+        )
+
+    return lambda columns: tell(Names(*(values(key, columns) for key in keys)))

@@ -40,7 +40,7 @@ from submit.tables.formats.dates import DateStyle, read_date, read_time, read_ti
 from submit.tables.formats.identifiers import refuse_damaged_identifier
 from submit.tables.formats.numbers import read_number, read_stored_number
 from submit.tables.formats.rows import Grid, any_headers, open_grid
-from submit.tables.formats.survey import Survey, survey
+from submit.tables.formats.survey import Survey, Watch, survey
 
 _NUMERIC_DATE = re.compile(r"[0-9]{1,2}[-/. ]").match
 
@@ -85,11 +85,13 @@ class TypedTable:
         numbers: Sequence[int] | None = None,
         dates: Mapping[int, Sequence[str]] | None = None,
         trailer: re.Pattern[str] | None = None,
+        watch: Watch | None = None,
     ) -> None:
-        """`used` labels the columns that are read. `numbers` and `dates` are as for `survey`."""
+        """`used` labels the columns that are read. `numbers`, `dates` and `watch` are as for `survey`."""
         self.name, self.conventions, self.separator = grid.name, stated, grid.source.separator
         self.headers = [tidy(header) for header in grid.headers]
         self._grid, self._used, self._numbers, self._dates, self._trailer = grid, used, numbers, dates or {}, trailer
+        self._watch = watch
         self._places: dict[str, int | None] = {}
         self._style = DateStyle(zone=stated.zone, formats=stated.date_formats)
 
@@ -148,7 +150,7 @@ class TypedTable:
 
     @functools.cached_property
     def survey(self) -> Survey:
-        return survey(self.rows(), self.headers, self._numbers, self._dates)
+        return survey(self.rows(), self.headers, self._numbers, self._dates, self._watch)
 
     @functools.cached_property
     def widths(self) -> range:

@@ -6,12 +6,15 @@ file that cannot be read is refused before the first of its reports is recorded 
 
 import itertools
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from submit.tables.formats.batches import batches, row_size
 from submit.tables.formats.cells import NumberedRow, tidy
 from submit.tables.formats.conventions import Evidence
+
+Watch = Callable[[Sequence[Sequence[str]]], object]
+"""Is shown all the rows, some at a time and by column."""
 
 
 @dataclass
@@ -48,7 +51,11 @@ def _without_words(cells: Iterable[str]) -> Iterable[str]:
 
 
 def survey(
-    rows: Iterable[NumberedRow], headers: list[str], numbers: Iterable[int] | None, dates: Mapping[int, Sequence[str]]
+    rows: Iterable[NumberedRow],
+    headers: list[str],
+    numbers: Iterable[int] | None,
+    dates: Mapping[int, Sequence[str]],
+    watch: Watch | None = None,
 ) -> Survey:
     """`dates` gives each such column's formats, if any are stated. With `numbers` None, any column may be either."""
     if numbers is None:
@@ -66,6 +73,8 @@ def survey(
             evidence.see_numbers(likely(columns[index]))
         for index, evidence in found.dates.items():
             evidence.see_dates(likely(columns[index]))
+        if watch:
+            watch(columns)
         found.rows += len(batch)
         found.last_row, found.last_width = numbered[-1][0], len(batch[-1])
         found.last_spans_lines = not {"\r", "\n"}.isdisjoint("".join(batch[-1]))
