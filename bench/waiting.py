@@ -1,5 +1,6 @@
 """Who waits for whom: one urgent row behind a large file, and two parties' files behind one another."""
 
+import re
 import statistics
 import subprocess
 import sys
@@ -8,12 +9,12 @@ from contextlib import closing
 from pathlib import Path
 
 from bench.firm import Firm
-from bench.scale import within
+from bench.scale import spread, within
 from submit.catalogue.identifiers import with_lei_check
 from submit.ledger.store import open_ledger
 from tests.support.openssh import FIRM
 
-_REPEATS = 3
+_REPEATS = 5
 
 # A whole process, as a person would run it, which stops once the file is recorded and prints how long it waited.
 _TAKE_IN = """
@@ -60,23 +61,31 @@ def waiting(folder: Path, message: str, rows: int, postgresql: str | None) -> bo
         return met & _two_parties(firm, rows) if postgresql else met
 
 
+def _amendment(firm: Firm, seed: int) -> Path:
+    """A MODI of a trade that the ledger has by then. A sample's first row is a NEWT."""
+    _Intake(firm, table := firm.sample(1, seed), 1).finish()
+    text = re.sub(",NEWT,(TRAD|CLRG),", ",MODI,TRAD,", table.read_text(encoding="utf-8"))
+    table.write_text(text.replace(",NEWT,", ",MODI,"), encoding="utf-8")
+    return table
+
+
 def _urgent_row(firm: Firm, rows: int) -> bool:
-    """A sample's first row is a NEWT. Each comes as soon as a large file has the ledger."""
-    idle, busy, large = [], [], []
+    """Each comes while one large file is being recorded, which gives way to them all."""
+    idle = [_Intake(firm, _amendment(firm, seed), 1).finish()[0] for seed in range(1, 1 + _REPEATS)]
+    urgent, busy = [_amendment(firm, seed) for seed in range(11, 11 + _REPEATS)], []
+    coming = _Intake(firm, firm.sample(rows, 100), rows)
     with open_ledger(firm.ledger_url) as ledger:
-        for seed in range(1, 3 * _REPEATS, 3):
-            alone, urgent, table = firm.sample(1, seed), firm.sample(1, seed + 1), firm.sample(rows, seed + 2)
-            idle.append(_Intake(firm, alone, 1).finish()[0])
-            coming = _Intake(firm, table, rows)
-            while coming.process.poll() is None and not ledger.who_is_at("place 1 in line"):
+        for table in urgent:
+            while coming.process.poll() is None and not ledger.who_is_at("writing" if ledger.path else "intakes"):
                 time.sleep(0.05)
+            time.sleep(2)
             if coming.process.poll() is not None:
                 raise SystemExit("The large file was in before anything could wait for it. Give more --rows.")
-            busy.append(_Intake(firm, urgent, 1).finish())
-            large.append(coming.finish()[0])
-    seconds, waited = max(busy)
-    print(f"The large file took {statistics.median(large):.1f} s, and the slowest row waited {waited:.1f} s for locks.")
-    return within(f"one row: × the time when idle ({seconds:.1f} s)", seconds / statistics.median(idle), 3)
+            busy.append(_Intake(firm, table, 1).finish())
+    seconds, waits = map(list, zip(*busy, strict=True))
+    print(f"The large file took {coming.finish()[0]:.1f} s. One row took {spread(idle)} s when idle.")
+    print(f"Behind the large file it took {spread(seconds)} s, and waited {spread(waits)} s of them for locks.")
+    return within("the slowest row: × the time when idle", max(seconds) / statistics.median(idle), 3)
 
 
 def _two_parties(firm: Firm, rows: int) -> bool:
