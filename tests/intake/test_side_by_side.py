@@ -1,8 +1,11 @@
 """On PostgreSQL, work on one party goes on while another party's file is coming in."""
 
+import re
+
 import pytest
 
 from submit import Client
+from submit.book.open_book import export_book
 from submit.intake import subjects
 from submit.ledger.states import State
 from submit.ledger.store import open_ledger
@@ -108,6 +111,18 @@ def test_a_file_with_the_other_side_of_our_trades_is_not_recorded_at_the_same_ti
     desk.take(event("NEWT", 9))
     take_large(desk, lambda: colleague.knock(event("NEWT", 7, THEIRS | {"1.9": event("NEWT").get("1.4")})))
     assert summary(desk.send()) == ["NEWT 9", "NEWT 7", *GOES]
+
+
+def test_a_book_that_is_exported_meanwhile_does_not_claim_to_know_what_is_coming_in(desk, colleague):
+    desk.take(event("NEWT", 9))
+    book = desk.folder / "book.csv"
+
+    def export():
+        colleague.desk.take(event("NEWT", 7, THEIRS))
+        export_book(colleague.desk.ledger, book, None, FRIDAY.date(), None, None)
+
+    take_large(desk, export, reports=[event("MODI", 9, {"2.36": "2002"}), event("NEWT", 1), event("NEWT", 2)])
+    assert re.findall("after report ([0-9]+)", book.read_text()) == ["1", "4"]
 
 
 def test_a_repair_that_changes_the_party_is_recorded_with_the_whole_ledger(desk):

@@ -8,11 +8,12 @@ import sqlalchemy as sa
 
 from submit.catalogue import Message, load_message
 from submit.ledger import history
+from submit.ledger.bulk import chunks
 from submit.ledger.entries import unpack
 from submit.ledger.history import StoredReport, View, followed
 from submit.ledger.lei_changes import renamers
 from submit.ledger.store import Ledger
-from submit.ledger.trades import TRADE_MESSAGES, last_report, messages_known, trade_batches
+from submit.ledger.trades import TRADE_MESSAGES, last_reports, messages_known, trade_batches
 from submit.model.lei_change import NONE
 from submit.model.report import Report
 from submit.model.schedules import with_whole_schedules
@@ -92,9 +93,17 @@ def export_book(
     with ledger.reading() as db:
         message = load_message(message_name or _only_message(messages_known(db)))
         party = followed(db).current(party)
-        edition = f"{on} after report {last_report(db)}"
-        book = (report for _, report in open_trades(db, message, on, destination=destination, party=party))
-        return message, write_reports(out, message, book, {EDITION_COLUMN: lambda _: edition})
+        edition = ""
+
+        def book() -> Iterator[Report]:
+            nonlocal edition
+            for batch in chunks(open_trades(db, message, on, destination=destination, party=party), 250):
+                last = last_reports(db, [trade for trade, _ in batch])
+                for trade, report in batch:
+                    edition = f"{on} after report {last[trade]}"
+                    yield report
+
+        return message, write_reports(out, message, book(), {EDITION_COLUMN: lambda _: edition})
 
 
 def _only_message(known: list[str]) -> str:

@@ -15,7 +15,7 @@ from submit.corrections.planning import CannotCorrectError, Edit
 from submit.ledger.bulk import chunks
 from submit.ledger.deals import uti_of_deal
 from submit.ledger.history import View
-from submit.ledger.trades import TRADE_MESSAGES, Named, trades_named
+from submit.ledger.trades import TRADE_MESSAGES, Named, last_reports, trades_named
 from submit.model.finding import Finding
 from submit.model.report import Report
 from submit.model.rounding import round_decimals
@@ -221,8 +221,11 @@ class EditedBook:
 
     def _as_exported(self, rows: Sequence[_BookRow]) -> dict[int, Report]:
         editions, book = defaultdict(list), dict[int, Report]()
+        latest = last_reports(self._db, [row.trade.id for row in rows])
         for row in rows:
-            editions[row.edition].append(row.trade.id)
+            day, last_report = row.edition
+            has_moved_on = last_report is not None and latest.get(row.trade.id, 0) > last_report
+            editions[day, last_report if has_moved_on else None].append(row.trade.id)
         for (day, last_report), ids in editions.items():
             book |= open_records(self._db, self._message, ids, day, View(last_report=last_report))
         return book

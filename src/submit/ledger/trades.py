@@ -62,8 +62,10 @@ def messages_known(db: sa.Connection) -> list[str]:
     return sorted(db.scalars(sa.select(trades.c.message).distinct()))
 
 
-def last_report(db: sa.Connection) -> int:
-    return int(db.scalar(sa.select(sa.func.max(reports.c.id))) or 0)
+def last_reports(db: sa.Connection, trade_ids: Iterable[int]) -> dict[int, int]:
+    """Ids rise within a trade. Across parties they need not be committed in order."""
+    query = sa.select(reports.c.trade_id, sa.func.max(reports.c.id)).group_by(reports.c.trade_id)
+    return dict(rows_in(db, query, reports.c.trade_id, trade_ids))
 
 
 class TradeSummary(NamedTuple):
