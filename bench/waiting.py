@@ -76,7 +76,7 @@ def _urgent_row(firm: Firm, rows: int) -> bool:
     coming = _Intake(firm, firm.sample(rows, 100), rows)
     with open_ledger(firm.ledger_url) as ledger:
         for table in urgent:
-            while coming.process.poll() is None and not ledger.who_is_at("writing" if ledger.path else "intakes"):
+            while coming.process.poll() is None and not ledger.writer():
                 time.sleep(0.05)
             time.sleep(2)
             if coming.process.poll() is not None:

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from submit.daemon.logs import log
 from submit.daemon.shift import Shift
 from submit.ledger.locks import process_name
-from submit.ledger.store import LedgerBusyError, LedgerError
+from submit.ledger.store import LedgerError
 
 _WRITING = "writing to the ledger"
 _JOBS_PATIENCE = 10
@@ -49,18 +49,11 @@ class _Watchdog:
             self._note(job, f"It has got nothing done for {now - last:,.0f} seconds." if stalled else None)
 
     def look_at_ledger(self) -> None:
-        try:
-            with self._shift.ledger.exclusively("writing", wait=False):
-                pass
-        except LedgerBusyError as busy:
-            if busy.holder != process_name():
-                if time.monotonic() - self._could_write > self._limit:
-                    self._note(
-                        _WRITING, f"Nothing is reported while {busy.holder} holds it. Resume or end that process."
-                    )
-                return
-        self._could_write = time.monotonic()
-        self._note(_WRITING, None)
+        if (holder := self._shift.ledger.writer()) in (None, process_name()):
+            self._could_write = time.monotonic()
+            self._note(_WRITING, None)
+        elif time.monotonic() - self._could_write > self._limit:
+            self._note(_WRITING, f"Nothing is reported while {holder} holds it. Resume or end that process.")
 
     def _note(self, job: str, why: str | None) -> None:
         name = f"{job}, which has stalled"

@@ -1,7 +1,7 @@
 """Which parties and trades a file is about, known before it is recorded, so that others can tell whether to wait."""
 
+import hashlib
 import json
-import zlib
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
@@ -10,6 +10,7 @@ import sqlalchemy as sa
 from submit.catalogue.identifiers import LEI
 from submit.ledger.history import followed
 from submit.ledger.traces import LedgerPast
+from submit.model.lei_change import LeiChanges
 from submit.tables.skimming import Names
 
 _MOST_PARTIES = 500
@@ -18,7 +19,7 @@ _MOST_PARTIES = 500
 
 def mark_of(uti: str) -> bytes:
     """Two trades that share one are taken for the same, which only makes a file wait."""
-    return zlib.crc32(uti.encode(errors="surrogatepass")).to_bytes(4)
+    return hashlib.blake2b(uti.encode(errors="surrogatepass"), digest_size=8).digest()
 
 
 @dataclass
@@ -27,7 +28,8 @@ class Subjects:
     """None if it may be about anybody."""
     trades: bytearray | None = field(default_factory=bytearray)
     """Their marks, end to end. None if it may be about any."""
-    is_large: bool = True
+    is_large: bool = False
+    """Only then does it give way."""
     _others: set[str] = field(default_factory=set)
 
     def add(self, names: Names) -> None:
@@ -36,21 +38,23 @@ class Subjects:
             self.parties.update(party or "" for party in names.parties)
             self._others.update(filter(None, names.other_parties))
 
-    def settle(self, db: sa.Connection) -> None:
+    def settle(self, db: sa.Connection, due: LeiChanges) -> None:
         """Name the parties as the ledger does, with those whose own reports are compared with the file's."""
         if self.parties is None or len(self.parties) > _MOST_PARTIES or not all(map(LEI.is_valid, self.parties)):
             self.parties = None  # a blank or a short name may yet become any LEI
             return
         changes = followed(db)
         others = LedgerPast(db).reporting({changes.current(lei) for lei in self._others if LEI.has_shape(lei)})
-        parties = {*self.parties, *map(changes.current, self.parties), *others}
+        parties = {*self.parties, *map(changes.current, self.parties), *map(due.current, self.parties), *others}
         self.parties = parties if len(parties) <= _MOST_PARTIES else None
 
     def shares_a_party(self, other: "Subjects") -> bool:
         return self.parties is None or other.parties is None or not self.parties.isdisjoint(other.parties)
 
     def has_any(self, utis: Collection[str]) -> bool:
-        return self.trades is None or any(mark_of(uti) in self.trades for uti in utis)
+        if self.trades is None:
+            return True
+        return not set(memoryview(b"".join(map(mark_of, utis))).cast("Q")).isdisjoint(memoryview(self.trades).cast("Q"))
 
     def card(self) -> bytes:
         parties = None if self.parties is None else sorted(self.parties)
@@ -58,8 +62,6 @@ class Subjects:
 
     @classmethod
     def on(cls, card: bytes) -> "Subjects":
-        if not card:
-            return cls(None, None)
         head, _, trades = card.partition(b"\n")
         parties, is_listed, is_large = json.loads(head)
         return cls(None if parties is None else set(parties), bytearray(trades) if is_listed else None, is_large)

@@ -59,7 +59,7 @@ def take_in(settings: Settings, ledger: Ledger, intake: Intake) -> Tally:
 @contextmanager
 def whole_turn(ledger: Ledger) -> Iterator[sa.Connection]:
     """For reports that depend on what has been reported, such as a snapshot's. They are worked out in their turn."""
-    with in_line(ledger) as place:
+    with in_line(ledger, Subjects(None, None).card()) as place:
         ledger.wait_for(_Ahead(place, lambda earlier: True))
         with ledger.writing() as db:
             yield db
@@ -74,7 +74,8 @@ def in_its_turn(ledger: Ledger, intake: Intake, work: Work, urgency: ExitStack) 
     if not (isinstance(path, Path) and path.is_file()) or shares_rows(path, intake.checks.tables):
         with whole_turn(ledger) as db:
             return work(db, intake)
-    with in_line(ledger) as place, closing(_File(ledger, intake, path)) as file:
+    unknown = Subjects(None, None, is_large=_size(path) >= _LARGE)
+    with in_line(ledger, unknown.card()) as place, closing(_File(ledger, intake, path, unknown.is_large)) as file:
         file.look_through()
         place.describe(file.subjects.card())
         ledger.wait_for(_Ahead(place, file.must_follow))
@@ -145,9 +146,9 @@ class _Batches:
 
 
 class _File:
-    def __init__(self, ledger: Ledger, intake: Intake, path: Path) -> None:
+    def __init__(self, ledger: Ledger, intake: Intake, path: Path, is_large: bool) -> None:
         self._ledger, self._intake, self._path, self._digest = ledger, intake, path, digest_of(path)
-        self.is_large = _size(path) >= _LARGE
+        self.is_large = is_large
         self.subjects = Subjects(is_large=self.is_large)
         self._batches = _Batches(intake, keep=not self.is_large, on_names=self.subjects.add if self.is_large else None)
         self._urgent_utis: list[str] | None = None if self.is_large or intake.again else []
@@ -161,7 +162,7 @@ class _File:
         if self.is_large:
             self._batches.begin()
             if not self.subjects.parties or sum(1 for _ in members(self._path)) > 1:
-                self.subjects = Subjects(None, None)
+                self.subjects = Subjects(None, None, is_large=True)
         else:
             for batch in self._batches:
                 names = [(one.packed.uti, one.packed.party, one.packed.other_party) for one in batch.reports]
@@ -170,7 +171,7 @@ class _File:
                 self._note_urgency(batch)
         if not self._ledger.path:
             with self._ledger.reading() as db:
-                self.subjects.settle(db)
+                self.subjects.settle(db, self._intake.checks.context().lei_changes)
 
     def _note_urgency(self, batch: Batch) -> None:
         """A faulty row may be of any trade, and a margin report may have to wait for one."""
@@ -190,7 +191,9 @@ class _File:
             return False
         if self._urgent_utis is None:
             return True
-        return not self._opens_new_trades() if earlier.trades is None else earlier.has_any(self._urgent_utis)
+        if earlier.trades is None and earlier.is_large:
+            return not self._opens_new_trades()
+        return earlier.has_any(self._urgent_utis)
 
     def _opens_new_trades(self) -> bool:
         """No earlier file can have an earlier event of these."""

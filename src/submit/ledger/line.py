@@ -70,25 +70,24 @@ def _job(number: int) -> str:
 class Place:
     def __init__(self, ledger: Ledger, number: int, ahead: list[int]) -> None:
         self._ledger, self._number = ledger, number
-        self._ahead = dict.fromkeys(ahead, b"")
+        self._ahead = ahead
 
     def describe(self, card: bytes) -> None:
-        """Once."""
         with _cards(self._ledger) as cards:
             cards.write(self._number, card)
 
     def ahead(self) -> list[tuple[str, bytes]]:
-        """Who is still ahead, each with a card, which is empty until that file has been looked through."""
+        """Who is still ahead, each with a card."""
         if not self._ahead:
             return []
         with _cards(self._ledger) as cards:
             holders = {one: self._ledger.who_is_at(_job(one)) for one in cards.numbers() if one in self._ahead}
-            self._ahead = {one: self._ahead[one] or cards.read(one) for one, holder in holders.items() if holder}
-        return [(str(holders[one]), card) for one, card in self._ahead.items()]
+            self._ahead = [one for one, holder in holders.items() if holder]
+            return [(str(holders[one]), cards.read(one)) for one in self._ahead]
 
 
 @contextmanager
-def in_line(ledger: Ledger) -> Iterator[Place]:
+def in_line(ledger: Ledger, card: bytes) -> Iterator[Place]:
     with ExitStack() as stack:
         with _cards(ledger) as cards:
             numbers = cards.numbers()
@@ -97,9 +96,9 @@ def in_line(ledger: Ledger) -> Iterator[Place]:
                 cards.remove(abandoned)
             number = max(ahead, default=0) + 1
             stack.enter_context(ledger.exclusively(_job(number)))
-            cards.write(number, b"")
+            cards.write(number, card)
         try:
             yield Place(ledger, number, ahead)
         finally:
-            with suppress(LedgerError), _cards(ledger) as cards:  # the next to come removes it
+            with suppress(LedgerError, OSError), _cards(ledger) as cards:  # the next to come removes it
                 cards.remove(number)

@@ -6,6 +6,7 @@ import sqlalchemy as sa
 
 from submit.catalogue import load_message, names_where
 from submit.ledger.schema import trades
+from submit.ledger.scope import in_scope
 
 UNCOLLATERALISED = "U"
 """In a margin report's `daily`: no further update is owed."""
@@ -45,4 +46,4 @@ def pass_margin_on(db: sa.Connection, ids: list[int]) -> None:
         covered = trades.update().where(
             trades.c.uti.in_(utis), is_of(trades, names_where(lambda one: "margin" in one.traits.daily))
         )
-        db.execute(covered.values(collateral_on=own_margin()))
+        db.execute(covered.where(in_scope(db)).values(collateral_on=own_margin()))

@@ -98,7 +98,7 @@ class Ledger:
             self.wait_for(AllOf(db, AdvisoryLock(db, _INTAKES, shared=True), PartyLocks(db, parties)))
             turn, own = AdvisoryLock(db, _WRITING), Scope.only(parties)
             with db.begin_nested() as passing:  # a writer that began before may think these parties free
-                turn.wait()
+                self.wait_for(turn)
                 enter(db, own)
                 passing.rollback()
             with self._committing(db):
@@ -152,6 +152,10 @@ class Ledger:
         """Whoever is at it `exclusively`, or happens to ask the same at this moment."""
         with self._connect() as db, self._lock(db, job) as lock:
             return None if lock.take() else lock.holder()
+
+    def writer(self) -> str | None:
+        """Whoever has the turn, for the whole ledger or for some parties."""
+        return self.who_is_at(_WRITING) or (None if self.path else self.who_is_at(_INTAKES))
 
     def wait_for(self, lock: Lock) -> None:
         self._take(lock, "the ledger", self._patience)
