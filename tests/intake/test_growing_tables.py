@@ -3,6 +3,7 @@
 import pytest
 
 from submit.intake.requeue import stop_what_must_not_go
+from submit.ledger import files, schema
 from submit.ledger.states import State
 from tests.intake.desk import event, table, valuation
 
@@ -203,6 +204,68 @@ def test_a_mended_row_is_known_as_old_although_another_mistyped_row_is_still_hel
     give(desk, event("NEWT"), valuation(3, changes=FAULTY), valuation(4, changes=FAULTY), valuation(5))
     assert give(desk, valuation(7), name="other.csv") == [7]
     assert give(desk, event("NEWT"), *map(valuation, (3, 4, 5))) == []
+
+
+def test_a_mended_row_does_not_send_the_rows_below_it_again_after_another_file_took_its_place(desk):
+    give(desk, event("NEWT"), valuation(4, changes=FAULTY), name="0900.csv")
+    assert give(desk, valuation(7), name="other.csv") == [7]
+    assert give(desk, valuation(4, changes=FAULTY), valuation(5), valuation(6), name="1000.csv") == [5, 6]
+    assert give(desk, *map(valuation, (4, 5, 6)), name="1100.csv") == []
+    assert [finding.code for finding in desk.findings] == ["SUBMIT-OUTDATED"]
+    assert give(desk, *map(valuation, (4, 5, 6, 8)), name="1200.csv") == [8]
+
+
+def test_a_faulty_row_does_not_take_the_place_of_another_event(desk):
+    give(desk, event("NEWT"), valuation(4, changes=FAULTY))
+    give(desk, valuation(6, changes=FAULTY), name="other.csv")
+    desk.answer(State.WITHDRAWN, 3)
+    assert desk.states() == ["sent", "held", "withdrawn"]
+
+
+@pytest.mark.parametrize(("name", "amount"), [("other.csv", 4), ("day.csv", 6)], ids=["same values", "same place"])
+def test_a_row_that_is_mended_in_vain_takes_the_place_of_its_first_try(desk, name, amount):
+    give(desk, event("NEWT"), valuation(4, changes=FAULTY))
+    give(desk, event("NEWT"), valuation(amount, changes={"2.22": "XXZ"}), name=name)
+    assert desk.states() == ["sent", "replaced", "held"]
+
+
+def test_a_new_row_below_the_latest_value_is_no_repair_of_an_earlier_event(desk):
+    give(desk, event("NEWT"), valuation(4), name="0900.csv")
+    give(desk, valuation(5))
+    assert stop(desk, *lose(desk, 0)[1:]).held.keys() == {2}
+    assert give(desk, *map(valuation, (5, 6, 5))) == [6, 5]
+
+
+def test_a_lost_report_is_closed_once_a_later_copy_is_accepted(desk):
+    give(desk, event("NEWT"), name="new.csv")
+    give(desk, valuation(5))
+    give(desk, *map(valuation, (5, 6, 5)))
+    desk.answer(State.REJECTED, 3)
+    desk.answer(State.ACCEPTED, 4)
+    assert (stop(desk, *lose(desk, 1)).closed, desk.send()) == ([2], [])
+
+
+def test_a_lost_report_does_not_count_on_a_change_back_that_may_never_go(desk):
+    give(desk, event("NEWT"), name="new.csv")
+    day = [valuation(4), valuation(5), valuation(6, changes=FAULTY), valuation(5)]
+    assert [give(desk, *day[:length]) for length in (1, 4)] == [[4], [5]]
+    assert (stop(desk, *lose(desk, 1)).held.keys(), desk.send()) == ({2}, [])
+
+
+def test_a_lost_resend_does_not_count_on_one_that_is_closed_as_a_copy(desk):
+    give(desk, event("NEWT"), valuation(5), valuation(6))
+    assert give(desk, valuation(5), valuation(6), again=True) == [5, 6]
+    assert give(desk, valuation(6), again=True) == [6]
+    stopped = stop(desk, *lose(desk, 1))
+    assert (stopped.closed, stopped.held.keys(), desk.send()) == ([5], {4}, [])
+
+
+def lose(desk, number):
+    """The reports of that file, which are queued again."""
+    with desk.ledger.writing() as db:
+        [file] = files.find_files(db, schema.files.c.id == desk.files[number].id)
+        files.abandon(db, file, desk.now, "Lost.")
+        return sorted(files.reports_in(db, file.id))
 
 
 def stop(desk, *ids):

@@ -358,6 +358,22 @@ def test_after_a_restore_the_reports_of_a_built_file_do_not_go_twice(outage, pau
     assert firm.received() == ["NEWT 1", "VALU 1 5", "VALU 1 6", "VALU 1 5"]
 
 
+@pytest.mark.parametrize("amounts", [(5, 6), (5, 6, 5), (5, 6, 5, 6)], ids=str)
+def test_after_a_restore_a_lost_file_that_was_made_good_does_not_go_again(trading, amounts):
+    firm = trading
+    firm.send(*map(modi, amounts))
+    lost = firm.lose()
+    firm.back_up()
+    known = set(firm.files)
+    firm.run("settle", lost, "--lost")
+    firm.flush()
+    firm.restore()
+    firm.import_since(known)
+    assert f"Closed {len(amounts)} reports" in firm.run("settle", lost, "--lost").out
+    firm.flush()
+    assert firm.received() == ["NEWT 1", *(f"MODI 1 {amount}" for amount in amounts)]
+
+
 def test_after_a_restore_a_repair_does_not_override_what_was_imported(trading):
     firm = trading
     firm.send(modi(200, BAD))

@@ -99,6 +99,11 @@ def _fits_unsealed(db: sa.Connection, row: Row, link: Link, line: ReportLine, mo
     return changed <= identity and (line.waiting or line.state != State.HELD or bool(link.origin))
 
 
+def worked_out_after(row: Row) -> int:
+    """The last report that the trade had when `submit correct` wrote this row, or else 0."""
+    return int(match[1]) if row.link and (match := SEAL.fullmatch(row.link.after)) else 0
+
+
 def changed_fields(old: Report, new: Report) -> set[str]:
     skipped = sending_keys(old.message) - set(identity_keys(old.message))
     return {key for key in {*old.values, *new.values, *old.unread} - skipped if old.get(key) != new.get(key)}

@@ -26,7 +26,7 @@ from submit.ledger.entries import entry_of, load_reports
 from submit.ledger.queue import InLine
 from submit.ledger.recording import Trades, complete_reports, errors_of, replace_remarks
 from submit.ledger.schema import findings, reports
-from submit.ledger.scope import need_reports, need_whole_ledger
+from submit.ledger.scope import in_scope, need_reports, need_whole_ledger
 from submit.ledger.states import State
 from submit.ledger.store import Ledger
 from submit.ledger.transitions import hold, move, redirect, with_ids
@@ -70,7 +70,7 @@ def release_waiting(db: sa.Connection, settings: Settings, destination: str, now
         need_whole_ledger(db)
         stop_what_must_not_go(db, returned, now)
     passing = sa.exists().where(findings.c.report_id == reports.c.id, findings.c.code.in_([OVERTAKEN, APPROVAL]))
-    pages = queue.pages(db, State.HELD, destination, _PAGE, reports.c.waiting | passing)
+    pages = queue.pages(db, State.HELD, destination, _PAGE, reports.c.waiting | passing, in_scope(db))
     return sum(_release(db, settings, rows, now) for rows in pages)
 
 
@@ -148,16 +148,14 @@ def _without_copies(db: sa.Connection, rows: list[Row], now: datetime, waivers: 
     """While a report was held, its very values may have gone in another, or newer ones."""
     free = {row.id: row for row in rows if not row.checked.blocked}
     batch = [one._replace(state=State.QUEUED) for one in neighbours.by_id(db, free)]
-    comebacks, copies = Comebacks(db, batch, now), set()
+    comebacks = Comebacks(db, batch, now)
+    copies = set(comebacks.close_copies(batch))
     approved = seals_of(db, free)  # with its waivers, or it could never override a newer report
     for report in batch:
         row = free[report.id]
         row.resend = report.resend
-        if comebacks.copy_of(report):
-            copies.add(report.id)
-        elif finding := comebacks.objection(report):
+        if report.id not in copies and (finding := comebacks.objection(report)):
             row.checked.add([finding], waivers if report.id in approved else None)
-        comebacks.note(report, State.HELD if row.checked.blocked or report.id in copies else State.QUEUED)
     move(db, copies, State.REPLACED, now)
     return [row for row in rows if row.id not in copies]
 

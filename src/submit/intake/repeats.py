@@ -4,19 +4,20 @@ A file's rows are laid against their sequences (see `submit.model.duplicates`). 
 which report a row became before.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
 import sqlalchemy as sa
 
 from submit.intake.equivalents import Equivalents
-from submit.intake.links import SEAL, linked_reports
+from submit.intake.guessing import Guesses
+from submit.intake.links import linked_reports, worked_out_after
 from submit.intake.overruled import OLD_OR_NEW, Age, Evidence, changed_back, read_anew, was_measured_before
 from submit.intake.row import NEW, Overruled, Place, Relation, Row
 from submit.intake.sequences import GONE, UNTOLD, EventSequence, Told, in_sequences, is_going, sent_again
 from submit.ledger import history
-from submit.ledger.entries import identity_keys, load_reports, repair_key
+from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport
 from submit.ledger.recording import errors_of
 from submit.ledger.states import REPAIRABLE, State
@@ -150,8 +151,7 @@ class Repeats:
             seen.add(row.sequence_key)
         self._own, self.replaced, self._lines = own, set(), set[tuple[bytes, datetime | None]]()
         self._in_batch = {row.event.fingerprint: number for number, row in enumerate(rows)}
-        self._openers = history.openers(db, {row.trade.id for row in known if row.key.action in (*OPENING, "REVI")})
-        self._misidentified = history.misidentified(db, {row.place[1] for row in rows})
+        self._guesses = Guesses(db, rows, known, file.same_name)
         self.linked = linked_reports(db, rows)
         held = [one.id for one in self.linked.values() if one.state == State.HELD]
         held += [one.id for members in found.values() for one in members if one.state == State.HELD and not one.waiting]
@@ -170,16 +170,12 @@ class Repeats:
 
     def _place(self, row: Row, sequence: EventSequence) -> int | None:
         values, progress = row.event.fingerprint, sequence.told.progress
-        if after := self._worked_out_after(row):  # it cannot be a report that there was by then
+        if after := worked_out_after(row):  # it cannot be a report that there was by then
             since = next((at for at, one in enumerate(sequence.events) if one.id > after), len(sequence.events))
             progress = progress.after(values, since - 1)
         elif (place := sequence.left_out_behind(row)) is not None:
             return place
         return repeated(values, sequence.prints, progress)
-
-    def _worked_out_after(self, row: Row) -> int:
-        """The last report that the trade had when `submit correct` wrote this row, or else 0."""
-        return int(match[1]) if row.link and (match := SEAL.fullmatch(row.link.after)) else 0
 
     def _follows_a_failure(self, row: Row, sequence: EventSequence) -> bool:
         """Whether the row is a duplicate only as long as a row above it has not gone: 5, a held 6, and this 5."""
@@ -244,11 +240,9 @@ class Repeats:
                 return self._retold(row, sequence, twin)
         if old := self._first_open([own, twin], row):
             return self._repair(row, sequence, old)
-        old = self._guess(row, sequence)
+        old = self._first_open(self._guesses.candidates(row, sequence), row)
         if sequence.reports and not self._file.again and values not in sequence.told.progress.seen:
-            closed = [
-                one for one in sequence.with_values(values, State.REPLACED) if one.id > self._worked_out_after(row)
-            ]
+            closed = [one for one in sequence.with_values(values, State.REPLACED) if one.id > worked_out_after(row)]
             # An old row is no repair of a report that failed after it had been overruled.
             is_old = closed and old and sequence.going and closed[-1].turn < min(old.turn, sequence.going.turn)
             if closed and (is_old or not old or self._file.seen_before):
@@ -331,7 +325,7 @@ class Repeats:
         in_order = progress.reached and twin in sequence.events[progress.reached :]
         if in_order or newer.turn < twin.turn:
             return relation
-        if twin.action in OPENING or self._worked_out_after(row):  # such a row is written only once
+        if twin.action in OPENING or worked_out_after(row):  # such a row is written only once
             return relation
         if twin.state == State.REPLACED and newer.turn == twin.turn and self._file.seen_before:
             return relation  # the table as it was before its repair
@@ -376,46 +370,20 @@ class Repeats:
         """Whether a row that may be a new event can take the turn of `old`, and come before nothing older."""
         newer, place = sequence.going, self._in_batch[values]
         if newer and newer.turn > old.turn:
-            return self._in_batch.get(newer.fingerprint, -1) > place
+            return self._in_batch.get(newer.fingerprint, -1) > place and not sequence.is_told_past(newer)
+        lines = self.lines_made_whole(sequence)  # this row closes them
         failed = (one for one in sequence.reports if one.state in REPAIRABLE and one.turn > old.turn)
+        failed = (one for one in failed if one.id not in lines)
         goes_last = sequence.before and sequence.before.relation.turn is None
         return not goes_last and all(self._in_batch.get(one.fingerprint, -1) > place for one in failed)
 
-    def _first_open(self, candidates: Sequence[StoredReport | None], row: Row) -> StoredReport | None:
+    def _first_open(self, candidates: Iterable[StoredReport | None], row: Row) -> StoredReport | None:
         """No row replaces another of its own file, and no report is replaced twice."""
         for one in filter(None, candidates):
             earlier = one.source_id != self._file.source_id and one.message == row.event.message.name
             if earlier and one.state in REPAIRABLE and one.id not in self.replaced:
                 return one
         return None
-
-    def _guess(self, row: Row, sequence: EventSequence) -> StoredReport | None:
-        """What a row repairs when nothing says so. Rows without a good UTI may be any trades at all."""
-        candidates: list[StoredReport] = []
-        if (sequence.reports or self._openers) and not row.misidentified:
-            action = row.key.action
-            same_kind = OPENING if action in OPENING else {action}
-            others = (*sequence.reports, *self._openers.get(row.trade.id, ()))
-            failed = [one for one in others if one.action in same_kind and not one.waiting]
-            if self._worked_out_after(row):  # `submit correct` knows nothing of what a failed event had to say
-                failed = [one for one in failed if one.source_id in self._file.same_name]
-            # One that the table still has is that row's to repair.
-            failed = [one for one in failed if one.fingerprint not in sequence.told.progress.seen]
-            candidates += [one for one in failed if one.fingerprint not in self._in_batch]
-        return self._first_open(candidates + [one for one in self._alike(row) if self._is_mended(one, row)], row)
-
-    def _alike(self, row: Row) -> list[StoredReport]:
-        """The misidentified reports that had this row's number and its other values."""
-        if not (held := self._misidentified.get(row.place[1])):
-            return []
-        mine = repair_key(row.event.message, row.entry)
-        return [one for its, one in held if its == mine]
-
-    def _is_mended(self, held: StoredReport, row: Row) -> bool:
-        """The same row, changed only in the identifying fields that had errors."""
-        old = load_reports(self._db, [held.id])[held.id]
-        at_fault = {error.field for error in errors_of(self._db, [held.id]).get(held.id, ())}
-        return all(old.get(key) == row.event.get(key) for key in identity_keys(old.message) if key not in at_fault)
 
 
 def _later_twins(members: Sequence[StoredReport]) -> Iterator[StoredReport]:

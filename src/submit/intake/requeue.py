@@ -66,7 +66,18 @@ class Comebacks:
         before = [one for one in line if one.turn < report.turn]
         beside = line if report.action in OPENING else before[-1:] + line[len(before) :][:1]
         standing = [one for one in beside if one.state in STANDING and not _may_yet_be_parted(report, one, others)]
-        return original_among(report.fingerprint, standing)
+        # Whatever lies between, it could only repeat the later one or undo what has followed that.
+        accepted_since = [one for one in line[len(before) :] if one.state == State.ACCEPTED]
+        return original_among(report.fingerprint, standing + accepted_since)
+
+    def close_copies(self, batch: Sequence[Neighbour]) -> list[int]:
+        """Those that have a copy. Ask this before any objection, which must not count on one of them going."""
+        copies = []
+        for report in batch:
+            if copy := self.copy_of(report):
+                copies.append(report.id)
+            self.note(report, State.REPLACED if copy else State(report.state))
+        return copies
 
     def has_nothing_to_change_back(self, report: Neighbour) -> bool:
         """Whether it repeats the report that stands before it, while another value between them may still go."""
@@ -91,7 +102,8 @@ class Comebacks:
         """The newest report that this one would undo, if it reached the repository now."""
         known = self._trades[report.trade_id]
         behind = [one for one in (*known, *self._coming[report.trade_id]) if one.turn > report.turn]
-        said_again = {one.fingerprint for one in behind if one.is_going and not one.has_left}
+        # Only a resend is sure to follow. Any other repeat may yet be closed as a copy.
+        said_again = {one.fingerprint for one in behind if one.resend and one.is_going and not one.has_left}
         for one in reversed(known):
             ahead = one.has_left and one.turn >= report.turn and one.id != report.id
             if ahead and one.fingerprint not in said_again and self._prevails(report, one) and self._clash(report, one):
@@ -218,19 +230,17 @@ def stop_what_must_not_go(
 ) -> Stopped:
     """Of these reports, close those that have a copy, and hold the queued ones on which a person must decide."""
     stopped = Stopped([], {})
-    for chunk in chunks(ids, _PAGE):
-        batch = neighbours.by_id(db, chunk)
-        comebacks, closed, held = Comebacks(db, batch, now), [], {}
-        for report in batch:
-            if comebacks.copy_of(report):
-                closed.append(report.id)
-                comebacks.note(report, close_as)
-            elif report.state == State.QUEUED and (finding := comebacks.objection(report)):
-                held[report.id] = finding
-                comebacks.note(report, State.HELD)
+    pages = list(chunks(ids, _PAGE))
+    for page in pages:
+        batch = neighbours.by_id(db, page)
+        closed = Comebacks(db, batch, now).close_copies(batch)
         move(db, closed, close_as, now, decision_id=decision_id)
+        stopped.closed.extend(closed)
+    for page in pages:
+        batch = [one for one in neighbours.by_id(db, page) if one.state == State.QUEUED]
+        comebacks = Comebacks(db, batch, now)
+        held = {one.id: finding for one in batch if (finding := comebacks.objection(one))}
         hold(db, held.keys(), now, waiting=False)
         replace_remarks(db, {id_: [Remark(finding)] for id_, finding in held.items()})
-        stopped.closed.extend(closed)
         stopped.held.update(held)
     return stopped

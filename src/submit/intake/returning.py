@@ -40,6 +40,7 @@ def check_rows(
     batch, siblings = [_as_neighbour(row) for row in taken], {row.event.fingerprint for row in rows}
     comebacks = Comebacks(db, batch, checks.now, {row.id: row.whole() for row in taken})
     errors = errors_of(db, [old.id for row in taken if (old := row.relation.brings_back) and old.state == State.HELD])
+    first = {row.event.fingerprint: number for number, row in reversed(list(enumerate(rows)))}
     for row, report in zip(taken, batch, strict=True):
         link, earlier = row.link, row.relation.brings_back
         undecided = next((one for one in errors.get(earlier.id, ()) if one.code == OUTDATED), None) if earlier else None
@@ -55,7 +56,7 @@ def check_rows(
             finding = _place_taken(db, comebacks, report, linked[row.place])
         else:
             olds = sorted({*failed.get(row.key, ()), *([earlier.id] if earlier else ())})
-            finding = _perhaps_old(db, comebacks, row, report, olds, siblings)
+            finding = _perhaps_old(db, comebacks, row, report, olds, first)
             if not finding and row.id in late:
                 finding = comebacks.overtaken(comebacks.later_day_undone_by(report))
                 if finding:  # it is judged by this turn whenever it is checked again
@@ -115,11 +116,18 @@ def _perhaps_old(
     row: Row,
     report: Neighbour,
     failed: Sequence[int],
-    siblings: Collection[bytes],
+    first: Mapping[bytes, int],
 ) -> Finding | None:
-    """An unlinked row is its trade's next event, unless it looks like a failed one, mended after a newer one came."""
+    """An unlinked row is its trade's next event, unless it looks like a failed one, mended after a newer one came.
+
+    `first` says where each fingerprint first stands in the batch.
+    """
     newer = comebacks.latest_like(report)
-    if not newer or newer.fingerprint in siblings or row.told_above:
+    if not newer or row.told_above:
+        return None
+    if (told := first.get(newer.fingerprint)) is not None and (
+        told < first[report.fingerprint] or row.relation.kind == "change back"
+    ):
         return None
     new, mine = comebacks.values(newer.id), comebacks.values(report.id)
     if was_measured_before(new, mine):
@@ -129,6 +137,8 @@ def _perhaps_old(
         same_place = (Path(old.file).name, old.row) == (Path(row.event.file).name, row.event.row)
         brings_back = any(mine.get(key) == old.get(key) for key in changed_fields(old, new))
         if brings_back and (same_place or changed_fields(old, mine) <= fields_at_fault(line)):
+            if told is not None:  # the rows below it have gone already, and change nothing back
+                row.turn = neighbours.by_id(db, [line.id])[0].turn
             text = f"This looks like report {line.id}, mended, and it would override {comebacks.name(newer)}."
             return Finding(OUTDATED, f"{text} {choice(OUTDATED)}")
     return None

@@ -68,6 +68,11 @@ class EventSequence:
     def has_overruled(self, report: StoredReport) -> bool:
         return self.going in self.reports[self.reports.index(report) + 1 :]
 
+    def is_told_past(self, report: StoredReport) -> bool:
+        """Whether a row above has repeated it, so that a row below with its values is another event."""
+        progress = self.told.progress
+        return report.fingerprint in progress.seen and report.fingerprint not in self.prints[progress.reached :]
+
     def with_values(self, fingerprint: bytes, *states: State) -> list[StoredReport]:
         return [one for one in self.reports if one.fingerprint == fingerprint and one.state in states]
 

@@ -1,0 +1,66 @@
+"""Which held or rejected report a row repairs, when nothing says so."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+import sqlalchemy as sa
+
+from submit.intake.links import changed_fields, fields_at_fault, worked_out_after
+from submit.intake.row import Row
+from submit.intake.sequences import EventSequence
+from submit.ledger import history
+from submit.ledger.entries import identity_keys, load_reports, repair_key
+from submit.ledger.history import StoredReport
+from submit.ledger.listing import lines_of
+from submit.ledger.recording import errors_of
+from submit.ledger.states import REPAIRABLE
+from submit.model.lifecycle import OPENING
+
+
+class Guesses:
+    """For one batch. `known` are its rows of trades that the ledger has, and `same_name` are earlier sources."""
+
+    def __init__(
+        self, db: sa.Connection, rows: Sequence[Row], known: Sequence[Row], same_name: Collection[int]
+    ) -> None:
+        self._db, self._same_name = db, same_name
+        self._in_batch = {row.event.fingerprint for row in rows}
+        self._openers = history.openers(db, {row.trade.id for row in known if row.key.action in (*OPENING, "REVI")})
+        self._misidentified = history.misidentified(db, {row.place[1] for row in rows})
+
+    def candidates(self, row: Row, sequence: EventSequence) -> Iterator[StoredReport]:
+        """The likeliest first. Rows without a good UTI may be any trades at all."""
+        if (sequence.reports or self._openers) and not row.misidentified:
+            yield from self._of_its_trade(row, sequence)
+        if held := self._misidentified.get(row.place[1]):
+            mine = repair_key(row.event.message, row.entry)
+            yield from (one for its, one in held if its == mine and self._mends_identity(row, one))
+
+    def _of_its_trade(self, row: Row, sequence: EventSequence) -> list[StoredReport]:
+        action = row.key.action
+        same_kind = OPENING if action in OPENING else {action}
+        others = (*sequence.reports, *self._openers.get(row.trade.id, ()))
+        failed = [one for one in others if one.action in same_kind and one.state in REPAIRABLE and not one.waiting]
+        if worked_out_after(row):  # `submit correct` knows nothing of what a failed event had to say
+            failed = [one for one in failed if one.source_id in self._same_name]
+        # One that the table still has is that row's to repair.
+        failed = [one for one in failed if one.fingerprint not in sequence.told.progress.seen]
+        failed = [one for one in failed if one.fingerprint not in self._in_batch]
+        if action in OPENING or not row.errors:
+            return failed
+        # A faulty row may be withdrawn, and then nothing would be left of an event that it had replaced by mistake.
+        return [one for one in failed if self._was_in_its_place(row, one) or self._mends(row, one)]
+
+    def _was_in_its_place(self, row: Row, failed: StoredReport) -> bool:
+        return failed.source_id in self._same_name and failed.row == row.place[1]
+
+    def _mends(self, row: Row, failed: StoredReport) -> bool:
+        """The same row, changed only in fields that had errors, or have now."""
+        old = load_reports(self._db, [failed.id])[failed.id]
+        [line] = lines_of(self._db, [failed.id])
+        return changed_fields(old, row.whole()) <= fields_at_fault(line) | {error.field for error in row.errors}
+
+    def _mends_identity(self, row: Row, held: StoredReport) -> bool:
+        """The same row, changed only in the identifying fields that had errors."""
+        old = load_reports(self._db, [held.id])[held.id]
+        at_fault = {error.field for error in errors_of(self._db, [held.id]).get(held.id, ())}
+        return all(old.get(key) == row.event.get(key) for key in identity_keys(old.message) if key not in at_fault)
