@@ -260,6 +260,16 @@ def test_a_lost_resend_does_not_count_on_one_that_is_closed_as_a_copy(desk):
     assert (stopped.closed, stopped.held.keys(), desk.send()) == ([5], {4}, [])
 
 
+@pytest.mark.parametrize("has_left", [True, False], ids=["sent", "queued"])
+def test_a_repair_is_closed_if_a_later_row_has_said_the_same(desk, has_left):
+    day = [event("NEWT"), valuation(6, changes=FAULTY), valuation(6), valuation(7)]
+    sent = give(desk, *day[: 3 if has_left else 2])
+    desk.take(path=table(desk.folder / "day.csv", day))
+    repair(desk, desk.states().index("held") + 1)
+    assert sent + [report.get("2.21") for report in desk.send()] == [6, 7]
+    assert "held" not in desk.states()
+
+
 def lose(desk, number):
     """The reports of that file, which are queued again."""
     with desk.ledger.writing() as db:

@@ -282,6 +282,8 @@ class Repeats:
             return Relation("confirmed", closes=linked)
         if repeated(row.event.fingerprint, sequence.latest) is not None and sequence.going and not sequence.moved_on:
             return self._repeat(sequence.going, sequence)._replace(closes=linked)
+        if copy := sequence.said_since(linked, row.event.fingerprint):
+            return self._repeat(copy, sequence)._replace(closes=linked)
         return self._repair(row, sequence, linked)
 
     def _objection(self, row: Row, held: StoredReport, *codes: str) -> Finding | None:

@@ -73,6 +73,13 @@ class EventSequence:
         progress = self.told.progress
         return report.fingerprint in progress.seen and report.fingerprint not in self.prints[progress.reached :]
 
+    def said_since(self, failed: StoredReport, fingerprint: bytes) -> StoredReport | None:
+        """A later report with these values that makes a repair needless: it has left, or nothing lies between."""
+        later = [one for one in self.reports if one.turn >= failed.turn and one.id != failed.id]
+        later = [one for one in later if one.state in (*STANDING, *REPAIRABLE)]
+        sure = [one for one in later if one.state in GONE or (one is later[0] and one.state in STANDING)]
+        return next((one for one in reversed(sure) if one.fingerprint == fingerprint), None)
+
     def with_values(self, fingerprint: bytes, *states: State) -> list[StoredReport]:
         return [one for one in self.reports if one.fingerprint == fingerprint and one.state in states]
 
