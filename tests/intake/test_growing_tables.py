@@ -229,6 +229,12 @@ def test_a_row_that_is_mended_in_vain_takes_the_place_of_its_first_try(desk, nam
     assert desk.states() == ["sent", "replaced", "held"]
 
 
+def test_a_mended_row_takes_the_place_of_its_own_first_try_among_several(desk):
+    give(desk, event("NEWT"), valuation(4, changes=FAULTY), valuation(6, changes=FAULTY))
+    assert give(desk, valuation(6), name="other.csv") == [6]
+    assert desk.states() == ["sent", "held", "replaced", "sent"]
+
+
 def test_a_new_row_below_the_latest_value_is_no_repair_of_an_earlier_event(desk):
     give(desk, event("NEWT"), valuation(4), name="0900.csv")
     give(desk, valuation(5))

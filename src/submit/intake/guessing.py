@@ -1,6 +1,8 @@
 """Which held or rejected report a row repairs, when nothing says so."""
 
+import functools
 from collections.abc import Collection, Iterator, Sequence
+from itertools import chain
 
 import sqlalchemy as sa
 
@@ -14,15 +16,21 @@ from submit.ledger.listing import lines_of
 from submit.ledger.recording import errors_of
 from submit.ledger.states import REPAIRABLE
 from submit.model.lifecycle import OPENING
+from submit.model.report import Report
 
 
 class Guesses:
     """For one batch. `known` are its rows of trades that the ledger has, and `same_name` are earlier sources."""
 
     def __init__(
-        self, db: sa.Connection, rows: Sequence[Row], known: Sequence[Row], same_name: Collection[int]
+        self,
+        db: sa.Connection,
+        rows: Sequence[Row],
+        known: Sequence[Row],
+        sequences: Collection[EventSequence],
+        same_name: Collection[int],
     ) -> None:
-        self._db, self._same_name = db, same_name
+        self._db, self._sequences, self._same_name = db, sequences, same_name
         self._in_batch = {row.event.fingerprint for row in rows}
         self._openers = history.openers(db, {row.trade.id for row in known if row.key.action in (*OPENING, "REVI")})
         self._misidentified = history.misidentified(db, {row.place[1] for row in rows})
@@ -45,19 +53,29 @@ class Guesses:
         # One that the table still has is that row's to repair.
         failed = [one for one in failed if one.fingerprint not in sequence.told.progress.seen]
         failed = [one for one in failed if one.fingerprint not in self._in_batch]
-        if action in OPENING or not row.errors:
+        if action in OPENING or not failed or (len(failed) == 1 and not row.errors):
             return failed
+        mended = self._mended_by(row, failed)
+        if not row.errors:
+            return mended + failed
         # A faulty row may be withdrawn, and then nothing would be left of an event that it had replaced by mistake.
-        return [one for one in failed if self._was_in_its_place(row, one) or self._mends(row, one)]
+        return mended + [one for one in failed if one.source_id in self._same_name and one.row == row.place[1]]
 
-    def _was_in_its_place(self, row: Row, failed: StoredReport) -> bool:
-        return failed.source_id in self._same_name and failed.row == row.place[1]
+    def _mended_by(self, row: Row, failed: Sequence[StoredReport]) -> list[StoredReport]:
+        """Those that differ from the row only in fields that had errors, or have now."""
+        new, faults, mended = row.whole(), {error.field for error in row.errors}, []
+        for one in failed:
+            old, at_fault = self._failures[one.id]
+            if changed_fields(old, new) <= at_fault | faults:
+                mended.append(one)
+        return mended
 
-    def _mends(self, row: Row, failed: StoredReport) -> bool:
-        """The same row, changed only in fields that had errors, or have now."""
-        old = load_reports(self._db, [failed.id])[failed.id]
-        [line] = lines_of(self._db, [failed.id])
-        return changed_fields(old, row.whole()) <= fields_at_fault(line) | {error.field for error in row.errors}
+    @functools.cached_property
+    def _failures(self) -> dict[int, tuple[Report, set[str | None]]]:
+        """Each report that a row of the batch may repair, and its fields at fault."""
+        reports = chain(*(sequence.reports for sequence in self._sequences), *self._openers.values())
+        loaded = load_reports(self._db, {one.id for one in reports if one.state in REPAIRABLE})
+        return {line.id: (loaded[line.id], fields_at_fault(line)) for line in lines_of(self._db, loaded)}
 
     def _mends_identity(self, row: Row, held: StoredReport) -> bool:
         """The same row, changed only in the identifying fields that had errors."""

@@ -151,7 +151,7 @@ class Repeats:
             seen.add(row.sequence_key)
         self._own, self.replaced, self._lines = own, set(), set[tuple[bytes, datetime | None]]()
         self._in_batch = {row.event.fingerprint: number for number, row in enumerate(rows)}
-        self._guesses = Guesses(db, rows, known, file.same_name)
+        self._guesses = Guesses(db, rows, known, self.sequences.values(), file.same_name)
         self.linked = linked_reports(db, rows)
         held = [one.id for one in self.linked.values() if one.state == State.HELD]
         held += [one.id for members in found.values() for one in members if one.state == State.HELD and not one.waiting]
