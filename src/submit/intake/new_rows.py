@@ -124,7 +124,7 @@ class NewRows:
         self._drop_idle_changes(taken)
         taken = [row for row in taken if not row.is_duplicate]
         doubt(db, self._checks, taken, {row.trade.id for row in taken} - trades.known)
-        self._record(taken)
+        self._record(taken, trades)
         self._record_duplicates([row for row in rows if row.is_duplicate])
         self._close_stand_ins(rows)
         # To wait is no fault of the row's.
@@ -259,7 +259,7 @@ class NewRows:
         add_counts(self._db, counts)
         move(self._db, [old.id for row in rows if (old := row.relation.closes)], State.REPLACED, self._now)
 
-    def _record(self, taken: Sequence[Row]) -> None:
+    def _record(self, taken: Sequence[Row], trades: Trades) -> None:
         new, unchanged = [], {}
         drafts: dict[str, list[tuple[NewReport, Draft]]] = defaultdict(list)
         for row in taken:
@@ -276,7 +276,7 @@ class NewRows:
             for report, _ in members:
                 report.draft_id = draft_id
         move(self._db, [report.replaces for report in new if report.replaces], State.REPLACED, self._now)
-        add_reports(self._db, self._file.source_id, self._now, new, counted=True)
+        add_reports(self._db, self._file.source_id, self._now, new, counted=True, new_trades=trades.added())
         replace_remarks(self._db, unchanged)
         self.tally.counted_rows += len(new)
 

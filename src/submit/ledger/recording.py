@@ -16,10 +16,10 @@ from submit.ledger.lei_changes import rekeyed
 from submit.ledger.schema import changes, contents, findings, reports, trades
 from submit.ledger.scope import need_trades, new_ids
 from submit.ledger.states import ROWS_IN, STANDING, State
-from submit.ledger.trades import sum_up_terms, sum_up_updates
+from submit.ledger.trades import TRADE_MESSAGES, sum_up_openings, sum_up_terms, sum_up_updates
 from submit.ledger.transitions import add_counts
 from submit.model.finding import Finding
-from submit.model.lifecycle import Event, fingerprint
+from submit.model.lifecycle import OPENING, Event, fingerprint
 from submit.model.report import Report
 from submit.model.rounding import ROUNDED
 from submit.model.table_findings import TABLE_FINDINGS
@@ -79,6 +79,10 @@ class Trades:
         """By key. None for a trade that the ledger lacked, and that so has no past."""
         return {key: row.id if row.id in self.known else None for key, row in self._by_key.items()}
 
+    def added(self) -> dict[int, Entry]:
+        """Those that the ledger lacked, by id, each with the entry from which its row is made."""
+        return {row.id: entry for row, _, entry in self._new}
+
     def save(self) -> None:
         new = [
             (row.id, row.destination, row.listed, name, one.trade, one.uti, one.party, one.other_party, one.portfolio)
@@ -126,8 +130,19 @@ def _insert(db: sa.Connection, table: sa.Table, **columns: Sequence[Any]) -> Non
     insert_columns(db, table, columns)
 
 
-def add_reports(db: sa.Connection, source_id: int, at: datetime, new: Sequence[NewReport], *, counted: bool) -> None:
-    """Their ids are new, and their trades are saved. Imported history is not `counted`."""
+def add_reports(
+    db: sa.Connection,
+    source_id: int,
+    at: datetime,
+    new: Sequence[NewReport],
+    *,
+    counted: bool,
+    new_trades: Mapping[int, Entry] | None = None,
+) -> None:
+    """Their ids are new, and their trades are saved. Imported history is not `counted`.
+
+    `new_trades` are those that `Trades.added` gives, and have no other reports.
+    """
     day = at.date() if counted else None
     ids, states, first_steps = [one.id for one in new], [str(one.state) for one in new], [1] * len(new)
     _insert(
@@ -166,10 +181,21 @@ def add_reports(db: sa.Connection, source_id: int, at: datetime, new: Sequence[N
     if day:
         counts = Counter((day, one.message, one.destination, state) for one in new for state in (one.state, ROWS_IN))
         add_counts(db, counts)
-    standing = [(one.trade_id, one.entry.action in LIFECYCLE_ACTIONS) for one in new if one.state in STANDING]
-    at_hand = {one.id: one.event for one in new if one.event}
-    sum_up_terms(db, {trade for trade, lifecycle in standing if lifecycle}, at_hand)
-    sum_up_updates(db, {trade for trade, lifecycle in standing if not lifecycle})
+    _sum_up(db, [one for one in new if one.state in STANDING], new_trades or {})
+
+
+def _sum_up(db: sa.Connection, standing: Sequence[NewReport], new_trades: Mapping[int, Entry]) -> None:
+    lifecycle = [one for one in standing if one.entry.action in LIFECYCLE_ACTIONS]
+    events = Counter(one.trade_id for one in lifecycle)
+    openings = {
+        one.trade_id: one.entry
+        for one in lifecycle
+        if new_trades.get(one.trade_id) is one.entry and events[one.trade_id] == 1
+        if one.entry.action in OPENING and one.message in TRADE_MESSAGES
+    }
+    sum_up_openings(db, openings)
+    sum_up_terms(db, events.keys() - openings.keys(), {one.id: one.event for one in lifecycle if one.event})
+    sum_up_updates(db, {one.trade_id for one in standing if one.entry.action not in LIFECYCLE_ACTIONS})
 
 
 def _add_remarks(db: sa.Connection, remarks: Mapping[int, Sequence[Remark]]) -> None:

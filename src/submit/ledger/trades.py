@@ -9,8 +9,8 @@ import sqlalchemy as sa
 
 from submit.catalogue import MESSAGES, Message, load_message, names_where
 from submit.ledger.bulk import among, chunks, rows_in, storable, update_many
-from submit.ledger.entries import LONGEST_NAME, daily_duties
-from submit.ledger.history import in_state, lifecycles, load_events
+from submit.ledger.entries import LONGEST_NAME, Entry, daily_duties
+from submit.ledger.history import StoredReport, in_state, lifecycles, load_events
 from submit.ledger.margining import UNCOLLATERALISED, in_one_regime, own_margin, pass_margin_on
 from submit.ledger.schema import reports, trades
 from submit.ledger.schema.replies import IS_MARGIN
@@ -131,8 +131,7 @@ def sum_up_terms(db: sa.Connection, ids: Collection[int], at_hand: Mapping[int, 
         if first.message not in TRADE_MESSAGES:
             continue
         if len(life) == 1 and first.action in OPENING and not first.imported:  # most are, and need no unpacking
-            until = (first.ends_on or date.max) if first.action == "NEWT" else None
-            rows.append((first.event_date, until, None, None, first.daily, first.portfolio, trade))
+            rows.append((*_just_opened(first), first.portfolio, trade))
         else:
             eventful[trade] = life
     for trade, events in load_events(db, eventful, at_hand).items():
@@ -142,6 +141,16 @@ def sum_up_terms(db: sa.Connection, ids: Collection[int], at_hand: Mapping[int, 
     # With nothing standing, a trade keeps its portfolio, so that margin for it still waits.
     blank = [(None, None, None, None, None, id_) for id_ in set(ids) - {row[-1] for row in rows}]
     update_many(db, trades, _CACHED, blank)
+
+
+def sum_up_openings(db: sa.Connection, openings: Mapping[int, Entry]) -> None:
+    """`sum_up_terms`, for trades whose row was made from this NEWT or POSC of ours, their only lifecycle event."""
+    update_many(db, trades, _CACHED, [(*_just_opened(one), trade) for trade, one in openings.items()])
+
+
+def _just_opened(opening: Entry | StoredReport) -> tuple[Any, ...]:
+    until = (opening.ends_on or date.max) if opening.action == "NEWT" else None
+    return opening.event_date, until, None, None, opening.daily
 
 
 def _cached(message: Message, state: TradeState) -> tuple[Any, ...]:
