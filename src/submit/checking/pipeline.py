@@ -37,7 +37,7 @@ from submit.rules.doubts.sketch import Sketch, sketch_of
 from submit.rules.engine import Context, check_report
 from submit.rules.waivers import in_force, sort_out
 from submit.support.errors import UnreadableFileError
-from submit.support.pool import is_large, ordered_map
+from submit.support.pool import Meanwhile, is_large, ordered_map
 from submit.support.wording import quote
 from submit.tables.language.formulas import Table
 from submit.tables.reading import TableOptions
@@ -49,7 +49,7 @@ if TYPE_CHECKING:
 OF_THE_REGISTER = (NO_MANDATE, FORMER_LEI, ELSEWHERE, UNDECLARED, REGISTER)
 """The errors that a change to the register of parties can end."""
 
-Stamp = Callable[[Report], Report]
+Stamp = Callable[[Report, Context], Report]
 """Gives a report its reporting timestamp and record id. By default only blank ones are filled."""
 Pack = Callable[[Report], Any]
 """Boils a report down to what the caller keeps, since whole reports are slow to pass between processes."""
@@ -196,7 +196,9 @@ def check_sources(
     """
     read_deals = functools.partial(_deal_batches, checks, past_deals or PastDeals())
     sort = functools.partial(by_regime, checks.parties.read(), checks.now.date()) if checks.parties else None
-    tables = replace(checks.tables, on_names=on_names)
+    meanwhile = Meanwhile()
+    warm_up = functools.cache(functools.partial(meanwhile.ask, functools.partial(_warm_up, checks)))
+    tables = replace(checks.tables, on_names=on_names, on_message=warm_up)
 
     def unread() -> Iterator[UnreadBatch]:
         for source in sources:
@@ -208,7 +210,13 @@ def check_sources(
                 on_unreadable(error)
 
     large = is_large(source for source in sources if isinstance(source, Path))
-    return ordered_map(functools.partial(_check_batch, checks, stamp, pack), unread(), jobs, large=large)
+    check = functools.partial(_check_batch, checks, stamp, pack)
+    return ordered_map(check, unread(), jobs, large=large, meanwhile=meanwhile)
+
+
+def _warm_up(checks: Checks, message: Message) -> None:
+    """The first report of a message has the rules and the schema loaded, and its mapping compiled."""
+    check_reports([Report(message, {message.roles.action: next(iter(message.actions))})], checks)
 
 
 def _deal_batches(checks: Checks, past: PastDeals, member: Member, folders: Sequence[Path]) -> Iterator[UnreadBatch]:
@@ -224,8 +232,10 @@ def _check_batch(checks: Checks, stamp: Stamp | None, pack: Pack | None, batch: 
     read = list(batch.read())
     completed = [complete(made.report) for made in read]
     rounded = [round_and_tell(report) for report, _ in completed]
-    numbered = enumerate(rounded, batch.start + 1)
-    reports = [stamp(report) if stamp else _stamp_blanks(report, checks, number) for number, (report, _) in numbered]
+    if stamp:
+        reports = [stamp(report, context) for report, _ in rounded]
+    else:
+        reports = [_stamp_blanks(report, checks, at) for at, (report, _) in enumerate(rounded, batch.start + 1)]
     events, packed = list(map(slim, reports)), list(map(pack, reports)) if pack else [None] * len(reports)
     broken = [check_report(report, context) if checks.rules else [] for report in reports]
     checked = []

@@ -9,7 +9,7 @@ from submit.catalogue import RECORD_ID
 from submit.checking.pipeline import Checks
 from submit.model.lifecycle import is_dated_by_its_stamp
 from submit.model.report import Report
-from submit.rules.engine import check_stamp
+from submit.rules.engine import Context, check_stamp
 
 _ON_THE_WAY = timedelta(minutes=15)
 """Allowed between our upload and the repository's receipt, which may then fall after midnight."""
@@ -50,11 +50,11 @@ class FirstStamp:
 
     checks: Checks
 
-    def __call__(self, report: Report) -> Report:
+    def __call__(self, report: Report, context: Context) -> Report:
         given = report.timestamp
-        return _sending(report, given if given and self._will_do(report, given) else self.checks.now)
+        return _sending(report, given if given and self._will_do(report, given, context) else self.checks.now)
 
-    def _will_do(self, report: Report, stamp: datetime) -> bool:
+    def _will_do(self, report: Report, stamp: datetime, context: Context) -> bool:
         if stamp > self.checks.now or stamp.microsecond or is_stale(stamp, self.checks.now):
             return False
-        return not (self.checks.rules and any(one.blocks for one in check_stamp(report, self.checks.context())))
+        return not (self.checks.rules and any(one.blocks for one in check_stamp(report, context)))

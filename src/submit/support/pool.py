@@ -1,5 +1,6 @@
 """Spread batches over processes, keeping their order and only a few of them in memory."""
 
+import atexit
 import gc
 import multiprocessing
 import os
@@ -34,6 +35,7 @@ def _follow_parent() -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_IGN)
     gc.set_threshold(COLLECTION_THRESHOLD)
+    atexit.register(os._exit, 0)  # its results are sent by then, and the parent would wait while it frees its caches
     parent = multiprocessing.parent_process()
 
     def watch() -> None:
@@ -52,8 +54,29 @@ def is_large(paths: Iterable[Path]) -> bool:
     return sum(path.stat().st_size for path in paths if path.is_file()) > _LARGE
 
 
+class Meanwhile:
+    """Work for the workers while they wait for an item. It may be left undone, and nobody hears how it went."""
+
+    def __init__(self) -> None:
+        self._pool: ProcessPoolExecutor | None = None
+        self._workers = 0
+
+    def use(self, pool: ProcessPoolExecutor, workers: int) -> None:
+        self._pool, self._workers = pool, workers
+
+    def ask(self, function: Callable[[Item], object], item: Item) -> None:
+        if self._pool:
+            for _ in range(self._workers):
+                self._pool.submit(function, item)
+
+
 def ordered_map(
-    function: Callable[[Item], Result], items: Iterable[Item], jobs: int | None, *, large: bool = False
+    function: Callable[[Item], Result],
+    items: Iterable[Item],
+    jobs: int | None,
+    *,
+    large: bool = False,
+    meanwhile: Meanwhile | None = None,
 ) -> Iterator[Result]:
     """Like `map`. The function and the items must be picklable. None means all cores.
 
@@ -69,8 +92,9 @@ def ordered_map(
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _follow_parent)
     pending: deque[Future[Result]] = deque()
     try:
-        for _ in range(jobs):
-            pool.submit(_load, function)
+        meanwhile = meanwhile or Meanwhile()
+        meanwhile.use(pool, jobs)
+        meanwhile.ask(_load, function)
         for item in chain(first, rest):
             pending.append(pool.submit(function, item))
             if len(pending) > 3 * jobs:

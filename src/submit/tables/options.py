@@ -16,6 +16,7 @@ from submit.tables.mapping import Mapping
 from submit.tables.mapping_file import load_mapping
 
 if TYPE_CHECKING:
+    from submit.catalogue import Message
     from submit.config import Settings
     from submit.tables.skimming import Names
 
@@ -32,6 +33,8 @@ class TableOptions:
     """Where else the companions of an export may be."""
     on_names: Callable[[Names], object] | None = None
     """Hears of all the rows of a table of fields, when that is opened."""
+    on_message: Callable[[Message], object] | None = None
+    """Hears what such a table holds, before its rows are surveyed."""
 
     @classmethod
     def of(

@@ -156,6 +156,8 @@ def open_table(
     grid = find_table(member, mapping, stated)
     heading = read_heading(grid, mapping)
     message = tell_message(heading, wanted_message(message, mapping))
+    if options.on_message:
+        options.on_message(message)
     fills, findings = assign_columns(heading, message)
     refuse_reports_above(grid, message, fills)
     refuse_reports_on_other_sheets(grid, heading, message, fills)
