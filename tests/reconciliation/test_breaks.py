@@ -225,6 +225,20 @@ def test_a_report_that_is_cut_off_closes_nothing(firm, reconcile, tmp_path):
     assert brief(reconcile().breaks) == [("T1", "2.55", "100", "1"), ("T2", "2.55", "100", "2")]
 
 
+def test_a_collected_report_that_cannot_be_reconciled_is_an_alarm_until_a_later_one_is(submit, small_firm, tmp_path):
+    settings = load_settings(small_firm)
+
+    def status_after(data):
+        (tmp_path / "report.xml").write_bytes(data)
+        submit("feedback", "report.xml", "--from", next(iter(settings.destinations)))
+        with open_ledger(settings.ledger.url) as ledger:
+            assert reconcile_new(settings, ledger, clock_at(None)).errors
+        return submit("status").out
+
+    assert "could not be reconciled" in status_after(breaks(2, {1: 2}).replace(b"2026-03-02", b"2026-13-02"))
+    assert "could not be reconciled" not in status_after(breaks(3, {1: 3}))
+
+
 def test_collected_reports_are_read_once_and_each_destination_closes_only_its_own(submit, reconcile, save, tmp_path):
     settings = load_settings(write_config(tmp_path))
     for source, data in [("regis", breaks(3, {1: 3})), ("regis", breaks(2, {1: 2})), ("dtcc", breaks(4, {2: 4}))]:

@@ -8,7 +8,7 @@ import sqlalchemy as sa
 from submit.ledger.bulk import storable
 from submit.ledger.schema.daemon import failures
 
-FailureKind = Literal["inbox", "delivery", "collection"]
+FailureKind = Literal["inbox", "delivery", "collection", "reconciling"]
 
 WHOLE_INBOX = "."
 
@@ -16,7 +16,7 @@ WHOLE_INBOX = "."
 class Failure(NamedTuple):
     kind: FailureKind
     subject: str
-    """A destination, or a path under the inbox, or WHOLE_INBOX."""
+    """A destination, or a path under the inbox, or WHOLE_INBOX. Blank for reconciling."""
     since: datetime
     note: str
     """The latest error."""

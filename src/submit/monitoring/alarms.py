@@ -242,7 +242,11 @@ def _troubled_replies(db: sa.Connection) -> Iterator[Alarm]:
 def _daemons_troubles(db: sa.Connection, settings: Settings) -> Iterator[Alarm]:
     for kind, subject, since, note in open_failures(db):
         identity, fix, advice = f"{kind}:{subject}", command("doctor"), ""
-        if kind != "inbox":
+        if kind == "reconciling":
+            cause = f"An end-of-day report could not be reconciled, since {minute(since)}. {note}"
+            advice = "That tries again. Until it can be read, what it says of our trades cannot show."
+            yield Alarm("difference:unread", "difference", cause, command("reconcile"), advice)
+        elif kind != "inbox":
             if subject not in settings.destinations:  # no round will ever clear it
                 continue
             job = f"Delivery to {subject}" if kind == "delivery" else f"Collecting replies from {subject}"

@@ -1,7 +1,7 @@
 """What should have come and has not: the daily updates of open trades, and the firm's own feeds."""
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from fnmatch import fnmatchcase
@@ -22,6 +22,7 @@ from submit.monitoring.balances import without_balance
 from submit.monitoring.overview import regime_of
 from submit.monitoring.updates import Gap
 from submit.parties.deadlines import calendar_of, other_calendars
+from submit.parties.register import register_of
 from submit.reference.calendars import Calendar, is_working_day, next_working_day, previous_working_day
 from submit.support.errors import ConfigError
 from submit.support.wording import count, listing
@@ -69,6 +70,16 @@ def owed_day(settings: Settings, party: str | None, today: date) -> date:
     return previous_working_day(today, calendar_of(settings, party))
 
 
+def _exemption(settings: Settings, duty: Duty) -> Callable[[str | None, date], bool] | None:
+    """Whether a party is below the clearing threshold on a day, whatever its trades say. None if nobody ever is."""
+    message, register = load_message(duty.message), None
+    with suppress(ConfigError):  # which has an alarm of its own
+        register = register_of(settings) if message.of_derivatives else None
+    if register is None or not any(row.is_small(message.regime) for row in register.rows):
+        return None
+    return lambda party, day: bool(party and (row := register.party(party, day)) and row.is_small(message.regime))
+
+
 def gaps(db: sa.Connection, settings: Settings, duty: Duty, today: date, limit: int = _EVERY) -> Iterator[Gap]:
     """Each party owes the last working day of its own calendar."""
     due = functools.cache(lambda party: owed_day(settings, party, today))
@@ -78,12 +89,14 @@ def gaps(db: sa.Connection, settings: Settings, duty: Duty, today: date, limit: 
             days.append(previous_working_day(today, calendar))
     latest = max(days)
     # Those who are excused must not use up the limit.
-    most = limit if latest == min(days) else _EVERY
+    exempt = _exemption(settings, duty)
+    most = limit if latest == min(days) and not exempt else _EVERY
     found = chain(
         without_balance(db, duty.message, latest) if duty.is_of_balances else (),
         _FINDERS[duty.update](db, duty.message, latest, most) if duty.is_of_trades else (),
     )
-    return islice((gap for gap in found if gap.since < due(gap.party)), limit)
+    behind = (gap for gap in found if gap.since < due(gap.party))
+    return islice((gap for gap in behind if not (exempt and exempt(gap.party, due(gap.party)))), limit)
 
 
 def gaps_on(db: sa.Connection, settings: Settings, duty: Duty, day: date) -> Iterator[Gap]:
@@ -95,7 +108,8 @@ def gaps_on(db: sa.Connection, settings: Settings, duty: Duty, day: date) -> Ite
         without_balance(db, duty.message, day, or_later=False) if duty.is_of_balances else (),
         _FINDERS_FOR_A_DAY[duty.update](db, duty.message, day) if duty.is_of_trades else (),
     )
-    return (gap for gap in found if works(gap.party))
+    exempt = _exemption(settings, duty)
+    return (gap for gap in found if works(gap.party) and not (exempt and exempt(gap.party, day)))
 
 
 def missing_updates(db: sa.Connection, settings: Settings, today: date) -> Iterator[Alarm]:

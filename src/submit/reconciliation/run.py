@@ -15,6 +15,7 @@ from submit.iso20022.end_of_day.breaks import read_emir_breaks, read_sftr_breaks
 from submit.iso20022.end_of_day.parts import Listed
 from submit.iso20022.end_of_day.warnings import read_emir_warnings, read_sftr_warnings
 from submit.iso20022.states import read_states
+from submit.ledger.failures import clear_failure, note_failure, open_failures
 from submit.ledger.store import Ledger, LedgerError
 from submit.model.discrepancy import KINDS
 from submit.model.keys import TradeKey, key_of, trade_key
@@ -96,7 +97,23 @@ class Run:
         wanted = [one for one in found if one.kind in READERS or one.day == latest[_series(one)]]
         new = {_series(one) for one in wanted if one.collected and not one.collected.reconciled}
         self._take([one for one in wanted if again or _series(one) in new], None)
+        self._note_errors()
         return self._outcome
+
+    def _note_errors(self) -> None:
+        """For `status`, since nobody may be watching. A later report of its kind makes up for one that failed."""
+        errors = self._outcome.errors
+        with self._ledger.reading() as db:
+            noted = any(one.kind == "reconciling" for one in open_failures(db))
+            stored = comparisons.collected_reports(db) if errors else []
+        last = {(one.document.kind, one.destination): one for one in stored}
+        note = "" if all(one.reconciled for one in last.values()) else errors[-1]
+        if note or noted:
+            with self._ledger.noting() as db:
+                if note:
+                    note_failure(db, "reconciling", "", note, self._now)
+                else:
+                    clear_failure(db, "reconciling", "")
 
     def _foreign(self, file: EndOfDay, command: str) -> str | None:
         message = load_message(KINDS[file.kind].message)
