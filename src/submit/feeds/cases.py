@@ -165,13 +165,13 @@ class Cases:
                 opening = events.opened(side, reported.tried, day, deal.born_by or listing.born_by, deal.prior_uti)
                 verdict.reports.append(opening)
             elif not ended_on:
-                agreed &= self._compare(side, reported, day, verdict)
+                agreed &= self._compare(side, reported, seen, verdict)
             last_day = ended_on or (reported.trade and reported.is_ended and (reported.trade.ends_on or day)) or None
             verdict.reports += events.updates(side, opening, day, last_day)
             if side.margin and listing.end_reason != "error" and self.book.mark(trade_key(side.margin)) is None:
                 verdict.reports += events.uncollateralised(side, last_day or expiry_of(side.state))
         if ended_on and not verdict.question:
-            self._end_as_listed(deal, listing, ended_on, verdict)
+            self._end_as_listed(deal, listing, ended_on, verdict, stale=seen.stale)
         elif agreed and not any(reported.is_ended for _, reported in sides):
             marks = (self.book.mark(key) or _FIRST_REPORT for key in listing.keys)
             if not any(one.trade_id for _, one in unreported):
@@ -199,28 +199,32 @@ class Cases:
             verdict.findings.append(listing.sides[0].state.finding("SNAPSHOT-REPLACES", None, text, "warning"))
         return True
 
-    def _compare(self, side: Side, reported: Reported, day: date, verdict: Verdict) -> bool:
+    def _compare(self, side: Side, reported: Reported, seen: Sighting, verdict: Verdict) -> bool:
         """Whether the book agrees with the listing as it stands."""
         assert reported.terms
+        day = seen.day
         changes = self.comparer.changes(side, reported.terms, day)
         if not changes:
             return True
         if reported.tried and not self.comparer.changes(side, reported.tried, day):
             return False  # the report that says so has failed, and waits for its repair
-        if changes.others:
-            ask = Ask("changed", OTHER_TERMS, in_words(reported.terms, changes.others), day)
+        if changes.others or seen.stale:
+            ask = Ask("changed", OTHER_TERMS, in_words(reported.terms, changes.others or changes.routine), day)
             verdict.question = verdict.question or ask
         else:
             verdict.reports += events.amended(side, reported, "TRAD", day, self.now)
         return False
 
-    def _end_as_listed(self, deal: Deal, listing: Listing, day: date, verdict: Verdict) -> None:
+    def _end_as_listed(self, deal: Deal, listing: Listing, day: date, verdict: Verdict, *, stale: bool) -> None:
         reason, new = listing.end_reason, {trade_key(one): one for one in verdict.reports if one.action == "NEWT"}
         sides = [
             Reported(side.key, side.trade_id, [new[side.key]]) if side.key in new else side
             for side in self.sides_of(deal)
         ]
-        if reason in ENDINGS:
+        if stale and reason in ENDINGS and not new and any(side.runs_past(day) for side in sides):
+            detail = f"The export has it end on {day}, but looks like an earlier day's."
+            verdict.question = None if deal.excused == "gone" else Ask("gone", tuple(ENDINGS), detail, day)
+        elif reason in ENDINGS:
             state = listing.sides[0].state
             told = {key: state.get(key) for key in ABOUT_THE_END if key in state.values and state.message.is_derivative}
             self.end(deal, sides, reason, day, verdict, told)

@@ -98,6 +98,8 @@ class Sighting:
     """The working day before shows nothing of the deal, so what is new may have happened earlier."""
     updated: bool = False
     """Its day's updates have gone."""
+    stale: bool = False
+    """The export may be an earlier day's, so only a person can have it amend or end a trade."""
 
 
 _SIDE = ("party", "other", "uti", "made_uti", "mirrored", "owes_updates", "facts")
@@ -119,7 +121,8 @@ def pack(seen: Sighting) -> bytes:
     if listing := seen.listing:
         listed = {name: getattr(listing, name) for name in _LISTING}
         listed |= {"sides": list(map(side, listing.sides)), "ended_on": listing.ended_on and str(listing.ended_on)}
-    return compress(json.dumps([listed, seen.answers, seen.after_gap, seen.updated], default=list).encode())
+    stored = [listed, seen.answers, seen.after_gap, seen.updated, seen.stale]
+    return compress(json.dumps(stored, default=list).encode())
 
 
 def unpack(day: date, packed: bytes) -> Sighting:

@@ -30,6 +30,7 @@ class Night(NamedTuple):
     file: str = ""
     digest: str = ""
     likeness: str = ""
+    """A snapshot's `likeness` and its `positions`, with a space between."""
     whole: bool = False
     note: str | None = None
 
@@ -49,6 +50,12 @@ class Feed:
     def taken(self) -> dict[date, Night]:
         """The last snapshot of each day."""
         return {one.day: one for one in self.nights if one.state in ("taken", "partial")}
+
+    def goes_back(self, day: date, positions: str) -> bool:
+        """Whether an earlier snapshot had just these deals and terms, and one since has had others."""
+        taken = (one for one in self.nights if one.state in ("taken", "partial") and one.day <= day)
+        alike = [one.likeness.split()[1:] == [positions] for one in sorted(taken, key=lambda one: one.day)]
+        return any(alike) and not all(alike[alike.index(True) :])
 
     @property
     def is_retired(self) -> bool:

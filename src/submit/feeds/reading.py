@@ -49,7 +49,7 @@ class Snapshot:
         self.left_out = Counter[str]()
         self.valued_on: date | None = None
         """The day of its latest valuation."""
-        self._digests = [0, 0]
+        self._digests = [0, 0, 0]
 
     def _open(self, day: date | None) -> Export:
         request, checks = self._request, self._checks
@@ -81,6 +81,11 @@ class Snapshot:
     def likeness(self) -> str:
         """The same, but for the times of valuation, which a mapping may take from the file's name."""
         return f"{self._digests[1]:x}"
+
+    @property
+    def positions(self) -> str:
+        """Of its deals and their terms alone."""
+        return f"{self._digests[2]:x}"
 
     def reader(self, changes: LeiChanges | None) -> RowReader:
         return RowReader(self._checks, self.export.message, self.day, changes)

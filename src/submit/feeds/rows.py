@@ -33,6 +33,8 @@ from submit.tables.exports.reports import report_of
 from submit.tables.exports.rows import MappedRow
 
 UNUSABLE = "SNAPSHOT-ROW"
+_ENOUGH = 16
+"""Bytes of a digest."""
 _REASONS = {event_type: reason for reason, event_type in ENDINGS.items()}
 _EVERGREEN = {"routine": "2.14 2.17 2.38"}
 _MARKED = {"incidental": "2.49 2.56"}
@@ -48,8 +50,8 @@ class Read:
     refused: list[str] = field(default_factory=list)
     """The file of each row that the mapping could use, and that has failed here."""
     valued_on: date = date.min
-    digests: list[int] = field(default_factory=lambda: [0, 0])
-    """With and without the times of valuation. They add up, so the order of the rows plays no part."""
+    digests: list[int] = field(default_factory=lambda: [0, 0, 0])
+    """Of the rows, with and without the times of valuation, and of the deals' terms. They add up, in any order."""
 
 
 @functools.lru_cache(1)
@@ -80,6 +82,7 @@ class RowReader:
         self.read = Read()
         listed = [(listing, row) for row in rows for listing in self._listings(*row)]
         with_gists = [(listing, self._gist(listing), row) for listing, row in listed]
+        self.read.digests[2] = sum(self._position(one, gist) for one, gist, _ in with_gists if not one.is_balance)
         self.read.listings = list(itertools.starmap(Packed.of, with_gists))
         return self.read
 
@@ -93,6 +96,12 @@ class RowReader:
         if self._changes is None or listing.findings or listing.twin_marks:
             return None
         return gist_of(listing.renamed(self._changes), self._day, self._comparer)
+
+    def _position(self, listing: Listing, gist: Gist | None) -> int:
+        """A digest of the deal, whatever its value and collateral."""
+        terms = gist.seal if gist else self._comparer.digest(listing.sides[0]) if listing.sides else b""
+        text = repr((listing.name, terms[:_ENOUGH], listing.ended_on, listing.end_reason))
+        return int.from_bytes(hashlib.blake2b(text.encode(errors="surrogatepass"), digest_size=16).digest())
 
     def _listings(self, row: MappedRow, answers: dict[str, str]) -> Iterator[Listing]:
         self._note(row)

@@ -137,12 +137,14 @@ class _Taking:
         """Of the snapshot after it, if it fills a missed day."""
         self._has_unknown_errors = False
         """A row with an error has a name that is new, which may be a known deal's, mistyped."""
-        self._is_stale = self._looks_stale(last)
+        self._has_old_values = self._values_look_old(last)
+        self._is_stale = self._has_old_values or self._feed.goes_back(day, snapshot.positions)
+        """An old export under a new date would undo what has happened since, however fresh its values."""
 
-    def _looks_stale(self, last: date | None) -> bool:
-        """An old export under a new date would undo what has happened since. One like the last undoes nothing."""
+    def _values_look_old(self, last: date | None) -> bool:
         snapshot = self._snapshot
-        like = {day for day, one in self._taken.items() if one.likeness == snapshot.likeness and day != self._day}
+        others = (one for one in self._taken.values() if one.day != self._day)
+        like = {one.day for one in others if one.likeness.split()[:1] == [snapshot.likeness]}
         return bool(like and last not in like) or bool(last and snapshot.valued_on and snapshot.valued_on <= last)
 
     def take(self) -> Taken:
@@ -156,11 +158,11 @@ class _Taking:
         self._release_imported()
         if not result.repeated:
             result.fills_a_gap = self._next_day is not None
-            self._warn_if_stale()
             for batch in self._staged.batches():
                 self._see_batch(batch)
             if not result.fills_a_gap:
                 self._see_absent()
+            self._warn_if_stale()
             self._intake.on_findings(snapshot.export.findings)
         run.finish()
         give_standing_answers(run.db, run.settings, self._intake, snapshot.feed, run.outcome)
@@ -169,7 +171,8 @@ class _Taking:
 
     def _night(self) -> Night:
         snapshot, file = self._snapshot, self._request.path.name
-        return Night(snapshot.feed, self._day, "taken", self._run.now, file, snapshot.digest, snapshot.likeness)
+        likeness = f"{snapshot.likeness} {snapshot.positions}"
+        return Night(snapshot.feed, self._day, "taken", self._run.now, file, snapshot.digest, likeness)
 
     def _refuse_if_doubtful(self, before: Night | None) -> None:
         path, run, staged = self._request.path, self._run, self._staged
@@ -222,7 +225,8 @@ class _Taking:
         self._end_batch()
 
     def _warn_if_stale(self) -> None:
-        if self._is_stale:
+        """A book may well return to what it was, as when a short deal matures. That raises no question."""
+        if self._has_old_values or (self._is_stale and self._run.outcome.raised):
             text = "It looks like an earlier day's export, so the feed's standing answers do not hold for it."
             self._run.tell([Finding("SNAPSHOT-STALE", text, "warning", self._snapshot.export.name)])
 
@@ -287,7 +291,7 @@ class _Taking:
         run, after_gap = self._run, self._after_gap or deal.unseen
         deal.standing, deal.unseen = "listed", listed.failed
         if listed.sides:
-            run.see(deal, Sighting(self._day, listed, self._answers(listed.answers), after_gap))
+            run.see(deal, Sighting(self._day, listed, self._answers(listed.answers), after_gap, stale=self._is_stale))
         elif deal.question == "gone":  # a row with an error is still there
             run.drop_question(deal)
 
@@ -336,7 +340,7 @@ class _Taking:
     def _fill(self, deal: Deal, listed: Listing, next_day: date) -> None:
         """A missed day adds only what no later one showed."""
         run, cases = self._run, self._run.cases
-        seen = Sighting(self._day, listed, self._answers(listed.answers), self._after_gap)
+        seen = Sighting(self._day, listed, self._answers(listed.answers), self._after_gap, stale=self._is_stale)
         if not listed.sides:
             if not deal.message and deal.first_on == self._day:
                 deal.unseen = True
@@ -368,7 +372,7 @@ class _Taking:
                         self._result.cases["missing"] += standing == "listed" and not has_ended
                         self._see_missing(deal)
                 self._end_batch()
-        if not (staged.has_failed_balances or self._snapshot.export.missing or self._is_stale):
+        if not (staged.has_failed_balances or self._snapshot.export.missing or self._has_old_values):
             for batch in run.deals.names("balance"):
                 for deal in self._missing(batch):
                     zero_balance(run, deal, self._day)
@@ -376,7 +380,8 @@ class _Taking:
 
     def _see_missing(self, deal: Deal) -> None:
         run, choice = self._run, self._snapshot.export.answer("gone", deal.name)
-        answers = self._answers({"gone": choice} if choice and not self._has_unknown_errors else {})
+        in_doubt = self._has_unknown_errors or self._snapshot.export.stray_keys & {deal.name, deal.uti}
+        answers = self._answers({"gone": choice} if choice and not in_doubt else {})
         if deal.standing == "listed" or not deal.has_backlog:
             deal.standing = "gone"
             run.see(deal, Sighting(self._day, None, answers, self._after_gap or deal.unseen))

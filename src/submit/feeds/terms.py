@@ -76,18 +76,22 @@ class Comparer:
         return repr(party and astuple(replace(party, row=0))).encode()
 
     def seal(self, sides: Iterable[Side], day: date) -> bytes:
-        """Equal for two listings that would be reported with the same terms."""
+        """Equal for two listings that would be reported with the same terms. It starts with the first side's digest."""
         return b"".join(self._seal(side, day) for side in sides)
 
     def _seal(self, side: Side, day: date) -> bytes:
+        parties = self._standing_data(side.party, day) + self._standing_data(side.other, day)
+        return self.digest(side) + parties + (b"margin" if side.margin else b"")
+
+    def digest(self, side: Side) -> bytes:
+        """Of its terms alone."""
         state = side.state
         if self._instruments:
             state, _ = fill(state.changed({state.message.roles.action: "MODI"}), self._instruments)
         terms = terms_of(state)
         for key in side.incidental:
             terms.values.pop(key, None)
-        parties = self._standing_data(side.party, day) + self._standing_data(side.other, day)
-        return fingerprint(terms) + parties + (b"margin" if side.margin else b"")
+        return fingerprint(terms)
 
     def as_reported(self, side: Side, day: date) -> Report:
         """Its terms, filled and rounded as intake will have them."""

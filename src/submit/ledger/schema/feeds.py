@@ -14,7 +14,7 @@ snapshots = Table(
     Column("state", Text, nullable=False),  # taken, refused, closed or retired
     Column("file", Text, nullable=False),
     Column("digest", Text, nullable=False),  # of its deals
-    Column("likeness", Text, nullable=False),  # of its deals, the times of their valuations aside
+    Column("likeness", Text, nullable=False),  # see submit.feeds.nights
     Column("at", Moment, nullable=False),
     Column("whole", Boolean, nullable=False),  # every row was read, and no report was held
     Column("note", Text),  # what a person must see to

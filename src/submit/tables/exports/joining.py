@@ -26,6 +26,7 @@ class Joining:
         self._joins = list(dict.fromkeys(names for names, _ in joined))
         self._waiting, self._taken, self._left_out = Shelf[Part](), Shelf[None](), Shelf[str]()
         """All three go by `_place`."""
+        self.stray_keys: set[str] = set()
         for names, mapper in joined:
             for part in mapper.parts(account):
                 if not part.left_out:
@@ -95,6 +96,7 @@ class Joining:
                     continue
                 text = f"No row of {export} has the {listing(names, 'and')} {quote(' '.join(key))}."
                 self._account.enter(row.file, failed=True)
+                self.stray_keys.update(key)
                 yield from (*row.findings, row.finding(MERGE, names[0], f"{text} Correct it, or leave the row out."))
 
 

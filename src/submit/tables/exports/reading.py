@@ -78,6 +78,8 @@ class Export:
         self.findings: list[Finding] = []
         self.account = Account()
         """These two are about whole files, and complete once the rows have been gone through."""
+        self.stray_keys: set[str] = set()
+        """So are these: the deal numbers and other keys that a joined file has, and no row of the export."""
         self._member, self._options, self._confirm = member, options, confirm
         self._lookups = {name: FileLookup(name) for name, one in mapping.files.items() if one.key}
         self._further: list[Mapper] = []
@@ -214,6 +216,7 @@ class Export:
         joining = Joining(self._targets, self.account, self._joined, self._incomplete)
         yield from joining.rows(self._main)
         self.findings += joining.strays(self.name)
+        self.stray_keys = joining.stray_keys
         for mapper in self._further:
             yield from Joining(self._targets, self.account).rows(mapper)
         if not self.account[self.name].rows:
