@@ -14,10 +14,11 @@ from submit.feeds.deals import Deal
 from submit.feeds.gist import Gist
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.reported import Book, Mark, Reported
-from submit.feeds.terms import Comparer, expiry_of, in_words, last_settlement, with_what_is_kept
+from submit.feeds.terms import ABOUT_THE_END, Changes, Comparer, expiry_of, in_words, last_settlement, with_what_is_kept
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
 from submit.model.lei_change import LeiChanges
+from submit.model.lifecycle import DATES
 from submit.model.report import Report
 from submit.recipes.derived import Side
 from submit.recipes.deriving import make_uti
@@ -29,8 +30,7 @@ ENDINGS = {"terminated": "ETRM", ERROR: None} | EVENT_TYPES
 """Why a deal may end early, with the event type. An error has none."""
 GONE = (*ENDINGS, "still-open")
 OTHER_TERMS, OTHER_IDENTITY, BACK = ("amended", "unwound", "corrected"), ("novated", "corrected"), ("settling", "live")
-ABOUT_THE_END = ("2.4", "2.5", "2.39", "2.40")
-"""What a TERM may say that its trade's terms do not: the position that takes over, and how it was compressed."""
+ONCE_ENDED = ("corrected",)
 _FIRST_REPORT = Mark(1, 1)
 
 
@@ -94,8 +94,8 @@ class Cases:
             return False
         return deal.agreed == _agreement(gist.seal, map(self.book.mark_of, gist.trades))
 
-    def judge(self, deal: Deal, seen: Sighting) -> Verdict:
-        """It changes the deal to suit."""
+    def judge(self, deal: Deal, seen: Sighting, *, end_only: bool = False) -> Verdict:
+        """It changes the deal to suit. With `end_only`, the terms of a deal that has ended are not looked at."""
         deal.agreed = None
         if seen.listing is None:
             return self._absent(deal, seen.day)
@@ -106,6 +106,8 @@ class Cases:
             before = self.sides_of(deal)
             if any(side.trade and side.runs_past(seen.day) for side in before):
                 return Verdict(question=Ask("changed", OTHER_IDENTITY, self._other_identity(deal, listing), seen.day))
+            if listing.has_ended(seen.day) and any(_was_made_as(side, listing) for side in before):
+                return Verdict(question=Ask("changed", ONCE_ENDED, self._other_identity(deal, listing), seen.day))
             if not any(side.trade for side in before) and any(side.failed for side in before) and listing.uti:
                 return self.rebook(deal, listing, seen.day)
             if any(side.trade for side in before):  # its number has been given to a new deal
@@ -114,7 +116,7 @@ class Cases:
         if listing.uti is None:
             detail = f"{listing.sides[0].other} generates its UTI, and the export does not have it yet."
             return Verdict(question=Ask("uti", ("uti",), detail, listing.sides[0].traded_on or seen.day))
-        return self._listed(deal, listing, seen)
+        return self._listed(deal, listing, seen, end_only)
 
     def _other_identity(self, deal: Deal, listing: Listing) -> str:
         if deal.is_between(listing, self.lei_changes):
@@ -138,14 +140,14 @@ class Cases:
             deal.standing = "over"
         return Verdict()
 
-    def _listed(self, deal: Deal, listing: Listing, seen: Sighting) -> Verdict:
+    def _listed(self, deal: Deal, listing: Listing, seen: Sighting, end_only: bool) -> Verdict:
         day, sides = seen.day, [(side, self.book[trade_key(side.state)]) for side in listing.sides]
         verdict, ended_on = Verdict(), listing.ended_on if listing.has_ended(day) else None
         unreported = [(side, reported) for side, reported in sides if not reported.trade]
         if unreported and listing.replaces and not deal.born_by and not self._inherit(deal, listing, verdict):
             return Verdict(waits=True)
         deal.follow(listing, self.lei_changes)
-        if not ended_on and (detail := _why_not_live(sides, day)):
+        if detail := _why_not_ended(listing, sides, day) if ended_on else _why_not_live(sides, day):
             return Verdict(question=None if deal.excused == "back" else Ask("back", BACK, detail, day))
         if old := next((side for side, reported in unreported if not self._is_new(deal, side, reported, seen)), None):
             detail = (
@@ -166,6 +168,8 @@ class Cases:
                 verdict.reports.append(opening)
             elif not ended_on:
                 agreed &= self._compare(side, reported, seen, verdict)
+            elif not end_only:
+                verdict.question = verdict.question or self._about_the_ended(deal, listing, side, reported, day)
             last_day = ended_on or (reported.trade and reported.is_ended and (reported.trade.ends_on or day)) or None
             verdict.reports += events.updates(side, opening, day, last_day)
             if side.margin and listing.end_reason != "error" and self.book.mark(trade_key(side.margin)) is None:
@@ -214,6 +218,26 @@ class Cases:
         else:
             verdict.reports += events.amended(side, reported, "TRAD", day, self.now)
         return False
+
+    def changes(self, deal: Deal, listing: Listing, side: Side, terms: Report, day: date) -> Changes:
+        """Where the listing of that day differs from these terms, or from the day on which they ended."""
+        if not (listing.ended_on and listing.has_ended(day)):
+            return self.comparer.changes(side, terms, day)
+        changes, key = self.comparer.changes_at_the_end(side, terms, listing.ended_on), _termination(terms)
+        if terms.get(key) not in (None, listing.ended_on) and deal.excused != "changed":
+            changes.others[key] = listing.ended_on
+        return changes
+
+    def _about_the_ended(self, deal: Deal, listing: Listing, side: Side, reported: Reported, day: date) -> Ask | None:
+        """Its end waits for the answer, since nothing but a correction can follow that."""
+        assert reported.terms and listing.ended_on
+        if listing.end_reason == ERROR or _is_cancelled(reported):
+            return None
+        changes = self.changes(deal, listing, side, reported.terms, day)
+        if not changes or (reported.tried and not self.changes(deal, listing, side, reported.tried, day)):
+            return None
+        detail = in_words(reported.terms, changes.others)
+        return Ask("changed", ONCE_ENDED if reported.is_ended else OTHER_TERMS, detail, listing.ended_on)
 
     def _end_as_listed(self, deal: Deal, listing: Listing, day: date, verdict: Verdict, *, stale: bool) -> None:
         reason, new = listing.end_reason, {trade_key(one): one for one in verdict.reports if one.action == "NEWT"}
@@ -277,6 +301,27 @@ def _agreement(seal: bytes, marks: Iterable[Mark | None]) -> bytes:
 
 def _is_cancelled(side: Reported) -> bool:
     return bool(side.trade and side.trade.status == "errored") or any(one.action == "EROR" for one in side.failed)
+
+
+def _termination(terms: Report) -> str:
+    return DATES[terms.message.name].termination
+
+
+def _was_made_as(side: Reported, listing: Listing) -> bool:
+    """At the same moment, so that the listing is no new deal under an old number."""
+    if not (side.trade and side.terms) or _is_cancelled(side) or listing.end_reason == ERROR:
+        return False
+    listed = listing.sides[0].state.get(DATES[listing.message.name].execution)
+    return bool(listed == side.terms.get(DATES[side.terms.message.name].execution))
+
+
+def _why_not_ended(listing: Listing, sides: Iterable[tuple[Side, Reported]], day: date) -> str | None:
+    cancelled = [one for _, one in sides if one.trade and one.trade.status == "errored"]
+    if ENDINGS.get(listing.end_reason) and any(
+        all(tried.action != "REVI" for tried in one.failed) for one in cancelled
+    ):
+        return f"The snapshot of {day} has it live until {listing.ended_on}, and it was reported as an error."
+    return None
 
 
 def _why_not_live(sides: Iterable[tuple[Side, Reported]], day: date) -> str | None:

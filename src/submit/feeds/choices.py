@@ -9,10 +9,10 @@ from submit.catalogue import load_message
 from submit.corrections.planning import Edit, Timeline, correct
 from submit.corrections.requests import read_assignments
 from submit.feeds import events
-from submit.feeds.cases import ABOUT_THE_END, BACK, ENDINGS, GONE, OTHER_TERMS, Cases, Verdict
+from submit.feeds.cases import BACK, ENDINGS, GONE, OTHER_TERMS, Cases, Verdict
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing, Sighting
-from submit.feeds.terms import expiry_of, last_settlement
+from submit.feeds.terms import ABOUT_THE_END, expiry_of, last_settlement
 from submit.model.keys import trade_key
 from submit.model.report import Report
 from submit.support.errors import SubmitError
@@ -38,7 +38,11 @@ class Answer:
 
 def needs_a_day(deal: Deal, first: Sighting) -> bool:
     """After a day that showed nothing of the deal, the snapshot's own day would be a guess."""
-    return first.after_gap and deal.question in ("gone", "changed") and not (first.listing and first.listing.ended_on)
+    return first.after_gap and (deal.question == "changed" or (deal.question == "gone" and not _ended_on(first)))
+
+
+def _ended_on(seen: Sighting) -> date | None:
+    return seen.listing.ended_on if seen.listing and seen.listing.has_ended(seen.day) else None
 
 
 def act_on(cases: Cases, deal: Deal, backlog: Sequence[Sighting], answer: Answer) -> Verdict:
@@ -56,6 +60,8 @@ def act_on(cases: Cases, deal: Deal, backlog: Sequence[Sighting], answer: Answer
     elif deal.question == "gone":
         cases.end(deal, cases.sides_of(deal), choice, day, verdict, _about_the_end(deal, answer))
         deal.unseen = False
+        if _ended_on(first) not in (None, day):
+            deal.excused = "changed"
     elif choice == "new":
         deal.new_since = date.min
     elif choice == "uti":
@@ -69,7 +75,7 @@ def act_on(cases: Cases, deal: Deal, backlog: Sequence[Sighting], answer: Answer
         verdict = cases.rebook(deal, listing, first.day)
         deal.spent_uti = spent if listings[0].uti == spent else None
     else:
-        verdict.reports = _other_terms(cases, cases.identified(deal, listings[0]), choice, first.day, day)
+        verdict.reports = _other_terms(cases, deal, cases.identified(deal, listings[0]), choice, first.day, day)
     return verdict
 
 
@@ -93,9 +99,11 @@ def _event_day(cases: Cases, deal: Deal, first: Sighting, answer: Answer) -> dat
             raise CannotAnswerError(
                 f"No snapshot shows it on the working day before {first.day}. Say when it happened, with --on DAY."
             )
-        return (deal.question == "gone" and first.listing and first.listing.ended_on) or first.day
+        return _ended_on(first) or first.day
     if answer.on > max(first.day, cases.now.date()):
         raise CannotAnswerError(f"--on {answer.on} is after today.")
+    if answer.choice in OTHER_TERMS and answer.on > (_ended_on(first) or date.max):
+        raise CannotAnswerError(f"--on {answer.on} is after {_ended_on(first)}, when the export has it end.")
     for side in cases.sides_of(deal):
         began = side.opening and side.opening.event_date
         changed = side.trade.amended if side.trade and side.terms and side.terms.message.by_event_date else None
@@ -122,13 +130,15 @@ def _under_new_uti(
     raise CannotAnswerError(f"{taken}It needs a UTI that it has not had before. Give that with --uti.")
 
 
-def _other_terms(cases: Cases, listing: Listing, choice: str, seen_on: date, day: date) -> list[Report]:
+def _other_terms(cases: Cases, deal: Deal, listing: Listing, choice: str, seen_on: date, day: date) -> list[Report]:
     """Both sides' go together."""
     reports: list[Report] = []
     for side in listing.sides:
         reported = cases.book[trade_key(side.state)]
         if not (
-            reported.trade and reported.terms and (changes := cases.comparer.changes(side, reported.terms, seen_on))
+            reported.trade
+            and reported.terms
+            and (changes := cases.changes(deal, listing, side, reported.terms, seen_on))
         ):
             continue
         if choice != "corrected":

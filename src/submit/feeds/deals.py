@@ -42,7 +42,9 @@ class Deal:
     unseen: bool = False
     """The last snapshot could not show how it stands, because of a row with an error."""
     excused: str | None = None
-    """The kind of question that a person has waved away: see `still-open` and `settling`."""
+    """The kind of question that a person has waved away: see `still-open` and `settling`.
+
+    It is `changed` once they have dated its end otherwise than the export does."""
     spent_uti: str | None = None
     """One that the export may go on giving, although the deal has had to leave it."""
     prior_uti: str | None = None

@@ -65,12 +65,25 @@ class Listing:
     def has_ended(self, day: date) -> bool:
         return self.ended_on is not None and self.ended_on <= day
 
+    def completed(self, earlier: "Listing") -> "Listing":
+        """With the fields that the export no longer shows, as the earlier listing had them."""
+        shown = {side.whose: side for side in earlier.sides}
+        return replace(self, sides=[_completed(side, shown.get(side.whose)) for side in self.sides])
+
     def under(self, uti: str | None) -> "Listing":
         return self if uti == self.uti else replace(self, sides=[_under(side, uti) for side in self.sides])
 
     def renamed(self, changes: LeiChanges) -> "Listing":
         """With current LEIs."""
         return replace(self, sides=[_renamed(side, changes) for side in self.sides]) if changes else self
+
+
+def _completed(side: Side, earlier: Side | None) -> Side:
+    if earlier is None or earlier.other != side.other:
+        return side
+    known = {key: earlier.state.get(key) for key in side.kept if key not in earlier.kept}
+    gaps = [gap for gap in side.gaps if not known.keys() >= set(gap.fields)]
+    return replace(side, state=side.state.changed(known), gaps=gaps)
 
 
 def _under(side: Side, uti: str | None) -> Side:

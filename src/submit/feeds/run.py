@@ -34,6 +34,7 @@ from submit.ledger.decisions import decide
 from submit.ledger.history import followed
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
+from submit.model.lei_change import LeiChanges
 from submit.model.lifecycle import OPENING, ROUTINE
 from submit.model.report import Report
 from submit.parties.deadlines import calendar_of
@@ -57,6 +58,15 @@ def _end_of(day: date, calendar: Calendar) -> datetime:
     return min(
         datetime.combine(day, time(23, 59, 59), zone) for zone in (UTC, *map(ZoneInfo, calendar.zones))
     ).astimezone(UTC)
+
+
+def put_question(deal: Deal, seen: Sighting, ask: Ask, settings: Settings, changes: LeiChanges) -> None:
+    pairs = seen.listing.pairs if seen.listing else deal.pairs(changes)
+    calendar = calendar_of(settings, pairs[0][0] if pairs else None, ask.event_day)
+    due = next_working_day(ask.event_day, calendar)
+    deal.due = datetime.combine(due, _UTI_DUE, UTC) if ask.kind == "uti" else _end_of(due, calendar)
+    deal.question, deal.asked_on = ask.kind, seen.day
+    deal.choices, deal.detail = " ".join(ask.choices), storable(ask.detail)
 
 
 class Event(NamedTuple):
@@ -162,6 +172,10 @@ class Run:
                     )
 
     def see(self, deal: Deal, seen: Sighting) -> None:
+        if deal.question == "changed" and seen.listing and any(side.gaps for side in seen.listing.sides):
+            # A leg that has settled and left the export is as it was last listed, which the book may not have yet.
+            earlier = [one.listing for one in self.backlogs.of(deal) if one.listing]
+            seen.listing = seen.listing.completed(earlier[-1])
         if deal.question and (seen.day == deal.asked_on or (deal.question == "gone" and seen.listing)):
             self.drop_question(deal)  # a mended export of the same day, or the deal is back
         if deal.question:
@@ -174,16 +188,20 @@ class Run:
     def _see_meanwhile(self, deal: Deal, seen: Sighting) -> None:
         """A later sighting may undo the question, or bring what is certain in spite of it."""
         kind, listing = deal.question, seen.listing
-        if kind == "back" and (listing is None or listing.has_ended(seen.day)):
+        has_ended = bool(listing and listing.has_ended(seen.day))
+        is_over = has_ended or (kind == "back" and not listing)
+        was_live = is_over and not self._arose_at_its_end(deal)
+        if kind == "back" and was_live:
             self.drop_question(deal)
             self.see(deal, seen)
             return
         if kind == "uti" and listing and (listing := self.cases.identified(deal, listing)).uti:
             self._uti_has_come(deal, listing)
         elif listing and kind != "uti":
-            verdict = self.cases.judge(trial := copy.copy(deal), seen)
+            outlasts_it = kind == "changed" and was_live
+            verdict = self.cases.judge(trial := copy.copy(deal), seen, end_only=outlasts_it)
             is_certain = not (verdict.question or verdict.waits)
-            if is_certain and not (kind == "changed" and listing.has_ended(seen.day)):
+            if is_certain and not outlasts_it:
                 self.deals.adopt(deal, trial)
                 self.drop_question(deal)
                 self._act(deal, seen, verdict)
@@ -196,6 +214,11 @@ class Run:
                 deal.ended_by = trial.ended_by
                 self._send_once(deal, seen, [one for one in verdict.reports if is_certain or one.action in ROUTINE])
         self.backlogs.put_by(deal, seen)
+
+    def _arose_at_its_end(self, deal: Deal) -> bool:
+        """Whether the listing that raised its question had ended."""
+        first = self.backlogs.of(deal)[0]
+        return bool(first.listing and first.listing.has_ended(first.day))
 
     def _uti_has_come(self, deal: Deal, listing: Listing) -> None:
         deal.follow(listing, changes := self.cases.lei_changes)
@@ -241,12 +264,7 @@ class Run:
             self.outcome.tally.awaiting += withdraw_or_ask(self.db, self.settings, ids, deal.name, why, self.now)
 
     def _ask(self, deal: Deal, seen: Sighting, ask: Ask) -> None:
-        pairs = seen.listing.pairs if seen.listing else deal.pairs(self.cases.lei_changes)
-        calendar = calendar_of(self.settings, pairs[0][0] if pairs else None, ask.event_day)
-        due = next_working_day(ask.event_day, calendar)
-        deal.due = datetime.combine(due, _UTI_DUE, UTC) if ask.kind == "uti" else _end_of(due, calendar)
-        deal.question, deal.asked_on = ask.kind, seen.day
-        deal.choices, deal.detail = " ".join(ask.choices), storable(ask.detail)
+        put_question(deal, seen, ask, self.settings, self.cases.lei_changes)
         if self._asked_before.get(deal.id) != (ask.kind, seen.day):
             self.outcome.raised.add(deal.id)
         if seen.answers.get(ask.kind) in ask.choices:
@@ -274,7 +292,7 @@ class Run:
         later = []
         for seen in backlog:
             listing = seen.listing and self.cases.identified(deal, seen.listing)
-            if listing and self.cases.is_same(deal, listing):
+            if listing and self.cases.is_same(deal, listing) and not listing.has_ended(seen.day):
                 verdict.reports += [one for side in listing.sides for one in side.updates(seen.day)]
             else:
                 later.append(seen)

@@ -22,6 +22,8 @@ _LINKS = ("2.3", "2.4")
 """A derivative's prior and subsequent UTI, which an answer gives and an export seldom repeats."""
 _SCHEDULED_AMOUNTS = {"2.57": "2.55", "2.66": "2.64"}
 """For the first field of each notional schedule, its leg's notional."""
+ABOUT_THE_END = ("2.4", "2.5", "2.39", "2.40")
+"""What a TERM may say that its trade's terms do not: the position that takes over, and how it was compressed."""
 _QUOTED = 3
 
 
@@ -110,6 +112,17 @@ class Comparer:
             {key: value for key, value in listed.items() if key in routine},
             {key: value for key, value in listed.items() if key not in routine},
         )
+
+    def changes_at_the_end(self, side: Side, reported: Report, ended_on: date) -> Changes:
+        """Many systems show an end in the terms too: the deal runs until that day, or nothing is left of it."""
+        message, others = reported.message, self.changes(side, reported, ended_on).others
+        dates = DATES[message.name]
+        apart = {*ABOUT_THE_END} if message.is_derivative else set()
+        if expiry_of(side.state) == ended_on:
+            apart |= {dates.expiry, "2.46"} if message.is_derivative else {dates.expiry}
+        amounts = _SCHEDULED_AMOUNTS.values() if message.is_derivative else ()
+        apart |= {key for key in amounts if others.get(key) == 0}
+        return Changes({}, {key: value for key, value in others.items() if key not in apart})
 
 
 def _on_schedule(old: Report, new: Report, day: date) -> list[str]:
