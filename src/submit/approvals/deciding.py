@@ -14,6 +14,7 @@ from submit.config import Settings
 from submit.corrections.repair import close_reports
 from submit.delivery.settle import it_was_lost
 from submit.feeds import answering
+from submit.feeds.reopening import ANSWER, ask_again
 from submit.intake.rechecking import Terms
 from submit.intake.release import release_waiting
 from submit.intake.run import Intake
@@ -119,12 +120,13 @@ def _carry_out(db: sa.Connection, settings: Settings, request: Request, now: dat
     try:
         if request.kind == "withdrawal":
             close_reports(db, said["reports"], said["subject"], reason, now)
+            ask_again(db, settings, said["reports"])
         elif request.kind == "lost file":
             it_was_lost(db, files.get_file(db, said["file"]), reason, now)
         else:
             terms = Terms(waive=said["waived"], reason=reason)
             checks = Checks.of(settings, now=now, waive=terms.waive)
-            intake = Intake(InMemory(f"answer {said['choice']}", ()), checks, terms, jobs=1)
+            intake = Intake(InMemory(f"{ANSWER}{said['choice']}", ()), checks, terms, jobs=1)
             if not answering.carry_out(db, settings, intake, request):
                 raise _VoidError(request.id, "The answer would now send other reports. It must be given again.")
     finally:

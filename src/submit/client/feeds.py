@@ -17,6 +17,7 @@ from submit.feeds import answering, nights, questions
 from submit.feeds.choices import Answer
 from submit.feeds.deciding import Reply
 from submit.feeds.questions import Question
+from submit.feeds.reopening import ANSWER
 from submit.intake.rechecking import Terms
 from submit.intake.run import Intake
 from submit.ledger.files import File
@@ -68,7 +69,7 @@ class Feeds(Sending):
             reason,
         )
         checks, findings = checks_of(self.settings, self.clock(), {"waive": waive}), list[Finding]()
-        source, terms = InMemory(f"answer {reply.answer.choice}", ()), Terms(waive=waive, reason=reason)
+        source, terms = InMemory(f"{ANSWER}{reply.answer.choice}", ()), Terms(waive=waive, reason=reason)
         intake = Intake(source, checks, terms, jobs=self.jobs, on_findings=on_findings or findings.extend)
 
         def take(db: sa.Connection) -> Outcome:

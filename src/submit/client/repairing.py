@@ -9,6 +9,7 @@ from submit.client.session import FilePath, Session, check_party, job
 from submit.corrections import repair
 from submit.delivery.settle import settle
 from submit.delivery.unsettled import Unsettled, unsettled
+from submit.feeds.reopening import ask_again
 from submit.ledger.bulk import storable
 from submit.ledger.history import followed
 from submit.ledger.listing import ReportLine, Selection
@@ -83,7 +84,7 @@ class Repairing(Session):
             raise SubmitError("Name the reports by number or UTI, or give --code. `submit rejected` lists them.")
         named, selection = list(map(str, names)), _failed(code) if code else None
         lines, freed, awaiting = repair.withdraw(
-            self.ledger, self.settings, named, selection, reason, self.clock(), keep=not dry_run
+            self.ledger, self.settings, named, selection, reason, self.clock(), keep=not dry_run, then=ask_again
         )
         after = lines if dry_run or awaiting else [replace(line, state=State.WITHDRAWN) for line in lines]
         return Withdrawn(after, freed, awaiting)

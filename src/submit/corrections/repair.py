@@ -176,8 +176,12 @@ def withdraw(
     at: datetime,
     *,
     keep: bool,
+    then: Callable[[sa.Connection, Settings, list[int]], None] = lambda *_: None,
 ) -> Withdrawal:
-    """All of those named or selected, or none. A name is a report's number, a UTI or a portfolio code."""
+    """All of those named or selected, or none. A name is a report's number, a UTI or a portfolio code.
+
+    `then` is given their numbers, in the same transaction.
+    """
     with ledger.writing() if keep else scratch_copy(ledger) as db:
         ids = in_turn(db, selection) if selection else [id_ for name in names for id_ in _named(db, name)]
         lines = list(lines_of(db, dict.fromkeys(ids)))
@@ -186,6 +190,7 @@ def withdraw(
         behind = _blocked(db, {line.trade_id for line in lines})
         subject = " ".join(names) or f"all with {selection and selection.code}"
         awaiting = withdraw_or_ask(db, settings, [line.id for line in lines], subject, reason, at)
+        then(db, settings, [line.id for line in lines])
         freed = behind - _blocked(db, {line.trade_id for line in lines}) - {line.id for line in lines}
         return Withdrawal(lines, sorted(freed), awaiting)
 

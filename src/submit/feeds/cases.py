@@ -153,6 +153,8 @@ class Cases:
             detail = (
                 f"It was traded on {old.traded_on}, so another system may have reported it. If so, import its state."
             )
+            if any(reported.withdrawn for _, reported in unreported):
+                detail = "Its NEWT was withdrawn, and the export still lists it. If it is real, report it."
             verdict.question = Ask("old", ("new",), detail, old.traded_on or day)
             sides = [(side, reported) for side, reported in sides if reported.trade]
         agreed = not (ended_on or verdict.question)

@@ -113,6 +113,8 @@ class Sighting:
     """Its day's updates have gone."""
     stale: bool = False
     """The export may be an earlier day's, so only a person can have it amend or end a trade."""
+    withdrawn: bool = False
+    """It is read back from a report that a person has withdrawn."""
 
 
 _SIDE = ("party", "other", "uti", "made_uti", "mirrored", "owes_updates", "facts")
@@ -134,7 +136,7 @@ def pack(seen: Sighting) -> bytes:
     if listing := seen.listing:
         listed = {name: getattr(listing, name) for name in _LISTING}
         listed |= {"sides": list(map(side, listing.sides)), "ended_on": listing.ended_on and str(listing.ended_on)}
-    stored = [listed, seen.answers, seen.after_gap, seen.updated, seen.stale]
+    stored = [listed, seen.answers, seen.after_gap, seen.updated, seen.stale, seen.withdrawn]
     return compress(json.dumps(stored, default=list).encode())
 
 

@@ -141,11 +141,12 @@ class Book:
         return self._loaded[key]
 
     def last_seal(self, key: TradeKey) -> str:
-        """That of the trade's newest standing report, or blank. It is fetched for all that are loaded."""
+        """That of the trade's newest standing or withdrawn report, or blank. It is fetched for all that are loaded."""
         if (trade_id := self[key].trade_id) not in self._seals:
             wanted = {one.trade_id for one in self._loaded.values()} - self._seals.keys()
             query = sa.select(reports.c.trade_id, sa.func.max(reports.c.id)).group_by(reports.c.trade_id)
-            last = dict(rows_in(self._db, query.where(in_state(STANDING)), reports.c.trade_id, filter(None, wanted)))
+            query = query.where(in_state((*STANDING, State.WITHDRAWN)))
+            last = dict(rows_in(self._db, query, reports.c.trade_id, filter(None, wanted)))
             found = seals(self._db, last.values())
             self._seals |= {id_: found[last[id_]] if id_ in last else "" for id_ in wanted}
         return self._seals[trade_id]

@@ -199,7 +199,9 @@ class Run:
             self._uti_has_come(deal, listing)
         elif listing and kind != "uti":
             outlasts_it = kind == "changed" and was_live
-            verdict = self.cases.judge(trial := copy.copy(deal), seen, end_only=outlasts_it)
+            # Even a routine change does not close a withdrawn one's question, or it would take the later day.
+            judged = replace(seen, stale=True) if not has_ended and self.backlogs.of(deal)[0].withdrawn else seen
+            verdict = self.cases.judge(trial := copy.copy(deal), judged, end_only=outlasts_it)
             is_certain = not (verdict.question or verdict.waits)
             if is_certain and not outlasts_it:
                 self.deals.adopt(deal, trial)
@@ -314,6 +316,8 @@ class Run:
     def offer(self, deal: Deal, choice: str) -> None:
         """The feed's answer to a question that an earlier snapshot raised."""
         first = self.backlogs.of(deal)[0]
+        if first.withdrawn:  # a person has decided against that report, so it takes one to send it again
+            return
         first.answers[str(deal.question)] = choice
         self.backlogs.put_by(deal, first)
         self._unblocked.add(deal.id)
