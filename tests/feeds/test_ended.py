@@ -2,6 +2,7 @@
 
 import pytest
 
+from submit.ledger.listing import lines_of
 from tests.feeds.night import MON, THU, TUE, WED, forward, resized, theirs
 from tests.recipes.test_products import FX_SWAP
 
@@ -86,3 +87,12 @@ def test_a_question_about_a_near_leg_outlasts_the_leg(mill):
         assert (sent, mill.questions) == ([f"VALU 1 {day:%a}"], [("1", "changed")])
     assert (mill.say("corrected", "1"), str(mill.reports[0].get("2.113"))) == (["CORR 1 Mon"], "0.881")
     assert mill.questions == []
+
+
+def test_a_report_that_has_waited_names_the_export_that_showed_it(mill):
+    mill.night(MON, ONE)
+    mill.night(TUE, resized(ONE, 600))
+    mill.say("amended", "1")
+    with mill.ledger.reading() as db:
+        [line] = lines_of(db, [3])
+    assert (line.action, line.place) == ("MODI", f"{mill.folder / f'{TUE}.csv'}, row 2")

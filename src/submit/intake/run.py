@@ -141,7 +141,7 @@ def _member(source: Source, file: str) -> str | None:
         if file.startswith(outer):
             return storable(file.removeprefix(outer))
     is_another = isinstance(source, InMemory) and file not in ("", source.name) and Path(file).name != source.name
-    return storable(file) if is_another else None
+    return storable(sources.ELSEWHERE + file) if is_another else None
 
 
 def digest_of(source: Source) -> str:

@@ -16,6 +16,7 @@ from submit.ledger.bulk import rows_in, storable
 from submit.ledger.compression import compress, decompress
 from submit.ledger.margining import UNCOLLATERALISED
 from submit.ledger.schema import contents, reports, sources
+from submit.ledger.sources import FILE_OF_A_REPORT
 from submit.model.keys import trade_key
 from submit.model.lifecycle import DATES, fingerprint
 from submit.model.report import Report
@@ -133,7 +134,7 @@ def _places(message: Message, keys: str, only: frozenset[str] | None) -> list[tu
 def load_reports(db: sa.Connection, ids: Iterable[int]) -> dict[int, Report]:
     """As they were taken in, each with its file and row. `sendings` has the timestamp that each was sent with."""
     c = reports.c
-    query = sa.select(c.id, c.message, contents.c.packed, sources.c.name + sa.func.coalesce("/" + c.member, ""), c.row)
+    query = sa.select(c.id, c.message, contents.c.packed, FILE_OF_A_REPORT, c.row)
     query = query.join(contents, contents.c.report_id == c.id).join(sources, sources.c.id == c.source_id)
     loaded = {}
     for report_id, message, packed, file, row in rows_in(db, query, c.id, ids):

@@ -13,6 +13,7 @@ from submit.ledger.deals import stand_ins
 from submit.ledger.recording import errors_of
 from submit.ledger.schema import findings, reports, sources, trades
 from submit.ledger.schema.replies import rejections
+from submit.ledger.sources import FILE_OF_A_REPORT
 from submit.ledger.states import State
 from submit.ledger.verdicts import reasons_for
 from submit.model.deal_findings import DEAL_FINDINGS
@@ -160,7 +161,7 @@ def in_turn(db: sa.Connection, selection: Selection) -> list[int]:
 def lines_of(db: sa.Connection, ids: Iterable[int]) -> Iterator[ReportLine]:
     """In the order given. An id that the ledger lacks is left out."""
     c, t = reports.c, trades.c
-    source = sa.func.coalesce(sources.c.name, "") + sa.func.coalesce("/" + c.member, "")
+    source = sa.func.coalesce(FILE_OF_A_REPORT, "")
     query = sa.select(
         *(c.id, c.trade_id, c.message, t.uti, c.portfolio, t.party, c.other_party, c.action, c.event_date, c.state),
         *(c.waiting, c.destination, c.taken_on, c.deadline, c.replaces, t.deal_id),

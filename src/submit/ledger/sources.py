@@ -7,12 +7,18 @@ import sqlalchemy as sa
 
 from submit.ledger.bulk import insert_one, storable
 from submit.ledger.locks import who
-from submit.ledger.schema import files, sources
+from submit.ledger.schema import files, reports, sources
 from submit.ledger.states import FileState
 
 Origin = Literal["file", "inbox", "import"]
 _NO_GUESSES = "no_guesses"
 """Among the options of every source that is newer than version 0.1."""
+ELSEWHERE = "//"
+"""Before a report's `member` that is a file of its own, such as an earlier night's export, and not in its source."""
+FILE_OF_A_REPORT = sa.case(
+    (reports.c.member.startswith(ELSEWHERE), sa.func.substr(reports.c.member, len(ELSEWHERE) + 1)),
+    else_=sources.c.name + sa.func.coalesce("/" + reports.c.member, ""),
+)
 
 
 def add_source(

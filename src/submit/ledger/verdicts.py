@@ -14,6 +14,7 @@ from submit.ledger.bulk import insert_many, rows_in, storable
 from submit.ledger.files import mark_delivered
 from submit.ledger.schema import files, reports, sendings, sources, trades
 from submit.ledger.schema.replies import VerdictCode, rejections, verdicts
+from submit.ledger.sources import FILE_OF_A_REPORT
 from submit.ledger.states import State
 from submit.ledger.transitions import move
 from submit.model.reply import Reason
@@ -171,8 +172,7 @@ def answered(db: sa.Connection, reply_id: int, file_id: int, only: str | None = 
         .join(trades, trades.c.id == r.trade_id)
         .outerjoin(sources, sources.c.id == r.source_id)
     )
-    source = sources.c.name + sa.func.coalesce("/" + r.member, "")
-    known_by = trades.c.uti, r.portfolio, trades.c.party, r.action, source, r.row, trades.c.deal_id
+    known_by = trades.c.uti, r.portfolio, trades.c.party, r.action, FILE_OF_A_REPORT, r.row, trades.c.deal_id
     query = sa.select(r.id, _answer_in(reply_id), *known_by).select_from(joined)
     wanted = _answer_in(reply_id).in_([int(answer) for answer in VerdictCode if only in (None, answer.outcome)])
     for page in _pages(db, query.where(wanted), file_id):
