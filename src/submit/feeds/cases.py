@@ -13,6 +13,7 @@ from submit.feeds import events
 from submit.feeds.deals import Deal
 from submit.feeds.gist import Gist
 from submit.feeds.listing import Listing, Sighting
+from submit.feeds.margins import margin_owed
 from submit.feeds.reported import Book, Mark, Reported
 from submit.feeds.terms import ABOUT_THE_END, Changes, Comparer, expiry_of, in_words, last_settlement, with_what_is_kept
 from submit.model.finding import Finding
@@ -157,6 +158,7 @@ class Cases:
                 detail = "Its NEWT was withdrawn, and the export still lists it. If it is real, report it."
             verdict.question = Ask("old", ("new",), detail, old.traded_on or day)
             sides = [(side, reported) for side, reported in sides if reported.trade]
+        verdict.findings += self._sides_left_out(deal, listing, day)
         agreed = not (ended_on or verdict.question)
         for side, reported in sides:
             opening = reported.opening
@@ -174,8 +176,11 @@ class Cases:
                 verdict.question = verdict.question or self._about_the_ended(deal, listing, side, reported, day)
             last_day = ended_on or (reported.trade and reported.is_ended and (reported.trade.ends_on or day)) or None
             verdict.reports += events.updates(side, opening, day, last_day)
-            if side.margin and listing.end_reason != "error" and self.book.mark(trade_key(side.margin)) is None:
-                verdict.reports += events.uncollateralised(side, last_day or expiry_of(side.state))
+            if listing.end_reason != ERROR:
+                margin = margin_owed(self.book, side, reported, day, last_day or expiry_of(side.state))
+                verdict.reports += margin.reports
+                verdict.findings += margin.findings
+                agreed &= margin.settled
         if ended_on and not verdict.question:
             self._end_as_listed(deal, listing, ended_on, verdict, stale=seen.stale)
         elif agreed and not any(reported.is_ended for _, reported in sides):
@@ -183,6 +188,17 @@ class Cases:
             if not any(one.trade_id for _, one in unreported):
                 deal.agreed = _agreement(self.comparer.seal(listing.sides, day), marks)
         return verdict
+
+    def _sides_left_out(self, deal: Deal, listing: Listing, day: date) -> list[Finding]:
+        text = (
+            "Its side of {} is open at the repository, and by the register is no longer ours to report, so it gets no "
+            "more updates. Restore the mandate, or see that whoever reports for it now takes it over."
+        )
+        return [
+            listing.sides[0].state.finding("SNAPSHOT-SIDE", None, text.format(key.party), "warning")
+            for key in deal.keys(self.lei_changes)
+            if key not in listing.keys and self.book[key].runs_past(day)
+        ]
 
     def _is_new(self, deal: Deal, side: Side, reported: Reported, seen: Sighting) -> bool:
         if reported.opening or deal.new_since == date.min:

@@ -20,6 +20,7 @@ from submit.feeds.nights import Feed, Night, add_night, feeds
 from submit.feeds.reading import Request, Snapshot
 from submit.feeds.run import Outcome, Run
 from submit.feeds.staging import TWICE, Kept, Staged
+from submit.feeds.unvalued import unvalued
 from submit.intake.run import Intake, StoppedError
 from submit.ledger import sources
 from submit.ledger.bookings import Bookings
@@ -388,6 +389,16 @@ class _Taking:
         elif deal.question == "gone" and answers:
             run.offer(deal, choice)
 
+    def _unvalued(self) -> str | None:
+        """An export that has no values, nor a file of them, leaves that to another file."""
+        run, parties = self._run, self._intake.checks.parties
+        further = self._snapshot.export.mapping.files.values()
+        gives_values = self._snapshot.valued_on or any("value" in one.mapping.named for one in further)
+        if not gives_values or "valuation" not in run.settings.expect.daily:
+            return None
+        register = parties.read() if parties else None
+        return unvalued(run.db, register, self._feed.name, self._day, is_latest=not self._next_day)
+
     def _record(self) -> None:
         run, export, tally = self._run, self._snapshot.export, self._result.outcome.tally
         faults = [one for one in export.findings if one.blocks]
@@ -402,6 +413,11 @@ class _Taking:
             night = night._replace(
                 note=f"{night.file} has {errors}, for which nothing was reported. {place}: {fault.message}"
             )
+        if not export.missing and (lack := self._unvalued()):
+            note = f"{night.file} gives {lack}. A later day's does not make up for it."
+            self._intake.on_findings([Finding("SNAPSHOT-UNVALUED", note, "error", export.name)])
+            tally.file_errors += 1
+            night = night._replace(state="partial", whole=False, note=" ".join(filter(None, (night.note, note))))
         tally.seen_before = self._result.repeated
         if not self._result.repeated or self._feed.troubles() or self._feed.is_retired:
             add_night(run.db, night)

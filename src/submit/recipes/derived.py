@@ -38,6 +38,8 @@ class Side:
     """Its columns in the recipe's own words, and all that the recipe worked out."""
     columns: Mapping[str, str] = field(default_factory=dict)
     """The user's own header for each field."""
+    category: str = ""
+    """Its collateralisation, if the deal or the register states one."""
 
     @property
     def whose(self) -> tuple[str, str]:

@@ -190,6 +190,7 @@ class Deriver:
             gaps=recipe.kept(facts),
             facts=facts,
             columns={} if reporter.mirrored else self._columns(recipe, applied, deal.columns),
+            category=facts.get("collateralisation", "") if margin else "",
         )
 
     def _report(self, message: Message, facts: Facts, derived: Derived) -> Report:

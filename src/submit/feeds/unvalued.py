@@ -1,0 +1,34 @@
+"""The deals that a snapshot has left without their day's valuation."""
+
+from datetime import date
+
+import sqlalchemy as sa
+
+from submit.catalogue import load_message
+from submit.ledger.schema import reports, trades
+from submit.ledger.schema.feeds import deals
+from submit.ledger.schema.monitoring import OWES_VALUATION
+from submit.model.parties import Register
+from submit.support.wording import count
+
+
+def unvalued(db: sa.Connection, register: Register | None, feed: str, day: date, *, is_latest: bool) -> str | None:
+    """In words. A deal with a question or a faulty row, and a valuation that failed, have alarms of their own."""
+    c, sides = trades.c, trades.alias()
+    valuation = (reports.c.trade_id == sides.c.id, reports.c.action == "VALU", reports.c.event_date == day)
+    is_valued = sa.exists().where(sides.c.uti == deals.c.uti, sa.exists().where(*valuation).correlate(sides))
+    query = (
+        sa.select(deals.c.name, c.message, c.party)
+        .join(trades, c.uti == deals.c.uti)
+        .where(deals.c.feed == feed, deals.c.question.is_(None), deals.c.excused.is_(None), ~deals.c.unseen)
+        .where(sa.text(OWES_VALUATION), c.opened_on < day, c.open_until > day, c.valued_on.is_distinct_from(day))
+        .where(~is_valued.correlate(deals))
+    )
+    if is_latest:
+        query = query.where(deals.c.standing == "listed")
+    names = set()
+    for name, message, party in db.execute(query):
+        row = register.party(party, day) if register else None
+        if not (row and row.is_small(load_message(message).regime)):
+            names.add(name)
+    return f"no valuation for {count(len(names), 'open deal')}, such as {min(names)}" if names else None
