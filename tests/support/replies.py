@@ -238,17 +238,19 @@ class Desk:
         from submit.ledger.bulk import insert_many, next_id
         from submit.ledger.entries import entry_of
         from submit.ledger.schema import contents, reports, trades
+        from submit.ledger.sources import add_source
         from submit.ledger.transitions import add_counts
         from submit.model.report import Report
 
         first, new, rows = next_id(db, reports), [], []
+        source = add_source(db, "day.csv", f"digest {first}", "", "file", SENT_AT, {})
         for id, key in enumerate(keys, first):
             identity = (message, key.uti or key.portfolio, key.party, key.other)
             if identity not in self._trades:
                 self._trades[identity] = number = len(self._trades) + 1
                 new.append((number, number.to_bytes(8), message, key.uti, key.party, key.other))
             parts = (key.action, key.day, key.event_type, key.portfolio, key.other)
-            rows.append((id, self._trades[identity], message, *parts, b"", 0, DAY, to, "queued", 1, id, False))
+            rows.append((id, self._trades[identity], message, *parts, b"", source, DAY, to, "queued", 1, id, False))
         insert_many(db, trades, "id key message uti party other_party", new)
         columns = (
             "id trade_id message action event_date event_type portfolio other_party fingerprint source_id taken_on"
