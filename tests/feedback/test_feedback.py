@@ -32,7 +32,7 @@ def test_feedback_says_which_reports_were_accepted_and_why_the_others_were_not(s
     shown = submit("feedback", "reply.xml")
     assert shown.status == 1
     assert f"Accepted, 1 report:\n    NEWT {ONE.uti} (day.csv)\n" in shown.out
-    assert f"Rejected, 1 report: EMIR-VR-2044-02 [red]<b>Too early\\x9b2J\n    NEWT {TWO.uti}\n" in shown.out
+    assert f"Rejected, 1 report: EMIR-VR-2044-02 [red]<b>Too early\\x9b2J\n    NEWT {TWO.uti} (day.csv)\n" in shown.out
     [reply] = json.loads(submit("feedback", "reply.xml", "--json").out)["replies"]
     assert reply["repeat"]
     assert [
