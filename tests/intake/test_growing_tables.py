@@ -276,6 +276,15 @@ def test_a_repair_is_closed_if_a_later_row_has_said_the_same(desk, has_left):
     assert "held" not in desk.states()
 
 
+def test_a_change_back_that_answers_a_held_row_leaves_after_the_row_above_it(desk):
+    give(desk, event("NEWT"), event("NEWT", 2), name="new.csv")
+    give(desk, valuation(50, 2), valuation(5), name="0900.csv")
+    give(desk, valuation(6), name="other.csv")
+    assert give(desk, valuation(50, 2), valuation(5), event("NEWT", 3), name="1000.csv") == []
+    day = [valuation(50, 2), valuation(5), event("NEWT", 3), valuation(7), valuation(5)]
+    assert [give(desk, *day, name=name) for name in ("1100.csv", "1200.csv")] == [[7, 5], []]
+
+
 def lose(desk, number):
     """The reports of that file, which are queued again."""
     with desk.ledger.writing() as db:

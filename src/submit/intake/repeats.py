@@ -360,6 +360,8 @@ class Repeats:
             or row.key.action in OPENING
             or self._is_last_or_followed(values, sequence, old)
         )
+        if sequence.moved_on and not linked and self._objection(row, old, OLD_OR_NEW):
+            keeps_turn = False  # it changes back a new row above it, so it must leave after that
         repair = Relation("repair", old, old.turn if keeps_turn else None)
         if linked:  # the rows of an export are only what has failed, so they show nothing
             return repair._replace(objection=self._objection(row, old, OLD_OR_NEW, LINES))
