@@ -5,7 +5,7 @@ import pytest
 from submit.intake.requeue import stop_what_must_not_go
 from submit.ledger import files, schema
 from submit.ledger.states import State
-from tests.intake.desk import event, table, valuation
+from tests.intake.desk import event, summary, table, valuation
 
 FAULTY = {"2.22": "XXY"}
 
@@ -291,6 +291,22 @@ def lose(desk, number):
         [file] = files.find_files(db, schema.files.c.id == desk.files[number].id)
         files.abandon(db, file, desk.now, "Lost.")
         return sorted(files.reports_in(db, file.id))
+
+
+@pytest.mark.usefixtures("any_batches")
+def test_a_rejected_row_that_is_tried_again_below_a_new_one_leaves_after_it(desk):
+    give(desk, event("NEWT"), valuation(5))
+    desk.answer(State.REJECTED, 2)
+    assert give(desk, valuation(7), valuation(5), name="other.csv") == [7, 5]
+
+
+def test_a_grown_table_does_not_end_a_trade_that_was_revived_since(desk):
+    give(desk, event("NEWT"), event("NEWT", 2), name="new.csv")
+    give(desk, event("TERM"), name="0900.csv")
+    give(desk, event("REVI"), name="revival.csv")
+    desk.take(path=table(desk.folder / "1000.csv", [event("TERM"), event("TERM", 2)]))
+    assert summary(desk.send()) == ["TERM 2"]
+    assert [finding.code for finding in desk.findings] == ["SUBMIT-OLD-OR-NEW"]
 
 
 def stop(desk, *ids):

@@ -50,7 +50,7 @@ class Evidence:
         # An imported file has not the name, nor the other rows, of the table that it was made from.
         if self.retells or any(is_import(db, one.source_id) for one in (twin, newer)):
             return Age.UNKNOWN
-        if twin.action in UNDOING:  # it has no values of its own, so each is written just like the last
+        if twin.action in UNDOING and self.rows == 1:  # with no values of its own, each is written just like the last
             return Age.NEW
         is_familiar = self._same_bytes or twin.source_id in self._same_name or self.overruled > 1
         return Age.UNKNOWN if is_familiar or _may_have_grown(db, row, twin, self.rows) else Age.NEW

@@ -354,14 +354,9 @@ class Repeats:
             return Relation("duplicate", old)
         if self._file.again and self._objection(row, old, OLD_OR_NEW):
             return Relation("confirmed", closes=old)
-        keeps_turn = (
-            linked
-            or any(one.turn == old.turn and one.fingerprint == values for one in (old, *sequence.reports))
-            or row.key.action in OPENING
-            or self._is_last_or_followed(values, sequence, old)
-        )
-        if sequence.moved_on and not linked and self._objection(row, old, OLD_OR_NEW):
-            keeps_turn = False  # it changes back a new row above it, so it must leave after that
+        is_same = any(one.turn == old.turn and one.fingerprint == values for one in (old, *sequence.reports))
+        stays = (is_same or self._is_last_or_followed(values, sequence, old)) and not sequence.puts_behind(row, old)
+        keeps_turn = linked or row.key.action in OPENING or stays
         repair = Relation("repair", old, old.turn if keeps_turn else None)
         if linked:  # the rows of an export are only what has failed, so they show nothing
             return repair._replace(objection=self._objection(row, old, OLD_OR_NEW, LINES))
@@ -378,8 +373,7 @@ class Repeats:
         lines = self.lines_made_whole(sequence)  # this row closes them
         failed = (one for one in sequence.reports if one.state in REPAIRABLE and one.turn > old.turn)
         failed = (one for one in failed if one.id not in lines)
-        goes_last = sequence.before and sequence.before.relation.turn is None
-        return not goes_last and all(self._in_batch.get(one.fingerprint, -1) > place for one in failed)
+        return all(self._in_batch.get(one.fingerprint, -1) > place for one in failed)
 
     def _first_open(self, candidates: Iterable[StoredReport | None], row: Row) -> StoredReport | None:
         """No row replaces another of its own file, and no report is replaced twice."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import sqlalchemy as sa
 
 from submit.intake.lines import Repeat
+from submit.intake.overruled import was_measured_before
 from submit.intake.row import Place, Row
 from submit.ledger.bulk import rows_in
 from submit.ledger.history import STORED_REPORTS, StoredReport, in_slots, in_state
@@ -64,6 +65,15 @@ class EventSequence:
         """Those that would change the value that is going, if they were repaired."""
         failed = (one for one in reports if one.state in REPAIRABLE and not one.waiting)
         return [one for one in failed if self.going and one.turn > self.going.turn]
+
+    def puts_behind(self, row: Row, old: StoredReport) -> bool:
+        """Whether a row above this one leaves after `old` would. The table's order holds, unless its times differ."""
+        if not self.moved_on:
+            return False
+        if self.before is None:  # it was in an earlier batch
+            return bool(self.going and self.going.turn > old.turn)
+        turn = self.before.relation.turn
+        return (turn is None or turn > old.turn) and not was_measured_before(row.whole(), self.before.whole())
 
     def has_overruled(self, report: StoredReport) -> bool:
         return self.going in self.reports[self.reports.index(report) + 1 :]
