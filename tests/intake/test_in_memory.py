@@ -33,7 +33,7 @@ def test_a_finding_names_the_users_file_row_and_column(desk):
     assert (error.file, error.row, error.field, "Ccy" in error.message) == ("deals.csv", 7, "2.56", True)
     with desk.ledger.reading() as db:
         stored = load_reports(db, [1])[1]
-    assert (stored.file, stored.row) == ("night/deals.csv", 7)
+    assert (stored.file, stored.row) == ("deals.csv", 7)
 
 
 def test_reports_that_share_a_row_are_not_taken_for_one_another(desk):
