@@ -16,6 +16,10 @@ from dataclasses import dataclass, field
 from datetime import timedelta
 from pathlib import Path
 
+from submit.ledger.files import find_files
+from submit.ledger.schema import files
+from submit.ledger.states import FileState
+from submit.ledger.store import open_ledger
 from tests.daemon.nursery import KILLED, Nursery
 from tests.daemon.site import Site, arrived, take_files
 from tests.intake.desk import FRIDAY
@@ -30,6 +34,8 @@ class Result:
     """What each victim was doing, or about to do."""
     reports: int = 0
     files: int = 0
+    settled: int = 0
+    """Files that were left in doubt and never arrived, so that a person had to say so."""
     faults: dict = field(default_factory=dict)
     """All zero, if all is well."""
 
@@ -63,10 +69,14 @@ class Soak:
         for process in living:
             process.wait()
         self._drain()
+        result.settled = self._settle()
         return self._count(result)
 
+    def _now(self):
+        return FRIDAY + timedelta(seconds=time.monotonic() - self._begun)
+
     def _daemon(self, *options, die_at=None):
-        now = FRIDAY + timedelta(seconds=time.monotonic() - self._begun)
+        now = self._now()
         return self._nursery.start(self._site.folder, "daemon", "--as-of", now.isoformat(), *options, die_at=die_at)
 
     def _start(self):
@@ -92,6 +102,19 @@ class Soak:
                 return
             self._taken += taken
 
+    def _settle(self):
+        """As the alarm asks. No reply can come to a file whose upload was taken back just before a kill."""
+        site = self._site
+        with open_ledger(site.settings.ledger.url) as ledger, ledger.reading() as db:
+            doubted = find_files(db, files.c.state == FileState.IN_DOUBT)
+        names = [file.name for file in doubted if file.name not in site.sshd.delivered()]
+        for name in names:
+            settling = ["settle", name, "--lost", "--reason", "Never arrived", "--as-of", self._now().isoformat()]
+            assert self._nursery.start(site.folder, *settling).wait() == 0
+        if names:
+            self._drain()
+        return len(names)
+
     def _count(self, result):
         site, place = self._site, {report: number for number, report in enumerate(self._taken)}
         on_server, fed = Counter(arrived(site.sshd)), Counter(self._fed)
@@ -114,6 +137,7 @@ def _soak(title, url, daemons, options):
             result = Soak(Site(folder / "firm", sshd, url), nursery, options.seed).run(options.kills, daemons)
     took = time.monotonic() - begun
     print(f"{title}: {result.kills} kills, {result.reports} reports in {result.files} files, {took:.0f} s")
+    print(f"  {result.settled} files in doubt that never arrived, and were settled as lost")
     print("  killed at:", ", ".join(f"{step} {number}" for step, number in result.last_steps.most_common()))
     print("  " + ", ".join(f"{number} {fault}" for fault, number in result.faults.items()), flush=True)
     return not any(result.faults.values())

@@ -50,6 +50,30 @@ def test_a_plain_rerun_after_a_kill_at_any_step_sends_each_report_once(site, ssh
 
 
 @on_sqlite
+def test_a_second_kill_just_after_a_cut_upload_is_removed_leaves_the_file_in_doubt(site, sshd, nursery, once, submit):
+    """Nothing then shows whether the repository took it, so it waits for a person."""
+
+    def steps_until(die_at):
+        (process := nursery.start(site.folder, *ONCE, die_at=die_at)).wait()
+        return process.steps()
+
+    def cut_upload(trade):
+        site.drop(f"NEWT {trade}")
+        steps_until(len(steps) - steps[::-1].index("write"))
+
+    once()
+    site.drop("NEWT 1")
+    steps = steps_until(None)
+    cut_upload(2)
+    mending = steps_until(None)
+    cut_upload(3)
+    steps_until(mending.index("commit", mending.index("remove")) + 1)
+    once()
+    assert (take_files(sshd), site.states()) == (["NEWT 1", "NEWT 2"], {"sent": 2, "in_doubt": 1})
+    assert submit("status", "--check", "--as-of", FRIDAY.isoformat()).status == 1
+
+
+@on_sqlite
 def test_a_kill_while_collecting_loses_no_reply_even_where_replies_are_deleted(site, sshd, nursery, once):
     site.configure(delete_replies=True, max_reports=1)
     site.drop(*(f"NEWT {trade}" for trade in range(12)))
