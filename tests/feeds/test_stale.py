@@ -1,6 +1,6 @@
 """An earlier night's positions under a new date, with fresh values, end and amend nothing."""
 
-from tests.feeds.night import MON, THU, TUE, WED, forward, resized, write_table
+from tests.feeds.night import MON, THU, TUE, WED, forward, resized, valued, write_table
 from tests.feeds.test_nights import ANSWERS, ONE, TOTAL, TWO
 
 
@@ -24,6 +24,16 @@ def test_a_quiet_day_or_a_short_deal_that_has_matured_is_not_stale(mill):
     night(mill, WED, ONE, TWO)
     assert "SNAPSHOT-STALE" not in [one.code for one in mill.result.findings]
     assert night(mill, THU, ONE) == ["VALU 1 Thu", "TERM/ETRM 2 Thu"]
+
+
+def test_last_nights_export_under_a_new_date_is_an_alarm_until_the_true_one_comes(mill):
+    book = [forward(number) for number in range(1, 6)]
+    mill.night(MON, *book)
+    copied = [row | {"valued_at": row["valued_at"].replace(str(MON), str(TUE))} for row in valued(book, MON)]
+    mill.night(TUE, *copied, value=False)
+    assert "SNAPSHOT-STALE" in [one.code for one in mill.result.findings]
+    assert [alarm.id for alarm in mill.alarms("snapshot")] == [f"snapshot:mill:{TUE}:partial"]
+    assert (len(mill.night(TUE, *book)), mill.alarms("snapshot")) == (5, [])
 
 
 def test_a_stale_end_does_not_end_a_revived_deal(mill):

@@ -41,6 +41,8 @@ from submit.support.room import writing_to_temporary_sqlite
 from submit.support.wording import count, listing, quote
 from submit.tables.exports.errors import ControlTotalError
 
+_A_BOOK = 5
+"""Deals. Fewer may well keep their values for a day."""
 _FEW_ENOUGH, _SHARE = 5, 5
 """A snapshot may lack five unmatured deals, or a fifth of the book."""
 _CONFIRM = "Nothing is recorded. Get the whole file or, if this one is right, send it with --confirm."
@@ -228,7 +230,7 @@ class _Taking:
     def _warn_if_stale(self) -> None:
         """A book may well return to what it was, as when a short deal matures. That raises no question."""
         if self._has_old_values or (self._is_stale and self._run.outcome.raised):
-            text = "It looks like an earlier day's export, so the feed's standing answers do not hold for it."
+            text = "It looks like an earlier day's export, so whatever it would change or end is asked about."
             self._run.tell([Finding("SNAPSHOT-STALE", text, "warning", self._snapshot.export.name)])
 
     def _answers(self, given: dict[str, str]) -> dict[str, str]:
@@ -399,6 +401,13 @@ class _Taking:
         register = parties.read() if parties else None
         return unvalued(run.db, register, self._feed.name, self._day, is_latest=not self._next_day)
 
+    def _copied_day(self) -> date | None:
+        """The snapshot before, if no value of a whole book has moved since. It may also have been a market holiday."""
+        snapshot, last = self._snapshot, max((one for one in self._taken if one < self._day), default=None)
+        if not (last and snapshot.valued_on) or self._staged.deals < _A_BOOK or self._request.confirm:
+            return None
+        return last if self._taken[last].likeness.split()[:1] == [snapshot.likeness] else None
+
     def _record(self) -> None:
         run, export, tally = self._run, self._snapshot.export, self._result.outcome.tally
         faults = [one for one in export.findings if one.blocks]
@@ -418,6 +427,10 @@ class _Taking:
             self._intake.on_findings([Finding("SNAPSHOT-UNVALUED", note, "error", export.name)])
             tally.file_errors += 1
             night = night._replace(state="partial", whole=False, note=" ".join(filter(None, (night.note, note))))
+        elif not night.note and (copied := self._copied_day()):
+            note = f"{night.file} has the very deals and values of {copied}, and may be that export under a new date."
+            self._intake.on_findings([Finding("SNAPSHOT-STALE", note, "warning", export.name)])
+            night = night._replace(state="partial", whole=False, note=note)
         tally.seen_before = self._result.repeated
         if not self._result.repeated or self._feed.troubles() or self._feed.is_retired:
             add_night(run.db, night)
