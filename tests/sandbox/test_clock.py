@@ -9,6 +9,7 @@ from datetime import timedelta
 import pytest
 
 from submit.transport.connection import connect
+from tests.intake.desk import FRIDAY, event, table, valuation
 from tests.sandbox.conftest import NOW, packed, root_of, samples, texts
 from tests.support.sandbox import write_sandbox_config
 
@@ -28,6 +29,13 @@ def accepted_on(submit, moment):
 def test_good_reports_are_accepted_on_any_day_with_no_restart(sandbox, submit, form):
     sandbox(**form)
     assert [accepted_on(submit, day) for day in DAYS] == [2, 2, 2, 2]
+
+
+def test_reports_that_take_the_next_seconds_to_be_unique_are_not_from_the_future(sandbox, submit, tmp_path):
+    sandbox()
+    day = table(tmp_path / "day.csv", [event("NEWT"), valuation(5), valuation(6), valuation(5)])
+    submit("--file", day, "--as-of", FRIDAY.isoformat())
+    assert json.loads(submit("feedback", "--json", "--as-of", FRIDAY.isoformat()).out)["accepted"] == 4
 
 
 def test_a_sandbox_started_at_a_time_follows_the_later_days_and_no_earlier_one(submit, tmp_path):

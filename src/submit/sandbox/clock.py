@@ -44,5 +44,12 @@ def made_at(destination: Destination, name: str, header: Header | None) -> datet
     return None
 
 
+def arrived_by(made: datetime) -> datetime:
+    """`submit` holds a file back until its newest timestamp, for a minute at most. Under `--as-of` it only pretends."""
+    if not is_rehearsed(made):
+        return max(made, now())
+    return min(made + timedelta(minutes=1), made.replace(hour=23, minute=59, second=59))
+
+
 def is_rehearsed(moment: datetime) -> bool:
     return abs(moment - now()) > _SLACK

@@ -25,7 +25,7 @@ from submit.model.report import Report
 from submit.rules.engine import Context, check_report
 from submit.rules.history import History
 from submit.rules.own_codes import DUPLICATE
-from submit.sandbox.clock import is_rehearsed, made_at
+from submit.sandbox.clock import arrived_by, is_rehearsed, made_at
 from submit.sandbox.store import Store
 from submit.support.errors import SubmitError, UnreadableFileError
 from submit.support.wording import quote
@@ -78,7 +78,8 @@ def judge(store: Store, destination: Destination, name: str, data: bytes, rules:
         xml = _open(destination, name, data)
         judgement.header = _header(xml, name)
         judgement.moment = _moment(store, rules, made_at(destination, name, judgement.header))
-        rules = replace(rules, context=replace(rules.context, now=judgement.moment))
+        arrival = arrived_by(judgement.moment) if rules.follows_from else judgement.moment
+        rules = replace(rules, context=replace(rules.context, now=arrival))
         file = XmlFile(io.BytesIO(xml), name, [*map(load_message, destination.messages)])
         judgement.message = file.message
         if destination.signing:
