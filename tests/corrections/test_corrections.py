@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 
@@ -112,6 +112,88 @@ def test_corrected_sftr_collateral_reaches_the_state_with_the_firms_next_colu(li
     firm.report(loan("COLU", "L", 16, "2.89=3"))
     assert firm.book("2.89", "2.57") == {"L": ("3", "3650000")}
     firm.reconcile()
+
+
+@pytest.mark.parametrize(
+    ("options", "rate"), [("--set 2.58=2.2", "2.2"), ("--set 2.76=5 --until 2026-03-02", "1.9"), ("", "1.9")]
+)
+def test_yesterdays_sftr_correction_leaves_todays_collateral_and_valuation(live_firm, options, rate):
+    firm = live_firm
+    firm.on(2).report(loan("NEWT", "L", 2))
+    firm.book()
+    firm.write("edited.csv", [firm.read("book.csv")[0] | {"2.76": "5"}])
+    firm.on(3).report(loan("COLU", "L", 3, "2.76=3700000"), loan("VALU", "L", 3, "2.57=3650000"))
+    rows = firm.correct(uti("L") if options else "edited.csv", *options.split(), keys=(*SFTR, "2.76"))
+    assert rows[1:] == [("CORR", day(3), "3700000"), ("MODI", day(3), "")]
+    for _ in range(2):  # the second time, all are duplicates
+        firm.send("fix.csv")
+        assert firm.counts() == {"accepted": 3 + len(rows)}
+    assert firm.book("2.58", "2.76", "2.57") == {"L": (rate, "3700000", "3650000")}
+    assert ">3700000<" in firm.reconcile()
+
+
+@pytest.mark.parametrize("cash", ["3570000", "3700000"])
+def test_todays_sftr_reports_are_repeated_after_each_correction_of_yesterday(live_firm, cash):
+    firm = live_firm
+    firm.on(2).report(loan("NEWT", "L", 2))
+    firm.on(3).report(loan("MODI", "L", 3, "2.58=2.1"), loan("COLU", "L", 3, f"2.76={cash}"))
+    for rate in ("2", "1.8"):
+        firm.box.now = firm.now = firm.now + timedelta(minutes=5)
+        firm.correct(uti("L"), "--set", f"2.58={rate}", "--until", day(2))
+        firm.send("fix.csv")
+        assert firm.book("2.58", "2.76") == {"L": ("2.1", cash)}
+    firm.reconcile()
+
+
+def test_todays_terms_are_still_repeated_when_the_correction_has_waited_for_approval(live_firm, tmp_path, monkeypatch):
+    firm, config = live_firm, tmp_path / "submit.toml"
+    firm.on(2).report(loan("NEWT", "L", 2))
+    firm.on(3).report(loan("MODI", "L", 3, "2.58=2.1"))
+    config.write_text(config.read_text() + '\n[approvals]\nrequired = ["correct"]\n')
+    firm.box.now = firm.now = firm.now + timedelta(minutes=5)
+    firm.correct(uti("L"), "--set", "2.58=2", "--until", day(2))
+    monkeypatch.setenv("SUDO_USER", "anna")
+    firm.run("--file", "fix.csv", status=1)
+    monkeypatch.setenv("SUDO_USER", "bo")
+    firm.run("approve", "1")
+    firm.run("feedback")
+    assert firm.counts() == {"accepted": 4}
+    assert firm.book("2.58") == {"L": ("2.1",)}
+
+
+def test_todays_sftr_margin_is_repeated_after_a_correction_of_yesterday(firm):
+    firm.on(2).report(sftr_margin("NEWT", 2, 20))
+    firm.on(3).report(sftr_margin("MARU", 3, 30))
+    firm.correct("HOUSE", "--message", "sftr-margin", "--set", "3.8=21", "--until", day(2))
+    firm.send("fix.csv")
+    assert list(firm.book("3.8").values()) == [("30",)]
+
+
+@pytest.mark.parametrize(
+    ("first", "newer", "key", "edit"),
+    [
+        (forward("NEWT", "A", 2), forward("MODI", "A", 2, "2.55=300"), "2.55", "101"),
+        (forward("NEWT", "A", 2, "2.21=40 2.22=EUR 2.24=MTMA 2.23=2026-03-02T12:00:00Z"),
+         forward("VALU", "A", 2, "2.21=45"), "2.21", "44"),
+        (sftr_margin("NEWT", 2, 100), sftr_margin("MARU", 2, 500), "3.8", "101"),
+        (loan("NEWT", "L", 2), loan("COLU", "L", 2, "2.76=3700000"), "2.76", "5"),
+        (loan("NEWT", "L", 2), loan("MODI", "L", 2, "2.14=2026-07-02"), "2.14", "2026-06-03"),
+    ],
+)  # fmt: skip
+def test_an_edit_does_not_overwrite_a_value_that_is_newer_than_the_export(firm, first, newer, key, edit):
+    def export_and_edit():
+        firm.book()
+        return firm.write("edited.csv", [firm.read("book.csv")[0] | {key: edit}])
+
+    firm.on(2).report(first)
+    edited = export_and_edit()
+    firm.report(newer)
+    said = " ".join(firm.run("correct", edited, status=1).split())
+    assert f"to {newer[key]} since the book was exported" in said
+    assert "Export the book again" in said
+    assert firm.correct(export_and_edit(), keys=[key]) == [(edit,)]
+    firm.send("fix.csv")
+    assert "No report is needed" in firm.run("correct", edited)
 
 
 def test_an_sftr_maturity_is_corrected_today_since_no_back_dated_report_may_move_it(live_firm):

@@ -2,8 +2,8 @@
 
 from submit.cli.findings import FindingsPrinter
 from submit.cli.terminal import say, say_table
-from submit.corrections.planning import Correction
-from submit.corrections.run import Correcting, shown
+from submit.corrections.planning import Correction, shown
+from submit.corrections.run import Correcting
 from submit.support.wording import count
 
 _REPORTS_SHOWN = 40

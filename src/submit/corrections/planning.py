@@ -2,6 +2,7 @@
 
 Under EMIR a CORR holds only until the trade's next event, so each event date gets its own (ESMA Q&A 1461).
 Under SFTR the back-dated ones leave the repository's state alone, so today's state must follow (ESMA Q&A 927).
+The others count in order of arrival, so what was reported for a later day must follow too.
 """
 
 from bisect import bisect_right
@@ -15,8 +16,9 @@ from submit.book.events import changed_parts, events_between
 from submit.model.lifecycle import DATES, Dates, LifecycleEvent
 from submit.model.report import Report
 from submit.model.schedules import schedules
-from submit.model.trade_parts import Part, Parts, as_action, assemble, part_of
+from submit.model.trade_parts import Part, Parts, as_action, assemble, part_of, stated_parts
 from submit.model.trade_state import TradeState, by_event_date, evolve, is_back_dated, open_record, replay
+from submit.model.values import render_cell
 from submit.support.errors import SubmitError
 from submit.support.wording import listing
 
@@ -47,6 +49,10 @@ class Edit:
     until: date | None = None
     seen_on: date | None = None
     """The day whose values are wrong. By default the last."""
+
+
+def shown(value: object) -> str:
+    return "(blank)" if value is None else render_cell(value)
 
 
 def _correction(state: Report, action: str, day: date, before: Report | None, purpose: str = "") -> Correction:
@@ -88,6 +94,9 @@ class Timeline:
         once = filter(None, (self.dates.execution, self.dates.termination))
         return state.changed({key: self.trade.terms.get(key) for key in once})
 
+    def followed_by(self, corrections: Sequence[Report], now: datetime) -> list[Report]:
+        return [*self.life, *(one.changed({self.message.roles.timestamp: now}) for one in corrections)]
+
 
 def correct(timeline: Timeline, edit: Edit, now: datetime) -> list[Correction]:
     """In the order in which they must be sent. Nothing, if all is as it should be already."""
@@ -100,6 +109,7 @@ def correct(timeline: Timeline, edit: Edit, now: datetime) -> list[Correction]:
         others = edit.values.keys() - {timeline.dates.expiry}
         return revive(timeline, edit, now) + (_corrections(timeline, edit, now) if others else [])
     corrections = _corrections(timeline, edit, now)
+    corrections += list(_later_updates(timeline, corrections, now))
     return corrections + list(_present_terms(timeline, corrections, now))
 
 
@@ -180,7 +190,7 @@ def _present_terms(timeline: Timeline, corrections: list[Correction], now: datet
     message, today = timeline.message, now.date()
     if message.by_event_date:
         return
-    life = [*timeline.life, *(one.changed({message.roles.timestamp: now}) for one in corrections)]
+    life = timeline.followed_by(corrections, now)
     wanted, before = open_record(life, today, back_dated=True), open_record(timeline.life, today)
     if wanted is None:
         return
@@ -191,6 +201,40 @@ def _present_terms(timeline: Timeline, corrections: list[Correction], now: datet
         # The terms alone: only the firm knows today's collateral and prices.
         for action in events_between(message, "outstanding", "outstanding", ["terms"]):
             yield _correction(wanted, action, today, before, "gives the repository the present terms")
+
+
+def _later_updates(timeline: Timeline, corrections: list[Correction], now: datetime) -> Iterator[Correction]:
+    """The collateral and valuation of an SFT that yesterday's CORR would roll back, again for their own day.
+
+    It is a CORR because a COLU or VALU would not wait for the others, if those need an approval.
+    """
+    if not timeline.message.is_sft:
+        return
+    life, today = timeline.followed_by(corrections, now), now.date()
+    if (wanted := open_record(life, today, back_dated=True)) is None:
+        return
+    counting = [one for one in corrections if not is_back_dated(one.event_date, now)]
+    replaced = {part for one in counting for part in stated_parts(one)} - {"terms"}
+    if lost := sorted(replaced & changed_parts(open_record(life, today), wanted)):
+        day, purpose = wanted.event_date or today, f"gives the repository the latest {listing(lost, 'and')} again"
+        yield _correction(wanted, "CORR", day, timeline.on(day), purpose)
+
+
+def refuse_superseded(exported: Sequence[Report], life: Sequence[Report], edit: Edit) -> None:
+    """`exported` is what there was of `life` when the book was written. An edit is meant for the value it showed."""
+    if not exported or len(exported) == len(life):
+        return
+    then, since = Timeline(exported), Timeline(life)
+    for key, value in edit.values.items():
+        day = min(edit.seen_on or date.max, edit.until or date.max)
+        if key == since.dates.expiry and not since.message.by_event_date:  # which is corrected as it is today
+            day = date.max
+        old, newer = then.on(day).get(key), since.on(day).get(key)
+        if newer not in (old, value):
+            raise CannotCorrectError(
+                f"{since.message.fields[key].label} has changed from {shown(old)} to {shown(newer)} since the book "
+                f"was exported, and {shown(value)} would overwrite that. Export the book again, and edit the new one."
+            )
 
 
 def refuse_cut_schedules(planned: Sequence[Correction], states: Sequence[Report], edit: Edit) -> None:

@@ -39,6 +39,8 @@ class Request(NamedTuple):
     edit: Edit
     row: Report | None = None
     """Of the edited export."""
+    last_report: int | None = None
+    """The last that the trade had when the export was made."""
 
 
 def _identity(message: Message) -> set[str]:
@@ -179,7 +181,7 @@ class EditedBook:
                     continue
                 if values or unedited_too:
                     changed = replace(edit, values=values | dict(edit.values), seen_on=row.edition[0])
-                    yield Request(row.trade, changed, row.report)
+                    yield Request(row.trade, changed, row.report, row.edition[1])
 
     def _identified(self, batch: list[tuple[int, list[str]]]) -> Iterator[_BookRow]:
         read = [self._table.layout.report(*row) for row in batch]

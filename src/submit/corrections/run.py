@@ -14,7 +14,7 @@ from submit.catalogue import Message, load_message
 from submit.checking.pipeline import Checks, check_reports
 from submit.checking.run import add_history
 from submit.corrections import planning
-from submit.corrections.planning import CannotCorrectError, Change, Correction, Edit, Timeline
+from submit.corrections.planning import CannotCorrectError, Change, Correction, Edit, Timeline, shown
 from submit.corrections.requests import CANNOT_CORRECT, EditedBook, Request, find_named, read_assignments
 from submit.intake import links
 from submit.ledger import history
@@ -24,8 +24,8 @@ from submit.ledger.store import Ledger
 from submit.model.finding import Finding
 from submit.model.report import Report
 from submit.model.trade_parts import part_of
-from submit.model.values import render_cell
 from submit.rules.history import History
+from submit.rules.own_codes import DUPLICATE
 from submit.support.errors import SubmitError
 from submit.tables.reading import open_table
 from submit.tables.writing import write_reports
@@ -115,7 +115,11 @@ class Correcting:
             for request, (_, life) in zip(batch, loaded, strict=True):
                 try:
                     planned = self._plan(life, request.edit)
-                    ordered = zip(life, history.in_order(steps[request.trade.id]), strict=True)
+                    ordered = list(zip(life, history.in_order(steps[request.trade.id]), strict=True))
+                    if last := request.last_report:
+                        planning.refuse_superseded(
+                            [one for one, step in ordered if step.id <= last], life, request.edit
+                        )
                     planning.refuse_cut_schedules(
                         planned, [one for one, step in ordered if step.sent_elsewhere is False], request.edit
                     )
@@ -159,13 +163,10 @@ class Correcting:
                     self.on_report(report)
                 checked = check_reports(batch, checks)
                 add_history(checked, history, checks)
-                for one in checked:
-                    self.on_findings(one.findings)
+                for report, one in zip(batch, checked, strict=True):
+                    restates = report.purpose and not report.message.by_event_date  # so it goes, though it repeats
+                    self.on_findings([found for found in one.findings if not (restates and found.code == DUPLICATE)])
                 yield from batch
-
-
-def shown(value: object) -> str:
-    return "(blank)" if value is None else render_cell(value)
 
 
 def _described(report: Report) -> str:

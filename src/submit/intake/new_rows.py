@@ -220,6 +220,8 @@ class NewRows:
                 if row.relation.objection:
                     row.checked.add([row.relation.objection])
                     row.state, row.waiting = State.HELD, False
+            if row.relation.kind == "restatement":
+                row.checked.findings[:] = [one for one in row.checked.findings if one.code != REPEATS]
             if is_idle and row.relation.kind in ("new", "change back") and not row.checked.blocked:
                 if failed[key] and row.key.action not in OPENING:
                     row.checked.findings[:] = [one for one in row.checked.findings if one.code != REPEATS]

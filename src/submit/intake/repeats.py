@@ -65,6 +65,8 @@ class Repeats:
         self._evidence = Evidence(file.same_bytes, file.same_name)
         self._told = Memory()
         self._repaired_trades: set[int] = set()
+        self._corrected_trades: set[int] = set()
+        """Those, of a regime that goes by arrival, for which a CORR of `submit correct` has been taken."""
         self.sequences: dict[EventKey, EventSequence] = {}
         """Those of the batch in hand that have an earlier report or several rows."""
         self.replaced: set[int] = set()
@@ -87,6 +89,9 @@ class Repeats:
                 if self._follows_a_failure(row, sequence):
                     row.relation = relation = Relation("change back", relation.earlier)
                 self._note(row, sequence, relation, place)
+            is_correction = row.key.action == "CORR" and worked_out_after(row) and not row.is_duplicate
+            if is_correction and not row.event.message.by_event_date:
+                self._corrected_trades.add(row.trade.id)
             if old := relation.earlier if relation.kind == "repair" else relation.closes:
                 self.replaced.add(old.id)
                 if self._file.unattended and old.fingerprint != row.event.fingerprint:
@@ -226,6 +231,8 @@ class Repeats:
             return self._retold(row, sequence, twin)
         if repeated(values, sequence.latest) is not None:
             latest = sequence.going if sequence.going and not sequence.moved_on else None
+            if latest and latest.id <= worked_out_after(row) and row.trade.id in self._corrected_trades:
+                return Relation("restatement")
             return self._repeat(latest, sequence, own) if latest else Relation("duplicate")
         if twin and is_going(twin):
             is_older = sequence.before and was_measured_before(row.whole(), sequence.before.whole())

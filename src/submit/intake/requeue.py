@@ -179,6 +179,9 @@ class Comebacks:
 
 def _in_one_line(report: Neighbour, other: Neighbour) -> bool:
     """Whether `other`, between the report and a copy of it, would make the copy news."""
+    is_earlier = (other.event_date or date.max) < (report.event_date or date.min)
+    if other.action == "CORR" and is_earlier and not load_message(other.message).by_event_date:
+        return True  # it counts by arrival, and so rolls the later day back
     if report.action in ROUTINE or other.action in ROUTINE:
         aliases = report.action == other.action or "CORR" in (report.action, other.action)
         return aliases and report.event_date == other.event_date

@@ -39,8 +39,11 @@ class Overruled(NamedTuple):
 
 
 class Relation(NamedTuple):
-    kind: Literal["new", "repair", "resend", "duplicate", "change back", "confirmed"]
-    """A change back is new only as long as the row before it goes. A confirmed row was held as perhaps old."""
+    kind: Literal["new", "repair", "resend", "duplicate", "change back", "confirmed", "restatement"]
+    """A change back is new only as long as the row before it goes. A confirmed row was held as perhaps old.
+
+    A restatement repeats the latest report of its sequence, which a correction above it rolls back.
+    """
     earlier: StoredReport | None = None
     """The report that it repairs or repeats, unless that is a row of this very file."""
     turn: int | None = None

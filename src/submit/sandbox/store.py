@@ -65,12 +65,17 @@ class Store:
         return [trade_key(_report(*row)) for row in self._db.execute(query, [code, party, message.name, limit])]
 
     def repeats(self, event: Event) -> bool:
-        """Whether it equals the latest accepted report of its trade, action and event date."""
+        """Whether it equals the latest accepted report of its trade, action and event date, and changes nothing."""
         if event.action in (*ENDING, "EROR", "REVI"):  # each may undo another, and the history rules stop a true repeat
             return False
-        query = "SELECT fingerprint FROM events WHERE trade = ? AND routine = ? AND day = ? AND action = ? ORDER BY -id"
+        query = "SELECT id, fingerprint FROM events WHERE trade = ? AND routine = ? AND day = ? AND action = ?"
         slot = [str(trade_key(event)), event.action in ROUTINE, str(event.event_date), event.action]
-        return bool(self._db.execute(query, slot).fetchone() == (event.fingerprint,))
+        latest, fingerprint = self._db.execute(f"{query} ORDER BY -id", slot).fetchone() or (None, None)
+        if latest is None or fingerprint != event.fingerprint:
+            return False
+        # Where reports count by arrival, a correction since then may have rolled it back.
+        since = "SELECT 1 FROM events WHERE trade = ? AND routine = 0 AND action = 'CORR' AND id > ?"
+        return event.message.by_event_date or not self._db.execute(since, [slot[0], latest]).fetchone()
 
     def accept(self, destination: str, event: Event, xml: bytes) -> None:
         message = event.message

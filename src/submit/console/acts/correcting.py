@@ -11,8 +11,7 @@ from submit.client.sending import Submitted
 from submit.console.acts.act import Outcome, Progress, find
 from submit.console.acts.sending import SendingAct
 from submit.console.visit import Visit
-from submit.corrections.planning import Correction
-from submit.corrections.run import shown
+from submit.corrections.planning import Correction, shown
 from submit.model.trade_parts import sending_keys
 from submit.support.errors import SubmitError
 from submit.support.wording import quote
