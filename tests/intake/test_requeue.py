@@ -312,6 +312,26 @@ def test_a_correction_made_before_a_newer_event_is_held(trading, asked):
     assert firm.received()[2:] == ["CORR 1 300" if "--set" in asked else "EROR 1"]
 
 
+def test_a_correction_is_held_once_a_report_that_it_rests_on_is_rejected(trading):
+    firm = trading
+    firm.send(modi(9_000_000), valuation(5))
+    firm.run("correct", uti(1), "--set", "2.46=2026-09-25", "--out", "fix.csv")
+    firm.answer(rejecting=["MODI"])
+    firm.run("withdraw", 2, "--reason", "Booked in error")
+    assert firm.run("--file", "fix.csv").status == 1
+    assert firm.received() == ["NEWT 1", "MODI 1 9000000", "VALU 1 5"]
+
+
+def test_the_values_of_a_report_that_was_rejected_since_an_export_are_not_taken_for_edits(trading):
+    firm = trading
+    firm.send(modi(9_000_000))
+    firm.run("book", "--out", "book.csv")
+    firm.answer(rejecting=["MODI"])
+    refused = firm.run("correct", "book.csv", "--out", "fix.csv")
+    assert (refused.status, "Export the book again" in " ".join(refused.out.split())) == (1, True)
+    assert "9000000" not in (firm.folder / "fix.csv").read_text()
+
+
 def test_a_valuation_does_not_hold_up_a_correction_of_the_terms(trading):
     trading.run("correct", uti(1), "--set", "2.55=7", "--out", "fix.csv")
     trading.send(valuation(5))

@@ -13,7 +13,7 @@ from submit.ledger.entries import unpack
 from submit.ledger.history import StoredReport, View, followed
 from submit.ledger.lei_changes import renamers
 from submit.ledger.store import Ledger
-from submit.ledger.trades import TRADE_MESSAGES, last_reports, messages_known, trade_batches
+from submit.ledger.trades import TRADE_MESSAGES, count_standing, last_reports, messages_known, trade_batches
 from submit.model.lei_change import NONE
 from submit.model.report import Report
 from submit.model.schedules import with_whole_schedules
@@ -99,8 +99,9 @@ def export_book(
             nonlocal edition
             for batch in chunks(open_trades(db, message, on, destination=destination, party=party), 250):
                 last = last_reports(db, [trade for trade, _ in batch])
+                standing = count_standing(db, last)
                 for trade, report in batch:
-                    edition = f"{on} after report {last[trade]}"
+                    edition = f"{on} after report {last[trade]}, {standing[trade]} standing"
                     yield report
 
         return message, write_reports(out, message, book(), {EDITION_COLUMN: lambda _: edition})

@@ -15,7 +15,7 @@ from submit.corrections.planning import CannotCorrectError, Edit
 from submit.ledger.bulk import chunks
 from submit.ledger.deals import uti_of_deal
 from submit.ledger.history import View
-from submit.ledger.trades import TRADE_MESSAGES, Named, last_reports, trades_named
+from submit.ledger.trades import TRADE_MESSAGES, Named, count_standing, last_reports, trades_named
 from submit.model.finding import Finding
 from submit.model.report import Report
 from submit.model.rounding import round_decimals
@@ -31,7 +31,11 @@ from submit.tables.options import TableOptions
 from submit.tables.reading import ReportTable
 
 CANNOT_CORRECT = "SUBMIT-CORRECTION"
-_EDITION = re.compile(r"([0-9]{4}-[0-9]{2}-[0-9]{2}) after report ([0-9]{1,18})").fullmatch
+_UNSETTLED = (
+    "A report of this trade has been rejected, withdrawn or released since the export, so your edits cannot be told "
+    "from what it said. Export the book again, or delete this row."
+)
+_EDITION = re.compile(r"([0-9]{4}-[0-9]{2}-[0-9]{2}) after report ([0-9]{1,18})(?:, ([0-9]{1,9}) standing)?").fullmatch
 
 
 class Request(NamedTuple):
@@ -147,7 +151,8 @@ def _choose(name: str, found: Sequence[Named], parties: Sequence[str], message: 
 class _BookRow(NamedTuple):
     report: Report
     trade: Named
-    edition: tuple[date, int | None]
+    edition: tuple[date, int | None, int | None]
+    """The book's day, the trade's last report by then, and how many of its reports stood."""
 
 
 class EditedBook:
@@ -171,8 +176,11 @@ class EditedBook:
         for batch in chunks(self._table.rows(), 250):
             rows = list(self._identified(batch))
             book = self._as_exported(rows)
+            standing = count_standing(self._db, {row.trade.id: row.edition[1] or 0 for row in rows})
             for row in rows:
                 try:
+                    if row.edition[2] not in (None, standing[row.trade.id]):
+                        raise CannotCorrectError(_UNSETTLED)
                     values = self._edits(row.report, book.get(row.trade.id))
                     if row.edition[1] is None:
                         self._refuse_blanks(values)
@@ -210,13 +218,13 @@ class EditedBook:
         self._seen.add(trade.id)
         return trade
 
-    def _edition(self, cells: list[str]) -> tuple[date, int | None]:
+    def _edition(self, cells: list[str]) -> tuple[date, int | None, int | None]:
         text = "".join(cells[self._edition_at : self._edition_at + 1]).strip() if self._edition_at is not None else ""
         if not text:
-            return self._today, None
+            return self._today, None, None
         try:
             if match := _EDITION(text):
-                return date.fromisoformat(match[1]), int(match[2])
+                return date.fromisoformat(match[1]), int(match[2]), int(match[3]) if match[3] else None
         except ValueError:
             pass
         raise CannotCorrectError(f'The cell under "{EDITION_COLUMN}" has been changed. Export the book again.')
@@ -225,7 +233,7 @@ class EditedBook:
         editions, book = defaultdict(list), dict[int, Report]()
         latest = last_reports(self._db, [row.trade.id for row in rows])
         for row in rows:
-            day, last_report = row.edition
+            day, last_report, _ = row.edition
             has_moved_on = last_report is not None and latest.get(row.trade.id, 0) > last_report
             editions[day, last_report if has_moved_on else None].append(row.trade.id)
         for (day, last_report), ids in editions.items():

@@ -30,7 +30,8 @@ FROM_COLUMN = "# From"
 AFTER_COLUMN = "# After"
 CHANGE_COLUMN = "# Change"
 _NUMBER = re.compile(r"([0-9]{1,18})(?:[.,]0+)?")
-SEAL = re.compile(r"R([0-9]{1,18})-[0-9a-f]+")
+SEAL = re.compile(r"R([0-9]{1,18})-[0-9a-f]+(?:/([0-9]{1,18}))?")
+"""Under `AFTER_COLUMN`, it may end with the number of reports that stood by then."""
 
 
 def link_in(notes: Mapping[str, str]) -> Link | None:
@@ -44,8 +45,10 @@ def after_note(db: sa.Connection) -> Callable[[Report], str]:
     """Fills `AFTER_COLUMN` in a table of corrections."""
 
     def note(report: Report) -> str:
-        last = neighbours.last_standing(db, trade_key(report).digest)
-        return neighbours.seals(db, [last])[last] if last else ""
+        if not (standing := neighbours.standing_ids(db, trade_key(report).digest)):
+            return ""
+        last = max(standing)
+        return f"{neighbours.seals(db, [last])[last]}/{len(standing)}"
 
     return note
 

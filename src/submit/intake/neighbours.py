@@ -106,11 +106,11 @@ def renamed_trades(db: sa.Connection, trade_ids: Collection[int]) -> dict[int, t
     return {id_: moved[owner] for id_, owner in owners.items() if owner in moved}
 
 
-def last_standing(db: sa.Connection, trade: bytes) -> int | None:
-    """The newest standing report of the trade with this `TradeKey.digest`."""
+def standing_ids(db: sa.Connection, trade: bytes) -> list[int]:
+    """The standing reports of the trade with this `TradeKey.digest`."""
     trade_id = sa.select(trades.c.id).where(trades.c.key == trade).scalar_subquery()
     mine = sa.select(reports.c.id).where(reports.c.trade_id == trade_id, in_state(STANDING))
-    return max(db.scalars(mine), default=None)
+    return list(db.scalars(mine))
 
 
 def seals(db: sa.Connection, ids: Iterable[int]) -> dict[int, str]:

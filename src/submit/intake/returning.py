@@ -17,6 +17,7 @@ from submit.ledger.history import StoredReport
 from submit.ledger.listing import lines_of
 from submit.ledger.recording import errors_of
 from submit.ledger.states import STANDING, State
+from submit.ledger.trades import count_standing
 from submit.model.finding import Finding
 from submit.model.lifecycle import OPENING
 
@@ -148,14 +149,16 @@ def _outdated(
     db: sa.Connection, comebacks: Comebacks, report: Neighbour, link: Link, siblings: Collection[bytes]
 ) -> Finding | None:
     after = int(match[1]) if (match := SEAL.fullmatch(link.after)) else 0
-    if neighbours.seals(db, [after]).get(after) != link.after:
+    if neighbours.seals(db, [after]).get(after) != link.after.partition("/")[0]:
         return Finding(
             OUTDATED, f"This correction was worked out from a report that the ledger lacks. {_CORRECT_AGAIN}"
         )
-    newer = comebacks.unforeseen(report, after, siblings)
-    return newer and Finding(
-        OUTDATED, f"This correction was worked out before {comebacks.name(newer)}. {_CORRECT_AGAIN}"
-    )
+    if newer := comebacks.unforeseen(report, after, siblings):
+        return Finding(OUTDATED, f"This correction was worked out before {comebacks.name(newer)}. {_CORRECT_AGAIN}")
+    if match and match[2] and count_standing(db, {report.trade_id: after})[report.trade_id] != int(match[2]):
+        text = "A report of this trade has been rejected, withdrawn or released since this correction was worked out."
+        return Finding(OUTDATED, f"{text} {_CORRECT_AGAIN}")
+    return None
 
 
 def _changes_more_than_it_says(

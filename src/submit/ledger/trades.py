@@ -1,6 +1,6 @@
 """Find rows of `trades`, and keep each equal to the `TradeState` of its standing reports."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date
 from typing import Any, NamedTuple
@@ -66,6 +66,14 @@ def last_reports(db: sa.Connection, trade_ids: Iterable[int]) -> dict[int, int]:
     """Ids rise within a trade. Across parties they need not be committed in order."""
     query = sa.select(reports.c.trade_id, sa.func.max(reports.c.id)).group_by(reports.c.trade_id)
     return dict(rows_in(db, query, reports.c.trade_id, trade_ids))
+
+
+def count_standing(db: sa.Connection, last: Mapping[int, int]) -> Counter[int]:
+    """For each trade, up to a report. It changes if one of those is rejected, withdrawn or released afterwards."""
+    standing = rows_in(
+        db, sa.select(reports.c.trade_id, reports.c.id).where(in_state(STANDING)), reports.c.trade_id, last
+    )
+    return Counter(trade_id for trade_id, report_id in standing if report_id <= last[trade_id])
 
 
 class TradeSummary(NamedTuple):
