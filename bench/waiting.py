@@ -6,19 +6,22 @@ import subprocess
 import sys
 import time
 from contextlib import closing
+from itertools import islice
 from pathlib import Path
 
 from bench.firm import Firm
 from bench.scale import spread, within
+from submit.catalogue import load_message
 from submit.catalogue.identifiers import with_lei_check
 from submit.ledger.store import open_ledger
-from tests.support.openssh import FIRM
+from submit.tables.reading import open_table
 
 _REPEATS = 5
 
 # A whole process, as a person would run it, which stops once the file is recorded and prints how long it waited.
 _TAKE_IN = """
 import sys, time
+from itertools import islice
 from pathlib import Path
 from submit import Client
 from submit.ledger.store import Ledger
@@ -90,7 +93,10 @@ def _urgent_row(firm: Firm, rows: int) -> bool:
 
 def _two_parties(firm: Firm, rows: int) -> bool:
     ours, theirs = firm.sample(rows, 101), firm.sample(rows, 102)
-    theirs.write_bytes(theirs.read_bytes().replace(FIRM.encode(), with_lei_check("9845000OTHERFIRM00").encode()))
+    text, role = theirs.read_text(encoding="utf-8"), load_message(firm.message).roles.reporting_party
+    for party in {report.values[role] for report, _ in islice(open_table(theirs).reports(), 2000)}:  # and its clients
+        text = text.replace(party, with_lei_check(f"9845001{party[7:18]}"))
+    theirs.write_text(text, encoding="utf-8")
     both = [_Intake(firm, table, rows) for table in (ours, theirs)]
     share = max(waited / seconds for seconds, waited in map(_Intake.finish, both))
     return within("two parties: % of the time waiting for locks", 100 * share, 10)
