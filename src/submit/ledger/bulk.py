@@ -45,7 +45,7 @@ def rows_in(db: sa.Connection, query: Any, column: Any, values: Iterable[Any]) -
 
 
 def next_id(db: sa.Connection, table: sa.Table) -> int:
-    """Safe to count on from, since writers take turns."""
+    """Safe to count on from, unless another writer can add to this table meanwhile. Then use `scope.new_ids`."""
     return int(db.scalar(sa.select(sa.func.max(table.c.id))) or 0) + 1
 
 

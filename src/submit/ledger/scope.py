@@ -11,7 +11,7 @@ from typing import Any, Protocol, TypeVar
 
 import sqlalchemy as sa
 
-from submit.ledger.bulk import rows_in
+from submit.ledger.bulk import next_id, rows_in
 from submit.ledger.schema import reports, trades
 
 _NUMBERED = ("reports", "trades", "doubts", "approvals")
@@ -94,6 +94,6 @@ def need_trades(db: sa.Connection, ids: Collection[int]) -> None:
 def new_ids(db: sa.Connection, table: sa.Table, expected: int = 1) -> Iterator[int]:
     """Rising, and with no end. Insert the rows before asking again."""
     if not scope_of(db):
-        return itertools.count(int(db.scalar(sa.select(sa.func.max(table.c.id))) or 0) + 1)
+        return itertools.count(next_id(db, table))
     drawing = sa.select(sa.func.nextval(f"{table.name}_ids")).select_from(sa.func.generate_series(1, max(expected, 1)))
     return itertools.chain.from_iterable(db.scalars(drawing).all() for _ in itertools.count())
