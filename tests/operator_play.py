@@ -35,7 +35,12 @@ class Intentions:
 
     @staticmethod
     def state(events):
-        return {(event.uti, event.action == "VALU"): event.amount for event in events}
+        state = {}
+        for event in events:
+            state[event.uti, event.action == "VALU"] = event.amount
+            if event.valuation:
+                state[event.uti, True] = event.valuation
+        return state
 
     def faults(self, repository):
         meant = [event for event in self.events if event not in self.withdrawn]
@@ -50,6 +55,18 @@ class Intentions:
             "wrong state": {key: (state.get(key), amount) for key, amount in right.items() if state.get(key) != amount},
         }
         return {kind: found for kind, found in faults.items() if found}
+
+
+def _event(row):
+    """Of a table that `submit` wrote."""
+    cells = {header.split()[0]: cell for header, cell in row.items()}
+    valuation = cells.get("2.21") and int(cells["2.21"]) if cells["2.151"] == "CORR" else None
+    return Event(cells["2.1"], cells["2.151"], int(cells.get("2.55") or cells["2.21"]), valuation or None)
+
+
+def _rows_in(path):
+    with Path(path).open(newline="", encoding="utf-8-sig") as stream:
+        return list(csv.DictReader(stream))
 
 
 def _row(event, mistyped):
@@ -133,13 +150,7 @@ class Operator:
     def _failed_rows(self):
         Path("fix.csv").unlink(missing_ok=True)
         self.run("rejected", "--out", "fix.csv")
-        if not Path("fix.csv").exists():
-            return []
-        with Path("fix.csv").open(newline="", encoding="utf-8-sig") as stream:
-            rows = list(csv.DictReader(stream))
-        by_field = [{header.split()[0]: cell for header, cell in row.items()} for row in rows]
-        events = [Event(row["2.1"], row["2.151"], int(row.get("2.55") or row["2.21"])) for row in by_field]
-        return list(zip(events, rows, strict=True))
+        return [(_event(row), row) for row in _rows_in("fix.csv")] if Path("fix.csv").exists() else []
 
     def repair(self):
         rows = [row for event, row in self._failed_rows() if event not in self.meant.withdrawn]
@@ -182,6 +193,19 @@ class Operator:
 
     def correct_too_late(self):
         self.correct(too_late=True)
+
+    def correct_a_valuation(self):
+        """Often to a value that it has been corrected to before. The notional is as the table shows it."""
+        if not (valued := [event.uti for event in self.repository.accepted if event.action == "VALU"]):
+            return
+        uti, number = self.random.choice(valued), next(self.numbers)
+        amount = next((one.valuation for one in self.meant.events if one.uti == uti and one.valuation), number)
+        path = f"correction-{number}.csv"
+        if self.run("correct", uti, "--set", f"2.21={amount}", "--out", path)[0] or not Path(path).exists():
+            return
+        self.meant.events += [Event(uti, "CORR", _event(row).amount, amount) for row in _rows_in(path)]
+        self.old_files.append(path)
+        self.run("--file", path)
 
     def lose_a_file(self):
         self.repository.loses_next_file = True
@@ -259,7 +283,7 @@ class Operator:
         weights |= dict.fromkeys([self.send_the_file, self.mend_the_file, self.start_another_file, self.withdraw], 1)
         weights |= dict.fromkeys([self.correct, self.correct_too_late, self.lose_a_file, self.settle], 1)
         weights |= dict.fromkeys([self.have_a_report_rejected, self.begin_or_end_an_outage, self.run_a_round], 1)
-        weights |= dict.fromkeys([self.back_up, self.restore], 1)
+        weights |= dict.fromkeys([self.back_up, self.restore, self.correct_a_valuation], 1)
         for act in [self.grow_the_file, *self.random.choices(list(weights), list(weights.values()), k=acts)]:
             self.diary.append(f"## {act.__name__}")
             act()

@@ -4,7 +4,8 @@ import pytest
 
 from tests.book.provider import uti
 from tests.book.rows import forward, loan
-from tests.intake.test_once import BAD, Firm, any_batches, newt  # noqa: F401
+from tests.intake.firm import BAD, Firm, newt
+from tests.intake.test_once import any_batches  # noqa: F401
 
 
 class NextDay(Firm):

@@ -20,6 +20,8 @@ class Event(NamedTuple):
     action: str
     amount: int | None
     """The valuation of a VALU, and otherwise the notional."""
+    valuation: int | None = None
+    """That of a CORR which gives one."""
 
 
 def write_table(name, rows):
@@ -42,7 +44,8 @@ def events_in(content):
         amount = _text(report, "CtrctVal/Amt" if action == "VALU" else "NtnlAmt/FrstLeg/Amt/Amt")
         stamp, day = datetime.fromisoformat(_text(report, "RptgTmStmp")), _text(report, "DerivEvt/TmStmp/Dt")
         key = replies.Key(uti, action, stamp, None, date.fromisoformat(day), replies.FIRM, None)
-        yield Event(uti, action, amount and int(amount)), key
+        valuation = _text(report, "CtrctVal/Amt") if action == "CORR" else None
+        yield Event(uti, action, amount and int(amount), valuation and int(valuation)), key
 
 
 class Repository:

@@ -16,6 +16,7 @@ from submit.ledger.entries import identity_keys, load_reports
 from submit.ledger.history import StoredReport
 from submit.ledger.listing import ReportLine, lines_of
 from submit.ledger.states import REPAIRABLE, State
+from submit.ledger.trades import count_standing
 from submit.model.keys import trade_key
 from submit.model.lifecycle import OPENING
 from submit.model.report import Report
@@ -45,10 +46,10 @@ def after_note(db: sa.Connection) -> Callable[[Report], str]:
     """Fills `AFTER_COLUMN` in a table of corrections."""
 
     def note(report: Report) -> str:
-        if not (standing := neighbours.standing_ids(db, trade_key(report).digest)):
+        if not (settled := neighbours.last_settled(db, trade_key(report).digest)):
             return ""
-        last = max(standing)
-        return f"{neighbours.seals(db, [last])[last]}/{len(standing)}"
+        [last] = settled.values()
+        return f"{neighbours.seals(db, [last])[last]}/{count_standing(db, settled).total()}"
 
     return note
 

@@ -106,11 +106,12 @@ def renamed_trades(db: sa.Connection, trade_ids: Collection[int]) -> dict[int, t
     return {id_: moved[owner] for id_, owner in owners.items() if owner in moved}
 
 
-def standing_ids(db: sa.Connection, trade: bytes) -> list[int]:
-    """The standing reports of the trade with this `TradeKey.digest`."""
+def last_settled(db: sa.Connection, trade: bytes) -> dict[int, int]:
+    """The id of the trade with this `TradeKey.digest`, and of its last report that stands or was withdrawn."""
     trade_id = sa.select(trades.c.id).where(trades.c.key == trade).scalar_subquery()
-    mine = sa.select(reports.c.id).where(reports.c.trade_id == trade_id, in_state(STANDING))
-    return list(db.scalars(mine))
+    query = sa.select(reports.c.trade_id, sa.func.max(reports.c.id)).group_by(reports.c.trade_id)
+    found = db.execute(query.where(reports.c.trade_id == trade_id, in_state([*STANDING, State.WITHDRAWN])))
+    return dict(found.tuples().all())
 
 
 def seals(db: sa.Connection, ids: Iterable[int]) -> dict[int, str]:

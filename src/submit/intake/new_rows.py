@@ -220,13 +220,12 @@ class NewRows:
                 if row.relation.objection:
                     row.checked.add([row.relation.objection])
                     row.state, row.waiting = State.HELD, False
-            if row.relation.kind == "restatement":
-                row.checked.findings[:] = [one for one in row.checked.findings if one.code != REPEATS]
+            if (other := row.relation.overwriter) and other.state == State.HELD and not other.waiting:
+                _wait_to_change_back(row)
             if is_idle and row.relation.kind in ("new", "change back") and not row.checked.blocked:
                 if failed[key] and row.key.action not in OPENING:
-                    row.checked.findings[:] = [one for one in row.checked.findings if one.code != REPEATS]
-                    row.checked.add([row.event.finding(WAITING, None, CHANGES_BACK)])
-                    row.state, row.waiting, failed[key] = State.HELD, True, False
+                    _wait_to_change_back(row)
+                    failed[key] = False
                 else:
                     row.id, row.relation = 0, Relation("duplicate", row.relation.earlier)
             elif row.waiting or row.state == State.QUEUED:
@@ -328,3 +327,10 @@ class NewRows:
             report.replaces = relation.closes and relation.closes.id
             self.tally.resends += row.state == State.QUEUED
         return report
+
+
+def _wait_to_change_back(row: Row) -> None:
+    if not row.checked.blocked:
+        row.checked.findings[:] = [one for one in row.checked.findings if one.code != REPEATS]
+        row.checked.add([row.event.finding(WAITING, None, CHANGES_BACK)])
+        row.state, row.waiting = State.HELD, True

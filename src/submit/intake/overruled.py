@@ -84,6 +84,12 @@ def changed_back(row: Row, overruled: Overruled) -> Finding:
     return row.event.finding(OLD_OR_NEW, None, f"{text} {_DECIDE}")
 
 
+def overwritten_above(row: Row, twin: StoredReport, newer: Row | StoredReport) -> Finding:
+    action, number = (newer.key.action, newer.event.row) if isinstance(newer, Row) else (newer.action, newer.row)
+    text = f"This row repeats report {twin.id}, which the {action} in row {number} overrules."
+    return row.event.finding(OLD_OR_NEW, None, f"{text} {_DECIDE}")
+
+
 def read_anew(row: Row, own: StoredReport, newer: StoredReport | None = None) -> Finding:
     text = f"This row of this very file became report {own.id}, and now reads with other values."
     if newer:

@@ -10,11 +10,20 @@ from datetime import datetime
 
 import sqlalchemy as sa
 
+from submit.intake.crossing import Crossings
 from submit.intake.equivalents import Equivalents
 from submit.intake.guessing import Guesses
 from submit.intake.links import linked_reports, worked_out_after
-from submit.intake.overruled import OLD_OR_NEW, Age, Evidence, changed_back, read_anew, was_measured_before
-from submit.intake.row import NEW, Overruled, Place, Relation, Row
+from submit.intake.overruled import (
+    OLD_OR_NEW,
+    Age,
+    Evidence,
+    changed_back,
+    overwritten_above,
+    read_anew,
+    was_measured_before,
+)
+from submit.intake.row import NEW, Place, Relation, Row
 from submit.intake.sequences import GONE, UNTOLD, EventSequence, Told, in_sequences, is_going, sent_again
 from submit.ledger import history
 from submit.ledger.entries import load_reports
@@ -65,8 +74,7 @@ class Repeats:
         self._evidence = Evidence(file.same_bytes, file.same_name)
         self._told = Memory()
         self._repaired_trades: set[int] = set()
-        self._corrected_trades: set[int] = set()
-        """Those, of a regime that goes by arrival, for which a CORR of `submit correct` has been taken."""
+        self._crossings = Crossings(db, file.source_id)
         self.sequences: dict[EventKey, EventSequence] = {}
         """Those of the batch in hand that have an earlier report or several rows."""
         self.replaced: set[int] = set()
@@ -74,6 +82,7 @@ class Repeats:
 
     def close(self) -> None:
         self._told.close()
+        self._crossings.close()
 
     def relate(self, rows: Sequence[Row], known_trades: set[int]) -> None:
         """Set each row's relation."""
@@ -81,6 +90,9 @@ class Repeats:
         self._evidence.rows += len(rows)
         for row in rows:
             sequence = self.sequences.get(row.sequence_key) or self._blank
+            is_crossed = self._crossings.concerns(row)
+            if is_crossed and self._crossings.follows_another_sequence(row):  # so the row before is not its neighbour
+                sequence.told = sequence.told._replace(last=None)
             place = self._place(row, sequence) if sequence.prints else None
             row.relation = relation = self._relate(row, sequence, None if place is None else sequence.events[place])
             if sequence is not self._blank:
@@ -88,10 +100,11 @@ class Repeats:
                 row.told_above = row.event.fingerprint in sequence.told.progress.seen
                 if self._follows_a_failure(row, sequence):
                     row.relation = relation = Relation("change back", relation.earlier)
+                elif is_crossed and row.is_duplicate:
+                    row.relation = relation = self._unless_overwritten(row, sequence, place)
                 self._note(row, sequence, relation, place)
-            is_correction = row.key.action == "CORR" and worked_out_after(row) and not row.is_duplicate
-            if is_correction and not row.event.message.by_event_date:
-                self._corrected_trades.add(row.trade.id)
+            if is_crossed:
+                self._crossings.note(row)
             if old := relation.earlier if relation.kind == "repair" else relation.closes:
                 self.replaced.add(old.id)
                 if self._file.unattended and old.fingerprint != row.event.fingerprint:
@@ -100,7 +113,10 @@ class Repeats:
 
     def is_undecided(self, row: Row) -> bool:
         """It repeats an overruled report, and is the file's last word on its sequence so far."""
-        return bool(row.relation.overruled and self._told.get(_key(row.sequence_key), UNTOLD).last_place == row.place)
+        overruled = row.relation.overruled
+        if not overruled or self._told.get(_key(row.sequence_key), UNTOLD).last_place != row.place:
+            return False
+        return not overruled.parts or self._crossings.is_last_word(row, overruled.parts)
 
     def resolve(self, row: Row, *, in_order: bool) -> Relation:
         """Once the whole file is known. A row that is not `in_order` would leave after rows that came behind it."""
@@ -114,7 +130,7 @@ class Repeats:
         if age == Age.OLD or (asked and asked.state == State.WITHDRAWN):
             return Relation("duplicate", twin)
         if age == Age.NEW and in_order and not asked and is_going(twin):
-            return NEW
+            return Relation("restatement") if overruled.parts else NEW
         return Relation("repair" if asked else "new", asked, objection=changed_back(row, overruled))
 
     def leave_alone(self, row: Row, alone: Relation) -> None:
@@ -157,6 +173,7 @@ class Repeats:
         self._own, self.replaced, self._lines = own, set(), set[tuple[bytes, datetime | None]]()
         self._in_batch = {row.event.fingerprint: number for number, row in enumerate(rows)}
         self._guesses = Guesses(db, rows, known, self.sequences.values(), file.same_name)
+        self._crossings.load(rows, [row for row in rows if row.sequence_key in self.sequences])
         self.linked = linked_reports(db, rows)
         held = [one.id for one in self.linked.values() if one.state == State.HELD]
         held += [one.id for members in found.values() for one in members if one.state == State.HELD and not one.waiting]
@@ -193,6 +210,28 @@ class Repeats:
             return not was_measured_before(row.whole(), sequence.failed.whole())
         return not sequence.before and bool(sequence.failed_since_going(sequence.ours))
 
+    def _unless_overwritten(self, row: Row, sequence: EventSequence, place: int | None) -> Relation:
+        """The row is a duplicate within its sequence, but a report of another may have come since."""
+        relation, values, twin = row.relation, row.event.fingerprint, row.relation.earlier
+        if row.errors or row.link or relation.overruled or relation.closes or sequence.latest != [values]:
+            return relation
+        if not (found := self._crossings.overwriter(row)):
+            return relation
+        newer, parts = found
+        is_told_again = row.told_above or any(one.fingerprint == values for one in sequence.ours)
+        if isinstance(newer, Row) or newer.source_id == self._file.source_id:
+            if is_told_again:
+                return Relation("restatement", overwriter=newer)
+            is_held = newer.errors if isinstance(newer, Row) else not is_going(newer)
+            if is_held or not twin:
+                return relation
+            return Relation("new", objection=overwritten_above(row, twin, newer))
+        if is_told_again and place is None and self._crossings.follows_another_sequence(row):
+            return Relation("restatement")
+        if not twin or not is_going(twin):
+            return relation
+        return Relation("duplicate", twin, overruled=sequence.overruled(twin, newer)._replace(parts=parts))
+
     def _note(self, row: Row, sequence: EventSequence, relation: Relation, place: int | None) -> None:
         values, earlier, told = row.event.fingerprint, relation.earlier, sequence.told
         if relation.overruled:
@@ -209,6 +248,8 @@ class Repeats:
             if earlier and earlier.fingerprint == values:
                 repeats = (*repeats, (earlier.id, values, row.event.timestamp))
             sequence.told = Told(told.progress.after(values, place), values, row.place, repeats)
+        if relation.kind != "duplicate":
+            sequence.above.append(row)
         overtakes = relation.turn is None or not sequence.going or sequence.going.turn <= relation.turn
         if relation.kind != "duplicate" and overtakes and not (row.errors or relation.objection):
             sequence.latest, sequence.moved_on, sequence.before = [values], row.key.action not in OPENING, row
@@ -231,7 +272,7 @@ class Repeats:
             return self._retold(row, sequence, twin)
         if repeated(values, sequence.latest) is not None:
             latest = sequence.going if sequence.going and not sequence.moved_on else None
-            if latest and latest.id <= worked_out_after(row) and row.trade.id in self._corrected_trades:
+            if latest and latest.id <= worked_out_after(row) and not latest.waiting:  # `submit correct` knew of it
                 return Relation("restatement")
             return self._repeat(latest, sequence, own) if latest else Relation("duplicate")
         if twin and is_going(twin):
@@ -338,11 +379,7 @@ class Repeats:
             return relation
         if twin.state == State.REPLACED and newer.turn == twin.turn and self._file.seen_before:
             return relation  # the table as it was before its repair
-        asked = [
-            one for one in sequence.with_values(twin.fingerprint, State.HELD, State.WITHDRAWN) if one.id > newer.id
-        ]
-        rows = frozenset(one.row for one in sequence.reports if one.fingerprint == twin.fingerprint)
-        return Relation("duplicate", twin, overruled=Overruled(twin, newer, asked[-1] if asked else None, rows))
+        return Relation("duplicate", twin, overruled=sequence.overruled(twin, newer))
 
     def _repeat(self, earlier: StoredReport, sequence: EventSequence, own: StoredReport | None = None) -> Relation:
         if self._file.again and earlier.state in GONE:
@@ -363,7 +400,7 @@ class Repeats:
             return Relation("confirmed", closes=old)
         is_same = any(one.turn == old.turn and one.fingerprint == values for one in (old, *sequence.reports))
         stays = (is_same or self._is_last_or_followed(values, sequence, old)) and not sequence.puts_behind(row, old)
-        keeps_turn = linked or row.key.action in OPENING or stays
+        keeps_turn = linked or row.key.action in OPENING or (stays and not 0 < old.turn <= worked_out_after(row))
         repair = Relation("repair", old, old.turn if keeps_turn else None)
         if linked:  # the rows of an export are only what has failed, so they show nothing
             return repair._replace(objection=self._objection(row, old, OLD_OR_NEW, LINES))

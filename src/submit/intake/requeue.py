@@ -7,7 +7,7 @@ It keeps its turn, so a newer report that is still in the queue leaves after it,
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date, datetime
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sqlalchemy as sa
 
@@ -19,11 +19,11 @@ from submit.ledger.entries import load_reports
 from submit.ledger.recording import Remark, replace_remarks
 from submit.ledger.states import REPAIRABLE, STANDING, State
 from submit.ledger.transitions import hold, move
-from submit.model.duplicates import original_among
+from submit.model.duplicates import RESTATING, original_among
 from submit.model.finding import Finding
 from submit.model.lifecycle import ENDING, OPENING, ROUTINE
 from submit.model.report import Report
-from submit.model.trade_parts import VALUED_AT, sending_keys, stated_parts
+from submit.model.trade_parts import VALUED_AT, differences
 from submit.model.trade_state import is_passed_over
 
 OVERTAKEN = "SUBMIT-OVERTAKEN"
@@ -169,12 +169,11 @@ class Comebacks:
 
     def differences(self, old: Neighbour, new: Neighbour) -> set[str]:
         """The fields in which `old` would replace what `new` says."""
-        mine, theirs = _parts(self.values(old.id)), _parts(self.values(new.id))
-        first, second = (parts.get("valuation", {}).get(VALUED_AT) for parts in (mine, theirs))
-        if first and second and first < second and old.action != new.action:
-            del mine["valuation"]  # the repository keeps the later one
-        shared = [(mine[part], theirs[part]) for part in mine if part in theirs]
-        return {key for one, other in shared for key in {*one, *other} if one.get(key) != other.get(key)}
+        mine, theirs = self.values(old.id), self.values(new.id)
+        found, first, second = differences(mine, theirs), mine.get(VALUED_AT), theirs.get(VALUED_AT)
+        if VALUED_AT in found.get("valuation", ()) and first and second and first < second and old.action != new.action:
+            del found["valuation"]  # the repository keeps the later one
+        return {key for keys in found.values() for key in keys}
 
 
 def _in_one_line(report: Neighbour, other: Neighbour) -> bool:
@@ -183,7 +182,7 @@ def _in_one_line(report: Neighbour, other: Neighbour) -> bool:
     if other.action == "CORR" and is_earlier and not load_message(other.message).by_event_date:
         return True  # it counts by arrival, and so rolls the later day back
     if report.action in ROUTINE or other.action in ROUTINE:
-        aliases = report.action == other.action or "CORR" in (report.action, other.action)
+        aliases = report.action == other.action or report.action in RESTATING or other.action in RESTATING
         return aliases and report.event_date == other.event_date
     return report.event_date == other.event_date or report.action in _UNDOING or other.action in _UNDOING
 
@@ -195,12 +194,6 @@ def _may_yet_be_parted(report: Neighbour, copy: Neighbour, others: Iterable[Neig
         return False
     failed = (one for one in others if first < one.turn < last and one.state in REPAIRABLE)
     return any(one.fingerprint != report.fingerprint and _in_one_line(report, one) for one in failed)
-
-
-def _parts(report: Report) -> dict[str, dict[str, Any]]:
-    skipped = sending_keys(report.message)
-    parts = stated_parts(report).items()
-    return {part: {key: value for key, value in values.items() if key not in skipped} for part, values in parts}
 
 
 def choice(code: str) -> str:

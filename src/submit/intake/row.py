@@ -14,6 +14,7 @@ from submit.model.finding import Finding
 from submit.model.keys import EventKey
 from submit.model.lifecycle import Event
 from submit.model.report import Report
+from submit.model.trade_parts import Part
 
 Place = tuple[str | None, int | None]
 """The archive member, if any, and the row."""
@@ -36,13 +37,15 @@ class Overruled(NamedTuple):
     """The same row, held or withdrawn since the newer report came."""
     rows: frozenset[int | None]
     """The row numbers that these values have come in."""
+    parts: frozenset[Part] = frozenset()
+    """What the newer report has overwritten, if it is of another sequence."""
 
 
 class Relation(NamedTuple):
     kind: Literal["new", "repair", "resend", "duplicate", "change back", "confirmed", "restatement"]
     """A change back is new only as long as the row before it goes. A confirmed row was held as perhaps old.
 
-    A restatement repeats the latest report of its sequence, which a correction above it rolls back.
+    A restatement repeats the latest report of its sequence, and goes because another has overwritten that.
     """
     earlier: StoredReport | None = None
     """The report that it repairs or repeats, unless that is a row of this very file."""
@@ -57,6 +60,8 @@ class Relation(NamedTuple):
     """An earlier row of the file is this very line of collateral or reuse."""
     alone: "Relation | None" = None
     """What the row is instead, if every row above it in its sequence turns out to be held."""
+    overwriter: "Row | StoredReport | None" = None
+    """The report of this file, in another sequence, whose values a restatement changes back."""
 
     @property
     def is_asked_for(self) -> bool:

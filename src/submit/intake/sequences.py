@@ -9,7 +9,7 @@ import sqlalchemy as sa
 
 from submit.intake.lines import Repeat
 from submit.intake.overruled import was_measured_before
-from submit.intake.row import Place, Row
+from submit.intake.row import Overruled, Place, Row
 from submit.ledger.bulk import rows_in
 from submit.ledger.history import STORED_REPORTS, StoredReport, in_slots, in_state
 from submit.ledger.schema import changes, reports, sendings
@@ -41,7 +41,7 @@ class EventSequence:
     """One sequence, while a batch is related to it."""
 
     __slots__ = (
-        *("before", "copies", "events", "failed", "going", "latest"),
+        *("above", "before", "copies", "events", "failed", "going", "latest"),
         *("moved_on", "ours", "prints", "reports", "told"),
     )
 
@@ -56,6 +56,8 @@ class EventSequence:
         """Unlike `going`, it follows the rows of the batch."""
         self.moved_on = bool(self.going and self.going.source_id == source_id)
         """Whether this file has sent something that comes after all the earlier reports."""
+        self.above: list[Row] = []
+        """The batch's rows so far that become reports, held ones too."""
         self.before: Row | None = None
         self.failed: Row | None = None
         """A row of the batch that would have changed `latest`, and may yet."""
@@ -68,12 +70,15 @@ class EventSequence:
 
     def puts_behind(self, row: Row, old: StoredReport) -> bool:
         """Whether a row above this one leaves after `old` would. The table's order holds, unless its times differ."""
-        if not self.moved_on:
-            return False
-        if self.before is None:  # it was in an earlier batch
-            return bool(self.going and self.going.turn > old.turn)
-        turn = self.before.relation.turn
-        return (turn is None or turn > old.turn) and not was_measured_before(row.whole(), self.before.whole())
+        if not self.above:  # any that there is was in an earlier batch
+            return any(one.turn > old.turn and one.state != State.REPLACED for one in self.ours)
+        later = [one for one in self.above if (turn := one.relation.turn) is None or turn > old.turn]
+        return any(not was_measured_before(row.whole(), one.whole()) for one in later)
+
+    def overruled(self, twin: StoredReport, newer: StoredReport) -> Overruled:
+        asked = [one for one in self.with_values(twin.fingerprint, State.HELD, State.WITHDRAWN) if one.id > newer.id]
+        rows = frozenset(one.row for one in self.reports if one.fingerprint == twin.fingerprint)
+        return Overruled(twin, newer, asked[-1] if asked else None, rows)
 
     def has_overruled(self, report: StoredReport) -> bool:
         return self.going in self.reports[self.reports.index(report) + 1 :]

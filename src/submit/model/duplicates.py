@@ -11,6 +11,8 @@ from typing import NamedTuple, Protocol, TypeVar
 Trade = TypeVar("Trade")
 
 UNDOING = ("EROR", "REVI", "TERM")
+RESTATING = ("CORR", "REVI")
+"""These can state any part of a trade, and so overwrite the reports of other sequences too."""
 _AMENDING = ("MODI", "CORR")
 _RIVALS: dict[str, tuple[str, ...]] = {action: group for group in (UNDOING, _AMENDING) for action in group}
 

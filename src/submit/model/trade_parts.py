@@ -74,6 +74,20 @@ def stated_parts(report: Report) -> Parts:
     return parts
 
 
+def differences(old: Report, new: Report) -> dict[Part, set[str]]:
+    """For each part that both state, the fields in which they differ. There is none for a part that they agree on."""
+    mine, theirs, skipped = stated_parts(old), stated_parts(new), sending_keys(old.message)
+    shared = {part: (mine[part], theirs[part]) for part in mine if part in theirs}
+    found = {part: {key for key in {*a, *b} - skipped if a.get(key) != b.get(key)} for part, (a, b) in shared.items()}
+    return {part: keys for part, keys in found.items() if keys}
+
+
+def overwritten_parts(old: Report, new: Report) -> set[Part]:
+    """Those that the later arrival decides. Of two valuations, a repository keeps the one that was made later."""
+    found = differences(old, new)
+    return {part for part, keys in found.items() if VALUED_AT not in keys or part != "valuation"}
+
+
 def assemble(message: Message, parts: Parts, day: date | None) -> Report:
     """As a state report gives a trade: with no action type, and dated by its latest event."""
     values = {key: value for part in parts.values() for key, value in part.items()}

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from submit.catalogue import Message, load_message
 from submit.files.private import make_file, make_folder
+from submit.model.duplicates import RESTATING
 from submit.model.keys import TradeKey, trade_key
 from submit.model.lifecycle import ENDING, ROUTINE, Event, LifecycleEvent
 from submit.model.reply import Reason
@@ -73,9 +74,10 @@ class Store:
         latest, fingerprint = self._db.execute(f"{query} ORDER BY -id", slot).fetchone() or (None, None)
         if latest is None or fingerprint != event.fingerprint:
             return False
-        # Where reports count by arrival, a correction since then may have rolled it back.
-        since = "SELECT 1 FROM events WHERE trade = ? AND routine = 0 AND action = 'CORR' AND id > ?"
-        return event.message.by_event_date or not self._db.execute(since, [slot[0], latest]).fetchone()
+        since = self._db.execute("SELECT action, day FROM events WHERE trade = ? AND id > ?", [slot[0], latest])
+        # A CORR or a REVI may overwrite any other report, and be overwritten by it. SFTR counts them by arrival.
+        counting = [action for action, day in since if day == slot[2] or not event.message.by_event_date]
+        return not any(action in RESTATING or event.action in RESTATING for action in counting)
 
     def accept(self, destination: str, event: Event, xml: bytes) -> None:
         message = event.message

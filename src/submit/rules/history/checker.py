@@ -7,7 +7,7 @@ from types import TracebackType
 from typing import Any, Self
 
 from submit.catalogue import Message
-from submit.model.duplicates import repeated, sequence_of
+from submit.model.duplicates import RESTATING, repeated, sequence_of
 from submit.model.finding import Finding, Severity
 from submit.model.keys import TradeKey, covered_key, key_of, trade_key
 from submit.model.lei_change import RenamedHistory
@@ -53,6 +53,8 @@ class History:
         self._lines = lines
         self._changed_trades = Memory()
         self._fingerprints = Memory()
+        self._restated: Memory | None = None
+        """For each trade and day that has had a CORR or a REVI, the fingerprint of its last event of any sequence."""
         self._portfolios = Memory()
         self._trades: dict[TradeKey, TradeState | None] = {}  # those of the batch in hand
         self._members_in_hand: dict[tuple[str, str, str], _Members] = {}
@@ -63,7 +65,7 @@ class History:
     def __exit__(
         self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
-        for memory in (self._changed_trades, self._fingerprints, self._portfolios):
+        for memory in filter(None, (self._changed_trades, self._fingerprints, self._restated, self._portfolios)):
             memory.close()
 
     def check(
@@ -102,11 +104,15 @@ class History:
                     findings += [one_of_several(event)] if moment and moment == its_moment else []
                 elif moment and moment == its_moment and is_a_line(event):
                     findings.append(one_of_several(event, same=True))
-                elif trade and after.status == trade.status:  # the same TERM after another day's revival is news
+                # The same TERM after another day's revival is news.
+                elif trade and after.status == trade.status and self._last_of_day(key, event) in (None, fingerprint):
                     findings.append(_duplicate(event))
             if is_blocked or (findings and self._stops(findings)):
                 continue
             fingerprints[sequence] = fingerprint, moment
+            if event.action in RESTATING or (self._restated and self._last_of_day(key, event)):
+                self._restated = self._restated or Memory()
+                self._restated.remember({(key, event.event_date): fingerprint})
             if after is not trade:
                 self._trades[key] = changed[key] = after
                 if event.message.is_derivative and (code := event.values.get("2.27")):
@@ -115,6 +121,10 @@ class History:
         self._fingerprints.remember(fingerprints)
         self._portfolios.remember({name: members for name, members in self._members_in_hand.items() if members})
         return results
+
+    def _last_of_day(self, key: TradeKey, event: Report) -> bytes | None:
+        last: bytes | None = self._restated.get((key, event.event_date), None) if self._restated else None
+        return last
 
     def _under_current_leis(self, event: Report) -> Report:
         renamed = self._context.lei_changes.renamed(event)
