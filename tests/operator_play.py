@@ -87,6 +87,7 @@ class Operator:
 
     def run(self, *arguments):
         self.now += timedelta(minutes=1)
+        # The first release's `rejected` takes no clock.
         out, clock = io.StringIO(), [] if arguments[0] == "rejected" else ["--as-of", self.now.isoformat()]
         try:
             with redirect_stdout(out), redirect_stderr(out):

@@ -51,7 +51,7 @@ class Firm:
         return self._news()
 
     def failed(self):
-        self._submit("rejected", "--out", "fix.csv")
+        self.run("rejected", "--out", "fix.csv")
         return "fix.csv"
 
     def held(self):

@@ -263,3 +263,8 @@ def test_a_number_that_a_release_misread_goes_once_its_mark_is_stated(firm):
     as_released()
     sent = firm.give("day.csv", "--decimal-mark", "point", "--timezone", "Europe/Warsaw")
     assert sent == ["VALU 1234"], firm.outcome
+
+
+def test_a_market_value_in_no_currency_is_held(firm):
+    assert firm.send([loan("NEWT", "L", 2), loan("VALU", "L", 2, "2.57=10 2.57.currency=XXY")]) == ["NEWT"]
+    assert firm.held() == 1

@@ -29,8 +29,10 @@ class CorrectionsPrinter:
             say(f"… and {count(total - len(self._first), 'more report')}. The table's first column has every change.\n")
         self.findings.finish()
         if not total:
-            why = "" if self.findings.errors else ": what has been reported says this already"
-            say(f"No report is needed{why}.{f' {out} has no rows.' if out else ''}")
+            verdict = "No report is needed: what has been reported says this already."
+            if self.findings.errors:
+                verdict = "No correction was worked out. Deal with the errors above."
+            say(verdict + (f" {out} has no rows." if out else ""))
             return
         actions = ", ".join(f"{number:,} {action}" for action, number in correcting.actions.items())
         what = f"{count(total, 'report')} for {count(correcting.trades, 'trade')} ({actions})"

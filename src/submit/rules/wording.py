@@ -49,7 +49,8 @@ def format_findings(report: Report, field: Field, context: Context) -> Iterator[
         view = report if fault.position is None else repeat(report, field.group, fault.position)
         clause = _speaking_for(view, field.key, context, *((RANGE, FORMAT) if fault.part == "range" else (FORMAT,)))
         message = f"{_name(report, field.key, fault.position)}: {fault.text}"
-        severity = _severity(fault.part != "doubt" and not clause.doubt)
+        # What is in doubt about an amount's format does not extend to its currency.
+        severity = _severity(fault.part != "doubt" and not (clause.doubt and clause.field == field.key))
         yield report.finding(clause.code, field.key, message, severity), fault.part != "doubt"
 
 

@@ -34,13 +34,14 @@ def rejected(
     party: OnlyParty = None,
     everything: Annotated[bool, typer.Option("--all", help="List every report, not only the first few.")] = False,
     config: Config = None,
+    as_of: AsOf = None,
     as_json: Json = False,
 ) -> None:
     """Rejected and held reports by cause. Export them, edit the table, and send it with `submit --file`."""
     from submit.cli.causes import cause_json, show_cause
     from submit.model.deal_findings import MEND_THE_DEAL
 
-    with connect(config) as client:
+    with connect(config, as_of) as client:
         result = client.rejected(out=out, code=code, message=message, party=party, examples=None if everything else 5)
     found, made = result.causes, result.exports
     if as_json:
