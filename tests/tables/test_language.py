@@ -75,3 +75,19 @@ def test_steps_apply_in_turn_and_know_their_sources():
     assert steps.sources(applied)["twice"] == ("a",)
     with pytest.raises(RowError, match="No side"):
         steps.apply({})
+
+
+def test_a_users_text_is_never_run_as_python():
+    text = "%s'\") + 1/0 #\\\n"
+    steps = Steps([{"when": {"a": ["*", text]}, text: f"{text}{{a}}"}], Compiler({}))
+    steps.apply(facts := {"a": "%d"})
+    assert facts[text] == f"{text}%d"
+
+
+@pytest.mark.parametrize(
+    ("expression", "expected"),
+    [("a" + " + a" * 99, "100"), ("a" + ":negated" * 99, "-1"), ("(" * 49 + "a" + "):abs" * 49, "1")],
+)
+def test_the_longest_formulas_are_worked_out(expression, expected):
+    Steps([{"b": f"{{{expression}}}"}], Compiler({})).apply(facts := {"a": "1"})
+    assert facts["b"] == expected

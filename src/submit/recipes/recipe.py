@@ -15,7 +15,7 @@ from submit.recipes.sides import GIVEN
 from submit.support.wording import listing, quote
 from submit.tables.language.filters import ON_NUMBERS
 from submit.tables.language.formulas import Compiler, Facts, RowError
-from submit.tables.language.steps import Steps, compile_step, condition
+from submit.tables.language.steps import Steps
 
 _NUMBERS = {
     "decimal": Format("decimal", digits=38, scale=13),
@@ -67,11 +67,11 @@ class Recipe:
             Stretch(each, Steps(({key: one[key] for key in one if key != "each"} for one in run), compiler))
             for each, run in itertools.groupby(blocks, lambda block: block.get("each", ""))
         ]
-        self._needs = [
-            (compile_step(need.model_dump(exclude={"columns"}, exclude_none=True), compiler).applies, need.columns)
-            for need in written.needs
-        ]
-        self._kept = [(condition(one.when, compiler), one) for one in written.kept]
+        self._needs, self._kept = written.needs, written.kept
+        self._when_needed = Steps(
+            (one.model_dump(exclude={"columns"}, exclude_none=True) for one in self._needs), compiler
+        )
+        self._when_kept = Steps(({"when": one.when} for one in self._kept), compiler)
         self.written = {name for stretch in self.stretches for name in stretch.steps.written}
         self._refuse_unknown_names(written, compiler.reads)
 
@@ -184,14 +184,14 @@ class Recipe:
 
     def lacking(self, facts: Facts, lines: Mapping[str, Sequence[Facts]]) -> Iterator[str]:
         """The columns that this deal needs and has not."""
-        for name in itertools.chain(self.required, *(names for holds, names in self._needs if holds(facts))):
-            if not facts.get(name):
-                kind = name.partition(".")[0]
-                if name not in self.columns or kind == name or not all(one.get(name) for one in lines.get(kind, ())):
-                    yield name
+        needed = [self._needs[place].columns for place in self._when_needed.apply(facts)]
+        for name in itertools.filterfalse(facts.get, itertools.chain(self.required, *needed)):
+            kind = name.partition(".")[0]
+            if name not in self.columns or kind == name or not all(one.get(name) for one in lines.get(kind, ())):
+                yield name
 
     def kept(self, facts: Facts) -> list[Kept]:
-        return [one for holds, one in self._kept if holds(facts)]
+        return [self._kept[place] for place in self._when_kept.apply(facts)] if self._kept else []
 
     def sources(self, applied: Applied) -> dict[str, tuple[str, ...]]:
         """The columns that each field was worked out from."""

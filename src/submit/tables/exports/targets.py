@@ -11,7 +11,7 @@ from submit.support.errors import ConfigError
 from submit.support.wording import quote
 from submit.tables.exports.patterns import Pattern
 from submit.tables.language.formulas import Compiler, Formula
-from submit.tables.language.steps import KEYWORDS, Condition, Steps, compile_step, condition
+from submit.tables.language.steps import KEYWORDS, Condition, Steps, applies, condition
 from submit.tables.mapping import Mapping
 
 is_field_number = re.compile(r"[1-4]\.[0-9]").match
@@ -63,9 +63,7 @@ class Formulas:
         compiler.dates.update(self.of_day)
         start = len(compiler.read_in_order)
         self.left_out: dict[str, Condition] = {
-            name: compile_step(rule, compiler).applies
-            for name, rule in mapping.leave_out.items()
-            if isinstance(rule, dict)
+            name: applies(rule, compiler) for name, rule in mapping.leave_out.items() if isinstance(rule, dict)
         }
         self.of_rules = set(compiler.read_in_order[start:])
         self.key = compiler.formula(key) if key else None

@@ -22,6 +22,7 @@ from submit.tables.language.filters import (
     number,
     plain,
 )
+from submit.tables.language.source import Code, Source
 
 __all__ = ["EXACT", "Compiler", "Facts", "Formula", "RowError", "Table", "UnlistedError", "plain"]
 
@@ -39,6 +40,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 ).match
 _HAS_DIGIT = re.compile("[0-9]").search
+_PLAIN = frozenset([str])
 _MOST_TOKENS = 200
 _MOST_LISTED = 30
 _QUOTIENT = Context(prec=34)
@@ -62,6 +64,7 @@ class Compiler:
 
     def __init__(self, tables: Mapping[str, Table], filters: Mapping[str, Filter] | None = None) -> None:
         self.tables, self._filters = tables, filters or {}
+        self.source = Source()
         self.read_in_order: list[str] = []
         """A name is here once for each time that it is read."""
         self.numbers: set[str] = set()
@@ -73,33 +76,24 @@ class Compiler:
         return set(self.read_in_order)
 
     def formula(self, text: str) -> Formula:
+        return self.source.of_facts(self.code(text))
+
+    def code(self, text: str) -> Code:
+        """That of a formula."""
         pieces = PLACEHOLDER.split(text)
         literals, holes = pieces[::2], [self.expression(hole) for hole in pieces[1::2]]
         if any("{" in literal or "}" in literal for literal in literals):
             raise ValueError(f"the braces in {quote(text)} do not pair")
         if not holes:
-            return lambda facts: text
+            return self.source.name(text)
         if literals == ["", ""]:
             return holes[0]
+        pattern = "%s".join(literal.replace("%", "%%") for literal in literals)
+        return self.source.call(_joined, self.source.name(pattern), *holes)
 
-        def joined(facts: Facts) -> str:
-            values = [hole(facts) for hole in holes]
-            if not all(values):
-                return ""
-            whole = literals[0] + "".join(map(str.__add__, values, literals[1:]))
-            # A number or a date is spelt as its first digits are.
-            leading = next(filter(_HAS_DIGIT, values), values[0])
-            return leading.respelt(whole) if isinstance(leading, Written) else whole
-
-        return joined
-
-    def expression(self, text: str) -> Formula:
+    def expression(self, text: str) -> Code:
         """What stands inside braces."""
         return _Parser(self, text).whole()
-
-    def lone_name(self, text: str) -> str | None:
-        """The fact that an expression gives as it is, if that is all that it does."""
-        return _Parser(self, text).lone_name()
 
     def conversion(self, name: str, through: str) -> Filter:
         """What `name:through` does. A look-up that ends in `?` gives a blank for a value that is not listed."""
@@ -163,66 +157,66 @@ class _Parser:
             raise self._fault()
         return self._tokens.pop(0)
 
-    def lone_name(self) -> str | None:
-        is_lone = len(self._tokens) == 1 and self._tokens[0][0] in ("name", "bracketed")
-        return self._tokens[0][1] if is_lone else None
-
-    def whole(self) -> Formula:
-        formula = self._choice()
+    def whole(self) -> Code:
+        code = self._choice()
         if self._tokens:
             raise self._fault()
-        return formula
+        return code
 
-    def _choice(self) -> Formula:
-        first = self._calculation(0)
-        if not self._takes("|"):
-            return first
-        other = self._choice()
-        return lambda facts: first(facts) or other(facts)
+    def _choice(self) -> Code:
+        choices = [self._calculation(0)]
+        while self._takes("|"):
+            choices.append(self._calculation(0))
+        return f"({' or '.join(choices)})" if choices[1:] else choices[0]
 
-    def _calculation(self, rank: int) -> Formula:
+    def _calculation(self, rank: int) -> Code:
         if rank == len(_BY_RANK):
             return self._term()
-        start = len(self._compiler.read_in_order)
-        formula = self._calculation(rank + 1)
+        source, start = self._compiler.source, len(self._compiler.read_in_order)
+        code = self._calculation(rank + 1)
         while sign := self._takes(*_BY_RANK[rank]):
-            formula = _calculated(_BY_RANK[rank][sign], formula, self._calculation(rank + 1))
+            code = source.call(_calculated, source.name(_BY_RANK[rank][sign]), code, self._calculation(rank + 1))
             self._compiler.numbers.update(self._compiler.read_in_order[start:])
-        return formula
+        return code
 
-    def _term(self) -> Formula:
+    def _term(self) -> Code:
         compiler, start = self._compiler, len(self._compiler.read_in_order)
-        formula = self._operand()
+        stages = [self._operand()]
         reads = compiler.read_in_order[start:]
         while self._takes(":"):
             through = self._word()[1]
-            formula = _converted(formula, compiler.conversion(reads[0] if reads else "value", through))
+            stages.append(compiler.source.call(compiler.conversion(reads[0] if reads else "value", through), "text"))
             if through in ON_NUMBERS or through.startswith("round"):
                 compiler.numbers.update(reads)
             elif through in ON_DATES:
                 compiler.dates.update(reads)
-        return formula
+        *earlier, last = stages
+        none_is_blank = " and ".join(f"(text := {stage})" for stage in earlier)
+        return f"({last} if {none_is_blank} else '')" if earlier else last
 
-    def _operand(self) -> Formula:
+    def _operand(self) -> Code:
         if self._takes("("):
-            formula = self._choice()
+            code = self._choice()
             if not self._takes(")"):
                 raise self._fault()
-            return formula
+            return code
         kind, text = self._word()
         if kind == "constant":
-            return lambda facts: text
+            return self._compiler.source.name(text)
         self._compiler.read_in_order.append(text)
-        return lambda facts: facts.get(text, "")
+        return f"facts.get({self._compiler.source.name(text)}, '')"
 
 
-def _calculated(operation: _Operation, left: Formula, right: Formula) -> Formula:
-    def calculated(facts: Facts) -> str:
-        one, other = left(facts), right(facts)
-        return plain(operation(number(one), number(other))) if one and other else ""
-
-    return calculated
+def _calculated(operation: _Operation, one: str, other: str) -> str:
+    return plain(operation(number(one), number(other))) if one and other else ""
 
 
-def _converted(formula: Formula, convert: Filter) -> Formula:
-    return lambda facts: convert(text) if (text := formula(facts)) else ""
+def _joined(pattern: str, *values: str) -> str:
+    if not all(values):
+        return ""
+    whole = pattern % values
+    if _PLAIN.issuperset(map(type, values)):
+        return whole
+    # A number or a date is spelt as its first digits are.
+    leading = next(filter(_HAS_DIGIT, values), values[0])
+    return leading.respelt(whole) if isinstance(leading, Written) else whole
