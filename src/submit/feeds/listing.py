@@ -40,7 +40,7 @@ class Listing:
 
     @property
     def failed(self) -> bool:
-        return any(finding.blocks for finding in self.findings)
+        return bool(self.findings) and any(finding.blocks for finding in self.findings)
 
     @property
     def message(self) -> Message:

@@ -15,8 +15,21 @@ from submit.model.lifecycle import fingerprint
 from submit.model.report import Report
 from submit.support.spool import LongList
 
-Parcel = tuple[Trace, bytes]
-"""A pickled report, which passes from one worker to another without being opened on the way."""
+Parcel = tuple[Trace, bytes, bytes]
+"""A report and its columns, both pickled, which pass from one worker to another without being opened on the way."""
+
+_MOST_REMEMBERED = 200
+_pickled_columns: dict[int, tuple[Mapping[str, str], bytes]] = {}
+"""By identity, which is safe for as long as the columns are held here."""
+
+
+def _pickled(columns: Mapping[str, str]) -> bytes:
+    """Most deals share theirs, and they are longer than a valuation."""
+    if (found := _pickled_columns.get(id(columns))) is None:
+        if len(_pickled_columns) > _MOST_REMEMBERED:
+            _pickled_columns.clear()
+        found = _pickled_columns[id(columns)] = columns, pickle.dumps(columns)
+    return found[1]
 
 
 def parcel_of(report: Report, listing: Listing | None, notes: Mapping[str, str] | None = None) -> Parcel:
@@ -26,15 +39,14 @@ def parcel_of(report: Report, listing: Listing | None, notes: Mapping[str, str] 
         report = replace(report, file=side.state.file, row=side.state.row)
     trace = report.message.name, report.file, report.row, fingerprint(report)
     # Each class that a pickle names is looked up anew, so it names none that it can do without.
-    return trace, pickle.dumps((report.values, report.unread, side.columns if side else {}, notes or {}))
+    return trace, pickle.dumps((report.values, report.unread, notes or {})), _pickled(side.columns if side else {})
 
 
 def _opened(parcels: Iterable[Parcel]) -> Iterator[MadeReport]:
-    columns: Mapping[str, str] = {}
-    for (message, file, row, _), pickled in parcels:
-        values, unread, its_columns, notes = pickle.loads(pickled)
-        columns = columns if its_columns == columns else its_columns  # one object goes back to intake only once
-        yield MadeReport(Report(load_message(message), values, file, row, unread), (), columns, notes)
+    shared = functools.lru_cache(_MOST_REMEMBERED)(pickle.loads)  # one object goes back to intake only once
+    for (message, file, row, _), pickled, columns in parcels:
+        values, unread, notes = pickle.loads(pickled)
+        yield MadeReport(Report(load_message(message), values, file, row, unread), (), shared(columns), notes)
 
 
 class Outbox:
@@ -44,7 +56,7 @@ class Outbox:
         self._spools: dict[str, LongList[Parcel]] = defaultdict(LongList)
 
     def add(self, parcel: Parcel) -> None:
-        (message, *_), _ = parcel
+        (message, _, _, _), _, _ = parcel
         self._spools[message].append(parcel)
 
     def __len__(self) -> int:
@@ -75,4 +87,4 @@ class Outgoing(InMemory):
                 yield Run(load_message(name), len(run), functools.partial(_opened, run))
 
     def traces(self) -> Iterator[Trace]:
-        return (trace for trace, _ in self.reports.parcels())
+        return (trace for trace, _, _ in self.reports.parcels())

@@ -11,7 +11,7 @@ from submit.checking.deals import open_deals
 from submit.checking.pipeline import Checks
 from submit.feeds.deals import BATCH
 from submit.feeds.rows import RowReader
-from submit.feeds.staging import Packed
+from submit.feeds.staging import Crate
 from submit.files.archives import only_member
 from submit.ledger.bulk import chunks
 from submit.model.lei_change import LeiChanges
@@ -90,17 +90,17 @@ class Snapshot:
     def reader(self, changes: LeiChanges | None) -> RowReader:
         return RowReader(self._checks, self.export.message, self.day, changes)
 
-    def listings(self, reader: RowReader, jobs: int | None) -> Generator[Packed, None, None]:
+    def crates(self, reader: RowReader, jobs: int | None) -> Generator[Crate, None, None]:
         """Closing this stops the workers."""
         batches = chunks(((row, self._answers(row)) for row in self.export.rows()), BATCH)
-        for read in ordered_map(reader, batches, jobs, large=is_large([self._request.path])):
+        for crate, read in ordered_map(reader, batches, jobs, large=is_large([self._request.path])):
             self.left_out += read.left_out
             for file in read.refused:
                 self.export.account.refuse(file)
             if read.valued_on > (self.valued_on or date.min):
                 self.valued_on = read.valued_on
             self._digests = [sum(both) for both in zip(self._digests, read.digests, strict=True)]
-            yield from read.listings
+            yield crate
 
     def _answers(self, row: MappedRow) -> dict[str, str]:
         export, values = self.export, row.values

@@ -2,7 +2,6 @@
 
 import functools
 import hashlib
-import itertools
 import pickle
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -14,7 +13,7 @@ from submit.checking.deals import deal_of, deriver_for
 from submit.checking.pipeline import Checks
 from submit.feeds.gist import Gist, gist_of
 from submit.feeds.listing import Listing
-from submit.feeds.staging import Answered, Packed
+from submit.feeds.staging import Answered, Crate
 from submit.feeds.terms import Comparer
 from submit.ledger.bulk import storable
 from submit.ledger.entries import LONGEST_NAME
@@ -43,9 +42,8 @@ _MARKED = {"incidental": "2.49 2.56"}
 
 @dataclass
 class Read:
-    """What a batch of rows has given."""
+    """What a batch of rows has given, beside its listings."""
 
-    listings: list[Packed] = field(default_factory=list)
     left_out: Counter[str] = field(default_factory=Counter)
     refused: list[str] = field(default_factory=list)
     """The file of each row that the mapping could use, and that has failed here."""
@@ -77,14 +75,13 @@ class RowReader:
     def __reduce__(self) -> tuple[Callable[[bytes], "RowReader"], tuple[bytes]]:
         return _workers_reader, (self._pickled,)
 
-    def __call__(self, rows: Sequence[Answered]) -> Read:
+    def __call__(self, rows: Sequence[Answered]) -> tuple[Crate, Read]:
         """Each step runs over the whole batch, so that its code stays in the processor's cache."""
         self.read = Read()
         listed = [(listing, row) for row in rows for listing in self._listings(*row)]
         with_gists = [(listing, self._gist(listing), row) for listing, row in listed]
         self.read.digests[2] = sum(self._position(one, gist) for one, gist, _ in with_gists if not one.is_balance)
-        self.read.listings = list(itertools.starmap(Packed.of, with_gists))
-        return self.read
+        return Crate.of(with_gists), self.read
 
     def again(self, row: Answered) -> Listing:
         """The listing of a row that has given a gist."""
@@ -143,7 +140,8 @@ class RowReader:
     def _of_a_deal(self, row: MappedRow) -> Listing:
         derived = self._deriver.derive(deal := deal_of(row, self._recipes), self._day)
         listing = self._listing(row, deal.facts.get("uti"))
-        self.read.left_out.update(derived.left_out)
+        if derived.left_out:
+            self.read.left_out.update(derived.left_out)
         recipe = self._recipes.find(deal.facts.get("product", ""))
         listing.is_balance = bool(recipe and not recipe.has_uti)
         listing.sides, listing.findings = derived.sides, derived.findings

@@ -1,9 +1,10 @@
 """A whole snapshot, on disk. None of it is acted on before all of it has been seen."""
 
+import functools
 import json
 import pickle
-from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 from submit.feeds.deals import BATCH
 from submit.feeds.gist import Gist
@@ -11,6 +12,7 @@ from submit.feeds.listing import Listing
 from submit.model.finding import Finding
 from submit.model.report import Report
 from submit.recipes.twins import listed_twice
+from submit.support.room import writing_to_temporary_sqlite
 from submit.support.scratch import scratch_database
 from submit.support.wording import quote
 from submit.tables.exports.rows import MappedRow
@@ -29,15 +31,27 @@ class Packed(NamedTuple):
     has_sides: bool
     trades: list[bytes]
     twin_marks: tuple[bytes, bytes] | None
-    gist: bytes | None
     listing: bytes
     """With a gist it is only the row, which is far quicker to pickle and is seldom wanted again."""
 
     @classmethod
     def of(cls, one: Listing, gist: Gist | None, row: Answered) -> "Packed":
         trades = [] if one.is_balance else [key.digest for key in one.keys]
-        pickled = (pickle.dumps(tuple(gist)), pickle.dumps(row)) if gist else (None, pickle.dumps(one))
-        return cls(one.name, one.is_balance, one.failed, bool(one.sides), trades, one.twin_marks, *pickled)
+        pickled = pickle.dumps(row if gist else one)
+        return cls(one.name, one.is_balance, one.failed, bool(one.sides), trades, one.twin_marks, pickled)
+
+
+class Crate(NamedTuple):
+    """A batch of listings, and their gists in one pickle, which has only once what they share."""
+
+    listings: list[tuple[Any, ...]]
+    """Each is a `Packed`. Plain tuples are pickled several times as fast."""
+    gists: bytes
+
+    @classmethod
+    def of(cls, listings: Sequence[tuple[Listing, Gist | None, Answered]]) -> "Crate":
+        gists = [gist and tuple(gist) for _, gist, _ in listings]
+        return cls([tuple(Packed.of(*one)) for one in listings], pickle.dumps(gists))
 
 
 class Kept(NamedTuple):
@@ -56,7 +70,8 @@ class Staged:
         self._read_again = read_again
         self._db = scratch_database()
         self._db.execute("PRAGMA cache_size = -16384")  # keys come in no order, so every page is wanted again
-        self._db.execute("CREATE TABLE listings (name TEXT UNIQUE, gist BLOB, listing BLOB)")
+        self._db.execute("CREATE TABLE listings (name TEXT UNIQUE, crate INTEGER, place INTEGER, listing BLOB)")
+        self._db.execute("CREATE TABLE crates (gists BLOB)")
         self._db.execute("CREATE TABLE trades (key BLOB PRIMARY KEY, name TEXT) WITHOUT ROWID")
         self._db.execute("CREATE TABLE mirrored (mark BLOB, name TEXT, PRIMARY KEY (mark, name)) WITHOUT ROWID")
         self.deals = self.balances = 0
@@ -66,15 +81,21 @@ class Staged:
     def close(self) -> None:
         self._db.close()
 
-    def add(self, listing: Packed) -> None:
+    def add(self, crate: Crate) -> None:
+        with writing_to_temporary_sqlite():
+            number = self._db.execute("INSERT INTO crates VALUES (?)", (crate.gists,)).lastrowid
+            for place, listing in enumerate(map(Packed._make, crate.listings)):
+                self._add(listing, number, place)
+
+    def _add(self, listing: Packed, crate: int | None, place: int) -> None:
         self.deals += not listing.is_balance
         self.balances += listing.is_balance
         if listing.failed:
             self.has_failed_balances |= listing.is_balance or not listing.name
             self.has_nameless |= not (listing.is_balance or listing.name)
         name = None if listing.is_balance and not listing.has_sides else listing.name or None
-        row = name, listing.gist, listing.listing
-        if not self._db.execute("INSERT OR IGNORE INTO listings VALUES (?, ?, ?)", row).rowcount:
+        row = name, crate, place, listing.listing
+        if not self._db.execute("INSERT OR IGNORE INTO listings VALUES (?, ?, ?, ?)", row).rowcount:
             self._put(_joined(self._get(listing.name), self.opened(listing.listing)))
         for key in listing.trades:
             if not self._db.execute("INSERT OR IGNORE INTO trades VALUES (?, ?)", (key, name)).rowcount:
@@ -104,13 +125,20 @@ class Staged:
         return self.opened(pickled)
 
     def _put(self, listing: Listing) -> None:
-        change = "UPDATE listings SET gist = NULL, listing = ? WHERE name = ?"
+        change = "UPDATE listings SET crate = NULL, listing = ? WHERE name = ?"
         self._db.execute(change, (pickle.dumps(listing), listing.name))
 
     def batches(self) -> Iterator[list[Kept]]:
-        rows = self._db.execute("SELECT name, gist, listing FROM listings ORDER BY rowid")
+        gists_in = functools.lru_cache(1)(self._gists_in)
+        rows = self._db.execute("SELECT name, crate, place, listing FROM listings ORDER BY rowid")
         while batch := rows.fetchmany(BATCH):
-            yield [Kept(name, gist and Gist(*pickle.loads(gist)), listing) for name, gist, listing in batch]
+            yield [
+                Kept(name, gists_in(crate)[place] if crate else None, pickled) for name, crate, place, pickled in batch
+            ]
+
+    def _gists_in(self, crate: int) -> list[Gist | None]:
+        [(pickled,)] = self._db.execute("SELECT gists FROM crates WHERE rowid = ?", (crate,))
+        return [gist and Gist._make(gist) for gist in pickle.loads(pickled)]
 
     def lacks(self, names: Iterable[str]) -> set[str]:
         query = "SELECT value FROM json_each(?) WHERE NOT EXISTS (SELECT 1 FROM listings WHERE name = value)"

@@ -37,7 +37,6 @@ from submit.recipes.events import ERROR
 from submit.recipes.twins import listed_twice
 from submit.reference.calendars import previous_working_day
 from submit.support.errors import SubmitError, UnreadableFileError
-from submit.support.room import writing_to_temporary_sqlite
 from submit.support.wording import count, listing, quote
 from submit.tables.exports.errors import ControlTotalError
 
@@ -113,11 +112,10 @@ def take_snapshot(db: sa.Connection, settings: Settings, intake: Intake, request
         raise SubmitError(f"{request.path} is a snapshot of {snapshot.day}, which is after today. Check its date.")
     run = Run(db, settings, intake, snapshot.feed, Outcome())
     reader = snapshot.reader(run.cases.lei_changes if run.deals.has_any() else None)
-    with closing(Staged(reader.again)) as staged, closing(snapshot.listings(reader, intake.jobs)) as listings:
-        for number, listed in enumerate(listings, 1):
-            with writing_to_temporary_sqlite():
-                staged.add(listed)
-            if number % 1000 == 0:
+    with closing(Staged(reader.again)) as staged, closing(snapshot.crates(reader, intake.jobs)) as crates:
+        for number, crate in enumerate(crates, 1):
+            staged.add(crate)
+            if number % 2 == 0:
                 intake.on_rows(0)
                 if intake.stop():
                     raise StoppedError(f"Stopped while reading {request.path}. None of it is recorded.")

@@ -121,12 +121,10 @@ def render_cell(value: Any) -> str:
     """A field's whole value as the text of one cell."""
     if type(value) is str and "|" not in value:
         return value
-    if type(value) is not tuple:
-        text = _render_slot(value)
-        last = value[-1] if type(value) is str else None
-    else:
-        text = "|".join(map(_render_slot, value))
-        last = value[-1] if value else None
+    if type(value) not in (str, tuple):
+        return "" if value is None else RENDERERS[type(value)](value)
+    text = _escape(value) if type(value) is str else "|".join(map(_render_slot, value))
+    last = value[-1] if value else None
     if type(last) is str and last.endswith("\\"):  # no bar follows, so these were not escapes
         text = text[: len(text) - (len(last) - len(last.rstrip("\\")))]
     return text

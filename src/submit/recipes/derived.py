@@ -116,4 +116,4 @@ class Derived:
 
     @property
     def failed(self) -> bool:
-        return any(finding.blocks for finding in self.findings)
+        return bool(self.findings) and any(finding.blocks for finding in self.findings)

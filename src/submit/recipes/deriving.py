@@ -2,6 +2,7 @@
 
 import functools
 import hashlib
+import itertools
 from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
@@ -194,41 +195,40 @@ class Deriver:
         )
 
     def _report(self, message: Message, facts: Facts, derived: Derived) -> Report:
-        fields, texts, known = message.fields, _single_texts(message), self._values.setdefault(message, {})
+        fields, known = message.fields, self._values.setdefault(message, {})
         if len(known) > _MOST_REMEMBERED:
             known.clear()
-        values: dict[str, Any] = {}
-        for key, text in facts.items():
-            if not (text and key in fields):
-                continue
-            if key in texts and "|" not in text:
-                values[key] = text
+        values: dict[str, Any] = {key: text for key, text in facts.items() if key in fields and text}
+        as_they_are = frozenset[str]() if "\\|" in "".join(values.values()) else _single_texts(message)
+        for key in list(itertools.filterfalse(as_they_are.__contains__, values)):
+            cell = key, (text := values[key])
+            if (value := known.get(cell)) is None:
+                try:
+                    value = known[cell] = parse_cell(fields[key], text)
+                except ValueError:
+                    self._refuse(derived, UNUSABLE, f"The recipe gives {quote(text)} for {fields[key].label}.")
+            if value is None:
+                del values[key]
             else:
-                cell = key, text
-                if (value := known.get(cell)) is None:
-                    try:
-                        value = known[cell] = parse_cell(fields[key], text)
-                    except ValueError:
-                        self._refuse(derived, UNUSABLE, f"The recipe gives {quote(text)} for {fields[key].label}.")
-                if value is not None:
-                    values[key] = value
+                values[key] = value
         return Report(message, values, derived.deal.file, derived.deal.row)
 
     def _columns(self, recipe: Recipe, applied: Applied, headers: Mapping[str, str]) -> Mapping[str, str]:
         seen = self._headers.get((recipe, applied))
-        if seen is None or seen[0] != headers:
+        if seen is None or (seen[0] is not headers and seen[0] != headers):
             named = {
                 key: next((headers[name] for name in names if name in headers), "")
                 for key, names in recipe.sources(applied).items()
             }
             columns = {key: header for key, header in (named | dict(headers)).items() if header and key[0].isdigit()}
-            seen = self._headers[recipe, applied] = headers, columns
+            seen = headers, columns
+        self._headers[recipe, applied] = headers, seen[1]
         return seen[1]
 
 
 @functools.cache
 def _single_texts(message: Message) -> frozenset[str]:
-    """The fields whose value is their cell, which most are."""
+    """The fields whose value is their cell, unless it has an escaped bar."""
     return frozenset(key for key, field in message.fields.items() if field.type == "text" and field.group is None)
 
 

@@ -86,26 +86,35 @@ class ValueReader:
     def __init__(self, field: Field, own: Style) -> None:
         """`own` is for text that the mapping itself has made."""
         self.field = field
-        self._readers: dict[Origin | None, CellReader] = {None: CellReader(field, own)}
-        self._known: dict[tuple[Origin | None, type, str], str] = {}
+        self._own = CellReader(field, own)
+        self._readers: dict[Origin, CellReader] = {}
+        self.made: dict[str, str] = {}
+        """What it has read the mapping's own texts as."""
+        self._known: dict[tuple[Origin, type, str], str] = {}
 
     def read(self, text: str, warnings: list[tuple[str, str]]) -> str:
         """`warnings` starts empty, and gets the code and the message of each."""
-        origin, raw = (text.origin, text.raw) if type(text) is Cell else (None, text)
+        if type(text) is not Cell:
+            return self._of_own(text, warnings)
+        origin, raw = text.origin, text.raw
         seen = origin, type(raw), raw
         if (canonical := self._known.get(seen)) is None:
-            if origin and origin not in self._readers:
+            if origin not in self._readers:
                 self._readers[origin] = CellReader(self.field, origin.style_for(self.field))
-            canonical = _rendered(self._readers[origin].read(raw, lambda *warning: warnings.append(warning)))
+            canonical = render_cell(self._readers[origin].read(raw, lambda *warning: warnings.append(warning)))
             if warnings:
                 return canonical
             if len(self._known) > _REMEMBERED:
                 self._known.clear()
             self._known[seen] = canonical
-        if type(text) is Cell and canonical:
+        if canonical:
             text.read_as, text.canonical = self.field, canonical
         return canonical
 
-
-def _rendered(value: object) -> str:
-    return "" if value is None else render_cell(value)
+    def _of_own(self, text: str, warnings: list[tuple[str, str]]) -> str:
+        canonical = render_cell(self._own.read(text, lambda *warning: warnings.append(warning)))
+        if type(text) is str and not warnings:
+            if len(self.made) > _REMEMBERED:
+                self.made.clear()
+            self.made[text] = canonical
+        return canonical

@@ -64,6 +64,8 @@ class Mapper:
         else:
             self._kept = list(filter(is_field_number, given))
         self._in_formulas = [name for name in binding.places if name in read and name not in binding.given]
+        answers = file.formulas.answers.items()
+        self._answers = [(kind, formula) for kind, (formula, reads) in answers if not reads <= {"deal_id", "day"}]
         self._notes = {header: at for at, header in enumerate(file.headers) if header.startswith("#")}
         self._columns: dict[tuple[int, ...], dict[str, str]] = {}
 
@@ -141,7 +143,7 @@ class Mapper:
             if text := facts.get(key):
                 if type(text) is Cell and text.read_as is field:
                     values[key] = text.canonical
-                elif value := self._value(reader, text, row):
+                elif value := (type(text) is str and reader.made.get(text)) or self._value(reader, text, row):
                     values[key] = value
         for key in self._kept:
             if text := facts.get(key):
@@ -176,12 +178,11 @@ class Mapper:
         return Finding(FORMULA, printable(f"{error}{where}"), "error", row.file, row.row)
 
     def _answer(self, facts: Facts, row: MappedRow, errors: list[RowError]) -> None:
-        for kind, (formula, reads) in self.file.formulas.answers.items():
-            if not reads <= {"deal_id", "day"}:
-                try:
-                    row.answers[kind] = str(formula(facts))
-                except RowError as error:
-                    errors.append(error)
+        for kind, formula in self._answers:
+            try:
+                row.answers[kind] = str(formula(facts))
+            except RowError as error:
+                errors.append(error)
 
     def _name_columns(self, applied: tuple[int, ...]) -> dict[str, str]:
         headers = {name: self.file.headers[index] for name, index in self._binding.places.items()}

@@ -1,6 +1,5 @@
 """Open an export. A fault of a whole file raises UnreadableFileError here, before any row is handed out."""
 
-import contextlib
 import dataclasses
 from collections.abc import Iterator, Sequence
 from collections.abc import Mapping as Dict
@@ -10,6 +9,7 @@ from pathlib import Path
 from submit.catalogue import Field, Message
 from submit.files.archives import Member, only_member
 from submit.model.finding import Finding
+from submit.model.values import render_cell
 from submit.support.errors import ConfigError
 from submit.support.wording import quote
 from submit.tables.columns import tell_message
@@ -206,8 +206,10 @@ class Export:
             return row.answers[kind]
         formula, reads = self._formulas.answers.get(kind, (None, set()))
         if formula and reads <= {"deal_id", "day"}:
-            with contextlib.suppress(RowError):
-                return str(formula({"deal_id": deal_id, "day": self.day.isoformat() if self.day else ""}))
+            try:
+                return str(formula({"deal_id": deal_id, "day": render_cell(self.day)}))
+            except RowError:
+                return ""
         return ""
 
     def rows(self) -> Iterator[MappedRow]:

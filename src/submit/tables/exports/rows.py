@@ -2,7 +2,9 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
+from typing import Any
 
 from submit.catalogue import Message
 from submit.model.finding import Finding, Severity
@@ -30,9 +32,13 @@ class MappedRow:
     notes: dict[str, str] = field(default_factory=dict)
     """Its cells under the headers that start with #."""
 
+    def __reduce__(self) -> tuple[type["MappedRow"], tuple[Any, ...]]:
+        """Several times quicker than what a class with slots is given."""
+        return MappedRow, _parts_of(self)
+
     @property
     def failed(self) -> bool:
-        return any(finding.blocks for finding in self.findings)
+        return bool(self.findings) and any(finding.blocks for finding in self.findings)
 
     def finding(self, code: str, name: str | None, message: str, severity: Severity = "error") -> Finding:
         column = self.columns.get(name or "")
@@ -55,6 +61,9 @@ class MappedRow:
             except CellError as error:
                 findings.append(self.finding(error.code, name, error.message))
         return values, findings
+
+
+_parts_of = attrgetter(*(one.name for one in fields(MappedRow)))
 
 
 @dataclass

@@ -47,7 +47,9 @@ _CLOCK = re.compile(
     r"(?P<zone>(?:Z|UTC|GMT)?(?:(?P<sign>[-+])(?P<hours>[0-9]{1,2})(?::?(?P<minutes>[0-5][0-9]))?)?)",
     re.IGNORECASE,
 ).fullmatch
-_PLAIN_CLOCK = re.compile(r"(?:[01][0-9]|2[0-3]):[0-5][0-9](?::[0-5][0-9])?").fullmatch
+_PLAIN_TIME = r"(?:[01][0-9]|2[0-3]):[0-5][0-9](?::[0-5][0-9])?"
+_PLAIN_CLOCK = re.compile(_PLAIN_TIME).fullmatch
+_PLAIN_MOMENT = re.compile(rf"[0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}[T ]{_PLAIN_TIME}").fullmatch
 _SERIAL = re.compile(r"[3-7][0-9]{4}(?:[.,][0-9]+)?").fullmatch
 _ORDER_OF_FORMAT = re.compile(r"%d[-/.] ?%m|%m[-/.] ?%d").match
 _SETTLE = "--date-order dmy or --date-order mdy (date_order in a mapping or under [tables])"
@@ -176,6 +178,8 @@ def _written(text: str, style: DateStyle, optional_end: str = "") -> date | date
     if style.formats and (value := _by_format(text, style.formats)):
         return value
     text = text.removesuffix(optional_end)
+    if _PLAIN_MOMENT(text):
+        return datetime.fromisoformat(text)
     found = _split(text)
     if found is None:
         raise ValueError(text)
