@@ -1,11 +1,13 @@
 """The little that is needed of a deal whose terms are as they were, which is nearly every deal on every night."""
 
+from collections.abc import Mapping
 from datetime import date
+from itertools import islice
 from typing import NamedTuple
 
 from submit.feeds import events
 from submit.feeds.listing import Listing
-from submit.feeds.outbox import Parcel, parcel_of
+from submit.feeds.outbox import Parcel, parcels_of
 from submit.feeds.terms import Comparer, last_settlement
 
 
@@ -20,11 +22,21 @@ class Gist(NamedTuple):
     """The day's reports, if the book turns out to agree."""
 
 
-def gist_of(listing: Listing, day: date, comparer: Comparer) -> Gist | None:
-    """None unless it is an ordinary day in the life of a deal."""
-    if not listing.sides or listing.is_balance or listing.ended_on or not (uti := listing.uti):
-        return None
-    if day == listing.sides[0].traded_on or day > last_settlement(listing.sides[0].state):
-        return None
-    updates = [parcel_of(one, listing) for side in listing.sides for one in events.updates(side, None, day, None)]
-    return Gist(uti, [key.digest for key in listing.keys], comparer.seal(listing.sides, day), updates)
+def gists_of(listings: Mapping[int, Listing], day: date, comparer: Comparer) -> dict[int, Gist]:
+    """Under the same keys, for those on an ordinary day in the life of a deal. Each step runs over all of them."""
+    ordinary = {at: one for at, one in listings.items() if _is_ordinary(one, day)}
+    chosen = ordinary.values()
+    trades = [[key.digest for key in one.keys] for one in chosen]
+    seals = [comparer.seal(one.sides, day) for one in chosen]
+    owed = [[update for side in one.sides for update in events.updates(side, None, day, None)] for one in chosen]
+    parcels = parcels_of((update, one, {}) for one, updates in zip(chosen, owed, strict=True) for update in updates)
+    return {
+        at: Gist(str(one.uti), its_trades, seal, list(islice(parcels, len(updates))))
+        for (at, one), its_trades, seal, updates in zip(ordinary.items(), trades, seals, owed, strict=True)
+    }
+
+
+def _is_ordinary(listing: Listing, day: date) -> bool:
+    if not listing.sides or listing.is_balance or listing.ended_on or not listing.uti:
+        return False
+    return day != listing.sides[0].traded_on and day <= last_settlement(listing.sides[0].state)

@@ -15,38 +15,36 @@ from submit.model.lifecycle import fingerprint
 from submit.model.report import Report
 from submit.support.spool import LongList
 
-Parcel = tuple[Trace, bytes, bytes]
-"""A report and its columns, both pickled, which pass from one worker to another without being opened on the way."""
+Parcel = tuple[Trace, bytes, int]
+"""A report, as a pickle of a few and its place there. It passes from one worker to another without being opened."""
+Sent = tuple[Report, Listing | None, Mapping[str, str]]
+"""A report with its notes. Findings on it will name the listing's row and columns."""
 
-_MOST_REMEMBERED = 200
-_pickled_columns: dict[int, tuple[Mapping[str, str], bytes]] = {}
-"""By identity, which is safe for as long as the columns are held here."""
-
-
-def _pickled(columns: Mapping[str, str]) -> bytes:
-    """Most deals share theirs, and they are longer than a valuation."""
-    if (found := _pickled_columns.get(id(columns))) is None:
-        if len(_pickled_columns) > _MOST_REMEMBERED:
-            _pickled_columns.clear()
-        found = _pickled_columns[id(columns)] = columns, pickle.dumps(columns)
-    return found[1]
+_TOGETHER = 20
+"""Reports in one pickle. Each class that a pickle names is looked up anew, which costs more than a valuation."""
 
 
-def parcel_of(report: Report, listing: Listing | None, notes: Mapping[str, str] | None = None) -> Parcel:
-    """Findings on it will name the listing's row and columns."""
+def parcels_of(sent: Iterable[Sent]) -> Iterator[Parcel]:
+    for some in chunks(sent, _TOGETHER):
+        traces, contents = zip(*itertools.starmap(_packed, some), strict=True)
+        yield from zip(traces, itertools.repeat(pickle.dumps(contents)), itertools.count())
+
+
+def _packed(report: Report, listing: Listing | None, notes: Mapping[str, str]) -> tuple[Trace, tuple[object, ...]]:
     side = listing.side_of(report) if listing else None
     if side and not report.row:
         report = replace(report, file=side.state.file, row=side.state.row)
     trace = report.message.name, report.file, report.row, fingerprint(report)
-    # Each class that a pickle names is looked up anew, so it names none that it can do without.
-    return trace, pickle.dumps((report.values, report.unread, notes or {})), _pickled(side.columns if side else {})
+    return trace, (report.values, report.unread, side.columns if side else {}, notes)
 
 
 def _opened(parcels: Iterable[Parcel]) -> Iterator[MadeReport]:
-    shared = functools.lru_cache(_MOST_REMEMBERED)(pickle.loads)  # one object goes back to intake only once
-    for (message, file, row, _), pickled, columns in parcels:
-        values, unread, notes = pickle.loads(pickled)
-        yield MadeReport(Report(load_message(message), values, file, row, unread), (), shared(columns), notes)
+    columns: Mapping[str, str] = {}
+    contents = functools.lru_cache(1)(pickle.loads)
+    for (message, file, row, _), pickled, place in parcels:
+        values, unread, its_columns, notes = contents(pickled)[place]
+        columns = columns if its_columns == columns else its_columns  # one object goes back to intake only once
+        yield MadeReport(Report(load_message(message), values, file, row, unread), (), columns, notes)
 
 
 class Outbox:

@@ -11,7 +11,7 @@ from datetime import date
 from submit.catalogue import Message
 from submit.checking.deals import deal_of, deriver_for
 from submit.checking.pipeline import Checks
-from submit.feeds.gist import Gist, gist_of
+from submit.feeds.gist import Gist, gists_of
 from submit.feeds.listing import Listing
 from submit.feeds.staging import Answered, Crate
 from submit.feeds.terms import Comparer
@@ -23,7 +23,7 @@ from submit.model.report import Report
 from submit.model.table_findings import MISALIGNED
 from submit.model.trade_parts import VALUED_AT, sending_keys
 from submit.parties.jurisdiction import home_of
-from submit.recipes.derived import Side
+from submit.recipes.derived import Derived, Side
 from submit.recipes.events import ENDINGS
 from submit.recipes.library import load_recipes
 from submit.recipes.twins import twin_marks
@@ -78,21 +78,25 @@ class RowReader:
     def __call__(self, rows: Sequence[Answered]) -> tuple[Crate, Read]:
         """Each step runs over the whole batch, so that its code stays in the processor's cache."""
         self.read = Read()
-        listed = [(listing, row) for row in rows for listing in self._listings(*row)]
-        with_gists = [(listing, self._gist(listing), row) for listing, row in listed]
+        for row, _ in rows:
+            self._note(row)
+        listed = self._listed(rows)
+        gists = self._gists([listing for listing, _ in listed])
+        with_gists = [(listing, gists.get(at), row) for at, (listing, row) in enumerate(listed)]
         self.read.digests[2] = sum(self._position(one, gist) for one, gist, _ in with_gists if not one.is_balance)
         return Crate.of(with_gists), self.read
 
     def again(self, row: Answered) -> Listing:
         """The listing of a row that has given a gist."""
         self.read = Read()
-        [listing] = self._listings(*row)
+        [(listing, _)] = self._listed([row])
         return listing
 
-    def _gist(self, listing: Listing) -> Gist | None:
-        if self._changes is None or listing.findings or listing.twin_marks:
-            return None
-        return gist_of(listing.renamed(self._changes), self._day, self._comparer)
+    def _gists(self, listings: Sequence[Listing]) -> dict[int, Gist]:
+        if (changes := self._changes) is None:
+            return {}
+        plain = {at: one.renamed(changes) for at, one in enumerate(listings) if not (one.findings or one.twin_marks)}
+        return gists_of(plain, self._day, self._comparer)
 
     def _position(self, listing: Listing, gist: Gist | None) -> int:
         """A digest of the deal, whatever its value and collateral."""
@@ -100,10 +104,20 @@ class RowReader:
         text = repr((listing.name, terms[:_ENOUGH], listing.ended_on, listing.end_reason))
         return int.from_bytes(hashlib.blake2b(text.encode(errors="surrogatepass"), digest_size=16).digest())
 
-    def _listings(self, row: MappedRow, answers: dict[str, str]) -> Iterator[Listing]:
-        self._note(row)
-        was_read = not row.failed
-        listing = self._of_fields(row, self._message) if self._message else self._of_a_deal(row)
+    def _listed(self, rows: Sequence[Answered]) -> list[tuple[Listing, Answered]]:
+        were_read = [not row.failed for row, _ in rows]
+        if self._message:
+            listings = [self._of_fields(row, self._message) for row, _ in rows]
+        else:
+            derived = self._deriver.derive_all([deal_of(row, self._recipes) for row, _ in rows], self._day)
+            listings = [self._of_a_deal(row, one) for (row, _), one in zip(rows, derived, strict=True)]
+        return [
+            (one, row)
+            for listing, row, was_read in zip(listings, rows, were_read, strict=True)
+            for one in self._finished(listing, *row, was_read)
+        ]
+
+    def _finished(self, listing: Listing, row: MappedRow, answers: dict[str, str], was_read: bool) -> Iterator[Listing]:
         listing.name = str(storable(listing.name, LONGEST_NAME))
         listing.deal_id = storable(listing.deal_id, LONGEST_NAME)
         if listing.failed:
@@ -137,8 +151,8 @@ class RowReader:
         deal_id = values.get("deal_id")
         return Listing(deal_id or uti or "", deal_id, [], [], ended_on, reason, values.get("replaces", ""))
 
-    def _of_a_deal(self, row: MappedRow) -> Listing:
-        derived = self._deriver.derive(deal := deal_of(row, self._recipes), self._day)
+    def _of_a_deal(self, row: MappedRow, derived: Derived) -> Listing:
+        deal = derived.deal
         listing = self._listing(row, deal.facts.get("uti"))
         if derived.left_out:
             self.read.left_out.update(derived.left_out)

@@ -20,7 +20,7 @@ from submit.feeds.cases import Ask, Cases, Verdict
 from submit.feeds.choices import Answer, act_on
 from submit.feeds.deals import Deal, Deals
 from submit.feeds.listing import Listing, Sighting
-from submit.feeds.outbox import Outbox, Outgoing, Parcel, parcel_of
+from submit.feeds.outbox import Outbox, Outgoing, Parcel, parcels_of
 from submit.feeds.reported import Book
 from submit.feeds.terms import Comparer
 from submit.intake.following import follow_register
@@ -142,10 +142,10 @@ class Run:
             # It was worked out from the book, so intake need not wonder whether it is an old row come back.
             if report.action not in ROUTINE | OPENING and self.book.mark(trade_key(report)):
                 notes[AFTER_COLUMN] = self.book.last_seal(trade_key(report))
-            self._outbox.add(parcel_of(report, listing, notes))
+            self.pass_on(parcels_of([(report, listing, notes)]))
 
-    def pass_on(self, updates: Iterable[Parcel]) -> None:
-        for parcel in updates:
+    def pass_on(self, parcels: Iterable[Parcel]) -> None:
+        for parcel in parcels:
             self._outbox.add(parcel)
 
     def record(self, *, again: bool = False) -> None:

@@ -14,7 +14,7 @@ from submit.feeds import events
 from submit.feeds.answering import give_standing_answers
 from submit.feeds.balances import state_balance, zero_balance
 from submit.feeds.deals import Deal
-from submit.feeds.gist import Gist, gist_of
+from submit.feeds.gist import Gist, gists_of
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.nights import Feed, Night, add_night, feeds
 from submit.feeds.reading import Request, Snapshot
@@ -270,8 +270,7 @@ class _Taking:
         named = {
             at: cases.identified(deals[at], one) for at, one in listings.items() if one.sides and not one.is_balance
         }
-        agreed = (at for at in named if deals[at].agreed)
-        gists = {at: gist for at in agreed if (gist := gist_of(named[at], self._day, cases.comparer))}
+        gists = gists_of({at: one for at, one in named.items() if deals[at].agreed}, self._day, cases.comparer)
         unchanged = self._unchanged(deals, gists)
         others = [one for at, one in named.items() if at not in unchanged]
         book.glance(trade_key(side.margin).digest for one in others for side in one.sides if side.margin)

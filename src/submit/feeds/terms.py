@@ -4,6 +4,7 @@ import functools
 from collections.abc import Iterable
 from dataclasses import astuple, replace
 from datetime import date
+from itertools import filterfalse
 from typing import Any, NamedTuple
 
 from submit.book.differences import unlike
@@ -34,8 +35,10 @@ def _term_keys(message: Message) -> frozenset[str]:
 
 
 def terms_of(state: Report) -> Report:
-    keys = _term_keys(state.message)
-    return Report(state.message, {key: value for key, value in state.values.items() if key in keys})
+    terms = state.values.copy()
+    for key in filterfalse(_term_keys(state.message).__contains__, state.values):
+        del terms[key]
+    return Report(state.message, terms)
 
 
 def expiry_of(state: Report) -> date | None:

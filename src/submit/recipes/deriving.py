@@ -4,7 +4,9 @@ import functools
 import hashlib
 import itertools
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
+from operator import attrgetter
 from typing import Any
 
 from submit.catalogue import Message
@@ -33,6 +35,21 @@ def make_uti(party: str, other: str, deal_id: str, attempt: int = 0) -> str:
     return party + digest.hexdigest()[:32].upper()
 
 
+@dataclass(slots=True)
+class _Draft:
+    """A side on its way through its recipe."""
+
+    derived: Derived
+    recipe: Recipe
+    reporter: Reporter
+    facts: Facts
+    lines: Mapping[str, Sequence[Facts]]
+    made_uti: bool
+    unread: bool
+    """Some cell could not be read, and whatever else is wrong may follow from that."""
+    errors: list[RowError] = field(default_factory=list)
+
+
 class Deriver:
     """For one run: it remembers what the register says, and the values that recur."""
 
@@ -58,17 +75,28 @@ class Deriver:
 
     def derive(self, deal: Deal, day: date, uti: str | None = None, attempt: int = 0) -> Derived:
         """`uti` stands in for a blank one. `attempt` counts those that we made for this deal and an EROR retired."""
-        derived = Derived(deal, deal.facts.get("deal_id", ""), findings=list(deal.findings))
+        return self.derive_all([deal], day, uti, attempt)[0]
+
+    def derive_all(self, deals: Sequence[Deal], day: date, uti: str | None = None, attempt: int = 0) -> list[Derived]:
+        """Each step runs over all the deals, so that its code stays in the processor's cache."""
+        found = [Derived(deal, deal.facts.get("deal_id", ""), findings=list(deal.findings)) for deal in deals]
+        drafts = [self._drafts(derived, day, uti, attempt) for derived in found]
+        for sides in itertools.zip_longest(*drafts):  # the first side of each, and then the second
+            self._work_out(sorted(filter(None, sides), key=attrgetter("recipe.name")))
+        return found
+
+    def _drafts(self, derived: Derived, day: date, uti: str | None, attempt: int) -> list[_Draft]:
+        deal = derived.deal
         product = deal.facts.get("product", "")
         if (recipe := self._recipes.find(product)) is None:
             if product:
                 self._refuse(derived, UNUSABLE, self._recipes.unknown(product))
             elif not derived.failed:
                 self._refuse(derived, *_blank(deal, "product"))
-            return derived
+            return []
         facts, lines = recipe.read(deal, derived.findings)
         if not (regimes := self._between(derived, recipe, facts, day)):
-            return derived
+            return []
         between = regimes[0]
         if all(one.left_out for one in regimes):
             derived.left_out = [reason for one in regimes for reason in one.left_out]
@@ -76,7 +104,7 @@ class Deriver:
         reporters = [one for one in reporters if not (one.mirrored and facts.get("one_side") == "true")]
         if not reporters:
             derived.findings.clear()
-            return derived
+            return []
         unread = derived.failed
         if uti:
             facts.setdefault("uti", uti)
@@ -84,13 +112,36 @@ class Deriver:
         for name, whose in recipe.standing.items():
             if whose is True and name not in facts and (text := between.standing.get(name)):
                 facts[name] = text
-        for reporter in reporters:
-            side = self._side(derived, recipe, reporter, facts, lines, unread)
-            side.made_uti = made
-            derived.sides.append(side)
-            if recipe.message.is_derivative and not derived.failed:
-                self._find_upi(derived, side)
-        return derived
+        return [
+            _Draft(derived, recipe, one, *self._seen_by(one, recipe, facts, lines), made, unread) for one in reporters
+        ]
+
+    def _seen_by(
+        self, reporter: Reporter, recipe: Recipe, given: Facts, lines: Mapping[str, Sequence[Facts]]
+    ) -> tuple[Facts, dict[str, list[Facts]]]:
+        turn = recipe.mirrored if reporter.mirrored else dict
+        facts = turn(given) | reporter.facts
+        if regulated := self._regulated(facts, reporter.message):
+            facts["regulated_market"] = regulated
+        return facts, {kind: [turn(line) for line in lines[kind]] for kind in lines}
+
+    def _work_out(self, drafts: Sequence[_Draft]) -> None:
+        applied = [one.recipe.apply(one.facts, one.lines, one.errors) for one in drafts]
+        for one in drafts:
+            if not one.unread:
+                self._refuse_faults(one)
+        states = [self._report(one.reporter.message, one.facts, one.derived) for one in drafts]
+        for one, side in zip(drafts, map(self._side, drafts, states, applied), strict=True):
+            one.derived.sides.append(side)
+            if one.recipe.message.is_derivative and not one.derived.failed:
+                self._find_upi(one.derived, side)
+
+    def _refuse_faults(self, draft: _Draft) -> None:
+        derived, recipe, facts = draft.derived, draft.recipe, draft.facts
+        for error in draft.errors:
+            self._refuse(derived, UNUSABLE, str(error))
+        for name in recipe.lacking(facts, draft.lines):
+            self._refuse(derived, MISSING, _lack(derived.deal, recipe, name, facts, draft.reporter.mirrored))
 
     def _refuse(self, derived: Derived, code: str, message: str) -> None:
         if (finding := derived.deal.finding(code, message)) not in derived.findings:
@@ -157,40 +208,21 @@ class Deriver:
             self._refuse(derived, NO_UTI, text)
         return False
 
-    def _side(
-        self,
-        derived: Derived,
-        recipe: Recipe,
-        reporter: Reporter,
-        given: Facts,
-        given_lines: Mapping[str, Sequence[Facts]],
-        unread: bool,
-    ) -> Side:
-        """With `unread`, some cell could not be read, and whatever else is wrong may follow from that."""
-        deal, turn = derived.deal, recipe.mirrored if reporter.mirrored else dict
-        facts, message = turn(given) | reporter.facts, reporter.message
-        if regulated := self._regulated(facts, message):
-            facts["regulated_market"] = regulated
-        lines = {kind: [turn(line) for line in given_lines[kind]] for kind in given_lines}
-        errors: list[RowError] = []
-        applied = recipe.apply(facts, lines, errors)
-        if not unread:
-            for error in errors:
-                self._refuse(derived, UNUSABLE, str(error))
-            for name in recipe.lacking(facts, lines):
-                self._refuse(derived, MISSING, _lack(deal, recipe, name, facts, reporter.mirrored))
-        margin = recipe.margin_message and message.sibling(recipe.margin_message.kind)
+    def _side(self, draft: _Draft, state: Report, applied: Applied) -> Side:
+        derived, recipe, reporter, facts = draft.derived, draft.recipe, draft.reporter, draft.facts
+        margin = recipe.margin_message and reporter.message.sibling(recipe.margin_message.kind)
         return Side(
-            self._report(message, facts, derived),
+            state,
             facts["party"],
             facts.get("counterparty", ""),
             facts.get("uti") if recipe.has_uti else None,
+            made_uti=draft.made_uti,
             mirrored=reporter.mirrored,
             owes_updates=facts["owes_updates"] == "true",
             margin=self._report(margin, facts, derived) if margin and facts.get(margin.roles.action) else None,
             gaps=recipe.kept(facts),
             facts=facts,
-            columns={} if reporter.mirrored else self._columns(recipe, applied, deal.columns),
+            columns={} if reporter.mirrored else self._columns(recipe, applied, derived.deal.columns),
             category=facts.get("collateralisation", "") if margin else "",
         )
 

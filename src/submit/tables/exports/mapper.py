@@ -1,6 +1,6 @@
 """From the rows of one file to mapped rows: columns, then words, constants and defaults, then `[[values]]`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from submit.catalogue import Field
@@ -13,7 +13,8 @@ from submit.tables.exports.cells import Cell, UnreadCellError, ValueReader
 from submit.tables.exports.file import ExportFile
 from submit.tables.exports.rows import Account, MappedRow
 from submit.tables.exports.targets import Targets, is_field_number
-from submit.tables.formats.cells import CellError, refuse_sheet_error
+from submit.tables.formats.batches import batches, row_size
+from submit.tables.formats.cells import CellError, NumberedRow, refuse_sheet_error
 from submit.tables.identifiers import printable
 from submit.tables.language.formulas import Facts, RowError, UnlistedError
 from submit.tables.layout import misaligned, second_look
@@ -22,6 +23,7 @@ from submit.tables.reading import read_constant
 from submit.tables.total_rows import unstated_total
 
 FORMULA = "TABLE-FORMULA"
+_AT_ONCE = 200
 _OWN_NUMBERS = ("deal_id", "replaces")
 """These go to no repository, and a workbook nearly always holds them as numbers."""
 
@@ -79,11 +81,21 @@ class Mapper:
         """Those that a rule leaves out are counted here, and are among them only for their joined rows' sake."""
         file = self.file
         account[file.name].left_out.update(filter(None, file.other_lines.values()))
-        for number, cells in file.rows():
-            part = self._part(number, cells)
-            if part.left_out:
-                account[file.name].left_out[part.left_out] += 1
-            yield part
+        for batch in batches(file.rows(), _AT_ONCE, row_size):
+            for part in self._parts(batch):
+                if part.left_out:
+                    account[file.name].left_out[part.left_out] += 1
+                yield part
+
+    def _parts(self, rows: Sequence[NumberedRow]) -> list[Part]:
+        """Each step runs over all the rows, so that its code stays in the processor's cache."""
+        loaded = [self._load(cells) for _, cells in rows]
+        errors: list[list[RowError]] = [[] for _ in rows]
+        parts = list(map(self._worked_out, rows, loaded, errors))
+        self._read([(part.facts, part.row) for part in parts])
+        for part, its_errors in zip(parts, errors, strict=True):
+            self._conclude(part, its_errors)
+        return parts
 
     def _finish(self, facts: Facts) -> None:
         for key, words in self._words.items():
@@ -93,12 +105,10 @@ class Mapper:
             if not facts.get(key):
                 facts[key] = text
 
-    def _part(self, number: int, cells: list[str]) -> Part:
-        formulas = self.file.formulas
-        facts = self._load(cells)
+    def _worked_out(self, numbered: NumberedRow, facts: Facts, errors: list[RowError]) -> Part:
+        formulas, (number, cells) = self.file.formulas, numbered
         facts.update(self._constants)
         self._finish(facts)
-        errors: list[RowError] = []
         left_out = None
         try:
             for name, applies in formulas.left_out.items():
@@ -110,7 +120,10 @@ class Mapper:
         applied = self._binding.steps.apply(facts, errors=errors)
         self._finish(facts)
         row = MappedRow({}, self.file.name, number, self._columns.get(applied) or self._name_columns(applied))
-        self._read(facts, row)
+        return Part(row, facts, cells, self._standing, left_out)
+
+    def _conclude(self, part: Part, errors: list[RowError]) -> None:
+        row, facts, cells = part.row, part.facts, part.cells
         self._answer(facts, row, errors)
         if "#" in "".join(cells):
             errors += self._sheet_errors(facts)
@@ -119,14 +132,13 @@ class Mapper:
             uti = row.values.get(self._targets.message.roles.uti or "" if self._targets.message else "uti")
             row.findings = list(dict.fromkeys(replace(finding, uti=uti) for finding in told))
         if len(cells) not in self.file.widths:
-            row.findings, left_out = [row.finding(MISALIGNED, None, misaligned(cells, self.file.widths))], None
-        elif not left_out and (text := unstated_total(cells, len(self.file.headers))):
+            row.findings, part.left_out = [row.finding(MISALIGNED, None, misaligned(cells, self.file.widths))], None
+        elif not part.left_out and (text := unstated_total(cells, len(self.file.headers))):
             row.findings.insert(0, row.finding("TABLE-TOTAL", None, text, "warning"))
         if self._notes:
             row.notes = {header: cells[at].strip() for header, at in self._notes.items() if at < len(cells)}
         if self._lines:
             self._split_lines(row)
-        return Part(row, facts, cells, self._standing, left_out)
 
     def _sheet_errors(self, facts: Facts) -> Iterator[RowError]:
         """A formula might take #N/A for a word, or join it to other text."""
@@ -137,17 +149,18 @@ class Mapper:
                 except CellError as error:
                     yield UnreadCellError(cell, error)
 
-    def _read(self, facts: Facts, row: MappedRow) -> None:
-        values = row.values
+    def _read(self, rows: Sequence[tuple[Facts, MappedRow]]) -> None:
         for key, field, reader in self._readers:
-            if text := facts.get(key):
-                if type(text) is Cell and text.read_as is field:
-                    values[key] = text.canonical
-                elif value := (type(text) is str and reader.made.get(text)) or self._value(reader, text, row):
-                    values[key] = value
+            for facts, row in rows:
+                if text := facts.get(key):
+                    if type(text) is Cell and text.read_as is field:
+                        row.values[key] = text.canonical
+                    elif value := (type(text) is str and reader.made.get(text)) or self._value(reader, text, row):
+                        row.values[key] = value
         for key in self._kept:
-            if text := facts.get(key):
-                row.as_typed[key] = text
+            for facts, row in rows:
+                if text := facts.get(key):
+                    row.as_typed[key] = text
 
     def _value(self, reader: ValueReader, text: str, row: MappedRow) -> str:
         field = reader.field
