@@ -19,6 +19,7 @@ from submit.ledger import history
 from submit.ledger.schema import properties, reports, trades
 from submit.ledger.states import State
 from submit.ledger.store import open_ledger
+from submit.ledger.terms import unpack_terms
 from submit.ledger.transitions import move
 from submit.ledger.upgrading import refresh_trades
 from submit.model.lifecycle import LifecycleEvent
@@ -198,6 +199,9 @@ def _check_cache(db, message, today):
         if state:
             expected = (state.opened_on, state.ends_on, state.ends_on and state.termination, state.ignored_until)
         assert (row.opened_on, row.open_until, row.terminated_on, row.ignored_until) == expected, row.uti
+        is_cached = state and state.status == "outstanding" and state.opened and row.daily
+        cached = row.terms and unpack_terms(message, row.terms, row.opened_on, row.ignored_until)
+        assert cached == (state._replace(earlier=()) if is_cached else None), row.uti
     for on in (today, today.replace(day=max(today.day - 3, 2))):
         book = {trade: one.values for trade, one in open_records(db, message, list(rows), on, history.View()).items()}
         assert book == {trade: one.values for trade, life in loaded.items() if (one := open_record(life, on))}
@@ -224,6 +228,10 @@ def test_the_cached_state_always_equals_the_fold_of_the_events(either_firm, make
                     eventful = sa.select(reports.c.trade_id).where(reports.c.action != "NEWT")
                     db.execute(trades.update().where(trades.c.id.in_(eventful)).values(open_until=date.max))
                     db.execute(properties.insert().values(name="stale trades", value=""))
+                    refresh_trades(db)
+                if today == 15:
+                    db.execute(trades.update().where(trades.c.open_until >= now.date()).values(terms=None))
+                    db.execute(properties.insert().values(name="stale terms", value=""))
                     refresh_trades(db)
                 _check_cache(db, message, now.date())
     assert firm.counts()["accepted"] > 150

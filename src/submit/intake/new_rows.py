@@ -2,7 +2,7 @@
 
 import functools
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -26,7 +26,7 @@ from submit.intake.stamping import date_when_stamped, restamped
 from submit.ledger.bulk import chunks
 from submit.ledger.confirmations import UNCONFIRMED, unconfirmed_among
 from submit.ledger.deals import SETTLES, STANDS_FOR, held_by_likeness, likeness_of_row
-from submit.ledger.entries import load_reports, repair_key
+from submit.ledger.entries import Entry, load_reports, repair_key
 from submit.ledger.history import StoredReport, by_id, with_stuck_opener
 from submit.ledger.queue import Draft, add_drafts
 from submit.ledger.recording import NewReport, Remark, Trades, add_reports, errors_of, replace_remarks
@@ -114,7 +114,7 @@ class NewRows:
         for name in sorted({row.destination for row in taken} - {""}):
             pipeline.claim(name)
             self.tally.destinations.add(name)
-        trades.save()
+        trades.save(openings := trades.openings())
         findings = self._hold_lines(taken)
         check_rows(db, self._checks, repeats.linked, rows, trades.known)
         margins = {row.trade.id for row in taken if is_margin(row.event.message.name)}
@@ -124,7 +124,7 @@ class NewRows:
         self._drop_idle_changes(taken)
         taken = [row for row in taken if not row.is_duplicate]
         doubt(db, self._checks, taken, {row.trade.id for row in taken} - trades.known)
-        self._record(taken, trades)
+        self._record(taken, openings)
         self._record_duplicates([row for row in rows if row.is_duplicate])
         self._close_stand_ins(rows)
         # To wait is no fault of the row's.
@@ -260,7 +260,7 @@ class NewRows:
         add_counts(self._db, counts)
         move(self._db, [old.id for row in rows if (old := row.relation.closes)], State.REPLACED, self._now)
 
-    def _record(self, taken: Sequence[Row], trades: Trades) -> None:
+    def _record(self, taken: Sequence[Row], openings: Mapping[int, Entry]) -> None:
         new, unchanged = [], {}
         drafts: dict[str, list[tuple[NewReport, Draft]]] = defaultdict(list)
         for row in taken:
@@ -277,7 +277,7 @@ class NewRows:
             for report, _ in members:
                 report.draft_id = draft_id
         move(self._db, [report.replaces for report in new if report.replaces], State.REPLACED, self._now)
-        add_reports(self._db, self._file.source_id, self._now, new, counted=True, new_trades=trades.added())
+        add_reports(self._db, self._file.source_id, self._now, new, counted=True, openings=openings)
         replace_remarks(self._db, unchanged)
         self.tally.counted_rows += len(new)
 

@@ -73,9 +73,8 @@ class Pipeline:
         if not self._checks.rules:
             return [[] for _ in rows]
         # Earlier batches are in the ledger by now, so nothing else need remember them.
-        with History(
-            LedgerHistory(self._db, trade_ids), self._checks.context(), waived=self._checks.waivers
-        ) as history:
+        past, checks = LedgerHistory(self._db, trade_ids), self._checks
+        with History(past, checks.context(), waived=checks.waivers, outstanding=past.outstanding) as history:
             return history.check(
                 [row.checked.event for row in rows], [row.resend or row.checked.blocked for row in rows]
             )

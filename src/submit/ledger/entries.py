@@ -17,9 +17,11 @@ from submit.ledger.compression import compress, decompress
 from submit.ledger.margining import UNCOLLATERALISED
 from submit.ledger.schema import contents, reports, sources
 from submit.ledger.sources import FILE_OF_A_REPORT
+from submit.ledger.terms import pack_terms
 from submit.model.keys import trade_key
 from submit.model.lifecycle import DATES, fingerprint
 from submit.model.report import Report
+from submit.model.trade_state import advance
 from submit.model.values import PARSERS, render_cell, render_value
 from submit.support.errors import SubmitError
 
@@ -41,6 +43,8 @@ class Entry(NamedTuple):
     portfolio: str | None
     daily: str | None
     packed: bytes
+    terms: str | None
+    """What its trade's row caches, if this report opens the trade."""
 
 
 def identity_keys(message: Message) -> tuple[str | None, ...]:
@@ -56,19 +60,20 @@ def entry_of(report: Report) -> Entry:
     def text(key: str | None) -> str | None:
         return key and storable(values.get(key) or unread.get(key), LONGEST_NAME)
 
-    dates = DATES.get(message.name)
+    dates, action, daily = DATES.get(message.name), text(roles.action) or "", daily_duties(report)
     return Entry(
         trade_key(report).digest,
         text(roles.uti),
         text(roles.reporting_party),
         text(roles.other_party),
-        text(roles.action) or "",
+        action,
         report.event_date,
         text(roles.event_type),
         values.get(dates.termination) or values.get(dates.expiry) if dates else None,
         text(roles.portfolio),
-        daily_duties(report),
+        daily,
         _pack(report),
+        pack_terms(message, advance(None, report)) if daily and action == "NEWT" else None,
     )
 
 

@@ -20,12 +20,13 @@ from submit.ledger.schema import contents, reports, sendings, sources, trades
 from submit.ledger.schema.imports import imported_reports
 from submit.ledger.schema.parties import lei_changes
 from submit.ledger.states import REPAIRABLE, STANDING, State
+from submit.ledger.terms import unpack_terms
 from submit.model.keys import EventKey, TradeKey, key_of
 from submit.model.lei_change import NONE, LeiChange, LeiChanges
 from submit.model.lifecycle import ENDING, ROUTINE, LifecycleEvent, slim_keys
 from submit.model.report import Report
 from submit.model.trade_parts import WHOLE
-from submit.model.trade_state import is_passed_over
+from submit.model.trade_state import TradeState, is_passed_over
 
 LIFECYCLE_ACTIONS = ("NEWT", "POSC", "MODI", "CORR", "TERM", "ETRM", "EROR", "REVI")
 """All but the daily updates, of which a trade may have thousands."""
@@ -349,10 +350,7 @@ class LedgerHistory:
         self._db, self._trade_ids = db, dict(trade_ids or {})
 
     def events(self, keys: Collection[TradeKey], since: date = date.max) -> Mapping[TradeKey, Sequence[LifecycleEvent]]:
-        by_digest = {key.digest: key for key in keys}
-        others = by_digest.keys() - self._trade_ids.keys()
-        ids = self._trade_ids | dict(rows_in(self._db, sa.select(trades.c.key, trades.c.id), trades.c.key, others))
-        key_by_id = {trade_id: key for digest, key in by_digest.items() if (trade_id := ids.get(digest))}
+        key_by_id = self._known(keys)
         histories = lifecycles(self._db, key_by_id, since)
         if lifeless := key_by_id.keys() - histories.keys():
             histories |= self._one_routine_event(lifeless)
@@ -361,6 +359,24 @@ class LedgerHistory:
             key_by_id[trade]: [LifecycleEvent(changes.renamed(report), accepted) for report, accepted in life]
             for trade, life in load_events(self._db, histories).items()
         }
+
+    def outstanding(self, keys: Collection[TradeKey]) -> dict[TradeKey, TradeState]:
+        """`submit.rules.history.checker.Outstanding`, from what the trades' rows cache."""
+        key_by_id, c, found = self._known(keys), trades.c, {}
+        changes = followed(self._db) if key_by_id else NONE
+        query = sa.select(c.id, c.terms, c.opened_on, c.ignored_until).where(c.terms.is_not(None))
+        for trade_id, terms, opened_on, ignored_until in rows_in(self._db, query, c.id, key_by_id):
+            key = key_by_id[trade_id]
+            state = unpack_terms(load_message(key.message), terms, opened_on, ignored_until)
+            if state and not (changes and changes.concerns(*key, *state.terms.values())):
+                found[key] = state
+        return found
+
+    def _known(self, keys: Collection[TradeKey]) -> dict[int, TradeKey]:
+        by_digest = {key.digest: key for key in keys}
+        others = by_digest.keys() - self._trade_ids.keys()
+        ids = self._trade_ids | dict(rows_in(self._db, sa.select(trades.c.key, trades.c.id), trades.c.key, others))
+        return {trade_id: key for digest, key in by_digest.items() if (trade_id := ids.get(digest))}
 
     def portfolio(self, message: Message, party: str, code: str, limit: int) -> Sequence[TradeKey]:
         inside = (trades.c.portfolio == code) & (trades.c.party + "" == party) & (trades.c.message + "" == message.name)

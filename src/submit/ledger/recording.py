@@ -1,7 +1,7 @@
 """Add reports to the ledger, a batch at a time."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any, NamedTuple
@@ -16,7 +16,7 @@ from submit.ledger.lei_changes import rekeyed
 from submit.ledger.schema import changes, contents, findings, reports, trades
 from submit.ledger.scope import need_trades, new_ids
 from submit.ledger.states import ROWS_IN, STANDING, State
-from submit.ledger.trades import TRADE_MESSAGES, sum_up_openings, sum_up_terms, sum_up_updates
+from submit.ledger.trades import CACHED, NOTHING_STANDS, TRADE_MESSAGES, just_opened, sum_up_terms, sum_up_updates
 from submit.ledger.transitions import add_counts
 from submit.model.finding import Finding
 from submit.model.lifecycle import OPENING, Event, fingerprint
@@ -79,16 +79,19 @@ class Trades:
         """By key. None for a trade that the ledger lacked, and that so has no past."""
         return {key: row.id if row.id in self.known else None for key, row in self._by_key.items()}
 
-    def added(self) -> dict[int, Entry]:
-        """Those that the ledger lacked, by id, each with the entry from which its row is made."""
-        return {row.id: entry for row, _, entry in self._new}
+    def openings(self) -> dict[int, Entry]:
+        """The trades that the ledger lacked and that came with a NEWT or POSC, by id, each with that report."""
+        return {row.id: one for row, name, one in self._new if one.action in OPENING and name in TRADE_MESSAGES}
 
-    def save(self) -> None:
-        new = [
-            (row.id, row.destination, row.listed, name, one.trade, one.uti, one.party, one.other_party, one.portfolio)
-            for row, name, one in self._new
-        ]
-        insert_many(self._db, trades, "id destination listed message key uti party other_party portfolio", new)
+    def save(self, openings: Collection[int] = ()) -> None:
+        """The rows of `openings` are written as if those stood, as nearly all will. Give them to `add_reports` too."""
+        new = []
+        for row, name, one in self._new:
+            cached = just_opened(one) if row.id in openings else NOTHING_STANDS
+            names = one.trade, one.uti, one.party, one.other_party, one.portfolio
+            new.append((row.id, row.destination, row.listed, name, *names, *cached))
+        columns = f"id destination listed message key uti party other_party portfolio {CACHED}"
+        insert_many(self._db, trades, columns, new)
         need_trades(self._db, self._by_id)
         now = [(row.destination, row.listed, row.id) for row in map(self.with_id, self.known)]
         update_many(self._db, trades, "destination listed", [row for row in now if row[:2] != self._stored[row[2]]])
@@ -137,11 +140,11 @@ def add_reports(
     new: Sequence[NewReport],
     *,
     counted: bool,
-    new_trades: Mapping[int, Entry] | None = None,
+    openings: Mapping[int, Entry] | None = None,
 ) -> None:
     """Their ids are new, and their trades are saved. Imported history is not `counted`.
 
-    `new_trades` are those that `Trades.added` gives, and have no other reports.
+    `openings` are those that `Trades.save` was given.
     """
     day = at.date() if counted else None
     ids, states, first_steps = [one.id for one in new], [str(one.state) for one in new], [1] * len(new)
@@ -181,20 +184,16 @@ def add_reports(
     if day:
         counts = Counter((day, one.message, one.destination, state) for one in new for state in (one.state, ROWS_IN))
         add_counts(db, counts)
-    _sum_up(db, [one for one in new if one.state in STANDING], new_trades or {})
+    _sum_up(db, [one for one in new if one.state in STANDING], openings or {})
 
 
-def _sum_up(db: sa.Connection, standing: Sequence[NewReport], new_trades: Mapping[int, Entry]) -> None:
+def _sum_up(db: sa.Connection, standing: Sequence[NewReport], openings: Mapping[int, Entry]) -> None:
     lifecycle = [one for one in standing if one.entry.action in LIFECYCLE_ACTIONS]
     events = Counter(one.trade_id for one in lifecycle)
-    openings = {
-        one.trade_id: one.entry
-        for one in lifecycle
-        if new_trades.get(one.trade_id) is one.entry and events[one.trade_id] == 1
-        if one.entry.action in OPENING and one.message in TRADE_MESSAGES
+    as_saved = {
+        one.trade_id for one in lifecycle if openings.get(one.trade_id) is one.entry and events[one.trade_id] == 1
     }
-    sum_up_openings(db, openings)
-    sum_up_terms(db, events.keys() - openings.keys(), {one.id: one.event for one in lifecycle if one.event})
+    sum_up_terms(db, {*events, *openings} - as_saved, {one.id: one.event for one in lifecycle if one.event})
     sum_up_updates(db, {one.trade_id for one in standing if one.entry.action not in LIFECYCLE_ACTIONS})
 
 

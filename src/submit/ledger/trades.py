@@ -10,12 +10,12 @@ import sqlalchemy as sa
 from submit.catalogue import MESSAGES, Message, load_message, names_where
 from submit.ledger.bulk import among, chunks, rows_in, storable, update_many
 from submit.ledger.entries import LONGEST_NAME, Entry, daily_duties
-from submit.ledger.history import StoredReport, in_state, lifecycles, load_events
+from submit.ledger.history import in_state, lifecycles, load_events
 from submit.ledger.margining import UNCOLLATERALISED, in_one_regime, own_margin, pass_margin_on
 from submit.ledger.schema import reports, trades
 from submit.ledger.schema.replies import IS_MARGIN
 from submit.ledger.states import REPAIRABLE, STANDING, State
-from submit.model.lifecycle import OPENING
+from submit.ledger.terms import pack_terms
 from submit.model.report import Report
 from submit.model.trade_state import TradeState, replay
 
@@ -127,45 +127,35 @@ def sum_up(db: sa.Connection, ids: Collection[int]) -> None:
     sum_up_updates(db, ids)
 
 
-_CACHED = "opened_on open_until terminated_on ignored_until daily"
+CACHED = "opened_on open_until terminated_on ignored_until daily terms"
+NOTHING_STANDS = (None,) * len(CACHED.split())
 
 
 def sum_up_terms(db: sa.Connection, ids: Collection[int], at_hand: Mapping[int, Report] | None = None) -> None:
     """`at_hand` is as `load_events` takes it."""
-    rows: list[tuple[Any, ...]] = []
-    eventful = {}
-    for trade, life in lifecycles(db, ids).items():
-        first = life[0]
-        if first.message not in TRADE_MESSAGES:
-            continue
-        if len(life) == 1 and first.action in OPENING and not first.imported:  # most are, and need no unpacking
-            rows.append((*_just_opened(first), first.portfolio, trade))
-        else:
-            eventful[trade] = life
-    for trade, events in load_events(db, eventful, at_hand).items():
-        if state := replay(events):
-            rows.append((*_cached(events[0].report.message, state), trade))
-    update_many(db, trades, f"{_CACHED} portfolio", rows)
+    lives = {trade: life for trade, life in lifecycles(db, ids).items() if life[0].message in TRADE_MESSAGES}
+    rows = [
+        (*_cached(events[0].report.message, state), trade)
+        for trade, events in load_events(db, lives, at_hand).items()
+        if (state := replay(events))
+    ]
+    update_many(db, trades, f"{CACHED} portfolio", rows)
     # With nothing standing, a trade keeps its portfolio, so that margin for it still waits.
-    blank = [(None, None, None, None, None, id_) for id_ in set(ids) - {row[-1] for row in rows}]
-    update_many(db, trades, _CACHED, blank)
+    update_many(db, trades, CACHED, [(*NOTHING_STANDS, id_) for id_ in set(ids) - lives.keys()])
 
 
-def sum_up_openings(db: sa.Connection, openings: Mapping[int, Entry]) -> None:
-    """`sum_up_terms`, for trades whose row was made from this NEWT or POSC of ours, their only lifecycle event."""
-    update_many(db, trades, _CACHED, [(*_just_opened(one), trade) for trade, one in openings.items()])
-
-
-def _just_opened(opening: Entry | StoredReport) -> tuple[Any, ...]:
+def just_opened(opening: Entry) -> tuple[Any, ...]:
+    """What is `CACHED` of a trade whose only lifecycle event is this NEWT or POSC of ours."""
     until = (opening.ends_on or date.max) if opening.action == "NEWT" else None
-    return opening.event_date, until, None, None, opening.daily
+    return opening.event_date, until, None, None, opening.daily, opening.terms
 
 
 def _cached(message: Message, state: TradeState) -> tuple[Any, ...]:
     terms = Report(message, state.terms)
-    portfolio = storable(terms.get(message.roles.portfolio), LONGEST_NAME)
+    portfolio, daily = storable(terms.get(message.roles.portfolio), LONGEST_NAME), daily_duties(terms)
     terminated_on = state.termination if state.ends_on else None
-    return state.opened_on, state.ends_on, terminated_on, state.ignored_until, daily_duties(terms), portfolio
+    packed = pack_terms(message, state) if daily else None
+    return state.opened_on, state.ends_on, terminated_on, state.ignored_until, daily, packed, portfolio
 
 
 def _last_day(action: str, shown: Any = reports.c.event_date) -> Any:

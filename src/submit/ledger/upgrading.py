@@ -7,7 +7,7 @@ import sqlalchemy as sa
 from submit.catalogue import load_message, names_where
 from submit.ledger.bulk import chunks, next_id, rows_in, update_many
 from submit.ledger.history import LIFECYCLE_ACTIONS, followed, in_state
-from submit.ledger.schema import properties, reports, trades
+from submit.ledger.schema import properties, reports, sources, trades
 from submit.ledger.schema.parties import renamed_trades
 from submit.ledger.states import STANDING
 from submit.ledger.trades import sum_up, sum_up_terms
@@ -16,8 +16,25 @@ from submit.model.lifecycle import OPENING
 
 
 def refresh_trades(db: sa.Connection) -> None:
-    if not db.execute(properties.delete().where(properties.c.name == "stale trades")).rowcount:
-        return
+    if _is_asked_for(db, "stale trades"):
+        _refresh_states(db)
+    if _is_asked_for(db, "stale terms"):
+        _refresh_terms(db)
+
+
+def _is_asked_for(db: sa.Connection, name: str) -> bool:
+    return bool(db.execute(properties.delete().where(properties.c.name == name)).rowcount)
+
+
+def _refresh_terms(db: sa.Connection) -> None:
+    """Of the trades that were open at the last intake. One that has none cached is judged by its past."""
+    if last := db.scalar(sa.select(sa.func.max(sources.c.taken_at))):
+        live = sa.select(trades.c.id).where(trades.c.open_until >= last.date(), trades.c.daily.is_not(None))
+        for ids in chunks(db.scalars(live).all()):
+            sum_up_terms(db, ids)
+
+
+def _refresh_states(db: sa.Connection) -> None:
     _rekey_legacy_trades(db)
     changing = reports.c.action.in_(set(LIFECYCLE_ACTIONS) - OPENING) | reports.c.taken_on.is_(None)
     for ids in chunks(db.scalars(sa.select(reports.c.trade_id).where(changing).distinct()).all()):

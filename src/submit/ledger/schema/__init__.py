@@ -98,6 +98,7 @@ trades = Table(
     Column("terminated_on", Date),
     Column("ignored_until", Date),  # see TradeState
     Column("deal_id", Text),  # the firm's own number; no cache
+    Column("terms", Text),  # cached too, while it is outstanding and owes daily updates; see submit.ledger.terms
     _sparse("trades_by_deal", "deal_id"),
     _sparse("trades_ignored", "ignored_until"),
     Index("trades_by_key", "key", unique=True),

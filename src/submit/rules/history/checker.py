@@ -1,6 +1,6 @@
 """Judge events in order, each against the past and against the input's earlier events that stand."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from types import TracebackType
@@ -11,7 +11,7 @@ from submit.model.duplicates import RESTATING, repeated, sequence_of
 from submit.model.finding import Finding, Severity
 from submit.model.keys import TradeKey, covered_key, key_of, trade_key
 from submit.model.lei_change import RenamedHistory
-from submit.model.lifecycle import Event, TradeHistory
+from submit.model.lifecycle import ROUTINE, Event, TradeHistory
 from submit.model.report import Report
 from submit.model.trade_state import TradeState, advance, replay
 from submit.rules.engine import Context, check_known
@@ -27,6 +27,8 @@ _PORTFOLIO_SAMPLE = 25
 """A portfolio may hold a whole book, so its margin is judged against its newest derivatives."""
 _Members = dict[TradeKey, None]
 """The newest derivatives of a portfolio, oldest first."""
+Outstanding = Callable[[Collection[TradeKey]], Mapping[TradeKey, TradeState]]
+"""Those states that are to be had without the trades' events. They lack their `earlier` terms."""
 
 
 class History:
@@ -45,18 +47,20 @@ class History:
         waived: Collection[str] = (),
         complete: bool = False,
         lines: bool = False,
+        outstanding: Outstanding | None = None,
     ) -> None:
         all_rules()  # declares the checks
         if past is not None and context.lei_changes:
             past = RenamedHistory(past, context.lei_changes)
         self._past, self._context, self._waived, self._complete = past, context, waived, complete
-        self._lines = lines
+        self._lines, self._outstanding = lines, outstanding
         self._changed_trades = Memory()
         self._fingerprints = Memory()
         self._restated: Memory | None = None
         """For each trade and day that has had a CORR or a REVI, the fingerprint of its last event of any sequence."""
         self._portfolios = Memory()
         self._trades: dict[TradeKey, TradeState | None] = {}  # those of the batch in hand
+        self._abridged: set[TradeKey] = set()  # those of them that `outstanding` gave
         self._members_in_hand: dict[tuple[str, str, str], _Members] = {}
 
     def __enter__(self) -> Self:
@@ -82,8 +86,9 @@ class History:
         sequences = [
             sequence_of(key, event.action or "", event.event_date) for key, event in zip(keys, events, strict=True)
         ]
-        self._trades, self._members_in_hand = {}, {}
-        self._load([*keys, *filter(None, related)])
+        self._trades, self._members_in_hand, self._abridged = {}, {}, set()
+        eventful = {key for key, event in zip(keys, events, strict=True) if event.action not in ROUTINE}
+        self._load([*keys, *filter(None, related)], unchanging=set(keys) - eventful)
         fingerprints = self._fingerprints.recall(sequences)
         changed: dict[TradeKey, TradeState] = {}
         results: list[list[Finding]] = []
@@ -133,10 +138,17 @@ class History:
     def _stops(self, findings: list[Finding]) -> bool:
         return any(finding.blocks and finding.code not in self._waived for finding in findings)
 
-    def _load(self, keys: Iterable[TradeKey]) -> None:
+    def _load(self, keys: Iterable[TradeKey], unchanging: Collection[TradeKey] = ()) -> None:
         missing = set(keys) - self._trades.keys()
         remembered = self._changed_trades.recall(missing)
         missing -= remembered.keys()
+        if self._outstanding and (wanted := missing.intersection(unchanging)):
+            changes = self._context.lei_changes
+            for key, trade in self._outstanding(wanted).items():
+                if not (changes and changes.concerns(*key, *trade.terms.values())):
+                    self._trades[key] = trade
+                    self._abridged.add(key)
+            missing -= self._abridged
         events = self._past.events(missing) if self._past is not None and missing else {}
         self._trades |= remembered | dict.fromkeys(missing) | {key: replay(past) for key, past in events.items()}
 
@@ -161,6 +173,8 @@ class History:
         """A back-dated report is judged by its own day's terms, which the past leaves out until it is asked."""
         if day is None or day >= (trade.amended or day):
             return trade
+        if self._past is not None and key in self._abridged:
+            trade = replay(self._past.events([key]).get(key, ())) or trade
         if self._past is not None and (stored := replay(self._past.events([key], day).get(key, ()))):
             trade = trade._replace(earlier=tuple(sorted((dict(stored.earlier) | dict(trade.earlier)).items())))
         return trade.as_of(day)
