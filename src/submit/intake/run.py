@@ -2,7 +2,6 @@
 
 import functools
 import hashlib
-import itertools
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -10,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import sqlalchemy as sa
+from more_itertools import peekable
 
 from submit.checking.pipeline import Batch, Checks, check_sources
 from submit.checking.sources import InMemory, PastDeals, Source, shares_rows
@@ -103,8 +103,8 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
         functools.partial(retired_utis, db), functools.partial(reported_terms, db), functools.partial(book, db)
     )
     with closing(new_rows), closing(ahead.batches() if ahead else checked_batches(intake, past)) as batches:
-        groups = itertools.chain(chunks(batches, _BATCHES_AT_ONCE), [[]])
-        for group, following in itertools.pairwise(groups):
+        following = peekable(batches)
+        for group in chunks(following, _BATCHES_AT_ONCE):
             checked = [one for batch in group for one in batch.reports]
             tell(new_rows.take(checked, last=not following), [one for batch in group for one in batch.findings])
             intake.on_rows(len(checked))

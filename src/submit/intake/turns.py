@@ -7,8 +7,6 @@ it rolls back, and is recorded again afterwards.
 """
 
 import functools
-import itertools
-import pickle
 import time
 from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
@@ -21,10 +19,10 @@ from submit.checking.pipeline import Batch
 from submit.checking.sources import shares_rows
 from submit.config import Settings
 from submit.files.archives import members
-from submit.intake.run import Intake, ReadAhead, checked_batches, digest_of, record, stop_if_asked
+from submit.intake.batches import Batches
+from submit.intake.run import Intake, ReadAhead, digest_of, record, stop_if_asked
 from submit.intake.subjects import Subjects
 from submit.intake.tally import Tally
-from submit.ledger.compression import compress, decompress
 from submit.ledger.line import Place, in_line
 from submit.ledger.recording import Trades
 from submit.ledger.scope import OutOfScopeError
@@ -82,7 +80,7 @@ def in_its_turn(ledger: Ledger, intake: Intake, work: Work, urgency: ExitStack) 
         passed = [Subjects.on(card) for _, card in place.ahead()]
         if any(earlier.is_large and file.meets(earlier) for earlier in passed):
             urgency.enter_context(ledger.exclusively(_URGENT_FILE))
-        for _ in range(_MOST_TIMES if file.is_large else 0):
+        for _ in range(_MOST_TIMES if file.subjects.is_large else 0):
             with suppress(_GivingWayError):
                 return file.attempt(work, gives_way=True)
             file.stand_aside()
@@ -108,50 +106,12 @@ def _size(path: Path) -> int:
     return path.stat().st_size
 
 
-class _Batches:
-    """A file's checked rows, which can be gone through again."""
-
-    def __init__(self, intake: Intake, *, keep: bool, on_names: Callable[[Names], object] | None) -> None:
-        """Keeping them costs time and room, so a large file starts to do so only when it is recorded a second time."""
-        self._intake, self._keeps = intake, keep
-        self._unchecked = checked_batches(intake, on_names=on_names)
-        self._kept = Spool[bytes]()  # not the batches themselves, since recording adds to their findings
-        self._first: list[Batch] = []
-        self._checked = self._counted = 0
-        self._is_begun = False
-
-    def close(self) -> None:
-        self._unchecked.close()
-
-    def begin(self) -> None:
-        """Before a table's first batch, all of it is surveyed."""
-        self._first = list(itertools.islice(self._unchecked, 1))
-
-    def __iter__(self) -> Iterator[Batch]:
-        if self._is_begun and not self._keeps:
-            self.close()
-            self._unchecked, self._keeps, self._checked = checked_batches(self._intake), True, 0
-        self._is_begun = True
-        for packed in self._kept:
-            yield pickle.loads(decompress(packed))
-        first, self._first = self._first, []
-        for batch in itertools.chain(first, self._unchecked):
-            if self._keeps:
-                self._kept.append(compress(pickle.dumps(batch)))
-            self._checked += len(batch.reports)
-            if self._checked > self._counted:
-                self._intake.on_rows(self._checked - self._counted)
-                self._counted = self._checked
-            yield batch
-
-
 class _File:
     def __init__(self, ledger: Ledger, intake: Intake, path: Path, is_large: bool) -> None:
         self._ledger, self._intake, self._path, self._digest = ledger, intake, path, digest_of(path)
-        self.is_large = is_large
-        self.subjects = Subjects(is_large=self.is_large)
-        self._batches = _Batches(intake, keep=not self.is_large, on_names=self.subjects.add if self.is_large else None)
-        self._urgent_utis: list[str] | None = None if self.is_large or intake.again else []
+        self.subjects = Subjects(is_large=is_large)
+        self._batches = Batches(intake, keep=not is_large, on_names=self.subjects.add if is_large else None)
+        self._urgent_utis: list[str] | None = None if is_large or intake.again else []
         """None unless it may pass a file of its own party."""
 
     def close(self) -> None:
@@ -159,7 +119,7 @@ class _File:
 
     def look_through(self) -> None:
         """A small file is checked whole. A large one tells its names only if it is one table of fields."""
-        if self.is_large:
+        if self.subjects.is_large:
             self._batches.begin()
             if not self.subjects.parties or sum(1 for _ in members(self._path)) > 1:
                 self.subjects = Subjects(None, None, is_large=True)

@@ -3,6 +3,7 @@
 The document's bytes are never parsed or changed here, so what was validated is what is sent.
 """
 
+import html
 import io
 import re
 from collections.abc import Iterable, Iterator
@@ -10,7 +11,6 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import IO
-from xml.sax.saxutils import escape
 
 from submit.files.xml import Element, iter_xml, parse_xml
 from submit.model.values import render_value
@@ -51,7 +51,9 @@ def wrap(header: Header, document: bytes, template: Path | None = None, **values
         "definition": header.definition,
         "created": render_value(header.created),
     }
-    filling = {name: escape(text, {'"': "&quot;", "'": "&apos;"}) for name, text in (parts | values).items()}
+    filling = {
+        name: _escape(text).replace('"', "&quot;").replace("'", "&apos;") for name, text in (parts | values).items()
+    }
     filling["header"] = f'<AppHdr xmlns="{_ISO}{header.identifier}">{_header_elements(header)}</AppHdr>'
     before, after = (
         _PLACEHOLDER.sub(lambda match: filling[match[1]], half).encode()
@@ -61,6 +63,10 @@ def wrap(header: Header, document: bytes, template: Path | None = None, **values
         _check_is_xml(template, before + b"<Document/>" + after)
     declaration = _DECLARATION.match(document)
     return b"".join((before, memoryview(document)[declaration.end() if declaration else 0 :], after))
+
+
+def _escape(text: str) -> str:
+    return html.escape(text, quote=False)  # xml.sax has the same, but imports a whole HTTP client for it
 
 
 def read_header(data: bytes, name: str) -> Header | None:
@@ -96,7 +102,7 @@ def _header_elements(header: Header) -> str:
     related = f"<Rltd>{_header_elements(header.related)}</Rltd>" if header.related else ""
     return (
         f"<Fr>{_party(header.sender)}</Fr><To>{_party(header.receiver)}</To>"
-        f"<BizMsgIdr>{escape(header.message_id)}</BizMsgIdr><MsgDefIdr>{escape(header.definition)}</MsgDefIdr>"
+        f"<BizMsgIdr>{_escape(header.message_id)}</BizMsgIdr><MsgDefIdr>{_escape(header.definition)}</MsgDefIdr>"
         f"<CreDt>{render_value(header.created)}</CreDt>{related}"
     )
 
@@ -104,7 +110,7 @@ def _header_elements(header: Header) -> str:
 def _party(code: str) -> str:
     if len(code) > 35:
         raise ConfigError(f'The sender or receiver "{code}" is longer than the 35 characters that a header holds.')
-    return f"<OrgId><Id><OrgId><Othr><Id>{escape(code)}</Id></Othr></OrgId></Id></OrgId>"
+    return f"<OrgId><Id><OrgId><Othr><Id>{_escape(code)}</Id></Othr></OrgId></Id></OrgId>"
 
 
 def _read_template(path: Path, known: list[str]) -> str:

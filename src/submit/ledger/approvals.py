@@ -122,7 +122,7 @@ def latest_of(db: sa.Connection, ids: Iterable[int]) -> dict[int | None, Request
 
 
 def any_made(db: sa.Connection) -> bool:
-    return next_number(db) > 1
+    return next_id(db, approvals) > 1
 
 
 _WAITING = approvals.c.state == "waiting"

@@ -8,6 +8,8 @@ from typing import Any, TypeVar
 import sqlalchemy as sa
 from more_itertools import chunked
 
+from submit.ledger.text import storable as storable
+
 T = TypeVar("T")
 Columns = Mapping[str, Sequence[Any]]
 """The values of each column, by its name."""
@@ -150,10 +152,3 @@ def _bound(db: sa.Connection, table: sa.Table, columns: Columns) -> Iterator[Ite
             yield map({value: convert(value) for value in set(values)}.__getitem__, values)
         else:
             yield values
-
-
-def storable(text: str | None, limit: int = 2000) -> str | None:
-    """Users' text for a text column: PostgreSQL takes no NUL, and neither database a lone surrogate."""
-    if text is None or (len(text) <= limit and text.isprintable()):
-        return text
-    return text[:limit].replace("\0", "\ufffd").encode(errors="replace").decode()

@@ -1,29 +1,31 @@
 """What the ledger keeps of a whole report. `entry_of` is the costly part of recording, so workers run it.
 
 The packed form is stored, so it can never change: a new one needs a new first byte.
+SQLAlchemy would be a third of a worker's start-up, so only `load_reports` imports it.
 """
+
+from __future__ import annotations
 
 import functools
 import json
 from collections.abc import Callable, Iterable
 from datetime import date
-from typing import Any, NamedTuple
-
-import sqlalchemy as sa
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from submit.catalogue import Message, load_message
-from submit.ledger.bulk import rows_in, storable
 from submit.ledger.compression import compress, decompress
-from submit.ledger.margining import UNCOLLATERALISED
-from submit.ledger.schema import contents, reports, sources
-from submit.ledger.sources import FILE_OF_A_REPORT
+from submit.ledger.states import UNCOLLATERALISED
 from submit.ledger.terms import pack_terms
+from submit.ledger.text import storable
 from submit.model.keys import trade_key
 from submit.model.lifecycle import DATES, fingerprint
 from submit.model.report import Report
 from submit.model.trade_state import advance
 from submit.model.values import PARSERS, render_cell, render_value
 from submit.support.errors import SubmitError
+
+if TYPE_CHECKING:
+    import sqlalchemy as sa
 
 _FORMAT = b"\x01"
 LONGEST_NAME = 200  # more than any valid identifier, and less than an index entry may hold
@@ -138,6 +140,12 @@ def _places(message: Message, keys: str, only: frozenset[str] | None) -> list[tu
 
 def load_reports(db: sa.Connection, ids: Iterable[int]) -> dict[int, Report]:
     """As they were taken in, each with its file and row. `sendings` has the timestamp that each was sent with."""
+    import sqlalchemy as sa
+
+    from submit.ledger.bulk import rows_in
+    from submit.ledger.schema import contents, reports, sources
+    from submit.ledger.sources import FILE_OF_A_REPORT
+
     c = reports.c
     query = sa.select(c.id, c.message, contents.c.packed, FILE_OF_A_REPORT, c.row)
     query = query.join(contents, contents.c.report_id == c.id).join(sources, sources.c.id == c.source_id)

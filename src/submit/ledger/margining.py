@@ -8,9 +8,6 @@ from submit.catalogue import load_message, names_where
 from submit.ledger.schema import trades
 from submit.ledger.scope import in_scope
 
-UNCOLLATERALISED = "U"
-"""In a margin report's `daily`: no further update is owed."""
-
 MARGIN_MESSAGES = names_where(lambda message: message.kind == "margin")
 BY_UTI = names_where(lambda message: message.kind == "margin" and message.roles.uti)
 """The margin messages that can name a single trade."""

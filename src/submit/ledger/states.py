@@ -18,6 +18,9 @@ STANDING = (State.QUEUED, State.IN_DOUBT, State.SENT, State.ACCEPTED)
 """The repository has these reports or is going to, as far as we know. They make a trade's history."""
 REPAIRABLE = (State.HELD, State.REJECTED)
 
+UNCOLLATERALISED = "U"
+"""In a margin report's `daily`: no further update is owed."""
+
 ROWS_IN = "rows_in"
 DUPLICATE = "duplicate"
 """Counted beside the states: rows in = duplicates + the sum of the states."""

@@ -11,10 +11,10 @@ from submit.catalogue import MESSAGES, Message, load_message, names_where
 from submit.ledger.bulk import among, chunks, rows_in, storable, update_many
 from submit.ledger.entries import LONGEST_NAME, Entry, daily_duties
 from submit.ledger.history import in_state, lifecycles, load_events
-from submit.ledger.margining import UNCOLLATERALISED, in_one_regime, own_margin, pass_margin_on
+from submit.ledger.margining import in_one_regime, own_margin, pass_margin_on
 from submit.ledger.schema import reports, trades
 from submit.ledger.schema.replies import IS_MARGIN
-from submit.ledger.states import REPAIRABLE, STANDING, State
+from submit.ledger.states import REPAIRABLE, STANDING, UNCOLLATERALISED, State
 from submit.ledger.terms import pack_terms
 from submit.model.report import Report
 from submit.model.trade_state import TradeState, replay

@@ -10,10 +10,9 @@ from submit.catalogue import load_message
 from submit.ledger.bulk import rows_in
 from submit.ledger.history import in_state
 from submit.ledger.listing import stream
-from submit.ledger.margining import UNCOLLATERALISED
 from submit.ledger.schema import monitoring as indexed
 from submit.ledger.schema import reports, trades
-from submit.ledger.states import STANDING
+from submit.ledger.states import STANDING, UNCOLLATERALISED
 from submit.model.keys import key_of
 from submit.monitoring.probing import written
 from submit.monitoring.updates import Gap
