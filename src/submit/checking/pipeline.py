@@ -197,8 +197,8 @@ def check_sources(
     read_deals = functools.partial(_deal_batches, checks, past_deals or PastDeals())
     sort = functools.partial(by_regime, checks.parties.read(), checks.now.date()) if checks.parties else None
     meanwhile = Meanwhile()
-    warm_up = functools.cache(functools.partial(meanwhile.ask, functools.partial(_warm_up, checks)))
-    tables = replace(checks.tables, on_names=on_names, on_message=warm_up)
+    get_ready = functools.cache(functools.partial(meanwhile.ask, functools.partial(warm_up, checks)))
+    tables = replace(checks.tables, on_names=on_names, on_message=get_ready)
 
     def unread() -> Iterator[UnreadBatch]:
         for source in sources:
@@ -214,7 +214,7 @@ def check_sources(
     return ordered_map(check, unread(), jobs, large=large, meanwhile=meanwhile)
 
 
-def _warm_up(checks: Checks, message: Message) -> None:
+def warm_up(checks: Checks, message: Message) -> None:
     """The first report of a message has the rules and the schema loaded, and its mapping compiled."""
     check_reports([Report(message, {message.roles.action: next(iter(message.actions))})], checks)
 

@@ -112,11 +112,10 @@ class Deals:
         self.backlogs = Backlogs(db)
 
     def _hold(self, rows: Iterable[Any]) -> list[Deal]:
-        found = []
-        for row in rows:
-            self._stored.setdefault(row[0], tuple(row))
-            found.append(self._held.setdefault(row[0], Deal(*row)))
-        return found
+        found = list(map(tuple, rows))
+        for row in found:
+            self._stored.setdefault(row[0], row)
+        return [self._held.setdefault(row[0], Deal(*row)) for row in found]
 
     def named(self, names: Iterable[str]) -> dict[str, Deal]:
         found = rows_in(self._db, DEALS.where(deals.c.feed == self.feed), deals.c.name, names)
@@ -132,7 +131,7 @@ class Deals:
         """With their ids, a batch at a time."""
         c, last = deals.c, 0
         query = sa.select(c.id, c.name).where(c.feed == self.feed, c.standing == standing).order_by(c.id).limit(BATCH)
-        while batch := [(id_, name) for id_, name in self._db.execute(query.where(c.id > last))]:
+        while batch := [(id_, name) for id_, name in self._db.execute(query.where(c.id > last)).all()]:
             yield batch
             last = batch[-1][0]
 

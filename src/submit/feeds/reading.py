@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
+from submit.catalogue import Message
 from submit.checking.deals import open_deals
 from submit.checking.pipeline import Checks
 from submit.feeds.deals import BATCH
@@ -17,7 +18,7 @@ from submit.ledger.bulk import chunks
 from submit.model.lei_change import LeiChanges
 from submit.recipes.library import load_recipes
 from submit.support.errors import SubmitError
-from submit.support.pool import is_large, ordered_map
+from submit.support.pool import ordered_map
 from submit.tables.exports.kinds import is_deal_table
 from submit.tables.exports.reading import Export, open_export
 from submit.tables.exports.rows import MappedRow
@@ -47,6 +48,7 @@ class Snapshot:
             self.export = self._open(self._day_of_its_values())
         self.feed, self.day = str(request.feed or self.export.snapshot), self.export.day or date.min
         self.left_out = Counter[str]()
+        self.messages: set[Message] = set()
         self.valued_on: date | None = None
         """The day of its latest valuation."""
         self._digests = [0, 0, 0]
@@ -91,10 +93,10 @@ class Snapshot:
         return RowReader(self._checks, self.export.message, self.day, changes)
 
     def crates(self, reader: RowReader, jobs: int | None) -> Generator[Crate, None, None]:
-        """Closing this stops the workers."""
         batches = chunks(((row, self._answers(row)) for row in self.export.rows()), BATCH)
-        for crate, read in ordered_map(reader, batches, jobs, large=is_large([self._request.path])):
+        for crate, read in ordered_map(reader, batches, jobs):
             self.left_out += read.left_out
+            self.messages |= read.messages
             for file in read.refused:
                 self.export.account.refuse(file)
             if read.valued_on > (self.valued_on or date.min):

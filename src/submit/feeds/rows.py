@@ -47,6 +47,7 @@ class Read:
     left_out: Counter[str] = field(default_factory=Counter)
     refused: list[str] = field(default_factory=list)
     """The file of each row that the mapping could use, and that has failed here."""
+    messages: set[Message] = field(default_factory=set)
     valued_on: date = date.min
     digests: list[int] = field(default_factory=lambda: [0, 0, 0])
     """Of the rows, with and without the times of valuation, and of the deals' terms. They add up, in any order."""
@@ -55,6 +56,11 @@ class Read:
 @functools.lru_cache(1)
 def _workers_reader(pickled: bytes) -> "RowReader":
     return RowReader(*pickle.loads(pickled))
+
+
+def prepare_to_read(checks: Checks) -> None:
+    """For a worker, while the file is being opened."""
+    load_recipes(checks.recipes)
 
 
 class RowReader:
@@ -81,6 +87,7 @@ class RowReader:
         for row, _ in rows:
             self._note(row)
         listed = self._listed(rows)
+        self.read.messages = {side.state.message for listing, _ in listed for side in listing.sides}
         gists = self._gists([listing for listing, _ in listed])
         with_gists = [(listing, gists.get(at), row) for at, (listing, row) in enumerate(listed)]
         self.read.digests[2] = sum(self._position(one, gist) for one, gist, _ in with_gists if not one.is_balance)

@@ -5,10 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 import sqlalchemy as sa
 
+from submit.checking.pipeline import warm_up
 from submit.config import Settings
 from submit.feeds import events
 from submit.feeds.answering import give_standing_answers
@@ -18,6 +20,7 @@ from submit.feeds.gist import Gist, gists_of
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.nights import Feed, Night, add_night, feeds
 from submit.feeds.reading import Request, Snapshot
+from submit.feeds.rows import prepare_to_read
 from submit.feeds.run import Outcome, Run
 from submit.feeds.staging import TWICE, Kept, Staged
 from submit.feeds.unvalued import unvalued
@@ -37,6 +40,7 @@ from submit.recipes.events import ERROR
 from submit.recipes.twins import listed_twice
 from submit.reference.calendars import previous_working_day
 from submit.support.errors import SubmitError, UnreadableFileError
+from submit.support.pool import Workers, is_large, same_workers
 from submit.support.wording import count, listing, quote
 from submit.tables.exports.errors import ControlTotalError
 
@@ -101,6 +105,12 @@ def noting_refusals(ledger: Ledger | None) -> Iterator[None]:
 
 
 def take_snapshot(db: sa.Connection, settings: Settings, intake: Intake, request: Request) -> Taken:
+    with same_workers(intake.jobs, large=is_large([request.path])) as workers:
+        workers.ask(prepare_to_read, intake.checks)
+        return _take(db, settings, intake, request, workers)
+
+
+def _take(db: sa.Connection, settings: Settings, intake: Intake, request: Request, workers: Workers) -> Taken:
     now = intake.checks.now
     try:
         snapshot = Snapshot(request, intake.checks)
@@ -119,6 +129,8 @@ def take_snapshot(db: sa.Connection, settings: Settings, intake: Intake, request
                 intake.on_rows(0)
                 if intake.stop():
                     raise StoppedError(f"Stopped while reading {request.path}. None of it is recorded.")
+        for message in snapshot.messages:  # while the deals are compared with the book
+            workers.ask(partial(warm_up, intake.checks), message)
         return _Taking(run, intake, request, snapshot, staged).take()
 
 

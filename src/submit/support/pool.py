@@ -10,6 +10,8 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from itertools import chain, islice
 from pathlib import Path
 from typing import TypeVar
@@ -66,8 +68,47 @@ class Meanwhile:
 
     def ask(self, function: Callable[[Item], object], item: Item) -> None:
         if self._pool:
-            for _ in range(self._workers):
-                self._pool.submit(function, item)
+            with suppress(BrokenProcessPool):  # the next item will tell of that
+                for _ in range(self._workers):
+                    self._pool.submit(function, item)
+
+
+class Workers(Meanwhile):
+    """They start when they are first needed. None means all cores."""
+
+    def __init__(self, jobs: int | None) -> None:
+        super().__init__()
+        self.jobs = jobs or cores()
+
+    @property
+    def have_started(self) -> bool:
+        return self._pool is not None
+
+    def start(self) -> ProcessPoolExecutor:
+        # Not forked: a fork would inherit the ledger's connections, with their locks, and other threads' state.
+        pool = self._pool or ProcessPoolExecutor(self.jobs, multiprocessing.get_context("spawn"), _follow_parent)
+        self.use(pool, self.jobs)
+        return pool
+
+    def stop(self) -> None:
+        if self._pool:
+            self._pool.shutdown(cancel_futures=True)
+
+
+_kept = ContextVar[Workers | None]("kept", default=None)
+
+
+@contextmanager
+def same_workers(jobs: int | None, *, large: bool) -> Iterator[Workers]:
+    """For every `ordered_map` in the block, since a start takes a second. If the work is `large`, they start now."""
+    token = _kept.set(workers := Workers(jobs))
+    try:
+        if large and workers.jobs > 1:
+            workers.start()
+        yield workers
+    finally:
+        _kept.reset(token)
+        workers.stop()
 
 
 def ordered_map(
@@ -82,14 +123,14 @@ def ordered_map(
 
     If the work is known to be `large`, the workers start up while the first item is still being made.
     """
-    jobs = jobs or cores()
+    workers = (kept := _kept.get()) or Workers(jobs)
+    jobs, large = workers.jobs, large or workers.have_started
     rest = iter(items)
     first = [] if large or jobs == 1 else list(islice(rest, _WORTH_A_POOL))
     if jobs == 1 or (not large and len(first) < _WORTH_A_POOL):
         yield from map(function, chain(first, rest))
         return
-    # Not forked: a fork would inherit the ledger's connections, with their locks, and other threads' state.
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _follow_parent)
+    pool = workers.start()
     pending: deque[Future[Result]] = deque()
     try:
         meanwhile = meanwhile or Meanwhile()
@@ -104,4 +145,7 @@ def ordered_map(
     except BrokenProcessPool:
         raise SubmitError("A worker process died, perhaps for lack of memory. Run again, or with --jobs 1.") from None
     finally:
-        pool.shutdown(cancel_futures=True)
+        for future in pending:
+            future.cancel()
+        if not kept:
+            workers.stop()
