@@ -3,6 +3,7 @@
 Nothing here writes to the ledger.
 """
 
+import functools
 import hashlib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -89,11 +90,9 @@ class Cases:
                 return listing
             attempt += 1
 
-    def is_unchanged(self, deal: Deal, gist: Gist) -> bool:
+    def is_unchanged(self, uti: str | None, agreed: bytes | None, gist: Gist) -> bool:
         """The cheap test, which nearly every deal passes on nearly every night."""
-        if not deal.agreed or deal.has_backlog or gist.uti != deal.uti:
-            return False
-        return deal.agreed == _agreement(gist.seal, map(self.book.mark_of, gist.trades))
+        return gist.uti == uti and agreed == _agreement(gist.seal, map(self.book.mark_of, gist.trades))
 
     def judge(self, deal: Deal, seen: Sighting, *, end_only: bool = False) -> Verdict:
         """It changes the deal to suit. With `end_only`, the terms of a deal that has ended are not looked at."""
@@ -314,7 +313,12 @@ class Cases:
 
 
 def _agreement(seal: bytes, marks: Iterable[Mark | None]) -> bytes:
-    return hashlib.blake2b(seal + repr(list(marks)).encode(), digest_size=16).digest()
+    return hashlib.blake2b(seal + _spelt(*marks), digest_size=16).digest()
+
+
+@functools.lru_cache(256)
+def _spelt(*marks: Mark | None) -> bytes:
+    return repr(list(marks)).encode()
 
 
 def _is_cancelled(side: Reported) -> bool:

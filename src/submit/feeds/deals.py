@@ -121,6 +121,13 @@ class Deals:
         found = rows_in(self._db, DEALS.where(deals.c.feed == self.feed), deals.c.name, names)
         return {deal.name: deal for deal in self._hold(found)}
 
+    def agreements(self, names: Iterable[str]) -> dict[str, tuple[str, bytes]]:
+        """The UTI and `agreed` of those about which nothing is open. No deal is loaded."""
+        c = deals.c
+        query = sa.select(c.name, c.uti, c.agreed).where(c.feed == self.feed, c.standing + "" == "listed")
+        query = query.where(c.agreed.is_not(None), ~c.unseen, ~c.has_backlog, c.uti.is_distinct_from(c.spent_uti))
+        return {name: (uti, agreed) for name, uti, agreed in rows_in(self._db, query, c.name, names)}
+
     def under(self, utis: Iterable[str]) -> list[Deal]:
         return self._hold(rows_in(self._db, DEALS.where(deals.c.feed + "" == self.feed), deals.c.uti, utis))
 

@@ -3,12 +3,13 @@
 import functools
 import json
 import pickle
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from submit.feeds.deals import BATCH
 from submit.feeds.gist import Gist
 from submit.feeds.listing import Listing
+from submit.feeds.outbox import Parcel
 from submit.model.finding import Finding
 from submit.model.report import Report
 from submit.recipes.twins import listed_twice
@@ -42,24 +43,29 @@ class Packed(NamedTuple):
 
 
 class Crate(NamedTuple):
-    """A batch of listings, and their gists in one pickle, which has only once what they share."""
+    """A batch of listings on its way from a worker. Plain tuples are pickled several times as fast as named ones."""
 
     listings: list[tuple[Any, ...]]
-    """Each is a `Packed`. Plain tuples are pickled several times as fast."""
-    gists: bytes
+    """Each is a `Packed`."""
+    gists: list[tuple[int, str, tuple[Any, ...]]]
+    """Each with its listing's place and name."""
 
     @classmethod
     def of(cls, listings: Sequence[tuple[Listing, Gist | None, Answered]]) -> "Crate":
-        gists = [gist and tuple(gist) for _, gist, _ in listings]
-        return cls([tuple(Packed.of(*one)) for one in listings], pickle.dumps(gists))
+        gists = [(place, one.name, tuple(gist)) for place, (one, gist, _) in enumerate(listings) if gist]
+        return cls([tuple(Packed.of(*one)) for one in listings], gists)
+
+
+Updates = Mapping[int, list[Parcel]]
+"""The day's reports of the deals that are unchanged, by their places in a batch."""
 
 
 class Kept(NamedTuple):
     """A listing as it comes back. `Staged.opened` gives all of it."""
 
     name: str | None
-    gist: Gist | None
-    """None if there is more to say of the listing than that."""
+    updates: list[Parcel] | None
+    """None if there is more to say of the listing than its day's reports."""
     pickled: bytes
 
 
@@ -71,7 +77,7 @@ class Staged:
         self._db = scratch_database()
         self._db.execute("PRAGMA cache_size = -16384")  # keys come in no order, so every page is wanted again
         self._db.execute("CREATE TABLE listings (name TEXT UNIQUE, crate INTEGER, place INTEGER, listing BLOB)")
-        self._db.execute("CREATE TABLE crates (gists BLOB)")
+        self._db.execute("CREATE TABLE crates (updates BLOB)")
         self._db.execute("CREATE TABLE trades (key BLOB PRIMARY KEY, name TEXT) WITHOUT ROWID")
         self._db.execute("CREATE TABLE mirrored (mark BLOB, name TEXT, PRIMARY KEY (mark, name)) WITHOUT ROWID")
         self.deals = self.balances = 0
@@ -81,9 +87,9 @@ class Staged:
     def close(self) -> None:
         self._db.close()
 
-    def add(self, crate: Crate) -> None:
+    def add(self, crate: Crate, updates: Updates) -> None:
         with writing_to_temporary_sqlite():
-            number = self._db.execute("INSERT INTO crates VALUES (?)", (crate.gists,)).lastrowid
+            number = self._db.execute("INSERT INTO crates VALUES (?)", (pickle.dumps(updates),)).lastrowid
             for place, listing in enumerate(map(Packed._make, crate.listings)):
                 self._add(listing, number, place)
 
@@ -129,16 +135,18 @@ class Staged:
         self._db.execute(change, (pickle.dumps(listing), listing.name))
 
     def batches(self) -> Iterator[list[Kept]]:
-        gists_in = functools.lru_cache(1)(self._gists_in)
+        updates_in = functools.lru_cache(1)(self._updates_in)
         rows = self._db.execute("SELECT name, crate, place, listing FROM listings ORDER BY rowid")
         while batch := rows.fetchmany(BATCH):
             yield [
-                Kept(name, gists_in(crate)[place] if crate else None, pickled) for name, crate, place, pickled in batch
+                Kept(name, updates_in(crate).get(place) if crate else None, pickled)
+                for name, crate, place, pickled in batch
             ]
 
-    def _gists_in(self, crate: int) -> list[Gist | None]:
-        [(pickled,)] = self._db.execute("SELECT gists FROM crates WHERE rowid = ?", (crate,))
-        return [gist and Gist._make(gist) for gist in pickle.loads(pickled)]
+    def _updates_in(self, crate: int) -> Updates:
+        [(pickled,)] = self._db.execute("SELECT updates FROM crates WHERE rowid = ?", (crate,))
+        updates: Updates = pickle.loads(pickled)
+        return updates
 
     def lacks(self, names: Iterable[str]) -> set[str]:
         query = "SELECT value FROM json_each(?) WHERE NOT EXISTS (SELECT 1 FROM listings WHERE name = value)"

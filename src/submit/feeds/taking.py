@@ -22,7 +22,7 @@ from submit.feeds.nights import Feed, Night, add_night, feeds
 from submit.feeds.reading import Request, Snapshot
 from submit.feeds.rows import prepare_to_read
 from submit.feeds.run import Outcome, Run
-from submit.feeds.staging import TWICE, Kept, Staged
+from submit.feeds.staging import TWICE, Crate, Kept, Staged, Updates
 from submit.feeds.unvalued import unvalued
 from submit.intake.run import Intake, StoppedError
 from submit.ledger import sources
@@ -124,14 +124,24 @@ def _take(db: sa.Connection, settings: Settings, intake: Intake, request: Reques
     reader = snapshot.reader(run.cases.lei_changes if run.deals.has_any() else None)
     with closing(Staged(reader.again)) as staged, closing(snapshot.crates(reader, intake.jobs)) as crates:
         for number, crate in enumerate(crates, 1):
-            staged.add(crate)
+            staged.add(crate, _updates_of_the_unchanged(run, crate))
             if number % 2 == 0:
                 intake.on_rows(0)
                 if intake.stop():
                     raise StoppedError(f"Stopped while reading {request.path}. None of it is recorded.")
-        for message in snapshot.messages:  # while the deals are compared with the book
+        for message in snapshot.messages:  # while the changed deals are judged
             workers.ask(partial(warm_up, intake.checks), message)
         return _Taking(run, intake, request, snapshot, staged).take()
+
+
+def _updates_of_the_unchanged(run: Run, crate: Crate) -> Updates:
+    """It only reads the ledger, so it can go on while the workers are at the next rows."""
+    known = run.deals.agreements(name for _, name, _ in crate.gists)
+    gists = [(place, known[name], Gist._make(gist)) for place, name, gist in crate.gists if name in known]
+    run.book.glance(trade for _, _, gist in gists for trade in gist.trades)
+    updates = {place: gist.updates for place, (uti, agreed), gist in gists if run.cases.is_unchanged(uti, agreed, gist)}
+    run.book.forget()
+    return updates
 
 
 class _Taking:
@@ -249,41 +259,41 @@ class _Taking:
         return {} if self._is_stale else {kind: one for kind, one in given.items() if is_whole or kind != "gone"}
 
     def _see_batch(self, batch: list[Kept]) -> None:
-        """In the order of the file. Of an unchanged deal, only the gist is looked at."""
+        """In the order of the file. Of an unchanged deal, only the day's updates are looked at."""
         run, result, opened = self._run, self._result, self._staged.opened
-        known = run.deals.named(one.name for one in batch if one.name)
-        deals = {at: known[one.name] for at, one in enumerate(batch) if one.name in known}
-        gists = {at: gist for at, deal in deals.items() if (gist := batch[at].gist) and gist.uti != deal.spent_uti}
-        unchanged = self._unchanged(deals, gists)
-        result.cases.update("known" for _ in unchanged)
-        listings = {at: opened(one.pickled) for at, one in enumerate(batch) if at not in unchanged}
+        updates = {at: one.updates for at, one in enumerate(batch) if one.updates is not None and not self._next_day}
+        if updates:
+            result.cases["known"] += len(updates)
+        others = {at: one for at, one in enumerate(batch) if at not in updates}
+        known = run.deals.named(one.name for one in others.values() if one.name)
+        listings = {at: opened(one.pickled) for at, one in others.items()}
         shown = enumerate(batch[: _SHOWN - len(result.deals)])
         result.deals += [listings.get(at) or opened(one.pickled) for at, one in shown]
-        deals = {at: deals[at] for at in unchanged} | dict(self._deals_of(listings, known))
-        unchanged |= self._look_closer(deals, {at: one for at, one in listings.items() if at in deals})
-        for at, deal in sorted(deals.items()):
-            if at in unchanged:
-                deal.standing, deal.unseen = "listed", False
-                run.pass_on(unchanged[at].updates)
-            else:
-                self._see_listed(deal, listings[at])
+        deals = dict(self._deals_of(listings, known))
+        for at, gist in self._look_closer(deals, {at: listings[at] for at in deals}).items():
+            deals[at].standing, deals[at].unseen, updates[at] = "listed", False, gist.updates
+        for at in range(len(batch)):
+            if at in updates:
+                run.pass_on(updates[at])
+            elif at in deals:
+                self._see_listed(deals[at], listings[at])
         self._end_batch()
 
-    def _unchanged(self, deals: Mapping[int, Deal], gists: Mapping[int, Gist]) -> dict[int, Gist]:
-        """Here and below, the keys are places in the batch."""
-        if self._next_day:
-            return {}
-        self._run.book.glance(trade for gist in gists.values() for trade in gist.trades)
-        return {at: gist for at, gist in gists.items() if self._run.cases.is_unchanged(deals[at], gist)}
-
     def _look_closer(self, deals: Mapping[int, Deal], listings: Mapping[int, Listing]) -> dict[int, Gist]:
-        """Those that are unchanged once the ledger has given their UTIs. The reports of the others are loaded."""
+        """Those that are unchanged once the ledger has given their UTIs. The reports of the others are loaded.
+
+        Here and below, the keys are places in the batch.
+        """
         book, cases = self._run.book, self._run.cases
         named = {
             at: cases.identified(deals[at], one) for at, one in listings.items() if one.sides and not one.is_balance
         }
-        gists = gists_of({at: one for at, one in named.items() if deals[at].agreed}, self._day, cases.comparer)
-        unchanged = self._unchanged(deals, gists)
+        agreed = (at for at in named if deals[at].agreed and not (deals[at].has_backlog or self._next_day))
+        gists = gists_of({at: named[at] for at in agreed}, self._day, cases.comparer)
+        book.glance(trade for gist in gists.values() for trade in gist.trades)
+        unchanged = {
+            at: gist for at, gist in gists.items() if cases.is_unchanged(deals[at].uti, deals[at].agreed, gist)
+        }
         others = [one for at, one in named.items() if at not in unchanged]
         book.glance(trade_key(side.margin).digest for one in others for side in one.sides if side.margin)
         book.load(key for one in others for key in one.keys)
