@@ -2,9 +2,10 @@
 
 import functools
 from collections import defaultdict
+from collections.abc import Container
 from datetime import UTC, datetime, time
 from decimal import Decimal
-from itertools import zip_longest
+from itertools import filterfalse, zip_longest
 from typing import Any, NamedTuple
 
 from submit.catalogue import RECORD_ID, Message
@@ -33,7 +34,9 @@ def unlike(ours: Report, theirs: Report) -> list[Unlike]:
     mine, its = ({key: one[key] for key in one if key not in left_out} for one in (ours.values, theirs.values))
     if mine == its and not theirs.unread:
         return []
-    return _unlike_cells(message, _cells(Report(message, mine)), _cells(Report(message, its, unread=theirs.unread)))
+    same = {key for key in _standing_alone(message) & mine.keys() if mine[key] == its.get(key)} - theirs.unread.keys()
+    reports = Report(message, mine), Report(message, its, unread=theirs.unread)
+    return _unlike_cells(message, *(_cells(one, same) for one in reports))
 
 
 def unlike_as_sent(ours: Report, theirs: Report) -> list[Unlike]:
@@ -57,11 +60,19 @@ def _assumed_currencies(message: Message) -> dict[str, tuple[str, ...]]:
     return {node.currencies[0]: node.currencies[1:] for node in nodes if node.currencies[1:]}
 
 
-def _cells(report: Report) -> _Cells:
+@functools.cache
+def _standing_alone(message: Message) -> frozenset[str]:
+    """The fields that are compared with no look at any other."""
+    single = (key for key, field in message.fields.items() if not (field.group or field.currencies))
+    return frozenset(single).difference(_assumed_currencies(message))
+
+
+def _cells(report: Report, left_out: Container[str]) -> _Cells:
     """The text of each slot. A price carries its kind, and a currency that goes without saying is blank."""
     cells = {key: [text] for key, text in report.unread.items()}
     fields, assumed = report.message.fields, _assumed_currencies(report.message)
-    for key, value in report.values.items():
+    for key in filterfalse(left_out.__contains__, report.values):
+        value = report.values[key]
         if key in cells or (key.endswith(".kind") and value != "indirect"):  # the other kinds follow from the value
             continue
         slots = list(map(_text, value)) if type(value) is tuple else [_text(value)]
@@ -88,9 +99,8 @@ def _text(value: Any) -> str:
 
 def _unlike_cells(message: Message, ours: _Cells, theirs: _Cells) -> list[Unlike]:
     groups = defaultdict(list)
-    for key, field in message.fields.items():
-        if key in ours or key in theirs:
-            groups[field.group or key].append(key)
+    for key in filter((ours.keys() | theirs.keys()).__contains__, message.fields):
+        groups[message.fields[key].group or key].append(key)
     found = []
     for keys in groups.values():
         if any(ours.get(key) != theirs.get(key) for key in keys):

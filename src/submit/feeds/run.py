@@ -122,6 +122,8 @@ class Run:
         self._outbox = Outbox()
         self._unblocked: set[int] = set()
         self._asked_before: dict[int, tuple[str | None, date | None]] = {}
+        self._numbers: dict[int, str] = {}
+        """Deal numbers by trade id, which are yet to be written."""
         self.faults = 0
         """Deals that could not be reported for an error in their rows."""
         self.first_fault: Finding | None = None
@@ -152,6 +154,7 @@ class Run:
         """Take in what has been sent so far."""
         outbox, self._outbox = self._outbox, Outbox()
         self.deals.save(release=False)
+        self._name_trades()
         if outbox:
             source = Outgoing(self._intake.source.name, outbox)
             self.outcome.add(
@@ -254,11 +257,17 @@ class Run:
         else:
             self._send_once(deal, seen, verdict.reports)
         if deal.deal_id and seen.listing:
-            name_trades(self.db, {one.trade_id: deal.deal_id for one in self.cases.sides_of(deal) if one.trade_id})
+            self._numbers |= {one.trade_id: deal.deal_id for one in self.cases.sides_of(deal) if one.trade_id}
+            if len(self._numbers) >= _AT_ONCE:
+                self._name_trades()
         if verdict.question or verdict.waits:
             self.backlogs.put_by(deal, seen)
         if verdict.question:
             self._ask(deal, seen, verdict.question)
+
+    def _name_trades(self) -> None:
+        name_trades(self.db, self._numbers)
+        self._numbers = {}
 
     def _withdraw(self, deal: Deal, verdict: Verdict) -> None:
         if ids := [id_ for side in verdict.withdrawn for id_ in self.book.failed_ids(side)]:

@@ -51,9 +51,9 @@ def next_id(db: sa.Connection, table: sa.Table) -> int:
     return int(db.scalar(sa.select(sa.func.max(table.c.id))) or 0) + 1
 
 
-def insert_one(db: sa.Connection, insert: sa.Insert) -> int:
+def insert_one(db: sa.Connection, insert: sa.Insert, row: Mapping[str, Any] | None = None) -> int:
     """Returns the new row's id. SQLite before 3.35 has no RETURNING."""
-    key: Any = db.execute(insert).inserted_primary_key
+    key: Any = db.execute(insert, row).inserted_primary_key
     return int(key[0])
 
 

@@ -71,5 +71,4 @@ def decide(
     if reason is None and kind != "approve" and environment_of(db) == "production":
         raise SubmitError('In production this needs a reason, which the ledger keeps. Add --reason "…".')
     row = {"at": at, "who": who(), "kind": kind, "subject": storable(subject), "reason": storable(reason)}
-    insert = decisions.insert().values(**row, source_id=source_id, file_id=file_id)
-    return insert_one(db, insert)
+    return insert_one(db, decisions.insert(), row | {"source_id": source_id, "file_id": file_id})
