@@ -16,9 +16,15 @@ def desk(ledger, ledger_url, tmp_path):
 @pytest.fixture(params=[500, 1], ids=["one batch", "a batch a row"])
 def any_batches(request, monkeypatch):
     monkeypatch.setattr(sources, "ROWS_IN_A_BATCH", request.param)
+    monkeypatch.setattr("submit.intake.run._BATCHES_AT_ONCE", 1 if request.param == 1 else 4)
 
 
 @pytest.fixture
 def firm(submit, sshd, tmp_path):
     sshd.write_config(tmp_path, attempts=1, more='[inbox]\ndir = "inbox"\nsettle = 0')
     return Firm(submit, sshd)
+
+
+@pytest.fixture
+def next_day(firm):
+    firm.today = "2026-03-03"

@@ -28,10 +28,10 @@ def valu(amount, more="", name="A"):
 class Firm:
     def __init__(self, submit, sshd):
         self._submit, self._sshd, self._minutes, self._seen = submit, sshd, itertools.count(), set()
-        self.reports, self.expects_an_outage = [], False
+        self.reports, self.expects_an_outage, self.today = [], False, "2026-03-02"
 
     def run(self, *arguments):
-        self.outcome = self._submit(*arguments, "--as-of", f"2026-03-02T19:{next(self._minutes):02}:00Z")
+        self.outcome = self._submit(*arguments, "--as-of", f"{self.today}T19:{next(self._minutes):02}:00Z")
         # A failed upload would otherwise pass for a row that was left out, or for a duplicate.
         assert self.expects_an_outage or self.outcome.status != DeliveryError.exit_status, self.outcome.err
         return self.outcome.status

@@ -5,7 +5,6 @@ import pytest
 from tests.book.provider import uti
 from tests.book.rows import emir_margin, forward, loan
 from tests.intake.firm import BAD, modi, newt, valu
-from tests.intake.test_once import any_batches  # noqa: F401
 
 in_any_batches = pytest.mark.usefixtures("any_batches")
 

@@ -6,17 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from submit.checking import sources
 from tests.book.provider import uti
 from tests.book.rows import emir_margin, forward, loan, sftr_margin
 from tests.intake.firm import BAD, modi, newt, valu
 from tests.support.repository import Repository, write_table
-
-
-@pytest.fixture(params=[500, 1], ids=["one batch", "many batches"])
-def any_batches(request, monkeypatch):
-    monkeypatch.setattr(sources, "ROWS_IN_A_BATCH", request.param)
-    monkeypatch.setattr("submit.intake.run._BATCHES_AT_ONCE", 1 if request.param == 1 else 4)
 
 
 def test_a_table_sent_again_with_one_row_mended_adds_only_that_row(firm, any_batches):

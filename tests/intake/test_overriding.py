@@ -4,20 +4,9 @@ import pytest
 
 from tests.book.provider import uti
 from tests.book.rows import forward, loan
-from tests.intake.firm import BAD, Firm, newt
-from tests.intake.test_once import any_batches  # noqa: F401
+from tests.intake.firm import BAD, newt
 
-
-class NextDay(Firm):
-    def run(self, *arguments):
-        self.outcome = self._submit(*arguments, "--as-of", f"2026-03-03T19:{next(self._minutes):02}:00Z")
-        return self.outcome.status
-
-
-@pytest.fixture
-def firm(submit, sshd, tmp_path):
-    sshd.write_config(tmp_path, attempts=1, more='[inbox]\ndir = "inbox"\nsettle = 0')
-    return NextDay(submit, sshd)
+pytestmark = pytest.mark.usefixtures("next_day")
 
 
 def colu(day, amount):

@@ -142,9 +142,11 @@ class Checked:
     findings: list[Finding] = field(default_factory=list)
     waived: list[Finding] = field(default_factory=list)
     sketch: Sketch | None = None
+    given_stamp: datetime | None = None
+    """The reporting timestamp that it came with, which is packed even if it cannot be sent."""
 
     def __reduce__(self) -> tuple[type[Checked], tuple[Any, ...]]:
-        found = self.findings, self.waived, self.sketch
+        found = self.findings, self.waived, self.sketch, self.given_stamp
         return Checked, (self.event, self.packed, self.columns, self.notes, self.xml, *found)
 
     @property
@@ -236,11 +238,13 @@ def _check_batch(checks: Checks, stamp: Stamp | None, pack: Pack | None, batch: 
         reports = [stamp(report, context) for report, _ in rounded]
     else:
         reports = [_stamp_blanks(report, checks, at) for at, (report, _) in enumerate(rounded, batch.start + 1)]
-    events, packed = list(map(slim, reports)), list(map(pack, reports)) if pack else [None] * len(reports)
+    given = [report.timestamp for report, _ in rounded]
+    events = list(map(slim, reports))
+    packed = list(map(pack, map(_as_given, reports, given))) if pack else [None] * len(reports)
     broken = [check_report(report, context) if checks.rules else [] for report in reports]
     checked = []
     for at, made in enumerate(read):
-        checked.append(one := Checked(events[at], packed[at], made.columns, made.notes))
+        checked.append(one := Checked(events[at], packed[at], made.columns, made.notes, given_stamp=given[at]))
         one.add([*made.findings, *completed[at][1], *rounded[at][1], *broken[at]], checks.waivers)
     for one, (xml, refusals) in zip(checked, _encode(reports, batch, checks), strict=True):
         one.xml = xml if xml and checks.wants_xml else b""
@@ -254,6 +258,10 @@ def _check_batch(checks: Checks, stamp: Stamp | None, pack: Pack | None, batch: 
         if made.stands_in:
             one.findings, one.sketch = list(made.findings), None
     return Batch(batch.message, batch.name, checked, batch.findings)
+
+
+def _as_given(report: Report, stamp: datetime | None) -> Report:
+    return report.changed({report.message.roles.timestamp: stamp}) if stamp and stamp != report.timestamp else report
 
 
 def _doubt(checked: list[Checked], reports: list[Report], checks: Checks, context: Context) -> None:

@@ -3,8 +3,9 @@
 import itertools
 import pickle
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
-from submit.checking.pipeline import Batch, Checked
+from submit.checking.pipeline import Batch
 from submit.intake.run import Intake, checked_batches
 from submit.ledger.compression import compress, decompress
 from submit.support.spool import Spool
@@ -63,8 +64,5 @@ class Batches:
 
 def _copy(batch: Batch) -> Batch:
     """Recording adds to the reports' findings, and changes nothing else."""
-    reports = [
-        Checked(one.event, one.packed, one.columns, one.notes, one.xml, [*one.findings], [*one.waived], one.sketch)
-        for one in batch.reports
-    ]
+    reports = [replace(one, findings=[*one.findings], waived=[*one.waived]) for one in batch.reports]
     return batch._replace(reports=reports)

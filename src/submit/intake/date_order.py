@@ -1,21 +1,32 @@
-"""An SFT's repository goes by arrival, so a day's events leave before those of a later day that have yet to leave."""
+"""Reports that have yet to leave are put in the order that their own dates and times give.
 
-from collections.abc import Sequence
+An SFT's repository goes by arrival, so a day's events leave before those of a later day. Within a day every repository
+does, so an event leaves before one with a later timestamp.
+"""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 import sqlalchemy as sa
 
+from submit.catalogue import load_message
 from submit.intake import neighbours
 from submit.intake.neighbours import Neighbour
 from submit.intake.row import Row
+from submit.intake.times import Times, is_timed, stored_times
 from submit.ledger.bulk import rows_in, update_many
+from submit.ledger.entries import load_reports
 from submit.ledger.history import in_state
 from submit.ledger.schema import reports
 from submit.ledger.states import State
 from submit.ledger.trades import sum_up
+from submit.model.duplicates import RESTATING
 from submit.model.lifecycle import OPENING
+from submit.model.report import Report
+from submit.model.trade_parts import differences
 
-_STATING = ("MODI", "CORR", "COLU", "VALU", "MARU", "REUU")
+STATING = ("MODI", "CORR", "COLU", "VALU", "MARU", "REUU")
 
 
 def put_in_date_order(db: sa.Connection, rows: Sequence[Row]) -> None:
@@ -23,38 +34,71 @@ def put_in_date_order(db: sa.Connection, rows: Sequence[Row]) -> None:
     days = {
         row: day
         for row in rows
-        if not (row.event.message.by_event_date or row.is_duplicate or row.link or row.relation.brings_back)
-        and row.key.action in _STATING
+        if row.key.action in STATING
         and row.turn == row.id
+        and not (row.link or row.relation.brings_back)
         and (day := row.key.event_date)
     }
-    if not days:
-        return
-    c, since = reports.c, min(days.values())
-    unsent = sa.select(c.trade_id, sa.func.max(c.event_date)).group_by(c.trade_id)
-    unsent = unsent.where(c.action.in_(_STATING), c.event_date > since, in_state([State.QUEUED, State.HELD]))
-    latest = dict(rows_in(db, unsent, c.trade_id, {row.trade.id for row in days}))
-    late = {row.id: row.trade.id for row, day in days.items() if day < latest.get(row.trade.id, day)}
+    timed = _with_rivals_and_times(days)
+    late = {row.id: row for row in (*timed, *_of_an_earlier_day(db, days))}
     if not late:
         return
-    for line in neighbours.of_trades(db, set(late.values()), since).values():
+    trade_ids = {row.trade.id for row in late.values()}
+    lines = neighbours.of_trades(db, trade_ids, min(days[row] for row in late.values())).values()
+    timed_days = {(row.trade.id, days[row]) for row in timed}
+    rivals = [one.id for line in lines for one in line if (one.trade_id, one.event_date) in timed_days]
+    values, times = load_reports(db, rivals), stored_times(db, rivals)
+    turned = set()
+    for line in lines:
         ordered: list[Neighbour] = []
         for one in line:
-            ordered.insert(_place(ordered, one) if one.id in late else len(ordered), one)
+            ordered.insert(_place(ordered, one, values, times) if one.id in late else len(ordered), one)
         # A repair shares the turn of what it replaces, so turns move as wholes.
         turns = dict.fromkeys(one.turn for one in ordered)
-        moved = {old: new for old, new in zip(turns, sorted(turns), strict=True) if old != new}
-        update_many(db, reports, "turn", [(moved[one.turn], one.id) for one in line if one.turn in moved])
-    sum_up(db, set(late.values()))
+        if moved := {old: new for old, new in zip(turns, sorted(turns), strict=True) if old != new}:
+            update_many(db, reports, "turn", [(moved[one.turn], one.id) for one in line if one.turn in moved])
+            turned.add(line[0].trade_id)
+    sum_up(db, turned)
 
 
-def _place(line: Sequence[Neighbour], late: Neighbour) -> int:
-    """Before the events of later days, but behind whatever has left, opens the trade, or states its day or earlier."""
-    place = len(line)
+def _with_rivals_and_times(days: Mapping[Row, date]) -> list[Row]:
+    """Those that give a time, and share their day with a report that they might overwrite."""
+    sequences = Counter(row.sequence_key for row in days)
+    corrected = {(row.trade.id, day) for row, day in days.items() if row.key.action in RESTATING}
+    return [
+        row
+        for row, day in days.items()
+        if (row.has_earlier or sequences[row.sequence_key] > 1 or (row.trade.id, day) in corrected) and is_timed(row)
+    ]
+
+
+def _of_an_earlier_day(db: sa.Connection, days: Mapping[Row, date]) -> list[Row]:
+    if not (days := {row: day for row, day in days.items() if not row.event.message.by_event_date}):
+        return []
+    c, since = reports.c, min(days.values())
+    unsent = sa.select(c.trade_id, sa.func.max(c.event_date)).group_by(c.trade_id)
+    unsent = unsent.where(c.action.in_(STATING), c.event_date > since, in_state([State.QUEUED, State.HELD]))
+    latest = dict(rows_in(db, unsent, c.trade_id, {row.trade.id for row in days}))
+    return [row for row, day in days.items() if day < latest.get(row.trade.id, day)]
+
+
+def _place(line: Sequence[Neighbour], late: Neighbour, values: Mapping[int, Report], times: Mapping[int, Times]) -> int:
+    """Before what is later, but behind whatever has left, opens the trade, or may clash and is not later."""
+    place, by_arrival = len(line), not load_message(late.message).by_event_date
     for at, one in reversed(list(enumerate(line))):
-        is_later = (one.event_date or date.min) > (late.event_date or date.max)
-        if one.has_left or one.action in OPENING or (one.action in _STATING and not is_later):
+        if one.has_left or one.action in OPENING:
             break
-        if one.action in _STATING:
-            place = at
+        if one.action not in STATING or (one.event_date != late.event_date and not by_arrival):
+            continue
+        if one.event_date != late.event_date:
+            is_later = (one.event_date or date.min) > (late.event_date or date.max)
+        elif late.id not in values:
+            break
+        elif not differences(values[late.id], values[one.id]):
+            continue
+        else:
+            is_later = times[late.id].is_before(times[one.id])
+        if not is_later:
+            break
+        place = at
     return place

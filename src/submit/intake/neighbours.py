@@ -14,6 +14,7 @@ from submit.ledger.margining import BY_UTI, in_one_regime, is_of
 from submit.ledger.schema import changes, decisions, files, reports, sources, trades
 from submit.ledger.states import REPAIRABLE, STANDING, FileState, State
 from submit.model.keys import EventKey
+from submit.model.lifecycle import ROUTINE
 
 
 class Neighbour(NamedTuple):
@@ -56,10 +57,13 @@ def by_id(db: sa.Connection, ids: Iterable[int]) -> list[Neighbour]:
 
 def of_trades(db: sa.Connection, trade_ids: Collection[int], since: date) -> defaultdict[int, list[Neighbour]]:
     """In turn: every lifecycle event, and the daily updates from that day on."""
-    wanted = reports.c.action.in_(LIFECYCLE_ACTIONS) | (reports.c.event_date >= since)
-    found = defaultdict(list)
-    for row in rows_in(db, _NEIGHBOURS.where(wanted), reports.c.trade_id, trade_ids):
-        found[row.trade_id].append(Neighbour._make(row))
+    c, found = reports.c, defaultdict(list)
+    # Two queries, so that the index passes over years of updates.
+    for wanted in (c.action.in_(LIFECYCLE_ACTIONS), c.action.in_(sorted(ROUTINE)) & (c.event_date >= since)):
+        for row in rows_in(db, _NEIGHBOURS.where(wanted), c.trade_id, trade_ids):
+            found[row.trade_id].append(Neighbour._make(row))
+    for line in found.values():
+        line.sort(key=lambda one: (one.turn, one.id))
     return found
 
 

@@ -10,15 +10,13 @@ from enum import Enum, auto
 import sqlalchemy as sa
 
 from submit.intake.row import Overruled, Row
-from submit.ledger.entries import load_reports
+from submit.intake.times import is_before
 from submit.ledger.history import StoredReport
 from submit.ledger.schema import reports
 from submit.ledger.sources import is_import
 from submit.ledger.states import State
 from submit.model.duplicates import UNDOING
 from submit.model.finding import Finding
-from submit.model.report import Report
-from submit.rules.history.lines import measured_at
 
 OLD_OR_NEW = "SUBMIT-OLD-OR-NEW"
 _DECIDE = "If it is old, close it with `submit withdraw`. If it holds now, send this row alone with --again."
@@ -35,6 +33,8 @@ class Evidence:
 
     def __init__(self, same_bytes: Collection[int], same_name: Collection[int]) -> None:
         self._same_bytes, self._same_name = same_bytes, same_name
+        self.versions = {*same_name}
+        """The files that it may be an edit of: they have its name, or one of its rows in the same place."""
         self.retells = False
         """Whether it surely repeats or repairs a report."""
         self.rows = 0
@@ -43,7 +43,7 @@ class Evidence:
 
     def age(self, db: sa.Connection, row: Row, overruled: Overruled, *, retells_opening: bool) -> Age:
         twin, newer = overruled.twin, overruled.newer
-        if measured_at(row.whole()) and was_measured_before(row.whole(), load_reports(db, [newer.id])[newer.id]):
+        if is_before(db, row, newer.id):
             return Age.OLD
         if retells_opening and self._is_unedited(row, overruled):
             return Age.OLD
@@ -74,11 +74,6 @@ def _may_have_grown(db: sa.Connection, row: Row, twin: StoredReport, rows: int) 
     return rows > 1 or bool(db.scalar(others))
 
 
-def was_measured_before(report: Report, other: Report) -> bool:
-    mine, theirs = measured_at(report), measured_at(other)
-    return bool(mine and theirs and mine < theirs)
-
-
 def changed_back(row: Row, overruled: Overruled) -> Finding:
     text = f"This row repeats report {overruled.twin.id}, which {_named(overruled.newer)} has overruled since."
     return row.event.finding(OLD_OR_NEW, None, f"{text} {_DECIDE}")
@@ -87,6 +82,11 @@ def changed_back(row: Row, overruled: Overruled) -> Finding:
 def overwritten_above(row: Row, twin: StoredReport, newer: Row | StoredReport) -> Finding:
     action, number = (newer.key.action, newer.event.row) if isinstance(newer, Row) else (newer.action, newer.row)
     text = f"This row repeats report {twin.id}, which the {action} in row {number} overrules."
+    return row.event.finding(OLD_OR_NEW, None, f"{text} {_DECIDE}")
+
+
+def edited_since(row: Row, old: StoredReport, newer: StoredReport) -> Finding:
+    text = f"This row stands where report {old.id} stood, with other values, and would overrule {_named(newer)}."
     return row.event.finding(OLD_OR_NEW, None, f"{text} {_DECIDE}")
 
 

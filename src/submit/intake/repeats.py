@@ -19,12 +19,13 @@ from submit.intake.overruled import (
     Age,
     Evidence,
     changed_back,
+    edited_since,
     overwritten_above,
     read_anew,
-    was_measured_before,
 )
 from submit.intake.row import NEW, Place, Relation, Row
 from submit.intake.sequences import GONE, UNTOLD, EventSequence, Told, in_sequences, is_going, sent_again
+from submit.intake.times import is_after, is_before, times_of
 from submit.ledger import history
 from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport
@@ -107,6 +108,7 @@ class Repeats:
                 self._crossings.note(row)
             if old := relation.earlier if relation.kind == "repair" else relation.closes:
                 self.replaced.add(old.id)
+                self._told.remember({_replaced_key(old): True})
                 if self._file.unattended and old.fingerprint != row.event.fingerprint:
                     self._repaired_trades.add(row.trade.id)
         self._told.remember({_key(key): one.told for key, one in self.sequences.items() if one.reports})
@@ -170,6 +172,9 @@ class Repeats:
             if row.sequence_key in seen and row.sequence_key not in self.sequences:
                 self.sequences[row.sequence_key] = EventSequence((), file.source_id, copies, None)
             seen.add(row.sequence_key)
+        for row in known:
+            alike = (one for one in found.get(row.sequence_key, ()) if one.fingerprint == row.event.fingerprint)
+            self._evidence.versions.update(one.source_id for one in alike if one.row == row.place[1])
         self._own, self.replaced, self._lines = own, set(), set[tuple[bytes, datetime | None]]()
         self._in_batch = {row.event.fingerprint: number for number, row in enumerate(rows)}
         self._guesses = Guesses(db, rows, known, self.sequences.values(), file.same_name)
@@ -207,7 +212,7 @@ class Repeats:
         if sequence.latest != [values] or sequence.told.last == values or relation.overruled:
             return False
         if sequence.failed:
-            return not was_measured_before(row.whole(), sequence.failed.whole())
+            return not times_of(row).is_before(times_of(sequence.failed))
         return not sequence.before and bool(sequence.failed_since_going(sequence.ours))
 
     def _unless_overwritten(self, row: Row, sequence: EventSequence, place: int | None) -> Relation:
@@ -242,11 +247,11 @@ class Repeats:
                 self._told.remember({_opening_key(row): True})
         if row.misidentified:  # such rows may be of any trades at all
             return
-        self._lines.add((values, row.event.timestamp))
+        self._lines.add((values, row.stamp))
         if told.last != values or row.errors:
             repeats = told.repeats
             if earlier and earlier.fingerprint == values:
-                repeats = (*repeats, (earlier.id, values, row.event.timestamp))
+                repeats = (*repeats, (earlier.id, values, row.stamp))
             sequence.told = Told(told.progress.after(values, place), values, row.place, repeats)
         if relation.kind != "duplicate":
             sequence.above.append(row)
@@ -276,8 +281,7 @@ class Repeats:
                 return Relation("restatement")
             return self._repeat(latest, sequence, own) if latest else Relation("duplicate")
         if twin and is_going(twin):
-            is_older = sequence.before and was_measured_before(row.whole(), sequence.before.whole())
-            if self._file.again or is_older:
+            if self._file.again or self._is_older(row, sequence):
                 return self._repeat(twin, sequence)
             return Relation("change back", twin, alone=self._retold(row, sequence, twin))
         if twin and twin.state == State.WITHDRAWN:
@@ -291,18 +295,37 @@ class Repeats:
         old = self._first_open(self._guesses.candidates(row, sequence), row)
         if sequence.reports and not self._file.again and values not in sequence.told.progress.seen:
             closed = [one for one in sequence.with_values(values, State.REPLACED) if one.id > worked_out_after(row)]
+            closed = [one for one in closed if not self._told.get(_replaced_key(one), False)]  # by a row far above
             # An old row is no repair of a report that failed after it had been overruled.
             is_old = closed and old and sequence.going and closed[-1].turn < min(old.turn, sequence.going.turn)
             if closed and (is_old or not old or self._file.seen_before):
                 if sequence.moved_on:
                     return self._repeat(closed[-1], sequence, own)
                 return self._retold(row, sequence, closed[-1])
-        return self._repair(row, sequence, old) if old else NEW
+        return self._repair(row, sequence, old) if old else self._unless_edited(row, sequence)
+
+    def _is_older(self, row: Row, sequence: EventSequence) -> bool:
+        """Than the row above it that has gone."""
+        if sequence.before:
+            return times_of(row).is_before(times_of(sequence.before))
+        return sequence.going is not None and is_before(self._db, row, sequence.going.id)
+
+    def _unless_edited(self, row: Row, sequence: EventSequence) -> Relation:
+        """A new row is the latest event, unless it is the morning's row, edited after another file overruled that."""
+        newer, versions = sequence.going, self._evidence.versions
+        if not newer or sequence.moved_on or newer.source_id in versions or row.errors or row.link or self._file.again:
+            return NEW
+        in_table = {*sequence.told.progress.seen, *(one for one in sequence.prints if one in self._in_batch)}
+        gone = (one for one in sequence.reports if is_going(one) and one.fingerprint not in in_table)
+        old = next((one for one in gone if one.source_id in versions and one.row == row.place[1]), None)
+        if not old or newer.fingerprint in in_table or is_after(self._db, row, newer.id):
+            return NEW
+        return Relation("new", objection=edited_since(row, old, newer))
 
     def _is_same_line(self, row: Row, sequence: EventSequence) -> bool:
         if row.misidentified or not is_a_line(row.event):
             return False
-        values, stamp = row.event.fingerprint, row.event.timestamp
+        values, stamp = row.event.fingerprint, row.stamp
         if (values, stamp) in self._lines or any(one[1:] == (values, stamp) for one in sequence.told.repeats):
             return True
         recorded = load_reports(self._db, [one.id for one in sequence.ours if one.fingerprint == values])
@@ -442,3 +465,7 @@ def _key(sequence: EventKey) -> str:
 
 def _opening_key(row: Row) -> str:
     return f"{row.trade.id} opened"
+
+
+def _replaced_key(report: StoredReport) -> str:
+    return f"{report.id} replaced"

@@ -4,6 +4,7 @@ A report comes back only if no copy of it is queued or has taken its place, and 
 It keeps its turn, so a newer report that is still in the queue leaves after it, and is not overridden.
 """
 
+import shlex
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date, datetime
@@ -13,7 +14,9 @@ import sqlalchemy as sa
 
 from submit.catalogue import load_message
 from submit.intake import neighbours
+from submit.intake.masking import masked_fields
 from submit.intake.neighbours import Neighbour
+from submit.intake.times import Times, stored_times
 from submit.ledger.bulk import chunks
 from submit.ledger.entries import load_reports
 from submit.ledger.recording import Remark, replace_remarks
@@ -23,14 +26,17 @@ from submit.model.duplicates import RESTATING, original_among
 from submit.model.finding import Finding
 from submit.model.lifecycle import ENDING, OPENING, ROUTINE
 from submit.model.report import Report
-from submit.model.trade_parts import VALUED_AT, differences
+from submit.model.trade_parts import VALUED_AT, differences, overwritten_parts
 from submit.model.trade_state import is_passed_over
+from submit.model.values import render_cell
+from submit.support.wording import listing
 
 OVERTAKEN = "SUBMIT-OVERTAKEN"
 OUTDATED = "SUBMIT-OUTDATED"
 RENAMED = "SUBMIT-NEWT-RENAMED"
 _UNDOING = ENDING | {"EROR", "REVI"}
 _PAGE = 1000
+_NAMED = 3
 
 
 class Comebacks:
@@ -91,12 +97,43 @@ class Comebacks:
         """Why a person must decide."""
         if report.trade_id in self._renamed and report.action not in OPENING:
             return _left_behind(*self._renamed[report.trade_id])
-        return self.overtaken(self.overridden_by(report))
+        return self.overtaken(report, self.overridden_by(report)) or self.masked(report)
 
-    def overtaken(self, newer: Neighbour | None) -> Finding | None:
-        return newer and Finding(
-            OVERTAKEN, f"It would override {self.name(newer)}, which is newer. {choice(OVERTAKEN)}"
+    def overtaken(self, report: Neighbour, newer: Neighbour | None) -> Finding | None:
+        if not newer:
+            return None
+        text = f"It would override {self.name(newer)}, which is newer."
+        if _UNDOING.isdisjoint((report.action, newer.action)) and (keys := self.differences(report, newer)):
+            fields = load_message(report.message).fields
+            labels = [field.label for key, field in fields.items() if key in keys]
+            rest = [f"{len(labels) - _NAMED} more"] if labels[_NAMED:] else []
+            text += f" They differ in {listing(labels[:_NAMED] + rest, 'and')}."
+        return Finding(OVERTAKEN, f"{text} {choice(OVERTAKEN)}")
+
+    def masked(self, report: Neighbour) -> Finding | None:
+        """Its change would be accepted, and yet never take effect."""
+        others = {one.id: one for one in (*self._trades[report.trade_id], *self._coming[report.trade_id])}
+        if report.resend or not (found := masked_fields(report, others.values(), self.values)):
+            return None
+        (last, keys), mine = found, self.values(report.id)
+        cells = {key: "" if mine.get(key) is None else render_cell(mine.get(key)) for key in keys}
+        words = [word for key, cell in cells.items() for word in ("--set", f"{key}={cell}")]
+        correct = shlex.join(["submit", "correct", str(mine.uti), *words, "--from", str(last.event_date)])
+        return Finding(
+            OVERTAKEN,
+            f"Its change of {listing((mine.message.fields[key].label for key in keys), 'and')} would not last: "
+            f"{self.name(last)} has a later date, and gives the terms as they were. Run `{correct} --out fix.csv` and "
+            f"send that, and this report follows by itself. If the old terms did hold again by then, export this one "
+            f"with `submit rejected --out` and send that with --waive {OVERTAKEN}.",
         )
+
+    def stated_after(self, report: Neighbour, times: Times) -> list[Neighbour]:
+        """Those of its day that have left, that it would overwrite, and whose own times put them after it."""
+        day = [one for one in self._trades[report.trade_id] if one.event_date == report.event_date]
+        left = [one for one in day if one.has_left and one.action not in OPENING] if any(times) else []
+        theirs = stored_times(self._db, [one.id for one in left])
+        later = (one for one in left if times.is_before(theirs[one.id]))
+        return [one for one in later if overwritten_parts(self.values(report.id), self.values(one.id))]
 
     def overridden_by(self, report: Neighbour) -> Neighbour | None:
         """The newest report that this one would undo, if it reached the repository now."""
@@ -199,7 +236,8 @@ def _may_yet_be_parted(report: Neighbour, copy: Neighbour, others: Iterable[Neig
 def choice(code: str) -> str:
     return (
         "If the newer report is right, close this one with `submit withdraw`. If this one must go all the same, "
-        f"export it with `submit rejected --out` and send that with --waive {code}."
+        "export it with `submit rejected --out`, put in whatever is to stay of the newer one, and send that with "
+        f"--waive {code}."
     )
 
 

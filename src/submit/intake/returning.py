@@ -8,16 +8,19 @@ import sqlalchemy as sa
 
 from submit.checking.pipeline import Checks
 from submit.intake import neighbours
+from submit.intake.date_order import STATING
 from submit.intake.links import SEAL, changed_fields, fields_at_fault
+from submit.intake.masking import may_be_masked
 from submit.intake.neighbours import Neighbour
-from submit.intake.overruled import was_measured_before
 from submit.intake.requeue import OUTDATED, Comebacks, choice
 from submit.intake.row import Link, Place, Row
-from submit.ledger.history import StoredReport
+from submit.intake.times import is_after, is_timed, times_of
+from submit.ledger.history import StoredReport, View, by_id, reports_of
 from submit.ledger.listing import lines_of
 from submit.ledger.recording import errors_of
 from submit.ledger.states import STANDING, State
 from submit.ledger.trades import count_standing
+from submit.model.duplicates import RESTATING
 from submit.model.finding import Finding
 from submit.model.lifecycle import OPENING
 
@@ -26,15 +29,21 @@ _STATING = ("MODI", "CORR", "COLU", "VALU")
 
 
 def check_rows(
-    db: sa.Connection, checks: Checks, linked: Mapping[Place, StoredReport], rows: Sequence[Row], known_trades: set[int]
+    db: sa.Connection,
+    checks: Checks,
+    source_id: int,
+    linked: Mapping[Place, StoredReport],
+    rows: Sequence[Row],
+    known_trades: set[int],
 ) -> None:
     """Give a batch's repairs and resends their place, and an error to each row that would override a newer report."""
     taken = [row for row in rows if not row.is_duplicate]
     failed = neighbours.failed_in(db, {row.key for row in taken if row.has_earlier})
     late = _turns_by_date(db, [row for row in taken if row.trade.id in known_trades and not row.link])
-    late_trades = {row.trade.id for row in taken if row.id in late}
+    watched = {row.trade.id for row in taken if row.id in late or (row.has_earlier and is_timed(row))}
+    watched |= _corrected_later(db, [row for row in taken if row.trade.id in known_trades])
     taken = [
-        row for row in taken if row.relation.brings_back or row.link or row.key in failed or row.trade.id in late_trades
+        row for row in taken if row.relation.brings_back or row.link or row.key in failed or row.trade.id in watched
     ]
     if not taken:
         return
@@ -57,11 +66,16 @@ def check_rows(
             finding = _place_taken(db, comebacks, report, linked[row.place])
         else:
             olds = sorted({*failed.get(row.key, ()), *([earlier.id] if earlier else ())})
-            finding = _perhaps_old(db, comebacks, row, report, olds, first)
+            finding = _perhaps_old(db, comebacks, row, report, olds, first, source_id)
             if not finding and row.id in late:
-                finding = comebacks.overtaken(comebacks.later_day_undone_by(report))
+                finding = comebacks.overtaken(report, comebacks.later_day_undone_by(report))
                 if finding:  # it is judged by this turn whenever it is checked again
                     row.turn = late[row.id]
+            if not (finding or row.checked.blocked or row.relation.is_asked_for):
+                if newer := comebacks.stated_after(report, times_of(row)) if row.key.action in STATING else None:
+                    finding, row.turn = comebacks.overtaken(report, newer[-1]), newer[0].turn - 1
+                else:
+                    finding = comebacks.masked(report)
         if not finding:
             continue
         finding = row.event.finding(finding.code, None, finding.message)
@@ -71,6 +85,13 @@ def check_rows(
         else:
             row.checked.add([finding])
             comebacks.note(report, State.HELD)
+
+
+def _corrected_later(db: sa.Connection, rows: Sequence[Row]) -> set[int]:
+    """The derivatives that these rows change on a day before one of their CORRs or REVIs."""
+    days = [(row.trade.id, row.key.event_date) for row in rows if may_be_masked(row.event.message.name, row.key.action)]
+    found = reports_of(db, {trade_id for trade_id, _ in days}, View(), RESTATING)
+    return {id_ for id_, day in days if day and any((one.event_date or day) > day for one in found.get(id_, ()))}
 
 
 def _turns_by_date(db: sa.Connection, rows: Sequence[Row]) -> dict[int, int]:
@@ -118,6 +139,7 @@ def _perhaps_old(
     report: Neighbour,
     failed: Sequence[int],
     first: Mapping[bytes, int],
+    source_id: int,
 ) -> Finding | None:
     """An unlinked row is its trade's next event, unless it looks like a failed one, mended after a newer one came.
 
@@ -130,9 +152,9 @@ def _perhaps_old(
         told < first[report.fingerprint] or row.relation.kind == "change back"
     ):
         return None
-    new, mine = comebacks.values(newer.id), comebacks.values(report.id)
-    if was_measured_before(new, mine):
+    if is_after(db, row, newer.id) or by_id(db, [newer.id])[newer.id].source_id == source_id:
         return None
+    new, mine = comebacks.values(newer.id), comebacks.values(report.id)
     for line in lines_of(db, [id_ for id_ in failed if id_ < newer.id]):
         old = comebacks.values(line.id)
         same_place = (Path(old.file).name, old.row) == (Path(row.event.file).name, row.event.row)

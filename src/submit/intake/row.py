@@ -1,6 +1,7 @@
 """The one record of a report in intake, whether it is a new row or a held report that is checked again."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Literal, NamedTuple
 
 from submit.checking.pipeline import Checked
@@ -98,15 +99,22 @@ class Row:
     event: Event = field(init=False)
     entry: Entry = field(init=False)
     errors: list[Finding] = field(init=False)
-    """These three are as it came, and as it is stored."""
+    given_stamp: datetime | None = field(init=False)
+    """These four are as it came, and as it is stored."""
     key: EventKey = field(init=False)
     sequence_key: EventKey = field(init=False)
 
     def __post_init__(self) -> None:
         self.event, self.entry = self.checked.event, self.checked.packed
+        self.given_stamp = self.checked.given_stamp
         self.errors = [finding for finding in self.checked.findings if finding.blocks]
         self.key = EventKey(self.trade.id, self.entry.action, self.entry.event_date)
         self.sequence_key = EventKey(*sequence_of(*self.key))
+
+    @property
+    def stamp(self) -> datetime | None:
+        """The reporting timestamp that is stored with it. It may leave with another."""
+        return self.given_stamp or self.event.timestamp
 
     @property
     def is_duplicate(self) -> bool:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import sqlalchemy as sa
 
 from submit.intake.lines import Repeat
-from submit.intake.overruled import was_measured_before
 from submit.intake.row import Overruled, Place, Row
+from submit.intake.times import times_of
 from submit.ledger.bulk import rows_in
 from submit.ledger.history import STORED_REPORTS, StoredReport, in_slots, in_state
 from submit.ledger.schema import changes, reports, sendings
@@ -73,7 +73,7 @@ class EventSequence:
         if not self.above:  # any that there is was in an earlier batch
             return any(one.turn > old.turn and one.state != State.REPLACED for one in self.ours)
         later = [one for one in self.above if (turn := one.relation.turn) is None or turn > old.turn]
-        return any(not was_measured_before(row.whole(), one.whole()) for one in later)
+        return any(not times_of(row).is_before(times_of(one)) for one in later)
 
     def overruled(self, twin: StoredReport, newer: StoredReport) -> Overruled:
         asked = [one for one in self.with_values(twin.fingerprint, State.HELD, State.WITHDRAWN) if one.id > newer.id]

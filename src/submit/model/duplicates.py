@@ -13,8 +13,8 @@ Trade = TypeVar("Trade")
 UNDOING = ("EROR", "REVI", "TERM")
 RESTATING = ("CORR", "REVI")
 """These can state any part of a trade, and so overwrite the reports of other sequences too."""
-_AMENDING = ("MODI", "CORR")
-_RIVALS: dict[str, tuple[str, ...]] = {action: group for group in (UNDOING, _AMENDING) for action in group}
+AMENDING = ("MODI", "CORR")
+_RIVALS: dict[str, tuple[str, ...]] = {action: group for group in (UNDOING, AMENDING) for action in group}
 
 
 def rivals_of(action: str) -> tuple[str, ...]:

@@ -1,0 +1,105 @@
+"""A row that is older than what the ledger has neither overwrites that, nor goes without effect."""
+
+import shlex
+
+import pytest
+
+from tests.book.provider import uti
+from tests.book.rows import emir_margin, forward, loan
+from tests.intake.firm import modi, newt, valu
+
+pytestmark = pytest.mark.usefixtures("next_day")
+in_any_batches = pytest.mark.usefixtures("any_batches")
+
+
+def at(hour, key="1.1"):
+    return f"{key}=2026-03-02T{hour}:00:00Z"
+
+
+def margin(posted, hour):
+    return emir_margin(2, posted) | {"3.7": f"2026-03-02T{hour}:00:00Z"}
+
+
+def colu(amount, hour):
+    return loan("COLU", "L", 2, f"2.76={amount} {at(hour)}")
+
+
+@in_any_batches
+@pytest.mark.parametrize(
+    ("opening", "rows", "due"),
+    [
+        ([newt()], [modi(400, at(18)), modi(300, at(16)), modi(200, at(10))], ["MODI 200", "MODI 300", "MODI 400"]),
+        ([], [margin(900, 18), margin(700, 16), margin(500, 11)], ["MARU 500", "MARU 700", "MARU 900"]),
+        ([loan("NEWT", "L", 2)], [colu(9, 18), colu(7, 16), colu(5, 11)], ["COLU 5", "COLU 7", "COLU 9"]),
+    ],
+    ids=["terms", "margin", "collateral"],
+)
+def test_a_table_that_grows_at_the_top_leaves_in_the_order_of_its_times(firm, opening, rows, due):
+    if opening:
+        firm.send(opening, name="new.csv")
+    assert firm.send(rows[1:]) == due[:2]
+    assert (firm.send(rows[1:], name="copy.csv"), firm.held()) == ([], 0)
+    assert firm.send(rows) == due[2:]
+
+
+@in_any_batches
+@pytest.mark.parametrize(("today", "fraction"), [("2026-03-06", ""), ("2026-03-03", ".250")], ids=["stale", "too fine"])
+def test_timestamps_that_cannot_be_sent_still_give_the_order(firm, today, fraction):
+    firm.today = today
+    rows = [modi(hour * 10, f"1.1=2026-03-02T{hour}:00:00{fraction}Z") for hour in (16, 12, 10)]
+    assert firm.send([newt(), *rows[:2]]) == ["NEWT", "MODI 120", "MODI 160"]
+    assert (firm.send(rows[2:], name="morning.csv"), firm.held()) == ([], 1)
+
+
+def test_a_timestamp_that_was_filled_in_puts_nothing_in_order(firm):
+    firm.send([newt(), modi(200)])
+    assert firm.send([modi(300, at(10))], name="next.csv") == ["MODI 300"]
+
+
+def test_a_row_with_an_earlier_time_than_a_report_that_has_left_is_held(firm):
+    firm.send([margin(700, 18)], name="evening.csv")
+    assert firm.send([margin(550, 11)], name="morning.csv") == []
+    assert "SUBMIT-OVERTAKEN" in firm.outcome.out + firm.outcome.err
+    firm.run("daemon", "--once")
+    assert firm.held() == 1
+    assert firm.give(firm.failed(), "--waive", "SUBMIT-OVERTAKEN") == ["MARU 550"]
+
+
+def test_an_earlier_valuation_goes_since_the_repository_keeps_the_later_one(firm):
+    firm.send([newt(), valu(9, at(18, "2.23"))])
+    assert firm.send([valu(5)], name="morning.csv") == ["VALU 5"]
+
+
+@pytest.mark.parametrize("name", ["morning.csv", "morning, mended.csv"])
+def test_the_mornings_row_is_held_if_it_is_edited_after_the_evenings(firm, name):
+    firm.send([newt(), newt("B")], name="new.csv")
+    other = forward("MODI", "B", 2, "2.55=200")
+    firm.send([modi(200), other], name="morning.csv")
+    firm.send([modi(300)], name="evening.csv")
+    for _ in range(2):
+        assert (firm.send([modi(210), other], name=name), firm.held()) == ([], 1)
+    assert (firm.send([modi(210)], "--again", name="sure.csv"), firm.held()) == (["MODI 210"], 0)
+
+
+def test_a_later_time_shows_that_a_row_in_an_old_place_is_a_new_event(firm):
+    firm.send([newt()], name="new.csv")
+    firm.send([modi(200, at(10))])
+    firm.send([modi(300, at(12))], name="noon.csv")
+    assert firm.send([modi(400, at(16))]) == ["MODI 400"]
+
+
+@pytest.mark.parametrize("later", [["--set", "2.21=7"], ["--error", "--revive"]], ids=["correction", "revival"])
+def test_a_late_change_that_a_later_report_would_hide_waits_until_that_is_corrected(firm, later):
+    firm.send([newt(), forward("VALU", "A", 3, "2.21=5")])
+    for asked in [later] if "--set" in later else [[one] for one in later]:
+        firm.run("correct", uti("A"), *asked, "--out", "fix.csv")
+        assert firm.give("fix.csv")
+    assert firm.send([modi(200)], name="late.csv") == []
+    said = " ".join((firm.outcome.out + firm.outcome.err).split())
+    assert firm.run(*shlex.split(said.split("Run `submit ")[1].split("`")[0])) == 0
+    assert (firm.give("fix.csv"), firm.held()) == (["MODI 200", "CORR 200"], 0)
+
+
+def test_a_late_change_goes_if_the_firm_has_modified_the_trade_since(firm):
+    firm.send([newt(), forward("MODI", "A", 3, "2.46=2027-03-05")])
+    assert firm.send([modi(200)], name="late.csv") == ["MODI 200"]
