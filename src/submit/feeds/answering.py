@@ -138,7 +138,7 @@ def carry_out(db: sa.Connection, settings: Settings, intake: Intake, request: Re
     with _trial(db, settings, intake, reply) as trial:
         trial.keep = trial.seal(reply) == request.seal
     if trial.keep:  # each report bears the approval, so that a later change or repair needs another
-        numbered = enumerate(trial.events.items(), approvals.next_number(db))
+        numbered = zip(approvals.numbers(db), trial.events.items(), strict=False)
         its = replace(request, kind="report", details={})
         approvals.add(db, [replace(its, id=n, report_id=id_, seal=seal_of(one)) for n, (id_, one) in numbered])
     return trial.keep

@@ -69,10 +69,6 @@ def add(db: sa.Connection, requests: Sequence[Request]) -> None:
         db.execute(approvals.insert(), [asdict(one) | {"reason": storable(one.reason)} for one in chunk])
 
 
-def next_number(db: sa.Connection) -> int:
-    return next_id(db, approvals)
-
-
 def numbers(db: sa.Connection) -> Iterator[int]:
     return new_ids(db, approvals)
 
@@ -93,7 +89,7 @@ def ask(
     if known := db.scalar(sa.select(c.id).where(c.state == "waiting", c.kind == kind, c.seal == seal)):
         return int(known)
     request = Request(act=act, kind=kind, who=who(), owner=owner, at=at, due=due, reason=reason, seal=seal)
-    add(db, [request := replace(request, id=next_number(db), details=details)])
+    add(db, [request := replace(request, id=next(numbers(db)), details=details)])
     return request.id
 
 
