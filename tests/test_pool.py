@@ -25,3 +25,10 @@ def test_the_same_workers_serve_every_map_in_a_block_and_end_with_it():
         assert served <= {child.pid for child in multiprocessing.active_children()}
     assert set(multiprocessing.active_children()) <= before
     assert list(ordered_map(operator.call, [os.getpid], 2)) == [os.getpid()]
+
+
+def test_a_block_within_another_starts_no_workers_of_its_own():
+    with same_workers(2, large=True) as outer:
+        with same_workers(2, large=True) as inner:
+            assert inner is outer
+        assert not outer.have_started

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
@@ -17,6 +17,19 @@ if TYPE_CHECKING:
     from submit.client.checks import CheckOptions
     from submit.client.facade import Client
     from submit.client.watching import Watching
+    from submit.support.pool import Workers
+
+
+def start_workers(context: typer.Context, paths: Iterable[Path], jobs: int | None) -> Workers:
+    """Call it first. For large files, the workers then do their imports while this process does its own."""
+    from submit.support.pool import import_in_advance, is_large, same_workers
+
+    large = False
+    with suppress(OSError):  # reading the file will tell of that
+        large = is_large(paths)
+    workers = context.with_resource(same_workers(jobs, large=large))
+    workers.ask(import_in_advance, "submit.checking.pipeline")
+    return workers
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import importlib
 import multiprocessing
 import os
 import signal
@@ -52,6 +53,10 @@ def _load(function: object) -> None:
     """Receiving a function makes a worker import all that it needs."""
 
 
+def import_in_advance(module: str) -> None:
+    importlib.import_module(module)
+
+
 def is_large(paths: Iterable[Path]) -> bool:
     return sum(path.stat().st_size for path in paths if path.is_file()) > _LARGE
 
@@ -91,8 +96,9 @@ class Workers(Meanwhile):
         return pool
 
     def stop(self) -> None:
-        if self._pool:
-            self._pool.shutdown(cancel_futures=True)
+        pool, self._pool = self._pool, None
+        if pool:
+            pool.shutdown(cancel_futures=True)
 
 
 _kept = ContextVar[Workers | None]("kept", default=None)
@@ -100,8 +106,11 @@ _kept = ContextVar[Workers | None]("kept", default=None)
 
 @contextmanager
 def same_workers(jobs: int | None, *, large: bool) -> Iterator[Workers]:
-    """For every `ordered_map` in the block, since a start takes a second. If the work is `large`, they start now."""
-    token = _kept.set(workers := Workers(jobs))
+    """For every `ordered_map` in the block, since a start takes a second. If the work is `large`, they start now.
+
+    A block within another has the outer one's workers, and stops them.
+    """
+    token = _kept.set(workers := _kept.get() or Workers(jobs))
     try:
         if large and workers.jobs > 1:
             workers.start()

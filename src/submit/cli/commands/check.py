@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from submit.cli.connecting import check_options
+from submit.cli.connecting import check_options, start_workers
 from submit.cli.findings import FindingsPrinter
 from submit.cli.options import AllOrNothing, AsOf, Config, Jobs, Json, MessageName, NoRules, Waive
 from submit.cli.progress import progress
@@ -65,6 +65,7 @@ def check(
     encoding: Encoding = None,
 ) -> None:
     """Find what a repository would reject. Sends and records nothing."""
+    start_workers(context, files, jobs)
     from submit.client.checks import check
 
     (settings, checks), printer = _prepare(context), FindingsPrinter(as_json)
@@ -103,6 +104,7 @@ def build(
     encoding: Encoding = None,
 ) -> None:
     """Write bare, schema-valid documents. Needs no configuration."""
+    start_workers(context, files, jobs)
     from submit.checking.building import Documents
     from submit.checking.run import Tally, check_files
 

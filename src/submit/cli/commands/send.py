@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from submit.cli.connecting import check_options, connect
+from submit.cli.connecting import check_options, connect, start_workers
 from submit.cli.findings import FindingsPrinter
 from submit.cli.options import AllOrNothing, AsOf, Config, Jobs, Json, MessageName, NoRules, Reason, Waive
 from submit.cli.periods import parse_day
@@ -77,13 +77,17 @@ def root(
         return
     if not file or len(file) > 1:
         raise SubmitError("Give --file FILE once, or a command. `submit --help` lists them.")
+    workers = start_workers(context, file, jobs)
 
     from submit.cli.feeds import outcome_json, show_outcome, show_snapshot
     from submit.cli.sending import describe, show_file, show_refusal, show_tally, submitted_json
 
     [path], printer = file, FindingsPrinter()
 
-    def show_intake(result: "Submitted") -> None:
+    def after_intake(result: "Submitted") -> None:
+        workers.stop()
+        if as_json:
+            return
         printer.finish()
         if result.snapshot:
             show_snapshot(result.snapshot, dry_run=dry_run)
@@ -97,8 +101,8 @@ def root(
     with connect(config, as_of, jobs) as client, progress(path.name) as advance:
         send = partial(client.submit, path, to=to, dry_run=dry_run, again=again, all_or_nothing=all_or_nothing)
         send = partial(send, snapshot=snapshot, date=parse_day(date) if date else None, confirm=confirm)
-        send = partial(send, reason=reason, on_rows=advance, **check_options(context))
-        result = send() if as_json else send(on_findings=printer.add, on_taken=show_intake, on_file=show_file)
+        send = partial(send, reason=reason, on_rows=advance, on_taken=after_intake, **check_options(context))
+        result = send() if as_json else send(on_findings=printer.add, on_file=show_file)
     for error in result.errors:
         note(f"Error: {error}", style="red")
     if result.errors:
