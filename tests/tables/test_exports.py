@@ -14,6 +14,7 @@ from submit.recipes.library import load_recipes
 from submit.support.errors import ConfigError, UnreadableFileError
 from submit.tables.exports.errors import ControlTotalError, MissingCompanionError
 from submit.tables.exports.kinds import is_deal_table
+from submit.tables.exports.patterns import Pattern
 from submit.tables.exports.reading import open_export
 from submit.tables.options import TableOptions
 
@@ -373,3 +374,7 @@ def test_a_column_that_a_formula_reads_is_its_headers_target_only_if_that_is_sai
         export(table, mapping)
     [row] = export(table, f'{mapping}columns.Value = "{meaning}"').rows()
     assert row.values == {"deal_id": "1", "package": "P1", "notional": "5"} | values
+
+
+def test_a_trailer_can_be_copied_into_a_pattern_with_its_stars():
+    assert Pattern("*** {rows} deals ***").in_line(["*** 10 deals ***"]) == {"rows": "10"}

@@ -92,3 +92,9 @@ def test_a_time_with_an_offset_is_the_same_moment_in_utc(seconds, quarters, patt
 def test_what_is_no_time_is_refused(text):
     with pytest.raises(CellError, match="is not a timestamp"):
         read_timestamp(text, DateStyle())
+
+
+@pytest.mark.parametrize("text", ["31-Jun-26", "10-Jnu-26"])
+def test_a_cell_that_misses_its_stated_format_is_not_blamed_for_its_short_year(text):
+    with pytest.raises(CellError, match="is no date by"):
+        read_date(text, DateStyle(formats=["%d-%b-%y"]))

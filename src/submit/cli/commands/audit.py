@@ -22,13 +22,14 @@ def show(
     last: Annotated[int | None, typer.Option(metavar="N", min=1, help="Only the latest N reports.")] = None,
     party: Annotated[str | None, typer.Option(metavar="LEI", help="Only this reporting counterparty's side.")] = None,
     config: Config = None,
+    as_of: AsOf = None,
     as_json: Json = False,
 ) -> None:
     """A trade's whole life: sources, changes, files, replies and decisions."""
     from submit.audit.evidence import SUMS
     from submit.cli.timeline import show_timeline, timeline_json
 
-    with connect(config) as client:
+    with connect(config, as_of) as client:
         found = client.trade(name, party=party, last=last, out=out)
     timelines, saved = found.trades, found.saved
     if as_json:

@@ -14,6 +14,7 @@ DAY = (
 )
 _SHAPES = {"day": DAY, "rows": r"[0-9](?:[0-9.,']*[0-9])?"}
 _COPY = re.compile(r" ?\([0-9]+\)(?=\.[^.]*\Z)")
+_STARS = re.compile(r"\*+")
 _LONGEST = 300
 _BETWEEN = r"[\s,;|]+"
 
@@ -25,9 +26,9 @@ def _literal(text: str) -> str:
 
 class Pattern:
     def __init__(self, text: str) -> None:
-        pieces = PLACEHOLDER.split(text.strip())
+        pieces = PLACEHOLDER.split(plain := _STARS.sub("*", text.strip()))
         self.text, self.names = text, [name.strip() for name in pieces[1::2]]
-        if len(self.names) + text.count("*") > 4:
+        if len(self.names) + plain.count("*") > 4:
             raise ValueError(f"{quote(text)} has more than four holes and stars")
         holes = [f"({_SHAPES.get(name, '.+?')})" for name in self.names]
         whole = "".join(_literal(literal) + hole for literal, hole in zip(pieces[::2], [*holes, ""], strict=True))

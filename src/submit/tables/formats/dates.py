@@ -110,6 +110,8 @@ def orders_stated(formats: Sequence[str]) -> set[str]:
 def _date(text: str, parts: dict[str, str], style: DateStyle) -> date:
     year = int(parts["year"])
     if len(parts["year"]) == 2:
+        if not style.short_years and (meant := [one for one in style.formats if "%y" in one]):
+            raise CellError("TABLE-DATE", f"{quote(text)} is no date by {quote(meant[0])}. Check its day and month.")
         if not style.short_years:
             raise CellError(
                 "TABLE-AMBIGUOUS",
