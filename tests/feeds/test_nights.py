@@ -42,7 +42,7 @@ def test_a_missed_day_is_an_alarm_until_it_comes_and_adds_what_no_later_one_show
     with pytest.raises(SubmitError, match="--on DAY"):
         mill.say("terminated", "2")
     assert mill.say("terminated", "2", on=WED) == ["TERM/ETRM 2 Wed"]
-    sent = mill.night(TUE, resized(ONE, 600), TWO, forward(3, TUE), forward(4, TUE))
+    sent = mill.night(TUE, ONE, TWO, forward(3, TUE), forward(4, TUE))
     assert sent == ["VALU 1 Tue", "VALU 2 Tue", "VALU 3 Tue", "NEWT/TRAD 4 Tue"]
     assert (mill.questions, mill.alarms("snapshot")) == ([("4", "gone")], [])
     assert mill.say("terminated", "4") == ["TERM/ETRM 4 Wed"]

@@ -38,7 +38,7 @@ def _deal_row(one: Listing) -> list[object]:
 def show_snapshot(taken: Taken, *, dry_run: bool) -> None:
     deals = listing((f"{number:,} {case}" for case, number in taken.cases.items() if number), "and")
     how = "taken before, so it adds nothing" if taken.repeated else f"deals: {deals or 'none'}"
-    say(f"Snapshot {taken.feed} of {taken.day}{', a missed day' if taken.fills_a_gap else ''}; {how}", "bold")
+    say(f"Snapshot {taken.feed} of {taken.day}{', after a later one' if taken.fills_a_gap else ''}; {how}", "bold")
     for line in taken.account:
         say(f"  {line}")
     if dry_run and taken.deals:

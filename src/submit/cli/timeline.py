@@ -12,8 +12,7 @@ from submit.client.states import colour, words
 from submit.ledger.listing import with_deal
 from submit.ledger.trades import TradeSummary
 from submit.model.values import render_cell
-from submit.monitoring.alarm import command
-from submit.support.wording import count
+from submit.support.wording import command, count
 
 
 def show_timeline(timeline: Timeline) -> None:

@@ -10,9 +10,10 @@ from submit.client.session import Session
 from submit.ledger.limiting import limit_to
 from submit.model.period import Period
 from submit.model.person import Person
-from submit.monitoring.alarm import Alarm, command
+from submit.monitoring.alarm import Alarm
 from submit.monitoring.alarms import alarms
 from submit.monitoring.status import Status
+from submit.support.wording import command
 
 _OF_REPORTS = ("in_doubt", "late", "due", "rejected", "held", "no_reply", "ignored", "one_regime", "missing_update")
 """These are worked out from rows that have a party. The other kinds are about the firm."""

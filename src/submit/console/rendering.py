@@ -15,10 +15,9 @@ from submit.console.visit import PAGE_SIZE, link
 from submit.ledger.states import State
 from submit.model.discrepancy import KINDS
 from submit.model.values import render_cell
-from submit.monitoring.alarm import command
 from submit.monitoring.causes import Cause
 from submit.monitoring.overview import STATES, UNFINISHED, regime_of
-from submit.support.wording import count
+from submit.support.wording import command, count
 
 _UNSEEN = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u200b-\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _URGENT = ("unknown_file", "in_doubt", "late", "delivery", "rejected")

@@ -18,11 +18,11 @@ from submit.daemon.alarms import Listener, log_alarm
 from submit.daemon.logs import log
 from submit.daemon.shift import Shift
 from submit.ledger.rounds import Raised
-from submit.monitoring.alarm import Alarm, command
+from submit.monitoring.alarm import Alarm
 from submit.notices.outages import OutageTeller
 from submit.support.clock import Clock
 from submit.support.errors import ConfigError, SubmitError
-from submit.support.wording import listing
+from submit.support.wording import command, listing
 
 LOOK_EVERY = 5.0
 _RETRY_EVERY = 6

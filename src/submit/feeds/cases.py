@@ -33,6 +33,7 @@ ENDINGS = {"terminated": "ETRM", ERROR: None} | EVENT_TYPES
 GONE = (*ENDINGS, "still-open")
 OTHER_TERMS, OTHER_IDENTITY, BACK = ("amended", "unwound", "corrected"), ("novated", "corrected"), ("settling", "live")
 ONCE_ENDED = ("corrected",)
+MATURED = "matured"
 _FIRST_REPORT = Mark(1, 1)
 
 
@@ -133,8 +134,16 @@ class Cases:
         if running := [side.terms for side in sides if side.terms and side.runs_past(day)]:
             until = f"runs until {expiry}" if (expiry := expiry_of(running[0])) else "has no end date"
             return Verdict(question=Ask("gone", GONE, f"The snapshot of {day} lacks it, and it {until}.", day))
+        if deal.unseen and any(side.trade and not side.is_ending for side in sides):
+            detail = (
+                "Its last row had an error, so it may have ended before it matured. Send that export again, mended."
+            )
+            return Verdict(question=Ask("gone", (MATURED, *ENDINGS), detail, day))
         if deal.unseen and not deal.uti:
-            detail = "Its row had an error whenever it was listed, so it was never reported. If it is real, report it."
+            detail = (
+                "Its row had an error whenever it was listed, so it was never reported. If it is real, send the export "
+                f"of {deal.first_on} again, mended."
+            )
             return Verdict(question=Ask("gone", ("error", "still-open"), detail, deal.first_on))
         if all(not side.failed and (side.confirmed or not side.is_ended) for side in sides):
             deal.standing = "over"

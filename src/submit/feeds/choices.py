@@ -9,7 +9,7 @@ from submit.catalogue import load_message
 from submit.corrections.planning import Edit, Timeline, correct
 from submit.corrections.requests import read_assignments
 from submit.feeds import events
-from submit.feeds.cases import BACK, ENDINGS, GONE, OTHER_TERMS, Cases, Verdict
+from submit.feeds.cases import BACK, ENDINGS, GONE, MATURED, OTHER_TERMS, Cases, Verdict
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.terms import ABOUT_THE_END, expiry_of, last_settlement
@@ -19,7 +19,7 @@ from submit.support.errors import SubmitError
 from submit.support.wording import listing as either
 from submit.tables.options import TableOptions
 
-CHOICES = (*GONE, *OTHER_TERMS, *BACK, "new", "uti")
+CHOICES = (*GONE, MATURED, *OTHER_TERMS, *BACK, "new", "uti")
 _DATED = {*ENDINGS, "amended", "unwound"} - {"error"}
 
 
@@ -57,6 +57,8 @@ def act_on(cases: Cases, deal: Deal, backlog: Sequence[Sighting], answer: Answer
     verdict = Verdict()
     if choice in ("still-open", "settling"):
         deal.excused = deal.question
+    elif choice == MATURED:
+        deal.unseen = False
     elif deal.question == "gone":
         cases.end(deal, cases.sides_of(deal), choice, day, verdict, _about_the_end(deal, answer))
         deal.unseen = False

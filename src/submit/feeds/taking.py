@@ -12,11 +12,11 @@ import sqlalchemy as sa
 
 from submit.checking.pipeline import warm_up
 from submit.config import Settings
-from submit.feeds import events
 from submit.feeds.answering import give_standing_answers
 from submit.feeds.balances import state_balance, zero_balance
 from submit.feeds.deals import Deal
 from submit.feeds.gist import Gist, gists_of
+from submit.feeds.late import fill
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.nights import Feed, Night, add_night, feeds
 from submit.feeds.reading import Request, Snapshot
@@ -158,6 +158,8 @@ class _Taking:
         self._after_gap, self._new_since = bool(last and last < eve), min(last or eve, eve)
         self._next_day = min((one for one in self._taken if one > day), default=None)
         """Of the snapshot after it, if it fills a missed day."""
+        self._contradicted: list[str] = []
+        """The deals of which it says other things than have been reported for its day."""
         self._has_unknown_errors = False
         """A row with an error has a name that is new, which may be a known deal's, mistyped."""
         self._has_old_values = self._values_look_old(last)
@@ -360,27 +362,11 @@ class _Taking:
         return owner if is_free else None
 
     def _fill(self, deal: Deal, listed: Listing, next_day: date) -> None:
-        """A missed day adds only what no later one showed."""
-        run, cases = self._run, self._run.cases
         seen = Sighting(self._day, listed, self._answers(listed.answers), self._after_gap, stale=self._is_stale)
-        if not listed.sides:
-            if not deal.message and deal.first_on == self._day:
-                deal.unseen = True
-        elif not (deal.uti or deal.has_backlog) and deal.first_on == self._day:
-            deal.standing, deal.unseen = "gone", False
-            run.backlogs.put_by(deal, seen)
-            run.backlogs.put_by(
-                deal, Sighting(next_day, None, {}, previous_working_day(next_day, self._calendar) > seen.day)
-            )
-        elif deal.question == "gone" and listed.has_ended(self._day):
-            run.see(deal, seen)
-        elif deal.question in ("uti", "old"):
-            if seen.day > (deal.asked_on or seen.day):
-                run.backlogs.put_by(deal, seen)
-        elif cases.is_same(deal, listed := cases.identified(deal, listed)):
-            for side in listed.sides:
-                if (reported := run.book[trade_key(side.state)]).terms and not reported.is_ended_by(seen.day):
-                    run.send(events.updates(side, reported.opening, seen.day, listed.ended_on), None, listed)
+        after_gap = deal.unseen or previous_working_day(next_day, self._calendar) > self._day
+        if found := fill(self._run, deal, seen, Sighting(next_day, None, {}, after_gap)):
+            self._intake.on_findings(found)
+            self._contradicted.append(deal.name)
 
     def _see_absent(self) -> None:
         run, staged = self._run, self._staged
@@ -441,6 +427,10 @@ class _Taking:
             night = night._replace(
                 note=f"{night.file} has {errors}, for which nothing was reported. {place}: {fault.message}"
             )
+        if names := self._contradicted:
+            note = f"{night.file} contradicts what was reported of {count(len(names), 'deal')}, such as {names[0]}."
+            tally.file_errors += len(names)
+            night = night._replace(state="partial", whole=False, note=" ".join(filter(None, (night.note, note))))
         if not export.missing and (lack := self._unvalued()):
             note = f"{night.file} gives {lack}. A later day's does not make up for it."
             self._intake.on_findings([Finding("SNAPSHOT-UNVALUED", note, "error", export.name)])

@@ -115,7 +115,7 @@ def last_settled(db: sa.Connection, trade: bytes) -> dict[int, int]:
     trade_id = sa.select(trades.c.id).where(trades.c.key == trade).scalar_subquery()
     query = sa.select(reports.c.trade_id, sa.func.max(reports.c.id)).group_by(reports.c.trade_id)
     found = db.execute(query.where(reports.c.trade_id == trade_id, in_state([*STANDING, State.WITHDRAWN])))
-    return dict(found.tuples().all())
+    return {row[0]: row[1] for row in found}
 
 
 def seals(db: sa.Connection, ids: Iterable[int]) -> dict[int, str]:

@@ -4,7 +4,6 @@ A report comes back only if no copy of it is queued or has taken its place, and 
 It keeps its turn, so a newer report that is still in the queue leaves after it, and is not overridden.
 """
 
-import shlex
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date, datetime
@@ -29,7 +28,7 @@ from submit.model.report import Report
 from submit.model.trade_parts import VALUED_AT, differences, overwritten_parts
 from submit.model.trade_state import is_passed_over
 from submit.model.values import render_cell
-from submit.support.wording import listing
+from submit.support.wording import command, listing
 
 OVERTAKEN = "SUBMIT-OVERTAKEN"
 OUTDATED = "SUBMIT-OUTDATED"
@@ -118,11 +117,11 @@ class Comebacks:
         (last, keys), mine = found, self.values(report.id)
         cells = {key: "" if mine.get(key) is None else render_cell(mine.get(key)) for key in keys}
         words = [word for key, cell in cells.items() for word in ("--set", f"{key}={cell}")]
-        correct = shlex.join(["submit", "correct", str(mine.uti), *words, "--from", str(last.event_date)])
+        correct = command("correct", mine.uti, *words, "--from", last.event_date, "--out", "fix.csv")
         return Finding(
             OVERTAKEN,
             f"Its change of {listing((mine.message.fields[key].label for key in keys), 'and')} would not last: "
-            f"{self.name(last)} has a later date, and gives the terms as they were. Run `{correct} --out fix.csv` and "
+            f"{self.name(last)} has a later date, and gives the terms as they were. Run `{correct}` and "
             f"send that, and this report follows by itself. If the old terms did hold again by then, export this one "
             f"with `submit rejected --out` and send that with --waive {OVERTAKEN}.",
         )

@@ -3,13 +3,14 @@
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date, timedelta
 from pathlib import Path
+from typing import NamedTuple
 
 import sqlalchemy as sa
 
 from submit.checking.pipeline import Checks
 from submit.intake import neighbours
 from submit.intake.date_order import STATING
-from submit.intake.links import SEAL, changed_fields, fields_at_fault
+from submit.intake.links import SEAL, changed_fields, fields_at_fault, worked_out_after
 from submit.intake.masking import may_be_masked
 from submit.intake.neighbours import Neighbour
 from submit.intake.requeue import OUTDATED, Comebacks, choice
@@ -51,11 +52,12 @@ def check_rows(
     comebacks = Comebacks(db, batch, checks.now, {row.id: row.whole() for row in taken})
     errors = errors_of(db, [old.id for row in taken if (old := row.relation.brings_back) and old.state == State.HELD])
     first = {row.event.fingerprint: number for number, row in reversed(list(enumerate(rows)))}
+    bases = _bases_of(db, [row for row in taken if row.link and row.link.after])
     for row, report in zip(taken, batch, strict=True):
         link, earlier = row.link, row.relation.brings_back
         undecided = next((one for one in errors.get(earlier.id, ()) if one.code == OUTDATED), None) if earlier else None
         if link and link.after:
-            finding = _outdated(db, comebacks, report, link, siblings)
+            finding = _outdated(comebacks, report, link, siblings, bases[row])
         elif earlier and (row.resend or row.turn != row.id):
             row.turn = earlier.turn
             same = earlier.fingerprint == report.fingerprint
@@ -167,17 +169,35 @@ def _perhaps_old(
     return None
 
 
+class _Basis(NamedTuple):
+    """What the ledger has now of the reports that a correction was worked out from."""
+
+    last: int
+    seal: str | None
+    standing: int
+
+
+def _bases_of(db: sa.Connection, rows: Sequence[Row]) -> dict[Row, _Basis]:
+    lasts = {row: worked_out_after(row) for row in rows}
+    seals, standing = neighbours.seals(db, set(lasts.values())), dict[Row, int]()
+    while len(standing) < len(lasts):  # rows of one trade may name different reports
+        asked = {row.trade.id: last for row, last in lasts.items() if row not in standing}
+        counts = count_standing(db, asked)
+        standing |= {row: counts[row.trade.id] for row, last in lasts.items() if asked.get(row.trade.id) == last}
+    return {row: _Basis(last, seals.get(last), standing[row]) for row, last in lasts.items()}
+
+
 def _outdated(
-    db: sa.Connection, comebacks: Comebacks, report: Neighbour, link: Link, siblings: Collection[bytes]
+    comebacks: Comebacks, report: Neighbour, link: Link, siblings: Collection[bytes], basis: _Basis
 ) -> Finding | None:
-    after = int(match[1]) if (match := SEAL.fullmatch(link.after)) else 0
-    if neighbours.seals(db, [after]).get(after) != link.after.partition("/")[0]:
+    seal, _, standing = link.after.partition("/")
+    if basis.seal != seal or not SEAL.fullmatch(link.after):
         return Finding(
             OUTDATED, f"This correction was worked out from a report that the ledger lacks. {_CORRECT_AGAIN}"
         )
-    if newer := comebacks.unforeseen(report, after, siblings):
+    if newer := comebacks.unforeseen(report, basis.last, siblings):
         return Finding(OUTDATED, f"This correction was worked out before {comebacks.name(newer)}. {_CORRECT_AGAIN}")
-    if match and match[2] and count_standing(db, {report.trade_id: after})[report.trade_id] != int(match[2]):
+    if standing and int(standing) != basis.standing:
         text = "A report of this trade has been rejected, withdrawn or released since this correction was worked out."
         return Finding(OUTDATED, f"{text} {_CORRECT_AGAIN}")
     return None

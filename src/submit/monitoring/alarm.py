@@ -1,6 +1,5 @@
 """One thing that needs a person."""
 
-import shlex
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
@@ -53,11 +52,6 @@ class Alarm:
     count: int = 1
     """Of reports, trades or files. Counting may have stopped early, and then `cause` says "at least"."""
     destination: str | None = None
-
-
-def command(*words: object) -> str:
-    """Names come from files and replies, so each is quoted for a shell."""
-    return shlex.join(["submit", *map(str, words)])
 
 
 def amount(number: int, noun: str, more: bool = False) -> str:

@@ -20,7 +20,7 @@ from submit.ledger.states import State
 from submit.model.deal_findings import MEND_THE_DEAL
 from submit.model.period import ALWAYS, Period
 from submit.monitoring import backlog
-from submit.monitoring.alarm import Alarm, Kind, amount, command, minute
+from submit.monitoring.alarm import Alarm, Kind, amount, minute
 from submit.monitoring.approvals import pressing_approvals
 from submit.monitoring.backlog import Pile
 from submit.monitoring.differences import differing_states
@@ -32,7 +32,7 @@ from submit.monitoring.overview import Overview, overview
 from submit.monitoring.probing import ENOUGH
 from submit.monitoring.regimes import in_one_regime_only
 from submit.parties.deadlines import Days
-from submit.support.wording import count, listing
+from submit.support.wording import command, count, listing
 
 KINDS: tuple[Kind, ...] = get_args(Kind)
 _GRACE = timedelta(minutes=15)  # for a scheduled run to finish

@@ -9,9 +9,9 @@ import sqlalchemy as sa
 
 from submit.approvals.waiting import open_requests
 from submit.config import Settings
-from submit.monitoring.alarm import Alarm, command
+from submit.monitoring.alarm import Alarm
 from submit.parties.deadlines import Days
-from submit.support.wording import count, listing
+from submit.support.wording import command, count, listing
 
 
 class Awaiting(NamedTuple):

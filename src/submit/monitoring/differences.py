@@ -8,9 +8,10 @@ import sqlalchemy as sa
 from submit.config import Settings
 from submit.ledger.schema.reconciliation import differences
 from submit.ledger.schema.replies import replies
-from submit.monitoring.alarm import Alarm, amount, command
+from submit.monitoring.alarm import Alarm, amount
 from submit.monitoring.probing import ENOUGH
 from submit.reconciliation.discrepancies import Comparison, find_comparisons
+from submit.support.wording import command
 
 # Not `unknown_here`: a state report also lists what others report for the firm, day after day.
 _OF_OUR_REPORTS = ("missing_there", "different")

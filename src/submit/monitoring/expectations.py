@@ -17,7 +17,7 @@ from submit.config import Settings
 from submit.config.monitoring import Feed, Update
 from submit.ledger.schema import sources
 from submit.monitoring import backlog, owed, updates
-from submit.monitoring.alarm import Alarm, amount, command, minute
+from submit.monitoring.alarm import Alarm, amount, minute
 from submit.monitoring.balances import without_balance
 from submit.monitoring.overview import regime_of
 from submit.monitoring.updates import Gap
@@ -25,7 +25,7 @@ from submit.parties.deadlines import calendar_of, other_calendars
 from submit.parties.register import register_of
 from submit.reference.calendars import Calendar, is_working_day, next_working_day, previous_working_day
 from submit.support.errors import ConfigError
-from submit.support.wording import count, listing
+from submit.support.wording import command, count, listing
 
 _ENOUGH = 1000
 _EVERY = 2**62

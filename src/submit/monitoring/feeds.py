@@ -8,8 +8,8 @@ import sqlalchemy as sa
 from submit.config import Settings
 from submit.feeds.nights import feeds
 from submit.feeds.questions import count_questions, open_questions
-from submit.monitoring.alarm import Alarm, command, minute
-from submit.support.wording import count, listing
+from submit.monitoring.alarm import Alarm, minute
+from submit.support.wording import command, count, listing
 
 _NAMED = 50
 """Questions with an alarm each. The rest share one."""

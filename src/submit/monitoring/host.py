@@ -6,10 +6,11 @@ from pathlib import Path
 
 from submit.config import Settings
 from submit.files.disks import lack_of_room
-from submit.monitoring.alarm import Alarm, command
+from submit.monitoring.alarm import Alarm
 from submit.parties.register import register_of
 from submit.support.errors import ConfigError
 from submit.support.room import sqlite_folder, temporary_folder
+from submit.support.wording import command
 
 
 def full_disks(settings: Settings) -> Iterator[Alarm]:

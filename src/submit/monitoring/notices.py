@@ -6,7 +6,8 @@ import sqlalchemy as sa
 
 from submit.config import Settings
 from submit.ledger.notices import channel_states
-from submit.monitoring.alarm import Alarm, command, minute
+from submit.monitoring.alarm import Alarm, minute
+from submit.support.wording import command
 
 
 def failure_id(channel: str) -> str:

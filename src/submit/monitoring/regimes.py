@@ -13,10 +13,11 @@ from submit.ledger.history import in_state
 from submit.ledger.schema import reports, trades
 from submit.ledger.states import STANDING
 from submit.model.parties import Duty, Register
-from submit.monitoring.alarm import Alarm, amount, command
+from submit.monitoring.alarm import Alarm, amount
 from submit.parties.jurisdiction import stated_for
 from submit.parties.register import register_of
 from submit.support.errors import ConfigError
+from submit.support.wording import command
 
 _ENOUGH = 1000
 _AFTER_ITS_END = timedelta(days=30)

@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 from submit.config import Settings
 from submit.ledger.bulk import storable
-from submit.monitoring.alarm import Alarm, command
-from submit.support.wording import count
+from submit.monitoring.alarm import Alarm
+from submit.support.wording import command, count
 
 _SHOWN = 5  # of one kind
 _LONGEST_LINE = 10_000  # a command may name fifty trades

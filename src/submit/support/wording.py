@@ -1,5 +1,6 @@
 """Small helpers for the sentences that people read."""
 
+import shlex
 from collections.abc import Iterable
 
 
@@ -17,3 +18,8 @@ def listing(items: Iterable[str], word: str = "or") -> str:
 def quote(text: str, limit: int = 80) -> str:
     """A user's value inside a sentence, cut short if it is long."""
     return f'"{text}"' if len(text) <= limit else f'"{text[: limit - 1]}…"'
+
+
+def command(*words: object) -> str:
+    """One for the user to run. Names come from files and replies, so each is quoted for a shell."""
+    return shlex.join(["submit", *map(str, words)])

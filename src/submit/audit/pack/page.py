@@ -13,8 +13,7 @@ from submit.audit.pack.markup import table, tag
 from submit.ledger.listing import ReportLine
 from submit.model.discrepancy import Topic
 from submit.model.period import Period
-from submit.monitoring.alarm import command
-from submit.support.wording import count
+from submit.support.wording import command, count
 from submit.tables.formats.writing import Sheet
 
 Parts = Iterator[Element | None]

@@ -1,0 +1,94 @@
+"""A snapshot that comes after a later day's, because its night was missed or its export had errors.
+
+It adds what no later one showed. What it contradicts has been reported already, so a person must correct that.
+"""
+
+from datetime import date
+
+from submit.corrections.planning import Timeline
+from submit.feeds import events
+from submit.feeds.deals import Deal
+from submit.feeds.listing import Listing, Sighting
+from submit.feeds.reported import Reported
+from submit.feeds.run import Run
+from submit.feeds.terms import in_words
+from submit.model.finding import Finding
+from submit.model.keys import trade_key
+from submit.model.values import render_cell
+from submit.recipes.derived import Side
+from submit.recipes.events import ERROR
+from submit.support.wording import command
+
+LATE = "SNAPSHOT-LATE"
+
+
+def fill(run: Run, deal: Deal, seen: Sighting, absent: Sighting) -> list[Finding]:
+    """Returns the contradictions. `absent` stands for the next snapshot, should that have lacked the deal."""
+    listed, day = seen.listing, seen.day
+    assert listed
+    if not listed.sides:
+        if not (deal.message or deal.unseen) and deal.first_on == day:
+            deal.standing, deal.unseen = "gone", True
+    elif not deal.uti and (deal.question == "gone" or not deal.has_backlog):
+        _first_seen(run, deal, seen, absent)
+    elif deal.question in ("uti", "old"):
+        if day > (deal.asked_on or day):
+            run.backlogs.put_by(deal, seen)
+    elif listed.has_ended(day) and deal.standing != "listed" and deal.question in (None, "gone"):
+        deal.standing, deal.unseen = "gone", False  # this is the last that any export has said of it
+        run.see(deal, seen)
+    elif run.cases.is_same(deal, listed := run.cases.identified(deal, listed)):
+        sides = [(side, reported) for side in listed.sides if (reported := run.book[trade_key(side.state)]).terms]
+        for side, reported in sides:
+            if not reported.is_ended_by(day):
+                run.send(events.updates(side, reported.opening, day, listed.ended_on), None, listed)
+        if deal.question == "gone" and deal.unseen and not any(one.runs_past(absent.day) for _, one in sides):
+            run.drop_question(deal)  # its row is mended, and shows no early end
+            deal.unseen = False
+        if not _is_asked_about(run, deal, listed, day):
+            found = (_contradiction(run, deal, listed, *pair, day) for pair in sides)
+            return [one for one in found if one][:1]
+    return []
+
+
+def _first_seen(run: Run, deal: Deal, seen: Sighting, absent: Sighting) -> None:
+    """No other snapshot has had it, or only with an error."""
+    is_listed = deal.standing == "listed" and deal.unseen
+    if deal.question:
+        run.drop_question(deal)
+    run.backlogs.put_by(deal, seen)
+    if not is_listed:
+        run.backlogs.put_by(deal, absent)
+        deal.standing, deal.unseen, deal.excused = "gone", False, None
+
+
+def _is_asked_about(run: Run, deal: Deal, listed: Listing, day: date) -> bool:
+    """Whether its open question is about these very terms."""
+    if deal.question != "changed":
+        return False
+    seal = run.cases.comparer.seal
+    others = (run.cases.identified(deal, one.listing) for one in run.backlogs.of(deal) if one.listing)
+    return any(seal(one.sides, day) == seal(listed.sides, day) for one in others)
+
+
+def _contradiction(run: Run, deal: Deal, listed: Listing, side: Side, reported: Reported, day: date) -> Finding | None:
+    if not reported.trade or reported.trade.status == "errored" or reported.failed:
+        return None
+    if (
+        listed.ended_on
+        and listed.has_ended(day)
+        and (listed.end_reason == ERROR or reported.runs_past(listed.ended_on))
+    ):
+        text = f"This export has it end on {listed.ended_on}, and a later one lists it. Mend whichever is wrong."
+        return side.state.finding(LATE, None, text)
+    then = Timeline(reported.life).on(day)
+    if not (changed := run.cases.changes(deal, listed, side, then, day).others):
+        return None
+    cells = [f"{key}={'' if value is None else render_cell(value)}" for key, value in changed.items()]
+    asked = [word for cell in cells for word in ("--set", cell)]
+    correct = command("correct", deal.name, *asked, "--from", day, "--until", day, "--out", "fix.csv")
+    text = (
+        f"Other terms have been reported for {day}: {in_words(then, changed)} If this export is right, run `{correct}` "
+        "and send that. The next snapshot then asks about any change since."
+    )
+    return side.state.finding(LATE, None, text)

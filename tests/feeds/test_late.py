@@ -1,0 +1,82 @@
+"""An export that comes after a later day's, because it was missed or has been mended."""
+
+import pytest
+
+from tests.feeds.night import MON, THU, TUE, WED, forward, resized
+
+ONE, SHORT = forward(1), forward(2, end_date=str(WED))
+BROKEN = {"buy_currency": "XXY"}
+
+
+def ended(reason):
+    return SHORT | {"ended_on": str(TUE), "end_reason": reason}
+
+
+@pytest.mark.parametrize(("reason", "due"), [("terminated", "TERM/ETRM 2 Tue"), ("error", "EROR 2 Thu")])
+def test_a_missed_night_ends_a_deal_that_seemed_to_have_matured(mill, reason, due):
+    mill.night(MON, ONE, SHORT)
+    mill.night(WED, ONE)
+    assert mill.night(TUE, ONE, ended(reason)) == ["VALU 1 Tue", due]
+    assert (mill.night(THU, ONE), mill.questions, mill.alarms("snapshot")) == (["VALU 1 Thu"], [], [])
+
+
+def test_a_missed_night_cancels_a_deal_that_was_answered_as_terminated(mill):
+    mill.night(MON, ONE, forward(2))
+    mill.night(WED, ONE)
+    mill.say("terminated", "2", on=WED)
+    assert mill.night(TUE, ONE, forward(2, ended_on=str(TUE), end_reason="error")) == ["VALU 1 Tue", "EROR 2 Thu"]
+
+
+@pytest.fixture
+def asked(mill):
+    mill.night(MON, ONE, SHORT)
+    mill.night(TUE, ONE, SHORT | BROKEN)
+    mill.night(WED, ONE)
+    assert mill.questions == [("2", "gone")]
+    return mill
+
+
+@pytest.mark.parametrize(("row", "due"), [(ended("terminated"), "TERM/ETRM 2 Tue"), (SHORT, "VALU 2 Tue")])
+def test_a_mended_export_settles_a_deal_whose_last_row_had_an_error(asked, row, due):
+    assert (asked.night(TUE, ONE, row), asked.questions) == ([due], [])
+    assert (asked.night(THU, ONE), asked.questions) == (["VALU 1 Thu"], [])
+
+
+def test_a_person_says_that_such_a_deal_matured(asked):
+    assert (asked.say("matured", "2"), asked.questions) == ([], [])
+    assert (asked.night(THU, ONE), asked.questions) == (["VALU 1 Thu"], [])
+
+
+def test_a_mended_export_reports_a_short_deal_whose_only_row_had_an_error(mill):
+    overnight = forward(2, TUE, end_date=str(WED))
+    mill.night(MON, ONE)
+    mill.night(TUE, ONE, overnight | BROKEN)
+    mill.night(WED, ONE)
+    assert (mill.night(TUE, ONE, overnight), mill.questions) == (["NEWT/TRAD 2 Tue"], [])
+
+
+def test_terms_that_contradict_what_was_reported_are_an_alarm_until_they_are_corrected(mill):
+    first = forward(3, TUE)
+    mill.night(MON, ONE)
+    mill.night(WED, ONE, resized(first, 600))
+    mill.night(TUE, ONE, first)
+    [finding] = [one for one in mill.result.findings if one.code == "SNAPSHOT-LATE"]
+    assert (mill.result.exit_status, "submit correct 3 --set 2.55=" in finding.message) == (1, True)
+    mill.night(THU, ONE, resized(first, 600))
+    assert [alarm.id for alarm in mill.alarms("snapshot")] == [f"snapshot:mill:{TUE}:partial"]
+
+    values = [word for word in finding.message.split() if "=" in word]
+    mill.client.correct(["3"], assignments=values, start=TUE, until=TUE, out=mill.folder / "fix.csv", on_findings=len)
+    mill.client.submit(mill.folder / "fix.csv")
+    assert mill.sent() == ["CORR 3 Tue"]
+    mill.night(TUE, ONE, first)
+    assert mill.alarms("snapshot") == []
+    mill.night(THU, ONE, resized(first, 600) | {"value": "1"})
+    assert mill.say("unwound", "3", on=WED) == ["MODI/ETRM 3 Wed"]
+
+
+def test_a_change_that_is_asked_about_already_is_no_contradiction(mill):
+    mill.night(MON, ONE)
+    mill.night(WED, resized(ONE, 600))
+    mill.night(TUE, resized(ONE, 600))
+    assert (mill.questions, mill.alarms("snapshot")) == ([("1", "changed")], [])
