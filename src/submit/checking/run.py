@@ -73,7 +73,8 @@ def check_files(
         from submit.ledger.history import LedgerHistory
 
         past = LedgerHistory(db)
-    history = History(past, checks.context(), waived=checks.waivers, lines=True)
+    cached = past.outstanding if past else None
+    history = History(past, checks.context(), waived=checks.waivers, lines=True, outstanding=cached)
     with history, contextlib.closing(Doubting(checks, db)) as doubting:
         for batch in check_sources(list(sources), checks, jobs, on_unreadable=on_unreadable):
             if checks.rules and batch.reports:
