@@ -4,6 +4,8 @@ import csv
 import json
 from pathlib import Path
 
+import pytest
+
 from tests.feeds.test_repo_desk import Desk, counts, text
 from tests.recipes.desk import ALDER
 from tests.recipes.financing import BASKET, BOND, BONDS, CASH, REGISTER
@@ -22,22 +24,29 @@ def row_of(deal):
     return {name: cell for name, cell in deal.items() if isinstance(cell, str)} | lines
 
 
-def test_a_basket_is_allocated_a_loan_is_marked_and_what_has_gone_is_zeroed_once(submit, sandbox):
+@pytest.fixture
+def desk(submit, sandbox):
     Path("parties.csv").write_text(REGISTER)
     sandbox(style="plain", more='[parties]\nfile = "parties.csv"')
     Path("submit.toml").write_text(Path("submit.toml").read_text().replace(FIRM, ALDER))
     desk = Desk(submit, None)
 
-    def night(day, *deals):
+    def night(day, *deals, status=0):
         rows = list(map(row_of, deals))
         with Path("deals.csv").open("w", newline="") as file:
             writer = csv.DictWriter(file, list({name: None for row in rows for name in row}))
             writer.writeheader()
             writer.writerows(rows)
         desk.now = f"2026-03-0{day + 1}T07:00:00Z"
-        desk.run("--file", "deals.csv", "--snapshot", "desk", "--date", f"2026-03-0{day}")
+        desk.run("--file", "deals.csv", "--snapshot", "desk", "--date", f"2026-03-0{day}", status=status)
         return desk.accepted()
 
+    desk.night = night
+    return desk
+
+
+def test_a_basket_is_allocated_a_loan_is_marked_and_what_has_gone_is_zeroed_once(desk):
+    night = desk.night
     repo = REPO | {"basket": BASKET, "net_exposure": "true", "collateral": []}
     loan = LOAN | {"deal_id": "L1", "price": "25"}
     assert counts(night(2, repo, loan, NET, REUSE)) == {"NEWT": 2, "COLU": 2, "VALU": 1, "reuse NEWT": 1}
@@ -52,3 +61,18 @@ def test_a_basket_is_allocated_a_loan_is_marked_and_what_has_gone_is_zeroed_once
     assert counts(night(4, repo, loan)) == {"COLU": 2, "VALU": 1}
     states = json.loads(desk.run("status", "--json"))["reports"]
     assert {state for state, number in states.items() if number} == {"accepted"}
+
+
+def test_a_repo_that_has_ended_needs_no_collateral_unless_it_is_new(desk):
+    desk.night(2, REPO)
+    ended = REPO | {"collateral": [], "ended_on": "2026-03-03", "end_reason": "terminated"}
+    assert counts(desk.night(3, ended, ended | {"deal_id": "R2"}, status=1)) == {"ETRM": 1}
+
+
+def test_a_new_maturity_that_is_answered_after_it_has_passed_is_reported_once(desk):
+    desk.night(2, REPO | {"end_date": "2026-03-04"})
+    desk.night(3, REPO | {"end_date": "2026-03-05"}, status=1)
+    desk.now = "2026-03-09T07:00:00Z"
+    desk.run("answer", "amended", REPO["deal_id"])
+    assert [text(one, "MtrtyDt") for one in desk.accepted()["MODI"]] == ["2026-03-05"]
+    assert desk.run("questions", "--json") == ""

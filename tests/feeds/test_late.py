@@ -43,7 +43,7 @@ def test_a_mended_export_settles_a_deal_whose_last_row_had_an_error(asked, row, 
 
 
 def test_a_person_says_that_such_a_deal_matured(asked):
-    assert (asked.say("matured", "2"), asked.questions) == ([], [])
+    assert (asked.say("as-reported", "2"), asked.questions) == ([], [])
     assert (asked.night(THU, ONE), asked.questions) == (["VALU 1 Thu"], [])
 
 
@@ -80,3 +80,34 @@ def test_a_change_that_is_asked_about_already_is_no_contradiction(mill):
     mill.night(WED, resized(ONE, 600))
     mill.night(TUE, resized(ONE, 600))
     assert (mill.questions, mill.alarms("snapshot")) == ([("1", "changed")], [])
+
+
+def test_an_answer_needs_no_day_once_the_missed_night_has_come(mill):
+    mill.night(MON, ONE)
+    mill.night(WED, resized(ONE, 600))
+    mill.night(TUE, ONE)
+    assert mill.say("unwound", "1") == ["MODI/ETRM 1 Wed"]
+
+
+@pytest.mark.parametrize("later", [[], [WED]], ids=["at once", "a day later"])
+@pytest.mark.parametrize(("choice", "due"), [("error", ["EROR"]), ("as-reported", [])])
+def test_a_mended_export_drops_a_deal_that_was_made_and_ended_that_day(mill, later, choice, due):
+    mill.night(MON, ONE)
+    mill.night(TUE, ONE, forward(2, TUE, ended_on=str(TUE), end_reason="terminated"), forward(3, TUE) | BROKEN)
+    for day in later:
+        mill.night(day, ONE, forward(3, TUE))
+    mill.night(TUE, ONE, forward(3, TUE))
+    assert mill.questions == [("2", "gone")]
+    assert [one.split()[0] for one in mill.say(choice, "2")] == due
+    mill.night(THU, ONE, forward(3, TUE))
+    assert mill.questions == []
+
+
+@pytest.mark.parametrize(("choice", "due"), [("corrected", ["REVI 2 Wed", "TERM/NOVA 2 Tue"]), ("as-reported", [])])
+def test_a_mended_reason_for_an_end_is_asked_about(mill, choice, due):
+    mill.night(MON, ONE, forward(2))
+    mill.night(TUE, ONE, forward(2, ended_on=str(TUE), end_reason="terminated"))
+    novated = forward(2, ended_on=str(TUE), end_reason="novated")
+    assert (mill.night(TUE, ONE, novated), mill.questions) == ([], [("2", "changed")])
+    assert mill.say(choice, "2") == due
+    assert (mill.night(WED, ONE, novated), mill.questions) == (["VALU 1 Wed"], [])

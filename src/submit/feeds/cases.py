@@ -33,7 +33,7 @@ ENDINGS = {"terminated": "ETRM", ERROR: None} | EVENT_TYPES
 GONE = (*ENDINGS, "still-open")
 OTHER_TERMS, OTHER_IDENTITY, BACK = ("amended", "unwound", "corrected"), ("novated", "corrected"), ("settling", "live")
 ONCE_ENDED = ("corrected",)
-MATURED = "matured"
+AS_REPORTED = "as-reported"
 _FIRST_REPORT = Mark(1, 1)
 
 
@@ -138,7 +138,7 @@ class Cases:
             detail = (
                 "Its last row had an error, so it may have ended before it matured. Send that export again, mended."
             )
-            return Verdict(question=Ask("gone", (MATURED, *ENDINGS), detail, day))
+            return Verdict(question=Ask("gone", (AS_REPORTED, *ENDINGS), detail, day))
         if deal.unseen and not deal.uti:
             detail = (
                 "Its row had an error whenever it was listed, so it was never reported. If it is real, send the export "
@@ -260,6 +260,12 @@ class Cases:
         if listing.end_reason == ERROR or _is_cancelled(reported):
             return None
         changes = self.changes(deal, listing, side, reported.terms, day)
+        if not changes and deal.excused != "changed" and (was := ended_otherwise(listing, reported)):
+            detail = (
+                f"Its TERM had the event type {was}, and the export now has it {listing.end_reason}. "
+                "To correct that, it is revived and terminated again."
+            )
+            return Ask("changed", (*ONCE_ENDED, AS_REPORTED), detail, listing.ended_on)
         if not changes or (reported.tried and not self.changes(deal, listing, side, reported.tried, day)):
             return None
         detail = in_words(reported.terms, changes.others)
@@ -275,9 +281,7 @@ class Cases:
             detail = f"The export has it end on {day}, but looks like an earlier day's."
             verdict.question = None if deal.excused == "gone" else Ask("gone", tuple(ENDINGS), detail, day)
         elif reason in ENDINGS:
-            state = listing.sides[0].state
-            told = {key: state.get(key) for key in ABOUT_THE_END if key in state.values and state.message.is_derivative}
-            self.end(deal, sides, reason, day, verdict, told)
+            self.end(deal, sides, reason, day, verdict, about_the_end(listing))
         elif deal.excused != "gone" and any(side.runs_past(day) for side in sides):
             why = f"{quote(reason)} is no reason for an early end" if reason else "gives no end_reason"
             verdict.question = Ask("gone", tuple(ENDINGS), f"The export has it end on {day}, and {why}.", day)
@@ -328,6 +332,20 @@ def _agreement(seal: bytes, marks: Iterable[Mark | None]) -> bytes:
 @functools.lru_cache(256)
 def _spelt(*marks: Mark | None) -> bytes:
     return repr(list(marks)).encode()
+
+
+def about_the_end(listing: Listing) -> dict[str, Any]:
+    state = listing.sides[0].state
+    return {key: state.get(key) for key in ABOUT_THE_END if key in state.values and state.message.is_derivative}
+
+
+def ended_otherwise(listing: Listing, side: Reported) -> str | None:
+    """The event type of its TERM, if the listing gives another reason."""
+    ends = [one for one in side.life if one.action == "TERM"]
+    if not (ends and side.trade and side.trade.status == "terminated") or side.failed:
+        return None
+    was: str | None = ends[-1].get(ends[-1].message.roles.event_type)
+    return was if ENDINGS.get(listing.end_reason) not in (None, was) else None
 
 
 def _is_cancelled(side: Reported) -> bool:

@@ -6,10 +6,20 @@ from datetime import date
 from typing import Any
 
 from submit.catalogue import load_message
-from submit.corrections.planning import Edit, Timeline, correct
+from submit.corrections.planning import Edit, Timeline, correct, revive
 from submit.corrections.requests import read_assignments
 from submit.feeds import events
-from submit.feeds.cases import BACK, ENDINGS, GONE, MATURED, OTHER_TERMS, Cases, Verdict
+from submit.feeds.cases import (
+    AS_REPORTED,
+    BACK,
+    ENDINGS,
+    GONE,
+    OTHER_TERMS,
+    Cases,
+    Verdict,
+    about_the_end,
+    ended_otherwise,
+)
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.terms import ABOUT_THE_END, expiry_of, last_settlement
@@ -19,7 +29,7 @@ from submit.support.errors import SubmitError
 from submit.support.wording import listing as either
 from submit.tables.options import TableOptions
 
-CHOICES = (*GONE, MATURED, *OTHER_TERMS, *BACK, "new", "uti")
+CHOICES = (*GONE, AS_REPORTED, *OTHER_TERMS, *BACK, "new", "uti")
 _DATED = {*ENDINGS, "amended", "unwound"} - {"error"}
 
 
@@ -57,8 +67,8 @@ def act_on(cases: Cases, deal: Deal, backlog: Sequence[Sighting], answer: Answer
     verdict = Verdict()
     if choice in ("still-open", "settling"):
         deal.excused = deal.question
-    elif choice == MATURED:
-        deal.unseen = False
+    elif choice == AS_REPORTED:
+        deal.excused, deal.unseen = deal.question, False
     elif deal.question == "gone":
         cases.end(deal, cases.sides_of(deal), choice, day, verdict, _about_the_end(deal, answer))
         deal.unseen = False
@@ -76,6 +86,8 @@ def act_on(cases: Cases, deal: Deal, backlog: Sequence[Sighting], answer: Answer
         listing, spent = _under_new_uti(cases, deal, listings, answer.uti), deal.uti
         verdict = cases.rebook(deal, listing, first.day)
         deal.spent_uti = spent if listings[0].uti == spent else None
+    elif AS_REPORTED in choices:
+        verdict.reports = _ended_again(cases, deal, cases.identified(deal, listings[0]))
     else:
         verdict.reports = _other_terms(cases, deal, cases.identified(deal, listings[0]), choice, first.day, day)
     return verdict
@@ -151,6 +163,19 @@ def _other_terms(cases: Cases, deal: Deal, listing: Listing, choice: str, seen_o
         sender = {listing.message.roles.submitter: cases.firm}
         reports += [replace(one.changed(sender), file=side.state.file, row=side.state.row) for one in planned]
     return reports
+
+
+def _ended_again(cases: Cases, deal: Deal, listing: Listing) -> list[Report]:
+    """No CORR has an event type, so only another TERM can put that right."""
+    reports: list[Report] = []
+    deal.ended_by = event_type = ENDINGS[listing.end_reason]
+    for side in cases.sides_of(deal):
+        if side.terms and side.trade and side.trade.termination and ended_otherwise(listing, side):
+            [revival] = revive(Timeline(side.life), Edit(), cases.now)
+            terms = side.terms.changed(about_the_end(listing))
+            reports.append(revival.changed({listing.message.roles.submitter: cases.firm}))
+            reports.append(events.ended(terms, event_type, side.trade.termination, cases.firm, cases.now))
+    return [replace(one, file=listing.sides[0].state.file, row=listing.sides[0].state.row) for one in reports]
 
 
 def _novate(cases: Cases, deal: Deal, listings: Sequence[Listing], day: date, verdict: Verdict) -> None:

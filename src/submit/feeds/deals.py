@@ -142,6 +142,12 @@ class Deals:
             yield batch
             last = batch[-1][0]
 
+    def unlisted_since(self, day: date) -> list[tuple[int, str]]:
+        """With their ids, those that this day's snapshot was the first to list, and that the latest lacks."""
+        c = deals.c
+        query = sa.select(c.id, c.name).where(c.feed == self.feed, c.standing.in_(["gone", "over"]), c.first_on == day)
+        return [(id_, name) for id_, name in self._db.execute(query.order_by(c.id))]
+
     def has_any(self) -> bool:
         return self._db.scalar(sa.select(deals.c.id).where(deals.c.feed == self.feed).limit(1)) is not None
 

@@ -88,10 +88,12 @@ def amended(side: Side, reported: Reported, event_type: str, day: date, now: dat
     last_day = min(filter(None, (expiry_of(state), reported.trade.termination, date.max)))
     if not is_back_dated(day, now):
         return [_event(state, "MODI", min(max(day, latest), last_day))]
+    if today > last_day or reported.is_ended:  # nothing can follow, so this one must give the maturity
+        return [_event(state, "MODI", min(day, last_day))]
     # A back-dated report may not move the maturity.
     then = state.changed({DATES[message.name].expiry: old_expiry}) if old_expiry and expiry_of(state) else state
     past = [_event(then, "MODI", day)] if day <= (expiry_of(then) or day) else []
-    return past + ([_event(state, "MODI", today)] if today <= last_day and not reported.is_ended else [])
+    return [*past, _event(state, "MODI", today)]
 
 
 def revived(side: Side, reported: Reported, now: datetime) -> Report:

@@ -46,9 +46,17 @@ def fill(run: Run, deal: Deal, seen: Sighting, absent: Sighting) -> list[Finding
             run.drop_question(deal)  # its row is mended, and shows no early end
             deal.unseen = False
         if not _is_asked_about(run, deal, listed, day):
-            found = (_contradiction(run, deal, listed, *pair, day) for pair in sides)
-            return [one for one in found if one][:1]
+            if found := next(filter(None, (_contradiction(run, deal, listed, *pair, day) for pair in sides)), None):
+                return [found]
+            _close_gap(run, deal, absent)
     return []
+
+
+def _close_gap(run: Run, deal: Deal, absent: Sighting) -> None:
+    """It was as reported on the eve of its question, so the answer needs no day."""
+    if deal.question and not absent.after_gap and (first := run.backlogs.of(deal)[0]).day == absent.day:
+        first.after_gap &= first.withdrawn
+        run.backlogs.put_by(deal, first)
 
 
 def _first_seen(run: Run, deal: Deal, seen: Sighting, absent: Sighting) -> None:

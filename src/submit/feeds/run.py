@@ -274,6 +274,10 @@ class Run:
             why = "The deal is not what was to be reported."
             self.outcome.tally.awaiting += withdraw_or_ask(self.db, self.settings, ids, deal.name, why, self.now)
 
+    def ask(self, deal: Deal, seen: Sighting, ask: Ask) -> None:
+        self.backlogs.put_by(deal, seen)
+        self._ask(deal, seen, ask)
+
     def _ask(self, deal: Deal, seen: Sighting, ask: Ask) -> None:
         put_question(deal, seen, ask, self.settings, self.cases.lei_changes)
         if self._asked_before.get(deal.id) != (ask.kind, seen.day):

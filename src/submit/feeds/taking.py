@@ -14,6 +14,7 @@ from submit.checking.pipeline import warm_up
 from submit.config import Settings
 from submit.feeds.answering import give_standing_answers
 from submit.feeds.balances import state_balance, zero_balance
+from submit.feeds.cases import AS_REPORTED, Ask
 from submit.feeds.deals import Deal
 from submit.feeds.gist import Gist, gists_of
 from submit.feeds.late import fill
@@ -27,7 +28,7 @@ from submit.feeds.unvalued import unvalued
 from submit.intake.run import Intake, StoppedError
 from submit.ledger import sources
 from submit.ledger.bookings import Bookings
-from submit.ledger.bulk import storable
+from submit.ledger.bulk import chunks, storable
 from submit.ledger.decisions import decide
 from submit.ledger.entries import LONGEST_NAME
 from submit.ledger.schema import trades
@@ -187,6 +188,8 @@ class _Taking:
                 self._see_batch(batch)
             if not result.fills_a_gap:
                 self._see_absent()
+            if before and not self._staged.has_nameless:
+                self._see_taken_out()
             self._warn_if_stale()
             self._intake.on_findings(snapshot.export.findings)
         run.finish()
@@ -385,6 +388,18 @@ class _Taking:
                 for deal in self._missing(batch):
                     zero_balance(run, deal, self._day)
                 self._end_batch()
+
+    def _see_taken_out(self) -> None:
+        """A deal that only the export before its mending had may never have existed, even if it seems to be over."""
+        run = self._run
+        for batch in chunks(run.deals.unlisted_since(self._day)):
+            for deal in self._missing(batch):
+                stands = any(side.trade and side.trade.status != "errored" for side in run.cases.sides_of(deal))
+                if stands and not (deal.question or deal.has_backlog or deal.excused):
+                    detail = f"The snapshot of {self._day} had it, and has been replaced by one that lacks it."
+                    deal.standing = "gone"
+                    run.ask(deal, Sighting(self._day, None, {}), Ask("gone", (ERROR, AS_REPORTED), detail, self._day))
+            self._end_batch()
 
     def _see_missing(self, deal: Deal) -> None:
         run, choice = self._run, self._snapshot.export.answer("gone", deal.name)
