@@ -1,12 +1,13 @@
 """A row that is older than what the ledger has neither overwrites that, nor goes without effect."""
 
 import shlex
+from pathlib import Path
 
 import pytest
 
-from tests.book.provider import uti
-from tests.book.rows import emir_margin, forward, loan
-from tests.intake.firm import modi, newt, valu
+from tests.book.provider import BANK, FIRM, uti
+from tests.book.rows import cells, emir_margin, forward, loan, sftr_margin
+from tests.intake.firm import BAD, modi, newt, valu
 
 pytestmark = pytest.mark.usefixtures("next_day")
 in_any_batches = pytest.mark.usefixtures("any_batches")
@@ -65,9 +66,54 @@ def test_a_row_with_an_earlier_time_than_a_report_that_has_left_is_held(firm):
     assert firm.give(firm.failed(), "--waive", "SUBMIT-OVERTAKEN") == ["MARU 550"]
 
 
-def test_an_earlier_valuation_goes_since_the_repository_keeps_the_later_one(firm):
+@pytest.mark.parametrize("action", ["VALU", "CORR"])
+def test_a_valuation_that_the_repository_would_pass_over_is_held(firm, action):
     firm.send([newt(), valu(9, at(18, "2.23"))])
-    assert firm.send([valu(5)], name="morning.csv") == ["VALU 5"]
+    row = forward(action, "A", 2, f"2.21=5 2.22=EUR 2.24=MTMA {at(17, '2.23')}")
+    assert (firm.send([row], name="mended.csv"), firm.send([row], name="again.csv"), firm.held()) == ([], [], 1)
+    assert firm.send([row | cells(at(18, "2.23"))], name="sure.csv")
+    assert (firm.reports[0].get("2.21"), firm.held()) == (5, 0)
+
+
+def test_correct_refuses_a_valuation_timestamp_that_would_be_passed_over(firm):
+    firm.send([newt(), valu(9)])
+    assert firm.run("correct", uti("A"), "--set", "2.21=5", "--set", at(16, "2.23")) == 2
+    assert "keeps the valuation with the later timestamp" in " ".join(firm.outcome.err.split())
+
+
+def test_the_book_has_the_valuation_that_was_made_last(firm):
+    firm.send([newt(), valu(9000, at(18, "2.23"))])
+    assert firm.send([valu(5200)], "--waive", "SUBMIT-OUTDATED", name="late.csv") == ["VALU 5200"]
+    firm.run("book", "--out", "book.csv")
+    assert ",9000," in Path("book.csv").read_text()
+
+
+def test_a_termination_is_no_duplicate_once_a_later_day_has_revived_the_trade(firm):
+    firm.send([newt(), newt("B")], name="new.csv")
+    ends = [forward("TERM", name, 2) for name in "AB"]
+    firm.send(ends)
+    firm.run("correct", uti("A"), "--revive", "--out", "fix.csv")
+    assert firm.give("fix.csv") == ["REVI"]
+    assert (firm.send(ends), firm.held()) == ([], 1)
+    assert (firm.send(ends[:1], "--again", name="sure.csv"), firm.held()) == (["TERM"], 0)
+
+
+@in_any_batches
+def test_cancelled_margin_can_be_reported_anew(firm):
+    record = [sftr_margin("NEWT", 2, 5000), sftr_margin("MARU", 3, 5100)]
+    error = {key: cell for key, cell in sftr_margin("EROR", 2, 0).items() if key not in ("3.2", "3.8", "3.9")}
+    assert firm.send([*record, error]) == ["NEWT", "MARU", "EROR"]
+    assert (firm.send([*record, error], name="copy.csv"), firm.held()) == ([], 0)
+    assert (firm.send(record, name="anew.csv"), firm.held()) == ([], 2)
+    assert (firm.send(record, "--again", name="anew.csv"), firm.held()) == (["NEWT", "MARU"], 0)
+    firm.run("book", "--message", "sftr-margin", "--out", "book.csv")
+    assert ",5100," in Path("book.csv").read_text()
+
+
+@pytest.mark.parametrize("own", ["2.152=ETRM", f"2.73=UWIN 2.74=12 2.75=EUR 2.76=2026-03-04 2.77={FIRM} 2.78={BANK}"])
+def test_an_amendment_does_not_close_a_failed_event_of_another_kind(firm, own):
+    firm.send([newt(), modi(600, f"{own} {BAD}")])
+    assert (firm.send([modi(600, "2.114=1.09")], name="amended.csv"), firm.held()) == (["MODI 600"], 1)
 
 
 @pytest.mark.parametrize("name", ["morning.csv", "morning, mended.csv"])

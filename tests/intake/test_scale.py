@@ -37,7 +37,7 @@ def steps_of_a_day(desk, trade):
 def test_a_days_work_costs_the_same_in_a_large_ledger_and_for_a_trade_with_a_long_life(desk, tmp_path):
     started = FRIDAY - timedelta(days=400)
     old = {"2.42": f"{started:%FT%TZ}", "2.28": f"{started:%FT%TZ}", "2.43": f"{started:%F}", "2.153": f"{started:%F}"}
-    desk.take(event("NEWT", 1, old))
+    desk.take(event("NEWT", 1, old), valuation(1))
     desk.send()
     desk.answer(State.ACCEPTED, 1)
     small = steps_of_a_day(desk, 2)

@@ -16,7 +16,7 @@ from submit.book.events import changed_parts, events_between
 from submit.model.lifecycle import DATES, Dates, LifecycleEvent
 from submit.model.report import Report
 from submit.model.schedules import schedules
-from submit.model.trade_parts import Part, Parts, as_action, assemble, part_of, stated_parts
+from submit.model.trade_parts import VALUED_AT, Part, Parts, as_action, assemble, part_of, stated_parts, valued_at
 from submit.model.trade_state import TradeState, by_event_date, evolve, is_back_dated, open_record, replay
 from submit.model.values import render_cell
 from submit.support.errors import SubmitError
@@ -176,6 +176,11 @@ def _corrected(timeline: Timeline, day: date, values: dict[str, Any], valued: bo
         unvalued = dict.fromkeys(key for key in (*old.values, *values) if part_of(message, key) == "valuation")
         old, values = old.changed(unvalued), values | unvalued
     new, maturity = old.changed(values), timeline.trade.terms.get(dates.expiry)
+    if (was := valued_at(old)) and (valued_at(new) or was) < was:
+        raise CannotCorrectError(
+            f"A repository keeps the valuation with the later timestamp, so it would pass over one before "
+            f"{shown(was)}. Correct the amount, and leave {VALUED_AT} as it is."
+        )
     if not message.by_event_date and is_back_dated(day, now) and maturity and new.get(dates.expiry):
         new = new.changed({dates.expiry: maturity})  # SFTR-2.14-05
     # An expiry that is moved before a later event is left for the rules to refuse: that event would undo it.
@@ -233,7 +238,8 @@ def refuse_superseded(exported: Sequence[Report], life: Sequence[Report], edit: 
         if newer not in (old, value):
             raise CannotCorrectError(
                 f"{since.message.fields[key].label} has changed from {shown(old)} to {shown(newer)} since the book "
-                f"was exported, and {shown(value)} would overwrite that. Export the book again, and edit the new one."
+                f"was exported, and {shown(value)} would overwrite that. Export the book again, and edit the new one. "
+                "For an earlier day's value, export it with --on DAY and correct it with --until DAY."
             )
 
 

@@ -1,6 +1,7 @@
 """A report can be overwritten from outside its own sequence: a CORR sets the valuation just as a VALU does.
 
 So on a day on which a trade has a CORR or a REVI, its reports are also followed by the part that they state.
+An EROR of SFTR margin or reuse overwrites the reports of every day, and the record may then be reported anew.
 """
 
 from collections import defaultdict
@@ -11,10 +12,10 @@ from typing import NamedTuple
 
 import sqlalchemy as sa
 
-from submit.intake.row import Place, Row
-from submit.intake.sequences import in_sequences, is_going
+from submit.intake.row import Overruled, Place, Row
+from submit.intake.sequences import EventSequence, in_sequences, is_going
 from submit.ledger.entries import load_reports
-from submit.ledger.history import StoredReport
+from submit.ledger.history import StoredReport, View, reports_of
 from submit.ledger.states import State
 from submit.model.duplicates import RESTATING, rivals_of, sequence_of
 from submit.model.keys import EventKey
@@ -50,12 +51,16 @@ class Crossings:
         self._tellers = Memory()
         self._days: dict[_Day, list[_Statement]] = {}
         self._values: dict[int, Report] = {}
+        self._cancellations: dict[int, Row | StoredReport] = {}
+        """By record, the last EROR that is going."""
 
     def close(self) -> None:
         self._tellers.close()
 
-    def load(self, rows: Sequence[Row], repeating: Iterable[Row]) -> None:
+    def load(self, rows: Sequence[Row], repeating: Sequence[Row]) -> None:
         """`repeating` are those of the batch's rows that may turn out to be duplicates."""
+        records = {row.trade.id for row in repeating if _can_be_reported_anew(row)}
+        self._cancellations = {id_: its[-1] for id_, its in reports_of(self._db, records, View(), ["EROR"]).items()}
         messages = {_day(row): row.event.message for row in repeating if row.key.action in _STATING}
         restated = {_day(row) for row in rows if row.key.action in RESTATING} & messages.keys()
         restated |= {(one.trade_id, one.event_date) for one in self._stored((day, RESTATING) for day in messages)}
@@ -80,19 +85,35 @@ class Crossings:
                     yield one
 
     def concerns(self, row: Row) -> bool:
-        return _day(row) in self._days and row.key.action in _STATING and not row.misidentified
+        return (self._is_crowded(row) or _can_be_reported_anew(row)) and not row.misidentified
+
+    def _is_crowded(self, row: Row) -> bool:
+        return _day(row) in self._days and row.key.action in _STATING
 
     def follows_another_sequence(self, row: Row) -> bool:
         """Whether the file's last word on a part that the row states was of another sequence."""
+        if self._errors_told(row) > self._tellers.get(_own_key(row), 0) and row.key.action != "EROR":
+            return True
         return any(one.sequence != _sequence(row.key.action) for one in self._last_words(row).values())
 
-    def is_last_word(self, row: Row, parts: Iterable[Part]) -> bool:
-        words = self._last_words(row)
-        return any(words[part].place == row.place for part in parts)
+    def _errors_told(self, row: Row) -> int:
+        told: int = self._tellers.get((row.trade.id, "EROR"), 0)
+        return told
 
-    def overwriter(self, row: Row) -> tuple[Row | StoredReport, frozenset[Part]] | None:
+    def is_last_word(self, row: Row, overruled: Overruled) -> bool:
+        """Whether no row below it has overwritten it again."""
+        if overruled.newer.action == "EROR":
+            return bool(self._errors_told(row) == self._tellers.get(_own_key(row), 0))
+        words = self._last_words(row)
+        return any(words[part].place == row.place for part in overruled.parts)
+
+    def overwriter(self, row: Row, sequence: EventSequence) -> tuple[Row | StoredReport, frozenset[Part]] | None:
         """The report of another sequence that has the last word on some of the row's parts, and says otherwise."""
-        mine = row.whole()
+        mine, error = row.whole(), self._cancellations.get(row.trade.id)
+        if error and row.key.action != "EROR" and (last := sequence.before or sequence.going) and _follows(error, last):
+            return error, frozenset(stated_parts(mine))
+        if not self._is_crowded(row):
+            return None
         unseen = set(stated_parts(mine))
         for one in sorted(self._days[_day(row)], key=lambda one: one.turn)[::-1]:
             theirs = one.report.whole() if isinstance(one.report, Row) else self._values[one.report.id]
@@ -104,15 +125,43 @@ class Crossings:
 
     def note(self, row: Row) -> None:
         """Once its relation is set."""
+        if _can_be_reported_anew(row):
+            self._note_record(row)
+        if not self._is_crowded(row):
+            return
         values, sequence, words = row.event.fingerprint, _sequence(row.key.action), self._last_words(row)
         if not row.is_duplicate:
             self._days[_day(row)].append(_Statement(row.relation.turn or inf, values, sequence, row))
         told = [part for part in stated_parts(row.whole()) if part not in words or words[part].fingerprint != values]
         self._tellers.remember({(*_day(row), part): _Teller(row.place, values, sequence) for part in told})
 
+    def _note_record(self, row: Row) -> None:
+        """For each sequence, remember how many ERORs the file had had by its last row."""
+        if row.key.action != "EROR":
+            self._tellers.remember({_own_key(row): self._errors_told(row)})
+            return
+        self._tellers.remember({(row.trade.id, "EROR"): self._errors_told(row) + 1})
+        if not (row.is_duplicate or row.errors):
+            self._cancellations[row.trade.id] = row
+
     def _last_words(self, row: Row) -> dict[Part, _Teller]:
         found = self._tellers.recall((*_day(row), part) for part in stated_parts(row.whole()))
         return {key[-1]: teller for key, teller in found.items()}
+
+
+def _can_be_reported_anew(row: Row) -> bool:
+    message = row.event.message
+    return message.kind != "trade" and "EROR" in message.actions
+
+
+def _follows(one: Row | StoredReport, other: Row | StoredReport) -> bool:
+    if isinstance(one, Row):
+        return not isinstance(other, Row) or (one.event.row or 0) > (other.event.row or 0)
+    return not isinstance(other, Row) and one.turn > other.turn
+
+
+def _own_key(row: Row) -> tuple[str, EventKey]:
+    return "ERORs above", row.sequence_key
 
 
 def _day(row: Row) -> _Day:

@@ -14,7 +14,7 @@ from submit.catalogue import load_message
 from submit.intake import neighbours
 from submit.intake.neighbours import Neighbour
 from submit.intake.row import Row
-from submit.intake.times import Times, is_timed, stored_times
+from submit.intake.times import Times, stored_times, times_of
 from submit.ledger.bulk import rows_in, update_many
 from submit.ledger.entries import load_reports
 from submit.ledger.history import in_state
@@ -68,7 +68,8 @@ def _with_rivals_and_times(days: Mapping[Row, date]) -> list[Row]:
     return [
         row
         for row, day in days.items()
-        if (row.has_earlier or sequences[row.sequence_key] > 1 or (row.trade.id, day) in corrected) and is_timed(row)
+        if (row.has_earlier or sequences[row.sequence_key] > 1 or (row.trade.id, day) in corrected)
+        and any(times_of(row))
     ]
 
 

@@ -15,8 +15,11 @@ from submit.ledger.history import StoredReport
 from submit.ledger.listing import lines_of
 from submit.ledger.recording import errors_of
 from submit.ledger.states import REPAIRABLE
+from submit.model.duplicates import AMENDING
 from submit.model.lifecycle import OPENING
 from submit.model.report import Report
+
+_PAYMENTS = "other payment"
 
 
 class Guesses:
@@ -53,6 +56,8 @@ class Guesses:
         # One that the table still has is that row's to repair.
         failed = [one for one in failed if one.fingerprint not in sequence.told.progress.seen]
         failed = [one for one in failed if one.fingerprint not in self._in_batch]
+        if action in AMENDING:
+            failed = [one for one in failed if not self._is_another_event(row, one)]
         if action in OPENING or not failed or (len(failed) == 1 and not row.errors):
             return failed
         mended = self._mended_by(row, failed)
@@ -60,6 +65,15 @@ class Guesses:
             return mended + failed
         # A faulty row may be withdrawn, and then nothing would be left of an event that it had replaced by mistake.
         return mended + [one for one in failed if one.source_id in self._same_name and one.row == row.place[1]]
+
+    def _is_another_event(self, row: Row, failed: StoredReport) -> bool:
+        """Later terms take the place of earlier ones, but not of an event of another type, nor of its payment."""
+        (old, at_fault), new = self._failures[failed.id], row.whole()
+        fields, excused = old.message.fields, {*at_fault, *new.unread}
+        if (key := old.message.roles.event_type) and key not in excused and old.get(key) != new.get(key):
+            return True
+        payments = {key for key, field in fields.items() if field.group == _PAYMENTS}
+        return not payments.isdisjoint(old.values) and payments.isdisjoint({*new.values, *excused})
 
     def _mended_by(self, row: Row, failed: Sequence[StoredReport]) -> list[StoredReport]:
         """Those that differ from the row only in fields that had errors, or have now."""

@@ -116,7 +116,7 @@ class NewRows:
             self.tally.destinations.add(name)
         trades.save(openings := trades.openings())
         findings = self._hold_lines(taken)
-        check_rows(db, self._checks, self._file.source_id, repeats.linked, rows, trades.known)
+        check_rows(db, self._checks, self._file, repeats.linked, rows, trades.known)
         margins = {row.trade.id for row in taken if is_margin(row.event.message.name)}
         opened = trades.known & {row.trade.id for row in taken if row.key.action in ("NEWT", "REVI")}
         gate = Gate(db, opened | with_stuck_opener(db, trades.known), margins, repeats.replaced)

@@ -74,7 +74,8 @@ class Gate:
 
     def first_turn(self, trade_id: int, turn: int) -> int:
         """A NEWT must leave before the events that waited behind an earlier try."""
-        return min([turn, *(one.turn for one in self._openers.get(trade_id, ()) if one.action == "NEWT")])
+        tries = (one for one in self._openers.get(trade_id, ()) if one.action == "NEWT" and one.state in _STUCK)
+        return min([turn, *(one.turn for one in tries)])
 
     def is_uncovered(self, trade_id: int) -> bool:
         return trade_id in self._uncovered

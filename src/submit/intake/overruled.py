@@ -17,6 +17,7 @@ from submit.ledger.sources import is_import
 from submit.ledger.states import State
 from submit.model.duplicates import UNDOING
 from submit.model.finding import Finding
+from submit.model.lifecycle import event_name
 
 OLD_OR_NEW = "SUBMIT-OLD-OR-NEW"
 _DECIDE = "If it is old, close it with `submit withdraw`. If it holds now, send this row alone with --again."
@@ -50,7 +51,8 @@ class Evidence:
         # An imported file has not the name, nor the other rows, of the table that it was made from.
         if self.retells or any(is_import(db, one.source_id) for one in (twin, newer)):
             return Age.UNKNOWN
-        if twin.action in UNDOING and self.rows == 1:  # with no values of its own, each is written just like the last
+        # With no values of its own, each of a day's is written just like the last.
+        if twin.action in UNDOING and self.rows == 1 and twin.event_date == newer.event_date:
             return Age.NEW
         is_familiar = self._same_bytes or twin.source_id in self._same_name or self.overruled > 1
         return Age.UNKNOWN if is_familiar or _may_have_grown(db, row, twin, self.rows) else Age.NEW
@@ -98,4 +100,4 @@ def read_anew(row: Row, own: StoredReport, newer: StoredReport | None = None) ->
 
 
 def _named(report: StoredReport) -> str:
-    return f"the {report.action} of {report.event_date} (report {report.id})"
+    return f"the {event_name(report.action, report.event_date)} (report {report.id})"

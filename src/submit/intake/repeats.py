@@ -118,7 +118,7 @@ class Repeats:
         overruled = row.relation.overruled
         if not overruled or self._told.get(_key(row.sequence_key), UNTOLD).last_place != row.place:
             return False
-        return not overruled.parts or self._crossings.is_last_word(row, overruled.parts)
+        return not overruled.parts or self._crossings.is_last_word(row, overruled)
 
     def resolve(self, row: Row, *, in_order: bool) -> Relation:
         """Once the whole file is known. A row that is not `in_order` would leave after rows that came behind it."""
@@ -220,7 +220,7 @@ class Repeats:
         relation, values, twin = row.relation, row.event.fingerprint, row.relation.earlier
         if row.errors or row.link or relation.overruled or relation.closes or sequence.latest != [values]:
             return relation
-        if not (found := self._crossings.overwriter(row)):
+        if not (found := self._crossings.overwriter(row, sequence)):
             return relation
         newer, parts = found
         is_told_again = row.told_above or any(one.fingerprint == values for one in sequence.ours)

@@ -23,9 +23,9 @@ from submit.ledger.states import REPAIRABLE, STANDING, State
 from submit.ledger.transitions import hold, move
 from submit.model.duplicates import RESTATING, original_among
 from submit.model.finding import Finding
-from submit.model.lifecycle import ENDING, OPENING, ROUTINE
+from submit.model.lifecycle import ENDING, OPENING, ROUTINE, event_name
 from submit.model.report import Report
-from submit.model.trade_parts import VALUED_AT, differences, overwritten_parts
+from submit.model.trade_parts import differences, overwritten_parts, valued_at
 from submit.model.trade_state import is_passed_over
 from submit.model.values import render_cell
 from submit.support.wording import command, listing
@@ -126,6 +126,13 @@ class Comebacks:
             f"with `submit rejected --out` and send that with --waive {OVERTAKEN}.",
         )
 
+    def valued_later(self, report: Neighbour) -> Neighbour | None:
+        """One of its day that has left with a later valuation timestamp, which the repository would keep."""
+        if not (mine := valued_at(self.values(report.id))):
+            return None
+        day = (one for one in reversed(self._trades[report.trade_id]) if one.event_date == report.event_date)
+        return next((one for one in day if one.has_left and mine < (valued_at(self.values(one.id)) or mine)), None)
+
     def stated_after(self, report: Neighbour, times: Times) -> list[Neighbour]:
         """Those of its day that have left, that it would overwrite, and whose own times put them after it."""
         day = [one for one in self._trades[report.trade_id] if one.event_date == report.event_date]
@@ -172,7 +179,7 @@ class Comebacks:
         values = self.values(report.id)
         state = "waiting" if report.waiting else report.state.replace("_", " ")
         place = f"{values.file}, row {values.row}" if values.row else values.file
-        return f"report {report.id}, the {report.action} of {report.event_date} ({state}; {place})"
+        return f"report {report.id}, the {event_name(report.action, report.event_date)} ({state}; {place})"
 
     def values(self, report_id: int) -> Report:
         if report_id not in self._values:
@@ -206,8 +213,8 @@ class Comebacks:
     def differences(self, old: Neighbour, new: Neighbour) -> set[str]:
         """The fields in which `old` would replace what `new` says."""
         mine, theirs = self.values(old.id), self.values(new.id)
-        found, first, second = differences(mine, theirs), mine.get(VALUED_AT), theirs.get(VALUED_AT)
-        if VALUED_AT in found.get("valuation", ()) and first and second and first < second and old.action != new.action:
+        found, first, second = differences(mine, theirs), valued_at(mine), valued_at(theirs)
+        if first and second and first < second and old.action != new.action:
             del found["valuation"]  # the repository keeps the later one
         return {key for keys in found.values() for key in keys}
 

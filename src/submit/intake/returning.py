@@ -13,9 +13,10 @@ from submit.intake.date_order import STATING
 from submit.intake.links import SEAL, changed_fields, fields_at_fault, worked_out_after
 from submit.intake.masking import may_be_masked
 from submit.intake.neighbours import Neighbour
+from submit.intake.repeats import Provenance
 from submit.intake.requeue import OUTDATED, Comebacks, choice
 from submit.intake.row import Link, Place, Row
-from submit.intake.times import is_after, is_timed, times_of
+from submit.intake.times import is_after, times_of
 from submit.ledger.history import StoredReport, View, by_id, reports_of
 from submit.ledger.listing import lines_of
 from submit.ledger.recording import errors_of
@@ -32,7 +33,7 @@ _STATING = ("MODI", "CORR", "COLU", "VALU")
 def check_rows(
     db: sa.Connection,
     checks: Checks,
-    source_id: int,
+    file: Provenance,
     linked: Mapping[Place, StoredReport],
     rows: Sequence[Row],
     known_trades: set[int],
@@ -41,8 +42,9 @@ def check_rows(
     taken = [row for row in rows if not row.is_duplicate]
     failed = neighbours.failed_in(db, {row.key for row in taken if row.has_earlier})
     late = _turns_by_date(db, [row for row in taken if row.trade.id in known_trades and not row.link])
-    watched = {row.trade.id for row in taken if row.id in late or (row.has_earlier and is_timed(row))}
-    watched |= _corrected_later(db, [row for row in taken if row.trade.id in known_trades])
+    watched = {row.trade.id for row in taken if row.id in late or (row.has_earlier and any(times_of(row)))}
+    known = [row for row in taken if row.trade.id in known_trades]
+    watched |= _corrected_later(db, known) | {row.trade.id for row in known if row.key.action == "CORR"}
     taken = [
         row for row in taken if row.relation.brings_back or row.link or row.key in failed or row.trade.id in watched
     ]
@@ -68,7 +70,7 @@ def check_rows(
             finding = _place_taken(db, comebacks, report, linked[row.place])
         else:
             olds = sorted({*failed.get(row.key, ()), *([earlier.id] if earlier else ())})
-            finding = _perhaps_old(db, comebacks, row, report, olds, first, source_id)
+            finding = _perhaps_old(db, comebacks, row, report, olds, first, file.source_id)
             if not finding and row.id in late:
                 finding = comebacks.overtaken(report, comebacks.later_day_undone_by(report))
                 if finding:  # it is judged by this turn whenever it is checked again
@@ -77,7 +79,7 @@ def check_rows(
                 if newer := comebacks.stated_after(report, times_of(row)) if row.key.action in STATING else None:
                     finding, row.turn = comebacks.overtaken(report, newer[-1]), newer[0].turn - 1
                 else:
-                    finding = comebacks.masked(report)
+                    finding = comebacks.masked(report) or _passed_over(db, comebacks, row, report, file)
         if not finding:
             continue
         finding = row.event.finding(finding.code, None, finding.message)
@@ -167,6 +169,20 @@ def _perhaps_old(
             text = f"This looks like report {line.id}, mended, and it would override {comebacks.name(newer)}."
             return Finding(OUTDATED, f"{text} {choice(OUTDATED)}")
     return None
+
+
+def _passed_over(
+    db: sa.Connection, comebacks: Comebacks, row: Row, report: Neighbour, file: Provenance
+) -> Finding | None:
+    if not (later := comebacks.valued_later(report)):
+        return None
+    text = f"The repository will pass over this valuation, since {comebacks.name(later)} has a later timestamp."
+    if by_id(db, [later.id])[later.id].source_id in file.same_bytes:  # a person has had it read anew, and is watching
+        advice = "If the amount that it keeps is wrong, put that right with `submit correct`."
+        row.checked.add([row.event.finding(OUTDATED, None, f"{text} {advice}", "warning")])
+        return None
+    advice = "If that one is wrong, give this one the same timestamp. If not, close this one with `submit withdraw`."
+    return Finding(OUTDATED, f"{text} {advice}")
 
 
 class _Basis(NamedTuple):

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from itertools import chain
 from typing import NamedTuple
 
 import sqlalchemy as sa
@@ -15,7 +16,7 @@ from submit.ledger.history import STORED_REPORTS, StoredReport, in_slots, in_sta
 from submit.ledger.schema import changes, reports, sendings
 from submit.ledger.schema.imports import imported_reports
 from submit.ledger.states import REPAIRABLE, STANDING, State
-from submit.model.duplicates import Progress, rivals_of, sequence_of
+from submit.model.duplicates import UNDOING, Progress, rivals_of, sequence_of
 from submit.model.keys import EventKey
 
 GONE = (State.IN_DOUBT, State.SENT, State.ACCEPTED)
@@ -129,8 +130,12 @@ def _events(reports: Sequence[StoredReport], copies: set[int]) -> list[StoredRep
 def in_sequences(db: sa.Connection, sequences: set[EventKey]) -> dict[EventKey, list[StoredReport]]:
     """In the order in which they leave, closed ones included."""
     keys = [(trade, rival, day) for trade, action, day in sequences for rival in rivals_of(action)]
+    undone = {trade for trade, action, _ in sequences if action in UNDOING}
+    dated = in_slots(db, STORED_REPORTS, [key for key in keys if key[1] not in UNDOING])
     found = defaultdict(list)
-    for row in in_slots(db, STORED_REPORTS, keys):
+    for row in chain(
+        dated, rows_in(db, STORED_REPORTS.where(reports.c.action.in_(UNDOING)), reports.c.trade_id, undone)
+    ):
         if (sequence := EventKey(*sequence_of(row.trade_id, row.action, row.event_date))) in sequences:
             found[sequence].append(StoredReport(*row))
     for members in found.values():

@@ -28,11 +28,6 @@ def times_of(row: Row) -> Times:
     return Times(measured_at(row.whole()) if is_measured else None, row.given_stamp)
 
 
-def is_timed(row: Row) -> bool:
-    """Whether it has a time that may bear on its place. A repository puts valuations in order by itself."""
-    return bool(row.given_stamp or (row.key.action != "VALU" and times_of(row).measured))
-
-
 def stored_times(db: sa.Connection, ids: Iterable[int]) -> dict[int, Times]:
     """A timestamp that intake filled in, or that an imported report was sent with, says nothing of the event."""
     loaded = load_reports(db, ids)

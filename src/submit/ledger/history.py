@@ -168,9 +168,14 @@ def _latest(
     newest = sa.select(other.c.id).where(mine, _counts(view, other))
     newest = newest.order_by(other.c.event_date.desc(), other.c.turn.desc(), other.c.id.desc()).limit(1)
     ids = [row[0] for row in rows_in(db, sa.select(newest.scalar_subquery(), trades.c.id), trades.c.id, trade_ids)]
-    for trade, (one,) in by_trade(rows_in(db, STORED_REPORTS, reports.c.id, filter(None, ids))).items():
-        if _bears(message, one, on, view):
-            yield one
+    latest = [StoredReport(*row) for row in rows_in(db, STORED_REPORTS, reports.c.id, filter(None, ids))]
+    if message.is_derivative:  # of a day's valuations, the repository keeps the one that was made last
+        slots = {(one.trade_id, action, one.event_date) for one in latest}
+        rows = in_slots(db, STORED_REPORTS.where(_counts(view)), slots)
+        latest = [StoredReport(*row) for row in rows if row[1:4] in slots]
+    for trade, its in by_trade(latest).items():
+        if bearing := [one for one in its if _bears(message, one, on, view)]:
+            yield from bearing
         else:
             yield from _newest(message, reports_of(db, [trade], view, [action]).get(trade, ()), on, view)
 

@@ -23,7 +23,8 @@ def rivals_of(action: str) -> tuple[str, ...]:
 
 
 def sequence_of(trade: Trade, action: str, event_date: date | None) -> tuple[Trade, str, date | None]:
-    return trade, rivals_of(action)[0], event_date
+    """A REVI is dated by its sending, so what ends, cancels and revives a trade is one sequence over all days."""
+    return trade, rivals_of(action)[0], None if action in UNDOING else event_date
 
 
 class Progress(NamedTuple):

@@ -41,6 +41,11 @@ def is_dated_by_its_stamp(message: str, action: str | None) -> bool:
     return action in load_message(message).traits.dated_by_stamp
 
 
+def event_name(action: str, event_date: date | None) -> str:
+    """An SFTR EROR has no date."""
+    return f"{action} of {event_date}" if event_date else action
+
+
 def _plain_number(value: Decimal) -> str:
     if "E" in (text := str(value)):
         text = render_number(value)

@@ -1,7 +1,7 @@
 """The three parts of a trade, which reports replace whole and one by one: terms, valuation and collateral."""
 
 import functools
-from datetime import date
+from datetime import date, datetime
 from typing import Any, Literal
 
 from submit.catalogue import RECORD_ID, Message, actions_that_are
@@ -72,6 +72,12 @@ def stated_parts(report: Report) -> Parts:
     if message.is_sft and report.get(_UNCOLLATERALISED):
         parts["collateral"] = {}
     return parts
+
+
+def valued_at(report: Report) -> datetime | None:
+    """When a derivative's valuation was made. Under SFTR that number is another field's."""
+    moment: datetime | None = report.get(VALUED_AT) if VALUED_AT in report.message.traits.valuation else None
+    return moment
 
 
 def differences(old: Report, new: Report) -> dict[Part, set[str]]:

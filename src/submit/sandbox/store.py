@@ -74,7 +74,9 @@ class Store:
         latest, fingerprint = self._db.execute(f"{query} ORDER BY -id", slot).fetchone() or (None, None)
         if latest is None or fingerprint != event.fingerprint:
             return False
-        since = self._db.execute("SELECT action, day FROM events WHERE trade = ? AND id > ?", [slot[0], latest])
+        since = [*self._db.execute("SELECT action, day FROM events WHERE trade = ? AND id > ?", [slot[0], latest])]
+        if any(action == "EROR" for action, _ in since):  # the history rules say whether it may be reported anew
+            return False
         # A CORR or a REVI may overwrite any other report, and be overwritten by it. SFTR counts them by arrival.
         counting = [action for action, day in since if day == slot[2] or not event.message.by_event_date]
         return not any(action in RESTATING or event.action in RESTATING for action in counting)
