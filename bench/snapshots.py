@@ -132,6 +132,7 @@ def _rows(day: date, deals: int) -> Iterator[dict[str, object]]:
     """Two forwards to each swap. Amounts and values hardly recur, so no cache flatters the result."""
     for number in range(deals):
         amount = 100_000 + number * 100 + 50_000 * (day >= SECOND and number % _CHANGED_ONE_IN == 0)
+        millionths = (number * 7919 + day.toordinal() * 104_729) % 30_000 - 15_000  # plausible, so it raises no doubt
         minute = f"{8 + number // 3600 % 8:02}:{number // 60 % 60:02}:{number % 60:02}"
         row: dict[str, object] = {
             "Ticket": f"D{number}",
@@ -139,7 +140,7 @@ def _rows(day: date, deals: int) -> Iterator[dict[str, object]]:
             "Dealt": f"{FIRST} {minute}",
             "Matched": f"{FIRST} 16:30",
             "Due": FIRST + timedelta(1000 + number % 1800),
-            "Worth": f"{(number * 7919 + day.toordinal() * 104_729) % 2_000_000 - 1_000_000}.{number % 100:02}",
+            "Worth": f"{amount * millionths // 1_000_000}.{number % 100:02}",
         }
         if number % 3:
             pips = 800 + number % 997

@@ -1,21 +1,26 @@
 """Raise and keep the doubts on rows that are queued, and close those that the rows correct."""
 
 from collections.abc import Sequence
+from datetime import date
+from itertools import chain
 
 import sqlalchemy as sa
 
 from submit.checking.pipeline import Checks
 from submit.intake.row import Row
 from submit.ledger import doubts
-from submit.ledger.doubts import Earlier, NewDoubt
+from submit.ledger.doubts import Earlier, NewDoubt, Recent
 from submit.ledger.states import State
 from submit.ledger.traces import LedgerPast
 from submit.model.doubt import is_doubt
-from submit.model.keys import trade_key
+from submit.model.keys import TradeKey, trade_key
 from submit.model.lifecycle import ENDING
 from submit.rules.doubts.judging import Judgement
 from submit.rules.doubts.likeness import TWICE
 from submit.rules.doubts.traces import FROZEN, STALE, ZERO
+
+_LASTING = (FROZEN, STALE, ZERO)
+"""Any later figure answers these."""
 
 
 def doubt(db: sa.Connection, checks: Checks, rows: Sequence[Row], new_trades: set[int]) -> None:
@@ -27,7 +32,7 @@ def doubt(db: sa.Connection, checks: Checks, rows: Sequence[Row], new_trades: se
     seen = [(row.event, row.checked.sketch, row.state == State.QUEUED) for row in rows]
     judged = Judgement(seen, past, checks.limits, keys)
     past.save(judged.learnt)
-    earlier = {past.ids[key]: found for key, found in past.earlier_doubts(set(keys)).items()}
+    earlier = _earlier_doubts(past, rows, keys, judged)
     numbers, new, closed = doubts.numbers(db), dict[int, NewDoubt](), dict[int, int]()
     for place, row in enumerate(rows):
         raised, checked = judged.raised.get(place, ()), row.checked
@@ -56,6 +61,20 @@ def doubt(db: sa.Connection, checks: Checks, rows: Sequence[Row], new_trades: se
     doubts.record(db, new, [(report_id, number) for number, report_id in closed.items()], checks.now)
 
 
+def _earlier_doubts(
+    past: LedgerPast, rows: Sequence[Row], keys: Sequence[TradeKey], judged: Judgement
+) -> dict[int, list[Earlier]]:
+    """A valuation meets few of the doubts of earlier days, and a firm may have left years of them open."""
+    others = {key for key, row in zip(keys, rows, strict=True) if row.key.action != "VALU"}
+    findings = chain(
+        *(row.checked.findings for row in rows), (one.finding for its in judged.raised.values() for one in its)
+    )
+    since = min(row.key.event_date or date.min for row in rows)
+    recent = Recent(since, _LASTING, {one.value or "" for one in findings})
+    found = past.earlier_doubts(others) | past.earlier_doubts(set(keys) - others, recent)
+    return {past.ids[key]: its for key, its in found.items()}
+
+
 def _answers(row: Row, old: Earlier) -> bool:
     """Whether the row takes the place of what was doubted. Tuesday's valuation does not put Monday's right."""
     event, sketch = row.event, row.checked.sketch
@@ -71,4 +90,4 @@ def _answers(row: Row, old: Earlier) -> bool:
         is_stated = message.kind != "trade" or bool(sketch and sketch.collateral)
     else:
         return bool(sketch and sketch.keys)
-    return is_stated and (day == old.event_date or action == "CORR" or old.code in (FROZEN, STALE, ZERO))
+    return is_stated and (day == old.event_date or action == "CORR" or old.code in _LASTING)

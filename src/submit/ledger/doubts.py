@@ -142,12 +142,23 @@ class Earlier(NamedTuple):
         return (self.code, self.field, self.value) == (finding.code, finding.field, finding.value)
 
 
-def of_trades(db: sa.Connection, trade_ids: Collection[int]) -> dict[int, list[Earlier]]:
-    is_right = _c.decision_id.is_not(None)
+class Recent(NamedTuple):
+    """Narrows the search to the doubts from a day on, and the older ones that have these codes or values."""
+
+    since: date
+    codes: Collection[str]
+    values: Collection[str]
+
+
+def of_trades(db: sa.Connection, trade_ids: Collection[int], recent: Recent | None = None) -> dict[int, list[Earlier]]:
+    is_right, wanted = _c.decision_id.is_not(None), list[Any]()
+    if recent:
+        is_recent = _c.event_date.is_(None) | (_c.event_date >= recent.since)
+        wanted.append(is_recent | _c.code.in_(recent.codes) | _c.value.in_(sorted(map(storable, recent.values))))
     found = defaultdict(list)
     for column in (_c.trade_id, _c.other_trade_id):
         query = sa.select(_c.id, _c.trade_id, _c.code, _c.field, _c.value, _c.event_date, is_right, column.label("of"))
-        for *doubt, trade_id in rows_in(db, query.where(is_right | _IS_OPEN), column, trade_ids):
+        for *doubt, trade_id in rows_in(db, query.where(*wanted, is_right | _IS_OPEN), column, trade_ids):
             found[trade_id].append(Earlier(*doubt))
     return found
 

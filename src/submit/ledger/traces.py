@@ -104,9 +104,11 @@ class LedgerPast:
         stored = dict(rows_in(self._db, sa.select(norms), norms.c.kind, kinds)) | (pending(self._db, _Norms) or {})
         return {like: dict(stored[kind]) for kind, like in kinds.items() if kind in stored}
 
-    def earlier_doubts(self, keys: Collection[TradeKey]) -> dict[TradeKey, list[doubts.Earlier]]:
+    def earlier_doubts(
+        self, keys: Collection[TradeKey], recent: doubts.Recent | None = None
+    ) -> dict[TradeKey, list[doubts.Earlier]]:
         known = self._known(keys)
-        return {known[trade_id]: found for trade_id, found in doubts.of_trades(self._db, known).items()}
+        return {known[trade_id]: found for trade_id, found in doubts.of_trades(self._db, known, recent).items()}
 
     def save(self, learnt: Learnt) -> None:
         # By id, since a trade under a former LEI has two keys.
