@@ -1,6 +1,7 @@
 """The daemon takes snapshots from the inbox, and waits for their companions."""
 
 import json
+import shutil
 from datetime import timedelta
 
 import pytest
@@ -25,8 +26,10 @@ class Inbox:
         rows = [forward(number, portfolio="CSA1") for number in numbers]
         write_table(self.folder / f"deals_{day}.csv", valued(rows, day))
 
-    def margin(self, day):
-        write_table(self.folder / f"margin_{day}.csv", [MARGIN | {"valued_at": f"{day}T17:00:00Z"}])
+    def margin(self, day, amount="100"):
+        write_table(
+            self.folder / f"margin_{day}.csv", [MARGIN | {"valued_at": f"{day}T17:00:00Z", "variation_margin": amount}]
+        )
 
     def round(self, day, minutes=0):
         """How many reports have been taken in, and the kinds of alarm about snapshots and the inbox."""
@@ -81,3 +84,16 @@ def test_an_empty_export_is_put_aside_with_an_alarm(inbox):
         reports, alarms = inbox.round(day)
     assert (reports, inbox.names_in("failed")) == (2, [f"deals_{TUE}.csv"])
     assert "lists no deals" in alarms[0]
+
+
+def test_a_mended_companion_has_its_snapshot_taken_again(inbox):
+    inbox.deals(MON, 1)
+    inbox.margin(MON)
+    assert inbox.round(MON) == (2, [])
+    for minutes, amount, reports in ((5, "100", 2), (10, "900", 3), (15, "950", 4)):
+        inbox.margin(MON, amount)
+        assert inbox.round(MON, minutes) == (reports, [])
+    shutil.rmtree(inbox.folder / "done")
+    inbox.margin(MON, "990")
+    reports, [alarm] = inbox.round(MON, 20)
+    assert (reports, "Drop its export in the inbox again" in alarm) == (4, True)

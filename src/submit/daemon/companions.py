@@ -2,9 +2,11 @@
 
 Companions move to `companions/` once they are complete, so no export reads half of one. An export that lacks one waits
 in `waiting/`, out of the way of other files. After an hour its deals go without it, and it lies in `incomplete/` until
-the rest comes.
+the rest comes. If one day's companion is replaced, the snapshot that read it is taken again.
 """
 
+import os
+from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
@@ -21,12 +23,32 @@ class Companions:
     def __init__(self, settings: Settings) -> None:
         self._inbox, self._tables = settings.inbox.dir, TableOptions.of(settings)
         self.folder = self._inbox / "companions"
+        self._readers = self.folder / ".readers"
 
     def is_one(self, path: Path) -> bool:
         try:
             return self._tables.is_companion(path.name)
         except SubmitError:  # a broken mapping is told of by the files that it is for
             return False
+
+    def is_of_one_day(self, path: Path) -> bool:
+        """Under any other name, a mended one cannot be told from the next day's."""
+        return any("{" in name for _, name in self._tables.readers_of(path.name))
+
+    def is_for_snapshots(self, path: Path) -> bool:
+        return all(mapping.snapshot for mapping, _ in self._tables.readers_of(path.name))
+
+    def note_reader(self, export: Path, read: Iterable[Path]) -> None:
+        """`export` is where it will lie."""
+        for path in read:
+            if path.parent == self.folder and self.is_of_one_day(path):
+                make_folder(self._readers)
+                (self._readers / path.name).write_bytes(bytes(export.relative_to(self._inbox)))
+
+    def reader_of(self, path: Path) -> Path | None:
+        """Where the last snapshot that read it was put."""
+        note = self._readers / path.name
+        return self._inbox / os.fsdecode(note.read_bytes()) if note.exists() else None
 
     def used_up(self, export: Path) -> list[Path]:
         """Those that give one day's rows under a name with no day in it. The next export must not read them."""

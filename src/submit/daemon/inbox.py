@@ -6,6 +6,7 @@ Files are taken in the order in which they came, and none passes one that is sti
 An export may have to wait for other files: see `submit.daemon.companions`.
 """
 
+import filecmp
 import itertools
 import os
 import time
@@ -33,6 +34,7 @@ from submit.tables.exports.errors import MissingCompanionError
 _CHANGED = "It changed while it was being read. Put it back once it is complete; rows already taken in are duplicates."
 _UNFINISHED = "It is still being written, and newer files wait behind it. Have its writer close it."
 _NEVER_RENAMED = "It has kept its temporary name for an hour, so its writer may have died."
+_REPLACED = "It has replaced one with other content. Drop its export in the inbox again, and then move this file away."
 _LONGEST_TEMPORARY = timedelta(hours=1)
 _LONGEST_WRITING = timedelta(minutes=10)
 _DONE_EVERY = 5
@@ -47,6 +49,8 @@ class Inbox:
         self._immovable: set[Path] = set()
         self._late_writes, self._next_look_at_done = LateWrites(shift), 0.0
         self._companions = Companions(shift.settings)
+        self._read: list[Path] = []
+        """The companions of the snapshot that was recorded last."""
         self._has_new_companions = True
         """Since the exports that wait were last tried. A daemon that died may have left some."""
 
@@ -136,10 +140,23 @@ class Inbox:
     def _keep_companion(self, path: Path) -> None:
         make_folder(self._companions.folder)
         if os.path.lexists(kept := self._companions.folder / path.name):
+            if self._companions.is_of_one_day(path) and not filecmp.cmp(path, kept, shallow=False):
+                self._take_its_export_again(kept)
             kept.rename(self._free_place("done", path.name))
         path.rename(kept)
         self._has_new_companions = True
         log.info("companion_kept", file=path.name)
+
+    def _take_its_export_again(self, companion: Path) -> None:
+        """Before it is replaced, so that a daemon that dies in between finds both again."""
+        export = self._companions.reader_of(companion)
+        if export and any(os.path.lexists(folder / export.name) for folder in (self._folder, self._taking)):
+            return
+        if export and export.exists():
+            make_folder(self._taking)
+            export.rename(self._taking / export.name)
+        elif export or not self._companions.is_for_snapshots(companion):
+            self._refuse(companion, _REPLACED)
 
     def _parked_to_try(self) -> list[Path]:
         companions, now = self._companions, self._shift.clock()
@@ -192,6 +209,7 @@ class Inbox:
             for companion in self._companions.used_up(path):
                 companion.rename(self._free_place("done", companion.name))
             aside = self._free_place("done", path.name)
+            self._companions.note_reader(aside, self._read)
             if before:
                 self._late_writes.watch(path, before, aside)
         path.rename(aside)
@@ -224,6 +242,7 @@ class Inbox:
             on_snapshot=snapshots.append,
             **shift.options,
         )
+        self._read = [path for taken in snapshots for path in taken.companions]
         for taken in snapshots:
             asked = len(taken.outcome.raised)
             shift.outcomes.add(int(bool(asked)))

@@ -111,7 +111,8 @@ def _event_day(cases: Cases, deal: Deal, first: Sighting, answer: Answer) -> dat
     if answer.on is None:
         if needs_a_day(deal, first):
             raise CannotAnswerError(
-                f"No snapshot shows it on the working day before {first.day}. Say when it happened, with --on DAY."
+                f"It may have happened before {first.day}, since a night was missed or its row had an error. "
+                "Say when, with --on DAY."
             )
         return _ended_on(first) or first.day
     if answer.on > max(first.day, cases.now.date()):

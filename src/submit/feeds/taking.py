@@ -73,6 +73,8 @@ class Taken:
     """What became of each file's rows, in sentences."""
     missing: list[str] = field(default_factory=list)
     """The companions that it went without."""
+    companions: list[Path] = field(default_factory=list)
+    """Those that it read."""
     repeated: bool = False
     fills_a_gap: bool = False
 
@@ -175,6 +177,7 @@ class _Taking:
 
     def take(self) -> Taken:
         run, result, snapshot = self._run, self._result, self._snapshot
+        result.companions = snapshot.export.companions
         result.account = snapshot.export.account.lines()
         result.account += [f"{count(rows, 'side')} left out: {why}." for why, rows in snapshot.left_out.items()]
         before = self._taken.get(self._day)

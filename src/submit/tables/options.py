@@ -84,7 +84,11 @@ class TableOptions:
 
     def is_companion(self, name: str) -> bool:
         """Whether a mapping reads a file of this name beside its own, on some day."""
+        return bool(self.readers_of(name))
+
+    def readers_of(self, name: str) -> list[tuple[Mapping, str]]:
+        """Each mapping that does, with the name as it gives it."""
         mappings = (load_mapping(path, self.conventions.encoding) for _, path in self.mappings)
-        patterns = (one for mapping in mappings for file in mapping.files.values() for one in file.names)
+        named = ((mapping, one) for mapping in mappings for file in mapping.files.values() for one in file.names)
         own = Path(name).name.lower().removesuffix(".gz")
-        return any(fnmatchcase(own, Path(PLACEHOLDER.sub("*", one)).name.lower()) for one in patterns)
+        return [pair for pair in named if fnmatchcase(own, Path(PLACEHOLDER.sub("*", pair[1])).name.lower())]
