@@ -149,3 +149,26 @@ def test_a_late_change_that_a_later_report_would_hide_waits_until_that_is_correc
 def test_a_late_change_goes_if_the_firm_has_modified_the_trade_since(firm):
     firm.send([newt(), forward("MODI", "A", 3, "2.46=2027-03-05")])
     assert firm.send([modi(200)], name="late.csv") == ["MODI 200"]
+
+
+def test_a_correction_of_the_terms_does_not_close_a_failed_one_of_the_valuation(firm):
+    valued = f"2.21=900 2.22=EUR 2.24=MTMA {at(17, '2.23')}"
+    firm.send([newt(), valu(100), forward("CORR", "A", 2, f"{valued} {BAD}")])
+    assert (firm.send([forward("CORR", "A", 2, "2.55=7")], name="own.csv"), firm.held()) == (["CORR 7"], 1)
+
+
+@pytest.mark.parametrize("mistyped", ["", uti("A").replace("FIRM", " FIRM")], ids=["blank", "with a space"])
+def test_another_trades_end_does_not_close_one_that_is_held_for_its_uti(firm, mistyped):
+    firm.send([newt(), newt("B")], name="new.csv")
+    firm.send([forward("TERM", "A", 2) | {"2.1": mistyped}])
+    assert (firm.send([forward("TERM", "B", 2)]), firm.held()) == (["TERM"], 1)
+    assert (firm.send([forward("TERM", "A", 2)]), firm.held()) == (["TERM"], int(not mistyped))
+
+
+@in_any_batches
+def test_an_sft_is_not_reported_a_second_time_with_another_counterparty(firm):
+    wrong, right = loan("NEWT", "L", 2), loan("NEWT", "L", 2, "1.11=9845000BEECHMOTOR084")
+    assert (firm.send([wrong, right]), firm.send([right]), firm.held()) == (["NEWT"], [], 1)
+    assert firm.run("correct", uti("L"), "--error", "--party", BANK, "--out", "fix.csv") == 0
+    assert firm.give("fix.csv") == ["EROR"]
+    assert (firm.send([right]), firm.held()) == (["NEWT"], 0)

@@ -16,14 +16,18 @@ from submit.ledger.listing import lines_of
 from submit.ledger.recording import errors_of
 from submit.ledger.states import REPAIRABLE
 from submit.model.duplicates import AMENDING
-from submit.model.lifecycle import OPENING
+from submit.model.lifecycle import OPENING, ROUTINE
 from submit.model.report import Report
+from submit.model.trade_parts import WHOLE, part_of, stated_parts
 
 _PAYMENTS = "other payment"
 
 
 class Guesses:
-    """For one batch. `known` are its rows of trades that the ledger has, and `same_name` are earlier sources."""
+    """For one batch. `known` are its rows of trades that the ledger has.
+
+    `same_name` are earlier sources, and so are `retold`: those of which the file has a row in the same place.
+    """
 
     def __init__(
         self,
@@ -32,8 +36,9 @@ class Guesses:
         known: Sequence[Row],
         sequences: Collection[EventSequence],
         same_name: Collection[int],
+        retold: Collection[int],
     ) -> None:
-        self._db, self._sequences, self._same_name = db, sequences, same_name
+        self._db, self._sequences, self._same_name, self._retold = db, sequences, same_name, retold
         self._in_batch = {row.event.fingerprint for row in rows}
         self._openers = history.openers(db, {row.trade.id for row in known if row.key.action in (*OPENING, "REVI")})
         self._misidentified = history.misidentified(db, {row.place[1] for row in rows})
@@ -67,10 +72,12 @@ class Guesses:
         return mended + [one for one in failed if one.source_id in self._same_name and one.row == row.place[1]]
 
     def _is_another_event(self, row: Row, failed: StoredReport) -> bool:
-        """Later terms take the place of earlier ones, but not of an event of another type, nor of its payment."""
+        """Later terms take the place of earlier ones, but not of another type of event, nor of what they leave out."""
         (old, at_fault), new = self._failures[failed.id], row.whole()
         fields, excused = old.message.fields, {*at_fault, *new.unread}
         if (key := old.message.roles.event_type) and key not in excused and old.get(key) != new.get(key):
+            return True
+        if stated_parts(old).keys() - stated_parts(new).keys() - {part_of(old.message, key) for key in new.unread}:
             return True
         payments = {key for key, field in fields.items() if field.group == _PAYMENTS}
         return not payments.isdisjoint(old.values) and payments.isdisjoint({*new.values, *excused})
@@ -95,4 +102,15 @@ class Guesses:
         """The same row, changed only in the identifying fields that had errors."""
         old = load_reports(self._db, [held.id])[held.id]
         at_fault = {error.field for error in errors_of(self._db, [held.id]).get(held.id, ())}
-        return all(old.get(key) == row.event.get(key) for key in identity_keys(old.message) if key not in at_fault)
+        if any(old.get(key) != row.event.get(key) for key in identity_keys(old.message) if key not in at_fault):
+            return False
+        uti = old.message.roles.uti
+        if uti not in at_fault or row.key.action in WHOLE or _letters(old, uti) == _letters(row.event, uti) != "":
+            return True
+        # Another trade's end may differ in nothing but its UTI, and its daily figure may be the same by chance.
+        return held.source_id in self._retold or (row.key.action in ROUTINE and held.source_id in self._same_name)
+
+
+def _letters(report: Report, key: str | None) -> str:
+    text = report.get(key) or report.unread.get(key or "", "")
+    return "".join(filter(str.isalnum, text)).upper()

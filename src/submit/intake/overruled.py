@@ -34,8 +34,8 @@ class Evidence:
 
     def __init__(self, same_bytes: Collection[int], same_name: Collection[int]) -> None:
         self._same_bytes, self._same_name = same_bytes, same_name
-        self.versions = {*same_name}
-        """The files that it may be an edit of: they have its name, or one of its rows in the same place."""
+        self.retold: set[int] = set()
+        """The files that have one of its rows in the same place."""
         self.retells = False
         """Whether it surely repeats or repairs a report."""
         self.rows = 0

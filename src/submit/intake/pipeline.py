@@ -11,6 +11,7 @@ import sqlalchemy as sa
 from submit.checking.pipeline import Checks
 from submit.config import Settings
 from submit.intake.approving import SecondPerson
+from submit.intake.namesakes import namesakes
 from submit.intake.order import Gate
 from submit.intake.rechecking import Terms
 from submit.intake.routing import Router
@@ -54,6 +55,8 @@ class Pipeline:
     def decide(self, rows: Sequence[Row], gate: Gate, trade_ids: Mapping[bytes, int | None] | None = None) -> None:
         """Set each routed row's state, and add to its findings. `trade_ids` are as `LedgerHistory` takes them."""
         self.second_person.load(rows)
+        for row, finding in namesakes(self._db, rows).items() if self._checks.rules else ():
+            row.checked.add([finding], self._checks.waivers)
         for row, from_history in zip(rows, self._history(rows, trade_ids), strict=True):
             checked, action = row.checked, row.event.action
             wait = gate.reason_to_wait(row.trade.id, checked.event, row.turn) or self.second_person.reason_to_wait(row)

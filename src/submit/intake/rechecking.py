@@ -11,6 +11,7 @@ from submit.catalogue import RECORD_ID
 from submit.checking.pipeline import OF_THE_REGISTER, Checked, Checks
 from submit.config import Settings
 from submit.intake.approving import APPROVAL
+from submit.intake.namesakes import UTI_IN_USE
 from submit.intake.order import AWAITING_TRADE, WAITING
 from submit.intake.requeue import OVERTAKEN, RENAMED
 from submit.intake.routing import NO_ROUTE
@@ -19,7 +20,7 @@ from submit.ledger.sources import options_of
 from submit.model.finding import Finding
 from submit.rules.rulebook import all_rules
 
-_PASSING = (NO_ROUTE, APPROVAL, WAITING, AWAITING_TRADE, OVERTAKEN, RENAMED, *OF_THE_REGISTER)
+_PASSING = (NO_ROUTE, APPROVAL, WAITING, AWAITING_TRADE, OVERTAKEN, RENAMED, UTI_IN_USE, *OF_THE_REGISTER)
 
 
 @dataclass(frozen=True)

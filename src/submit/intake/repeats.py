@@ -174,10 +174,10 @@ class Repeats:
             seen.add(row.sequence_key)
         for row in known:
             alike = (one for one in found.get(row.sequence_key, ()) if one.fingerprint == row.event.fingerprint)
-            self._evidence.versions.update(one.source_id for one in alike if one.row == row.place[1])
+            self._evidence.retold.update(one.source_id for one in alike if one.row == row.place[1])
         self._own, self.replaced, self._lines = own, set(), set[tuple[bytes, datetime | None]]()
         self._in_batch = {row.event.fingerprint: number for number, row in enumerate(rows)}
-        self._guesses = Guesses(db, rows, known, self.sequences.values(), file.same_name)
+        self._guesses = Guesses(db, rows, known, self.sequences.values(), file.same_name, self._evidence.retold)
         self._crossings.load(rows, [row for row in rows if row.sequence_key in self.sequences])
         self.linked = linked_reports(db, rows)
         held = [one.id for one in self.linked.values() if one.state == State.HELD]
@@ -312,8 +312,9 @@ class Repeats:
 
     def _unless_edited(self, row: Row, sequence: EventSequence) -> Relation:
         """A new row is the latest event, unless it is the morning's row, edited after another file overruled that."""
-        newer, versions = sequence.going, self._evidence.versions
-        if not newer or sequence.moved_on or newer.source_id in versions or row.errors or row.link or self._file.again:
+        if not (newer := sequence.going) or sequence.moved_on or row.errors or row.link or self._file.again:
+            return NEW
+        if newer.source_id in (versions := {*self._file.same_name, *self._evidence.retold}):
             return NEW
         in_table = {*sequence.told.progress.seen, *(one for one in sequence.prints if one in self._in_batch)}
         gone = (one for one in sequence.reports if is_going(one) and one.fingerprint not in in_table)

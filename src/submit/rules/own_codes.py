@@ -68,6 +68,11 @@ OWN_CODES: dict[str, tuple[Severity, str]] = {
         "error",
         "The trade's NEWT was repaired with another UTI or counterparty. Make the same change here, or withdraw it.",
     ),
+    "SUBMIT-UTI-IN-USE": (
+        "error",
+        "A new SFT has a UTI that its reporting counterparty has reported with another counterparty. "
+        "Cancel that one, or give this one its own UTI.",
+    ),
     "SUBMIT-OLD-OR-NEW": (
         "error",
         "A row may be an old one that comes again, or a value that has changed back. "
