@@ -112,12 +112,11 @@ def _show_alarms(alarms: Sequence[Alarm]) -> None:
     shown = []
     for _, alike in groupby(alarms, key=lambda alarm: alarm.kind):
         shown += list(alike)[:_ALARMS_SHOWN]
-    for command, same in groupby(shown, key=lambda alarm: alarm.command):
-        sharing = list(same)
-        for alarm in sharing:
+    for (command, advice), same in groupby(shown, key=lambda alarm: (alarm.command, alarm.advice)):
+        for alarm in same:
             say(f"* {alarm.cause}")
         say(f"    {command}", "bold cyan")
-        for advice in dict.fromkeys(alarm.advice for alarm in reversed(sharing) if alarm.advice):
+        if advice:
             say(f"    {advice}", "dim")
     if len(shown) < len(alarms):
         say(f"And {len(alarms) - len(shown):,} more of the same kinds. --json has them all.")

@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 import sqlalchemy as sa
 
-from submit.intake.row import Overruled, Place, Row
+from submit.intake.overruled import overwritten_above
+from submit.intake.row import Overruled, Place, Relation, Row
 from submit.intake.sequences import EventSequence, in_sequences, is_going
 from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport, View, reports_of
@@ -107,7 +108,29 @@ class Crossings:
         words = self._last_words(row)
         return any(words[part].place == row.place for part in overruled.parts)
 
-    def overwriter(self, row: Row, sequence: EventSequence) -> tuple[Row | StoredReport, frozenset[Part]] | None:
+    def unless_overwritten(self, row: Row, sequence: EventSequence, place: int | None) -> Relation:
+        """The row is a duplicate within its sequence, but a report of another may have come since."""
+        relation, values, twin = row.relation, row.event.fingerprint, row.relation.earlier
+        if row.errors or row.link or relation.overruled or relation.closes or sequence.latest != [values]:
+            return relation
+        if not (found := self._overwriter(row, sequence)):
+            return relation
+        newer, parts = found
+        is_told_again = row.told_above or any(one.fingerprint == values for one in sequence.ours)
+        if isinstance(newer, Row) or newer.source_id == self._source_id:
+            if is_told_again:
+                return Relation("restatement", overwriter=newer)
+            is_held = newer.errors if isinstance(newer, Row) else not is_going(newer)
+            if is_held or not twin:
+                return relation
+            return Relation("new", objection=overwritten_above(row, twin, newer))
+        if is_told_again and place is None and self.follows_another_sequence(row):
+            return Relation("restatement")
+        if not twin or not is_going(twin):
+            return relation
+        return Relation("duplicate", twin, overruled=sequence.overruled(twin, newer)._replace(parts=parts))
+
+    def _overwriter(self, row: Row, sequence: EventSequence) -> tuple[Row | StoredReport, frozenset[Part]] | None:
         """The report of another sequence that has the last word on some of the row's parts, and says otherwise."""
         mine, error = row.whole(), self._cancellations.get(row.trade.id)
         if error and row.key.action != "EROR" and (last := sequence.before or sequence.going) and _follows(error, last):

@@ -4,13 +4,14 @@ Either the table is old, or the value has changed back. To send the one would un
 the other would leave a wrong value standing. So the row is held unless something shows which it is.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Container
 from enum import Enum, auto
 
 import sqlalchemy as sa
 
 from submit.intake.row import Overruled, Row
-from submit.intake.times import is_before
+from submit.intake.sequences import EventSequence, is_going
+from submit.intake.times import is_after, is_before
 from submit.ledger.history import StoredReport
 from submit.ledger.schema import reports
 from submit.ledger.sources import is_import
@@ -57,6 +58,21 @@ class Evidence:
         is_familiar = self._same_bytes or twin.source_id in self._same_name or self.overruled > 1
         return Age.UNKNOWN if is_familiar or _may_have_grown(db, row, twin, self.rows) else Age.NEW
 
+    def edited_since(
+        self, db: sa.Connection, row: Row, sequence: EventSequence, in_batch: Container[bytes]
+    ) -> Finding | None:
+        """A new row is the latest event, unless it is the morning's row, edited after another file overruled that."""
+        newer, versions = sequence.going, {*self._same_name, *self.retold}
+        if not newer or newer.source_id in versions:
+            return None
+        in_table = {*sequence.told.progress.seen, *(one for one in sequence.prints if one in in_batch)}
+        gone = (one for one in sequence.reports if is_going(one) and one.fingerprint not in in_table)
+        old = next((one for one in gone if one.source_id in versions and one.row == row.place[1]), None)
+        if not old or newer.fingerprint in in_table or is_after(db, row, newer.id):
+            return None
+        text = f"This row stands where report {old.id} stood, with other values, and would overrule {_named(newer)}."
+        return row.event.finding(OLD_OR_NEW, None, f"{text} {_DECIDE}")
+
     def _is_unedited(self, row: Row, overruled: Overruled) -> bool:
         """Whether the row is an entry in a log of events, and not one that is edited in place."""
         mine, newer = row.place[1] or 0, overruled.newer
@@ -84,11 +100,6 @@ def changed_back(row: Row, overruled: Overruled) -> Finding:
 def overwritten_above(row: Row, twin: StoredReport, newer: Row | StoredReport) -> Finding:
     action, number = (newer.key.action, newer.event.row) if isinstance(newer, Row) else (newer.action, newer.row)
     text = f"This row repeats report {twin.id}, which the {action} in row {number} overrules."
-    return row.event.finding(OLD_OR_NEW, None, f"{text} {_DECIDE}")
-
-
-def edited_since(row: Row, old: StoredReport, newer: StoredReport) -> Finding:
-    text = f"This row stands where report {old.id} stood, with other values, and would overrule {_named(newer)}."
     return row.event.finding(OLD_OR_NEW, None, f"{text} {_DECIDE}")
 
 

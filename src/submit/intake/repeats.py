@@ -14,18 +14,10 @@ from submit.intake.crossing import Crossings
 from submit.intake.equivalents import Equivalents
 from submit.intake.guessing import Guesses
 from submit.intake.links import linked_reports, worked_out_after
-from submit.intake.overruled import (
-    OLD_OR_NEW,
-    Age,
-    Evidence,
-    changed_back,
-    edited_since,
-    overwritten_above,
-    read_anew,
-)
+from submit.intake.overruled import OLD_OR_NEW, Age, Evidence, changed_back, read_anew
 from submit.intake.row import NEW, Place, Relation, Row
 from submit.intake.sequences import GONE, UNTOLD, EventSequence, Told, in_sequences, is_going, sent_again
-from submit.intake.times import is_after, is_before, times_of
+from submit.intake.times import is_before, times_of
 from submit.ledger import history
 from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport
@@ -102,7 +94,7 @@ class Repeats:
                 if self._follows_a_failure(row, sequence):
                     row.relation = relation = Relation("change back", relation.earlier)
                 elif is_crossed and row.is_duplicate:
-                    row.relation = relation = self._unless_overwritten(row, sequence, place)
+                    row.relation = relation = self._crossings.unless_overwritten(row, sequence, place)
                 self._note(row, sequence, relation, place)
             if is_crossed:
                 self._crossings.note(row)
@@ -215,28 +207,6 @@ class Repeats:
             return not times_of(row).is_before(times_of(sequence.failed))
         return not sequence.before and bool(sequence.failed_since_going(sequence.ours))
 
-    def _unless_overwritten(self, row: Row, sequence: EventSequence, place: int | None) -> Relation:
-        """The row is a duplicate within its sequence, but a report of another may have come since."""
-        relation, values, twin = row.relation, row.event.fingerprint, row.relation.earlier
-        if row.errors or row.link or relation.overruled or relation.closes or sequence.latest != [values]:
-            return relation
-        if not (found := self._crossings.overwriter(row, sequence)):
-            return relation
-        newer, parts = found
-        is_told_again = row.told_above or any(one.fingerprint == values for one in sequence.ours)
-        if isinstance(newer, Row) or newer.source_id == self._file.source_id:
-            if is_told_again:
-                return Relation("restatement", overwriter=newer)
-            is_held = newer.errors if isinstance(newer, Row) else not is_going(newer)
-            if is_held or not twin:
-                return relation
-            return Relation("new", objection=overwritten_above(row, twin, newer))
-        if is_told_again and place is None and self._crossings.follows_another_sequence(row):
-            return Relation("restatement")
-        if not twin or not is_going(twin):
-            return relation
-        return Relation("duplicate", twin, overruled=sequence.overruled(twin, newer)._replace(parts=parts))
-
     def _note(self, row: Row, sequence: EventSequence, relation: Relation, place: int | None) -> None:
         values, earlier, told = row.event.fingerprint, relation.earlier, sequence.told
         if relation.overruled:
@@ -302,26 +272,17 @@ class Repeats:
                 if sequence.moved_on:
                     return self._repeat(closed[-1], sequence, own)
                 return self._retold(row, sequence, closed[-1])
-        return self._repair(row, sequence, old) if old else self._unless_edited(row, sequence)
+        if old:
+            return self._repair(row, sequence, old)
+        if sequence.going and not (sequence.moved_on or row.errors or row.link or self._file.again):
+            return Relation("new", objection=self._evidence.edited_since(self._db, row, sequence, self._in_batch))
+        return NEW
 
     def _is_older(self, row: Row, sequence: EventSequence) -> bool:
         """Than the row above it that has gone."""
         if sequence.before:
             return times_of(row).is_before(times_of(sequence.before))
         return sequence.going is not None and is_before(self._db, row, sequence.going.id)
-
-    def _unless_edited(self, row: Row, sequence: EventSequence) -> Relation:
-        """A new row is the latest event, unless it is the morning's row, edited after another file overruled that."""
-        if not (newer := sequence.going) or sequence.moved_on or row.errors or row.link or self._file.again:
-            return NEW
-        if newer.source_id in (versions := {*self._file.same_name, *self._evidence.retold}):
-            return NEW
-        in_table = {*sequence.told.progress.seen, *(one for one in sequence.prints if one in self._in_batch)}
-        gone = (one for one in sequence.reports if is_going(one) and one.fingerprint not in in_table)
-        old = next((one for one in gone if one.source_id in versions and one.row == row.place[1]), None)
-        if not old or newer.fingerprint in in_table or is_after(self._db, row, newer.id):
-            return NEW
-        return Relation("new", objection=edited_since(row, old, newer))
 
     def _is_same_line(self, row: Row, sequence: EventSequence) -> bool:
         if row.misidentified or not is_a_line(row.event):
