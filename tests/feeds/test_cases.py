@@ -357,3 +357,12 @@ def test_a_number_that_is_a_deals_and_a_reports_withdraws_neither(mill):
     with pytest.raises(SubmitError, match="report:1"):
         mill.client.withdraw("1")
     assert [one.deal_id for one in mill.client.withdraw("report:1", "report:2", "7003").reports] == ["2", "1", "7003"]
+
+
+def test_a_rate_and_its_amount_are_corrected_only_as_far_back_as_both_were_wrong(mill):
+    mill.night(MON, forward(1))
+    mill.night(TUE, resized(forward(1), 500_000))
+    mill.say("unwound", "1")
+    mill.night(WED, resized(forward(1), 500_000) | {"rate": "1.11", "buy_amount": "555000"})
+    assert mill.say("corrected", "1") == ["CORR 1 Tue"]
+    assert ([one.code for one in mill.result.findings], mill.result.exit_status) == (["SNAPSHOT-EARLIER"], 1)

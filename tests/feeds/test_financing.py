@@ -38,7 +38,7 @@ def desk(submit, sandbox):
             writer.writeheader()
             writer.writerows(rows)
         desk.now = f"2026-03-0{day + 1}T07:00:00Z"
-        desk.run("--file", "deals.csv", "--snapshot", "desk", "--date", f"2026-03-0{day}", status=status)
+        desk.said = desk.run("--file", "deals.csv", "--snapshot", "desk", "--date", f"2026-03-0{day}", status=status)
         return desk.accepted()
 
     desk.night = night
@@ -76,3 +76,8 @@ def test_a_new_maturity_that_is_answered_after_it_has_passed_is_reported_once(de
     desk.run("answer", "amended", REPO["deal_id"])
     assert [text(one, "MtrtyDt") for one in desk.accepted()["MODI"]] == ["2026-03-05"]
     assert desk.run("questions", "--json") == ""
+
+
+def test_a_repo_that_is_first_listed_a_day_late_says_whose_collateral_it_has(desk):
+    assert counts(desk.night(3, REPO)) == {"NEWT": 1, "COLU": 1}
+    assert "SNAPSHOT-COLLATERAL" in desk.said

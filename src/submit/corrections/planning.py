@@ -157,6 +157,12 @@ def _span(timeline: Timeline, key: str, edit: Edit, today: date) -> tuple[list[d
     return affected, days[after] if after < len(days) else date.max
 
 
+def wrong_since(timeline: Timeline, edit: Edit, today: date) -> dict[str, date]:
+    """The first day on which each field is to be corrected. A trade's own start and end have other rules."""
+    spans = {key: _span(timeline, key, edit, today)[0] for key in edit.values if key not in timeline.dates}
+    return {key: days[0] for key, days in spans.items() if days}
+
+
 def _run_of_one_value(timeline: Timeline, key: str, days: list[date], around: date) -> tuple[int, int]:
     first = after = bisect_right(days, around)
     if first:

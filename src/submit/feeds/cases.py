@@ -178,6 +178,7 @@ class Cases:
                     continue
                 opening = events.opened(side, reported.tried, day, deal.born_by or listing.born_by, deal.prior_uti)
                 verdict.reports.append(opening)
+                verdict.findings += events.later_collateral(opening, day)
             elif not ended_on:
                 agreed &= self._compare(side, reported, seen, verdict)
             elif not end_only:

@@ -1,12 +1,12 @@
 """What each answer to a question sends."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from submit.catalogue import load_message
-from submit.corrections.planning import Edit, Timeline, correct, revive
+from submit.corrections.planning import Edit, Timeline, correct, revive, wrong_since
 from submit.corrections.requests import read_assignments
 from submit.feeds import events
 from submit.feeds.cases import (
@@ -23,9 +23,11 @@ from submit.feeds.cases import (
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.terms import ABOUT_THE_END, expiry_of, last_settlement
+from submit.model.finding import Finding
 from submit.model.keys import trade_key
 from submit.model.report import Report
 from submit.support.errors import SubmitError
+from submit.support.wording import command
 from submit.support.wording import listing as either
 from submit.tables.options import TableOptions
 
@@ -89,7 +91,7 @@ def act_on(cases: Cases, deal: Deal, backlog: Sequence[Sighting], answer: Answer
     elif AS_REPORTED in choices:
         verdict.reports = _ended_again(cases, deal, cases.identified(deal, listings[0]))
     else:
-        verdict.reports = _other_terms(cases, deal, cases.identified(deal, listings[0]), choice, first.day, day)
+        verdict = _other_terms(cases, deal, cases.identified(deal, listings[0]), choice, first.day, day)
     return verdict
 
 
@@ -145,9 +147,9 @@ def _under_new_uti(
     raise CannotAnswerError(f"{taken}It needs a UTI that it has not had before. Give that with --uti.")
 
 
-def _other_terms(cases: Cases, deal: Deal, listing: Listing, choice: str, seen_on: date, day: date) -> list[Report]:
+def _other_terms(cases: Cases, deal: Deal, listing: Listing, choice: str, seen_on: date, day: date) -> Verdict:
     """Both sides' go together."""
-    reports: list[Report] = []
+    verdict = Verdict()
     for side in listing.sides:
         reported = cases.book[trade_key(side.state)]
         if not (
@@ -157,13 +159,31 @@ def _other_terms(cases: Cases, deal: Deal, listing: Listing, choice: str, seen_o
         ):
             continue
         if choice != "corrected":
-            reports += events.amended(side, reported, "ETRM" if choice == "unwound" else "TRAD", day, cases.now)
+            verdict.reports += events.amended(side, reported, "ETRM" if choice == "unwound" else "TRAD", day, cases.now)
             continue
         life = reported.life if listing.message.is_derivative else cases.book.everything(reported)
-        planned = correct(Timeline(life), Edit(changes.others or changes.routine), cases.now)
+        timeline, edit = Timeline(life), Edit(changes.others or changes.routine)
+        since = wrong_since(timeline, edit, cases.now.date())
+        # One field may follow from another, as an amount does from a rate, so they go back only as far as all do.
+        if len(set(since.values())) > 1:
+            edit = replace(edit, start=max(since.values()))
+            verdict.findings[:] = [_wrong_before(deal, side.state, since)]
+        planned = correct(timeline, edit, cases.now)
         sender = {listing.message.roles.submitter: cases.firm}
-        reports += [replace(one.changed(sender), file=side.state.file, row=side.state.row) for one in planned]
-    return reports
+        verdict.reports += [replace(one.changed(sender), file=side.state.file, row=side.state.row) for one in planned]
+    return verdict
+
+
+def _wrong_before(deal: Deal, state: Report, since: Mapping[str, date]) -> Finding:
+    start, fields = max(since.values()), state.message.fields
+    older = either((fields[key].label for key, day in since.items() if day < start), "and")
+    others = either((fields[key].label for key, day in since.items() if day == start), "and")
+    until = command("correct", deal.name, "--set", "FIELD=VALUE", "--until", start - timedelta(1), "--out", "fix.csv")
+    text = (
+        f"It is corrected from {start} on. Before that, {older} was as wrong, but no export shows what {others} should "
+        f"have been. Correct those days with `{until}`, with a --set for each field."
+    )
+    return state.finding("SNAPSHOT-EARLIER", None, text)
 
 
 def _ended_again(cases: Cases, deal: Deal, listing: Listing) -> list[Report]:

@@ -8,6 +8,7 @@ from typing import Any
 from submit.corrections.planning import Timeline, cancel
 from submit.feeds.reported import Reported
 from submit.feeds.terms import expiry_of, terms_of, with_what_is_kept
+from submit.model.finding import Finding
 from submit.model.lifecycle import DATES, ENDING, OPENING, ROUTINE
 from submit.model.report import Report
 from submit.model.trade_parts import as_action, part_of, sending_keys
@@ -41,6 +42,17 @@ def opened(side: Side, tried: Report | None, day: date, born_by: str | None, pri
         prior = new.get("2.3") or prior_uti
         new = new.changed({key: born_by, "2.3": prior if born_by in WITH_A_PRIOR_UTI else None})
     return new
+
+
+def later_collateral(opening: Report, day: date) -> list[Finding]:
+    """An SFT's NEWT needs its collateral, and one that was booked late has only a later day's."""
+    if opening.event_date == day or not (opening.message.is_sft and opening.get("2.75")):
+        return []
+    text = (
+        f"Its NEWT of {opening.event_date} has the collateral of {day}, the first day on which it was listed. If that "
+        f"was otherwise, put it right with `submit correct` and --until {opening.event_date}."
+    )
+    return [opening.finding("SNAPSHOT-COLLATERAL", None, text, "warning")]
 
 
 def updates(side: Side, opening: Report | None, day: date, ended_on: date | None) -> list[Report]:

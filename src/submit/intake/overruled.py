@@ -21,7 +21,10 @@ from submit.model.finding import Finding
 from submit.model.lifecycle import event_name
 
 OLD_OR_NEW = "SUBMIT-OLD-OR-NEW"
-_DECIDE = "If it is old, close it with `submit withdraw`. If it holds now, send this row alone with --again."
+_DECIDE = (
+    "If it is old, close it with `submit withdraw`. If it holds now, send this row alone with --again. "
+    "`submit rejected --out` gives it as a table."
+)
 
 
 class Age(Enum):
