@@ -106,7 +106,6 @@ def test_corrected_sftr_collateral_reaches_the_state_with_the_firms_next_colu(li
         ("CORR", day(2), "3570000"),
         ("CORR", day(5), "3600000"),
         ("CORR", day(13), "3700000"),
-        ("MODI", day(16), ""),
     ]
     firm.send("fix.csv")
     firm.report(loan("COLU", "L", 16, "2.89=3"))
@@ -124,7 +123,7 @@ def test_yesterdays_sftr_correction_leaves_todays_collateral_and_valuation(live_
     firm.write("edited.csv", [firm.read("book.csv")[0] | {"2.76": "5"}])
     firm.on(3).report(loan("COLU", "L", 3, "2.76=3700000"), loan("VALU", "L", 3, "2.57=3650000"))
     rows = firm.correct(uti("L") if options else "edited.csv", *options.split(), keys=(*SFTR, "2.76"))
-    assert rows[1:] == [("CORR", day(3), "3700000"), ("MODI", day(3), "")]
+    assert rows[1:] == [("CORR", day(3), "3700000"), *[("MODI", day(3), "")] * ("2.58" in options)]
     for _ in range(2):  # the second time, all are duplicates
         firm.send("fix.csv")
         assert firm.counts() == {"accepted": 3 + len(rows)}
@@ -251,7 +250,7 @@ def test_margin_is_corrected_by_its_portfolio_code(live_firm):
     assert rows == [("CORR", day(2), "2"), ("CORR", day(3), "3")]
     firm.send("fix.csv")
     rows = firm.correct("HOUSE", "--message", "sftr-margin", "--set", "3.8=9", keys=("3.20", "3.2", "3.8"))
-    assert rows == [("CORR", day(3), "9"), ("MARU", day(16), "9")]
+    assert rows == [("CORR", day(3), "9")]
     firm.send("fix.csv")
     firm.reconcile()
 
@@ -279,7 +278,8 @@ def test_an_edited_book_corrects_only_what_was_edited_even_if_the_trades_have_mo
 def test_an_unedited_workbook_needs_no_report_and_any_sample_can_be_corrected(firm, message):
     firm.on(3).run("sample", "--message", message, "--rows", 40, "--out", "sample.csv")
     firm.queue("sample.csv")
-    firm.on(4).run("book", "--out", "book.xlsx")
+    # A back-dated CORR of SFTR margin or reuse would count only with the next daily update.
+    firm.on(3 if message in ("sftr-margin", "sftr-reuse") else 4).run("book", "--out", "book.xlsx")
     assert "No report is needed: what has been" in firm.run("correct", "book.xlsx")
     submitter = {"emir-margin": "3.2", "sftr-margin": "3.3", "sftr-reuse": "4.3"}.get(message, "1.2")
     assert firm.correct("book.xlsx", "--set", f"{submitter}=9845000CEDARMARKET20")
@@ -388,3 +388,20 @@ def test_after_a_change_of_lei_the_book_and_corrections_give_the_new_one(firm):
         follow(db, [LeiChange(old=BANK, new=successor, on=date(2026, 3, 5))])
     assert firm.on(9).book("1.9") == {"A": (successor,)}
     assert firm.correct(uti("A"), "--set", "2.55=5", keys=("1.9", "2.55")) == [(successor, "5")]
+
+
+def test_a_correction_of_past_margin_makes_up_no_update_of_today(firm):
+    firm.on(2).report(sftr_margin("NEWT", 2, 20))
+    firm.on(3).report(sftr_margin("MARU", 3, 30))
+    firm.on(4)
+    asked = "HOUSE", "--message", "sftr-margin", "--set", "3.8=21", "--until", day(2)
+    assert firm.correct(*asked, keys=["3.20", "3.2", "3.8"]) == [("CORR", day(2), "21")]
+
+
+def test_a_value_that_is_put_back_in_an_old_book_is_not_passed_over(firm):
+    firm.on(2).report(forward("NEWT", "A", 2))
+    firm.book()
+    firm.correct(firm.write("edited.csv", [firm.read("book.csv")[0] | {"2.55": "7"}]))
+    firm.send("fix.csv")
+    said = " ".join(firm.run("correct", "book.csv", status=1).split())
+    assert "is 100000 here, as it was exported, and has been corrected to 7 since" in said

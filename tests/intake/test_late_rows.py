@@ -172,3 +172,10 @@ def test_an_sft_is_not_reported_a_second_time_with_another_counterparty(firm):
     assert firm.run("correct", uti("L"), "--error", "--party", BANK, "--out", "fix.csv") == 0
     assert firm.give("fix.csv") == ["EROR"]
     assert (firm.send([right]), firm.held()) == (["NEWT"], 0)
+
+
+def test_the_next_days_unchanged_figure_does_not_close_one_that_is_held_for_its_date(firm):
+    firm.send([sftr_margin("NEWT", 2, 700)], name="new.csv")
+    assert firm.send([sftr_margin("MARU", 2, 750) | {"3.2": "02/03/26"}]) == []
+    assert (firm.send([sftr_margin("MARU", 3, 750)]), firm.held()) == (["MARU"], 1)
+    assert (firm.send([sftr_margin("MARU", 2, 750)], "--waive", "SUBMIT-OVERTAKEN"), firm.held()) == (["MARU"], 0)

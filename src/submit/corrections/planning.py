@@ -199,14 +199,15 @@ def _corrected(timeline: Timeline, day: date, values: dict[str, Any], valued: bo
 def _present_terms(timeline: Timeline, corrections: list[Correction], now: datetime) -> Iterator[Correction]:
     """What an SFTR repository still lacks after the corrections, if the trade is open."""
     message, today = timeline.message, now.date()
-    if message.by_event_date:
+    if not message.is_sft:  # margin and reuse have no terms apart from their daily figures
         return
     life = timeline.followed_by(corrections, now)
     wanted, before = open_record(life, today, back_dated=True), open_record(timeline.life, today)
     if wanted is None:
         return
     # Yesterday's CORR counts if it is sent today, but the table may not be.
-    earlier = any((one.event_date or today) < today for one in corrections)
+    past = (one for one in corrections if (one.event_date or today) < today)
+    earlier = any(part_of(message, change.key) == "terms" for one in past for change in one.changes)
     held = open_record(life, today)
     if earlier or "terms" in changed_parts(held, wanted) or (timeline.is_ignored and not corrections):
         # The terms alone: only the firm knows today's collateral and prices.
@@ -215,20 +216,20 @@ def _present_terms(timeline: Timeline, corrections: list[Correction], now: datet
 
 
 def _later_updates(timeline: Timeline, corrections: list[Correction], now: datetime) -> Iterator[Correction]:
-    """The collateral and valuation of an SFT that yesterday's CORR would roll back, again for their own day.
+    """The daily figures under SFTR that yesterday's CORR would roll back, again for their own day.
 
     It is a CORR because a COLU or VALU would not wait for the others, if those need an approval.
     """
-    if not timeline.message.is_sft:
+    if (message := timeline.message).by_event_date:
         return
     life, today = timeline.followed_by(corrections, now), now.date()
     if (wanted := open_record(life, today, back_dated=True)) is None:
         return
     counting = [one for one in corrections if not is_back_dated(one.event_date, now)]
-    replaced = {part for one in counting for part in stated_parts(one)} - {"terms"}
+    replaced = {part for one in counting for part in stated_parts(one) if part != "terms" or not message.is_sft}
     if lost := sorted(replaced & changed_parts(open_record(life, today), wanted)):
-        day, purpose = wanted.event_date or today, f"gives the repository the latest {listing(lost, 'and')} again"
-        yield _correction(wanted, "CORR", day, timeline.on(day), purpose)
+        day, what = wanted.event_date or today, listing(lost, "and") if message.is_sft else message.kind
+        yield _correction(wanted, "CORR", day, timeline.on(day), f"gives the repository the latest {what} again")
 
 
 def refuse_superseded(exported: Sequence[Report], life: Sequence[Report], edit: Edit) -> None:
@@ -269,7 +270,7 @@ def cancel(timeline: Timeline, now: datetime) -> list[Correction]:
         raise CannotCorrectError(f"{timeline.message.regime} has no EROR for margin. Correct its values with --set.")
     if timeline.trade.status == "errored":
         raise CannotCorrectError("It has already been cancelled by an EROR.")
-    purpose = "cancels it" if "REVI" in timeline.message.actions else "cancels it for good"
+    purpose = "cancels it for good" if timeline.message.is_sft else "cancels it"
     return [_correction(timeline.on(date.max), "EROR", now.date(), None, purpose)]
 
 

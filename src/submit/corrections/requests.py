@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Any, NamedTuple
@@ -11,15 +11,16 @@ import sqlalchemy as sa
 
 from submit.book.open_book import EDITION_COLUMN, open_records
 from submit.catalogue import Field, Message
-from submit.corrections.planning import CannotCorrectError, Edit
+from submit.corrections.planning import CannotCorrectError, Edit, shown
 from submit.ledger.bulk import chunks
 from submit.ledger.deals import uti_of_deal
-from submit.ledger.history import View
+from submit.ledger.entries import load_reports
+from submit.ledger.history import View, reports_of
 from submit.ledger.trades import TRADE_MESSAGES, Named, count_standing, last_reports, trades_named
 from submit.model.finding import Finding
 from submit.model.report import Report
 from submit.model.rounding import round_decimals
-from submit.model.trade_parts import sending_keys
+from submit.model.trade_parts import as_action, differences, sending_keys
 from submit.support.errors import SubmitError
 from submit.support.wording import listing, quote
 from submit.tables.cells import CellReader, Style, is_rate
@@ -177,11 +178,14 @@ class EditedBook:
             rows = list(self._identified(batch))
             book = self._as_exported(rows)
             standing = count_standing(self._db, {row.trade.id: row.edition[1] or 0 for row in rows})
+            corrections = self._corrections_since(rows)
             for row in rows:
                 try:
                     if row.edition[2] not in (None, standing[row.trade.id]):
                         raise CannotCorrectError(_UNSETTLED)
                     values = self._edits(row.report, book.get(row.trade.id))
+                    if row.trade.id in corrections and row.trade.id in book:
+                        self._refuse_if_put_back(book[row.trade.id], values, corrections[row.trade.id])
                     if row.edition[1] is None:
                         self._refuse_blanks(values)
                 except CannotCorrectError as error:
@@ -239,6 +243,27 @@ class EditedBook:
         for (day, last_report), ids in editions.items():
             book |= open_records(self._db, self._message, ids, day, View(last_report=last_report))
         return book
+
+    def _corrections_since(self, rows: Sequence[_BookRow]) -> dict[int, Report]:
+        """By trade, the CORR that has the last word on the book's day, if it came after the export."""
+        found, last = reports_of(self._db, [row.trade.id for row in rows], View(), ["CORR"]), {}
+        for row in rows:
+            day, known, _ = row.edition
+            since = [one for one in found.get(row.trade.id, ()) if known and one.id > known and (one.day or day) <= day]
+            if since:
+                last[row.trade.id] = max(since, key=lambda one: (one.day or day, one.turn)).id
+        loaded = load_reports(self._db, last.values())
+        return {trade_id: loaded[report_id] for trade_id, report_id in last.items()}
+
+    def _refuse_if_put_back(self, exported: Report, edits: Mapping[str, Any], correction: Report) -> None:
+        """A cell as it was exported may be untouched, or may undo an edit that has been sent."""
+        changed = set[str]().union(*differences(as_action(exported, "CORR", None), correction).values())
+        if key := next((key for key in self._keys if key in changed and key not in edits), None):
+            raise CannotCorrectError(
+                f"{self._message.fields[key].label} is {shown(exported.get(key))} here, as it was exported, and has "
+                f"been corrected to {shown(correction.get(key))} since. To put it back, export the book again and edit "
+                "the new one. To keep the correction, give its value here or delete the row."
+            )
 
     def _refuse_blanks(self, values: dict[str, Any]) -> None:
         """Only in an export is an empty cell known to have been emptied."""

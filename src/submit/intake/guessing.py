@@ -1,7 +1,9 @@
 """Which held or rejected report a row repairs, when nothing says so."""
 
 import functools
+import re
 from collections.abc import Collection, Iterator, Sequence
+from datetime import date
 from itertools import chain
 
 import sqlalchemy as sa
@@ -104,13 +106,27 @@ class Guesses:
         at_fault = {error.field for error in errors_of(self._db, [held.id]).get(held.id, ())}
         if any(old.get(key) != row.event.get(key) for key in identity_keys(old.message) if key not in at_fault):
             return False
-        uti = old.message.roles.uti
-        if uti not in at_fault or row.key.action in WHOLE or _letters(old, uti) == _letters(row.event, uti) != "":
-            return True
-        # Another trade's end may differ in nothing but its UTI, and its daily figure may be the same by chance.
-        return held.source_id in self._retold or (row.key.action in ROUTINE and held.source_id in self._same_name)
+        return held.source_id in self._retold or all(_is_alike(old, row.event, key) for key in at_fault & _telling(old))
 
 
-def _letters(report: Report, key: str | None) -> str:
-    text = report.get(key) or report.unread.get(key or "", "")
+def _telling(report: Report) -> set[str | None]:
+    """The fields in which alone two such reports may differ: two trades' ends, or two days' unchanged figures."""
+    message, roles = report.message, report.message.roles
+    if message.kind == "trade" and report.action in WHOLE:
+        return set()
+    is_daily = message.kind != "trade" or report.action in ROUTINE
+    whose = {roles.uti} if report.uti or roles.uti in report.unread else {roles.uti, roles.portfolio, roles.other_party}
+    return (whose | {roles.event_date if is_daily else None}) - {None}
+
+
+def _is_alike(old: Report, new: Report, key: str | None) -> bool:
+    """Whether a cell that had an error may have meant the new value: it differs only in the way it is written."""
+    was, value = old.unread.get(key or "") or str(old.get(key) or ""), new.get(key)
+    if isinstance(value, date):
+        numbers = sorted(int(number) % 100 for number in re.findall("[0-9]+", was)[:3])
+        return numbers in (sorted([value.year % 100, value.month, value.day]), sorted([value.year % 100, value.day]))
+    return _letters(was) == _letters(str(value or "")) != ""
+
+
+def _letters(text: str) -> str:
     return "".join(filter(str.isalnum, text)).upper()
