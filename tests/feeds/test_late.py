@@ -80,6 +80,7 @@ def test_a_change_that_is_asked_about_already_is_no_contradiction(mill):
     mill.night(WED, resized(ONE, 600))
     mill.night(TUE, resized(ONE, 600))
     assert (mill.questions, mill.alarms("snapshot")) == ([("1", "changed")], [])
+    assert (mill.say("unwound", "1"), mill.questions) == (["MODI/ETRM 1 Tue"], [])
 
 
 def test_an_answer_needs_no_day_once_the_missed_night_has_come(mill):
@@ -111,3 +112,8 @@ def test_a_mended_reason_for_an_end_is_asked_about(mill, choice, due):
     assert (mill.night(TUE, ONE, novated), mill.questions) == ([], [("2", "changed")])
     assert mill.say(choice, "2") == due
     assert (mill.night(WED, ONE, novated), mill.questions) == (["VALU 1 Wed"], [])
+
+
+def test_a_first_days_valuation_that_is_mended_back_goes_again(mill):
+    sent = [mill.night(MON, ONE | {"value": value}) for value in ("5", "9", "5")]
+    assert (sent, mill.reports[0].get("2.21")) == ([["NEWT/TRAD 1 Mon"], ["VALU 1 Mon"], ["VALU 1 Mon"]], 5)

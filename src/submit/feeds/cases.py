@@ -169,7 +169,7 @@ class Cases:
         verdict.findings += self._sides_left_out(deal, listing, day)
         agreed = not (ended_on or verdict.question)
         for side, reported in sides:
-            opening = reported.opening
+            opening = self.book.first_word(reported, day)
             if not reported.trade:
                 side, lacks = side.completed(reported.tried)
                 verdict.findings += lacks

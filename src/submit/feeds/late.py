@@ -7,6 +7,7 @@ from datetime import date
 
 from submit.corrections.planning import Timeline
 from submit.feeds import events
+from submit.feeds.cases import Ask
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.reported import Reported
@@ -41,13 +42,18 @@ def fill(run: Run, deal: Deal, seen: Sighting, absent: Sighting) -> list[Finding
         sides = [(side, reported) for side in listed.sides if (reported := run.book[trade_key(side.state)]).terms]
         for side, reported in sides:
             if not reported.is_ended_by(day):
-                run.send(events.updates(side, reported.opening, day, listed.ended_on), None, listed)
+                run.send(events.updates(side, run.book.first_word(reported, day), day, listed.ended_on), None, listed)
         if deal.question == "gone" and deal.unseen and not any(one.runs_past(absent.day) for _, one in sides):
             run.drop_question(deal)  # its row is mended, and shows no early end
             deal.unseen = False
-        if not _is_asked_about(run, deal, listed, day):
-            if found := next(filter(None, (_contradiction(run, deal, listed, *pair, day) for pair in sides)), None):
-                return [found]
+        if asked := _asked_about(run, deal, listed, day):
+            is_first = asked.day == deal.asked_on == absent.day and not asked.withdrawn
+            if is_first and all(one.trade and (one.trade.amended or day) <= day for _, one in sides):
+                seen.updated = True  # the change is a day older than it seemed
+                run.ask(deal, seen, Ask("changed", tuple(str(deal.choices).split()), str(deal.detail), day))
+        elif found := next(filter(None, (_contradiction(run, deal, listed, *pair, day) for pair in sides)), None):
+            return [found]
+        else:
             _close_gap(run, deal, absent)
     return []
 
@@ -70,13 +76,13 @@ def _first_seen(run: Run, deal: Deal, seen: Sighting, absent: Sighting) -> None:
         deal.standing, deal.unseen, deal.excused = "gone", False, None
 
 
-def _is_asked_about(run: Run, deal: Deal, listed: Listing, day: date) -> bool:
-    """Whether its open question is about these very terms."""
-    if deal.question != "changed":
-        return False
+def _asked_about(run: Run, deal: Deal, listed: Listing, day: date) -> Sighting | None:
+    """The sighting of these very terms, if its open question is about them."""
     seal = run.cases.comparer.seal
-    others = (run.cases.identified(deal, one.listing) for one in run.backlogs.of(deal) if one.listing)
-    return any(seal(one.sides, day) == seal(listed.sides, day) for one in others)
+    for one in run.backlogs.of(deal) if deal.question == "changed" else ():
+        if one.listing and seal(run.cases.identified(deal, one.listing).sides, day) == seal(listed.sides, day):
+            return one
+    return None
 
 
 def _contradiction(run: Run, deal: Deal, listed: Listing, side: Side, reported: Reported, day: date) -> Finding | None:

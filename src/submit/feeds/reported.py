@@ -94,9 +94,10 @@ class Book:
         self._marks: dict[bytes, tuple[int, Mark] | None] = {}
         self._loaded: dict[TradeKey, Reported] = {}
         self._seals: dict[int | None, str] = {}
+        self._revalued: dict[tuple[int | None, date], bool] = {}
 
     def forget(self) -> None:
-        self._marks, self._loaded, self._seals = {}, {}, {}
+        self._marks, self._loaded, self._seals, self._revalued = {}, {}, {}, {}
 
     def glance(self, digests: Iterable[bytes]) -> None:
         """Fetch the marks of the trades with these keys, which unpacks nothing."""
@@ -150,6 +151,16 @@ class Book:
             found = seals(self._db, last.values())
             self._seals |= {id_: found[last[id_]] if id_ in last else "" for id_ in wanted}
         return self._seals[trade_id]
+
+    def first_word(self, side: Reported, day: date) -> Report | None:
+        """Its NEWT, unless a VALU of that day has overruled its valuation. It is looked up for all that are loaded."""
+        if not side.opening or side.opening.event_date != day:
+            return side.opening
+        if (side.trade_id, day) not in self._revalued:
+            slots = {(one.trade_id, "VALU", day) for one in self._loaded.values() if one.trade_id}
+            found = history.in_slots(self._db, sa.select(reports.c.trade_id).where(in_state(STANDING)), slots)
+            self._revalued |= {(id_, day): False for id_, _, _ in slots} | {(id_, day): True for (id_,) in found}
+        return None if self._revalued.get((side.trade_id, day)) else side.opening
 
     def everything(self, side: Reported, states: Sequence[str] = STANDING) -> list[Report]:
         """With its daily updates, in order of arrival."""

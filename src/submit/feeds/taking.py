@@ -210,7 +210,8 @@ class _Taking:
         if self._next_day and (self._day < min(self._taken) or (before and before.whole)):
             raise SubmitError(
                 f"{path} is a snapshot of {self._day}, and the feed {self._feed.name} has had that of "
-                f"{max(self._taken)}. An older one is taken only for a day that was missed. Nothing is recorded."
+                f"{max(self._taken)}. An older one is taken only for a day that was missed. Nothing is recorded. "
+                "To put a value of that day right, use `submit correct` with --from and --until."
             )
         if self._request.confirm:
             decide(run.db, "confirm", f"{self._feed.name} {self._day}", self._intake.terms.reason, run.now)
