@@ -106,6 +106,7 @@ def test_corrected_sftr_collateral_reaches_the_state_with_the_firms_next_colu(li
         ("CORR", day(2), "3570000"),
         ("CORR", day(5), "3600000"),
         ("CORR", day(13), "3700000"),
+        ("MODI", day(16), ""),
     ]
     firm.send("fix.csv")
     firm.report(loan("COLU", "L", 16, "2.89=3"))

@@ -8,6 +8,7 @@ import pytest
 from tests.book.provider import BANK, FIRM, uti
 from tests.book.rows import cells, emir_margin, forward, loan, sftr_margin
 from tests.intake.firm import BAD, modi, newt, valu
+from tests.support.repository import Repository
 
 pytestmark = pytest.mark.usefixtures("next_day")
 in_any_batches = pytest.mark.usefixtures("any_batches")
@@ -179,3 +180,36 @@ def test_the_next_days_unchanged_figure_does_not_close_one_that_is_held_for_its_
     assert firm.send([sftr_margin("MARU", 2, 750) | {"3.2": "02/03/26"}]) == []
     assert (firm.send([sftr_margin("MARU", 3, 750)]), firm.held()) == (["MARU"], 1)
     assert (firm.send([sftr_margin("MARU", 2, 750)], "--waive", "SUBMIT-OVERTAKEN"), firm.held()) == (["MARU"], 0)
+
+
+@pytest.mark.parametrize(
+    ("name", "rows", "due"),
+    [("day.csv", [forward("VALU", "A", 3, "2.21=200")], []), ("mended.csv", [], []), (None, [], ["VALU 20000"])],
+    ids=["mended", "deleted", "left alone"],
+)
+def test_a_row_dated_tomorrow_goes_tomorrow_only_if_its_table_still_has_it(firm, name, rows, due):
+    firm.send([newt(), forward("VALU", "A", 4, "2.21=20000")])
+    if name:
+        assert len(firm.send([newt(), *rows], name=name)) == len(rows)
+        assert "will not go by itself" in " ".join((firm.outcome.out + firm.outcome.err).split())
+    firm.today = "2026-03-04"
+    assert (firm.drop([newt()] if name else [newt(), forward("VALU", "A", 4, "2.21=20000")]), firm.held()) == (
+        due,
+        1 - len(due),
+    )
+
+
+def test_a_lost_termination_does_not_go_again_after_its_revival_was_withdrawn(firm, sshd):
+    repository = Repository(sshd)
+    firm.send([newt()])
+    repository.take_files()
+    firm.send([forward("TERM", "A", 2)], name="end.csv")
+    repository.loses_next_file = repository.rejects_next_report = True
+    repository.take_files()
+    firm.send([forward("REVI", "A", 3)], name="revival.csv")
+    repository.take_files()
+    repository.reply_to_all()
+    firm.run("feedback")
+    assert firm.run("withdraw", "3", "--reason", "It is open") == 0
+    firm.run("settle", *repository.lost, "--lost", "--reason", "It never came")
+    assert (firm.drop([newt()]), firm.held()) == ([], 1)

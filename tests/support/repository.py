@@ -12,7 +12,7 @@ from lxml import etree
 
 from tests.support import replies
 
-_ACTIONS = {"New": "NEWT", "Mod": "MODI", "Crrctn": "CORR", "ValtnUpd": "VALU", "Termntn": "TERM"}
+_ACTIONS = {"New": "NEWT", "Mod": "MODI", "Crrctn": "CORR", "ValtnUpd": "VALU", "Termntn": "TERM", "Rvv": "REVI"}
 
 
 class Event(NamedTuple):

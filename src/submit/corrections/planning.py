@@ -206,8 +206,9 @@ def _present_terms(timeline: Timeline, corrections: list[Correction], now: datet
     if wanted is None:
         return
     # Yesterday's CORR counts if it is sent today, but the table may not be.
-    past = (one for one in corrections if (one.event_date or today) < today)
+    past = [one for one in corrections if (one.event_date or today) < today]
     earlier = any(part_of(message, change.key) == "terms" for one in past for change in one.changes)
+    earlier |= any(is_back_dated(one.event_date, now) for one in past)
     held = open_record(life, today)
     if earlier or "terms" in changed_parts(held, wanted) or (timeline.is_ignored and not corrections):
         # The terms alone: only the firm knows today's collateral and prices.

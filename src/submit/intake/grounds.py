@@ -40,13 +40,17 @@ def _surroundings(settings: Settings, now: datetime) -> bytes:
 
 
 @functools.cache
-def _goes_by_the_clock(code: str) -> bool:
-    """Whether the rule can pass later in the same day: it compares a time with the present, or with the stamp."""
+def passes_with_time(code: str) -> bool:
+    """Whether the rule compares a date or a time with the present, or with the stamp."""
     if (rule := all_rules().get(code)) is None:
         return False
     stamp = rule.message.roles.timestamp
-    with_the_present = "clock" in rule.needs or any(stamp in clause.reads for clause in rule.clauses)
-    return with_the_present and rule.message.fields[rule.field].type == "datetime"
+    return "clock" in rule.needs or any(stamp in clause.reads for clause in rule.clauses)
+
+
+def _goes_by_the_clock(code: str) -> bool:
+    """Whether it can pass later in the same day."""
+    return passes_with_time(code) and (rule := all_rules()[code]).message.fields[rule.field].type == "datetime"
 
 
 def _looks_at_other_trades(row: InLine, errors: Sequence[Finding]) -> bool:

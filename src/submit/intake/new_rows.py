@@ -13,6 +13,7 @@ from submit.config import Settings
 from submit.intake import tally as tallied
 from submit.intake.approving import APPROVAL
 from submit.intake.doubting import doubt
+from submit.intake.dropped import keep_dropped_rows_held
 from submit.intake.lines import split_up
 from submit.intake.links import link_in
 from submit.intake.order import CHANGES_BACK, WAITING, Gate, Opener, is_margin, waiting_text
@@ -91,6 +92,10 @@ class NewRows:
         for merged in chunks(self._merged):
             whole = {id_ for id_, one in by_id(self._db, {id_ for _, id_ in merged}).items() if is_going(one)}
             move(self._db, [line for line, id_ in merged if id_ in whole], State.REPLACED, self._now)
+
+    def dropped(self) -> list[Finding]:
+        """Once a whole table has been recorded."""
+        return keep_dropped_rows_held(self._db, self._repeats.versions)
 
     def _row(self, checked: Checked, trades: Trades) -> Row:
         event = checked.event

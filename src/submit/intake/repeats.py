@@ -105,6 +105,11 @@ class Repeats:
                     self._repaired_trades.add(row.trade.id)
         self._told.remember({_key(key): one.told for key, one in self.sequences.items() if one.reports})
 
+    @property
+    def versions(self) -> set[int]:
+        """The earlier sources of which this file seems to be a later version."""
+        return {*self._file.same_name, *self._evidence.retold} - {*self._file.same_bytes, self._file.source_id}
+
     def is_undecided(self, row: Row) -> bool:
         """It repeats an overruled report, and is the file's last word on its sequence so far."""
         overruled = row.relation.overruled

@@ -148,7 +148,7 @@ class Comebacks:
         # Only a resend is sure to follow. Any other repeat may yet be closed as a copy.
         said_again = {one.fingerprint for one in behind if one.resend and one.is_going and not one.has_left}
         for one in reversed(known):
-            ahead = one.has_left and one.turn >= report.turn and one.id != report.id
+            ahead = (one.has_left or _was_to_undo(one, report)) and one.turn >= report.turn and one.id != report.id
             if ahead and one.fingerprint not in said_again and self._prevails(report, one) and self._clash(report, one):
                 return one
         return None
@@ -217,6 +217,12 @@ class Comebacks:
         if first and second and first < second and old.action != new.action:
             del found["valuation"]  # the repository keeps the later one
         return {key for keys in found.values() for key in keys}
+
+
+def _was_to_undo(other: Neighbour, report: Neighbour) -> bool:
+    """A REVI that was rejected for want of the TERM, and then withdrawn, still says that the trade lives."""
+    is_moot = other.state == State.WITHDRAWN and other.in_a_file
+    return is_moot and other.action == "REVI" and report.action in _UNDOING - {"REVI"}
 
 
 def _in_one_line(report: Neighbour, other: Neighbour) -> bool:

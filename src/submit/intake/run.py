@@ -110,6 +110,8 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
             intake.on_rows(len(checked))
         for recorded in new_rows.finish():
             tell(recorded)
+        if isinstance(source, Path) and (dropped := new_rows.dropped()):
+            intake.on_findings(dropped)
     if isinstance(source, Path) and digest_of(source) != digest:
         raise UnreadableFileError(f"{source} changed while it was being read. Give it again once it is complete.")
     sources.count_rows(db, source_id, tally.counted_rows, tally.counted_duplicates)
