@@ -117,3 +117,11 @@ def test_a_mended_reason_for_an_end_is_asked_about(mill, choice, due):
 def test_a_first_days_valuation_that_is_mended_back_goes_again(mill):
     sent = [mill.night(MON, ONE | {"value": value}) for value in ("5", "9", "5")]
     assert (sent, mill.reports[0].get("2.21")) == ([["NEWT/TRAD 1 Mon"], ["VALU 1 Mon"], ["VALU 1 Mon"]], 5)
+
+
+def test_a_faulty_row_that_cost_a_valuation_is_an_alarm_until_its_day_is_mended(mill):
+    mill.night(MON, ONE)
+    mill.night(TUE, ONE | BROKEN)
+    mill.night(WED, ONE)
+    assert [alarm.id for alarm in mill.alarms("snapshot")] == [f"snapshot:mill:{TUE}:partial"]
+    assert (mill.night(TUE, ONE), mill.alarms("snapshot")) == (["VALU 1 Tue"], [])

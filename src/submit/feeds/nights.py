@@ -17,7 +17,7 @@ from submit.support.errors import SubmitError
 from submit.support.wording import listing, quote
 
 NightState = Literal["taken", "partial", "refused", "closed", "retired"]
-"""A partial one went without a companion file. The last two are a person's decisions."""
+"""A partial one lacks something that no later snapshot makes up for. The last two are a person's decisions."""
 _DUE = time(6)
 """UTC, on the next working day."""
 
@@ -72,7 +72,7 @@ class Feed:
             day = next_working_day(day, calendar)
 
     def troubles(self) -> list[Night]:
-        """Refusals that nothing has followed, days that lack a companion, and errors in the latest snapshot."""
+        """Refusals that nothing has followed, partial days, and errors in the latest snapshot."""
         found: dict[tuple[date, bool], Night] = {}
         for one in self.nights:
             if one.state in ("closed", "retired"):

@@ -24,7 +24,7 @@ from submit.feeds.reading import Request, Snapshot
 from submit.feeds.rows import prepare_to_read
 from submit.feeds.run import Outcome, Run
 from submit.feeds.staging import TWICE, Crate, Kept, Staged, Updates
-from submit.feeds.unvalued import unvalued
+from submit.feeds.unvalued import has_unseen_duties, unvalued
 from submit.intake.run import Intake, StoppedError
 from submit.ledger import sources
 from submit.ledger.bookings import Bookings
@@ -446,6 +446,8 @@ class _Taking:
             night = night._replace(
                 note=f"{night.file} has {errors}, for which nothing was reported. {place}: {fault.message}"
             )
+            if self._next_day or has_unseen_duties(run.db, self._feed.name, self._day):
+                night = night._replace(state="partial")
         if names := self._contradicted:
             note = f"{night.file} contradicts what was reported of {count(len(names), 'deal')}, such as {names[0]}."
             tally.file_errors += len(names)

@@ -32,3 +32,11 @@ def unvalued(db: sa.Connection, register: Register | None, feed: str, day: date,
         if not (row and row.is_small(load_message(message).regime)):
             names.add(name)
     return f"no valuation for {count(len(names), 'open deal')}, such as {min(names)}" if names else None
+
+
+def has_unseen_duties(db: sa.Connection, feed: str, day: date) -> bool:
+    """Whether a deal whose row had an error owes that day an update, for which no later snapshot makes up."""
+    c = trades.c
+    query = sa.select(deals.c.id).join(trades, c.uti == deals.c.uti).where(deals.c.feed == feed, deals.c.unseen)
+    query = query.where(deals.c.standing == "listed", c.daily.is_not(None), c.opened_on < day, c.open_until > day)
+    return db.scalar(query.limit(1)) is not None
