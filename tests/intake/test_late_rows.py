@@ -213,3 +213,19 @@ def test_a_lost_termination_does_not_go_again_after_its_revival_was_withdrawn(fi
     assert firm.run("withdraw", "3", "--reason", "It is open") == 0
     firm.run("settle", *repository.lost, "--lost", "--reason", "It never came")
     assert (firm.drop([newt()]), firm.held()) == ([], 1)
+
+
+@pytest.mark.parametrize("rows", [[newt("B"), newt()], [forward("VALU", "A", 3, "2.21=200")]], ids=["moved", "alone"])
+def test_nor_does_it_go_if_the_mended_table_has_another_name_and_order(firm, rows):
+    firm.send([newt(), forward("VALU", "A", 4, "2.21=20000")])
+    assert len(firm.send(rows, name="mended.csv")) == 1
+    firm.today = "2026-03-04"
+    assert (firm.drop(rows), firm.held()) == ([], 1)
+
+
+@pytest.mark.parametrize("action", ["MARU", "CORR"])
+def test_yesterdays_sftr_margin_does_not_replace_todays(firm, action):
+    firm.send([sftr_margin("NEWT", 2, 100), sftr_margin("MARU", 3, 120)])
+    assert (firm.send([sftr_margin(action, 2, 115)], name="late.csv"), firm.held()) == ([], 1)
+    firm.run("rejected")
+    assert "SUBMIT-OVERTAKEN" in firm.outcome.out

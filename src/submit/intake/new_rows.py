@@ -95,7 +95,7 @@ class NewRows:
 
     def dropped(self) -> list[Finding]:
         """Once a whole table has been recorded."""
-        return keep_dropped_rows_held(self._db, self._repeats.versions)
+        return keep_dropped_rows_held(self._db, self._file.source_id, self._repeats.versions)
 
     def _row(self, checked: Checked, trades: Trades) -> Row:
         event = checked.event

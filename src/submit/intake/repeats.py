@@ -67,6 +67,8 @@ class Repeats:
         self._evidence = Evidence(file.same_bytes, file.same_name)
         self._told = Memory()
         self._repaired_trades: set[int] = set()
+        self._overlapped: set[int] = set()
+        """The sources that have a row in common with this file."""
         self._crossings = Crossings(db, file.source_id)
         self.sequences: dict[EventKey, EventSequence] = {}
         """Those of the batch in hand that have an earlier report or several rows."""
@@ -107,8 +109,8 @@ class Repeats:
 
     @property
     def versions(self) -> set[int]:
-        """The earlier sources of which this file seems to be a later version."""
-        return {*self._file.same_name, *self._evidence.retold} - {*self._file.same_bytes, self._file.source_id}
+        """The earlier sources of which this file may be a later version."""
+        return {*self._file.same_name, *self._overlapped} - {*self._file.same_bytes, self._file.source_id}
 
     def is_undecided(self, row: Row) -> bool:
         """It repeats an overruled report, and is the file's last word on its sequence so far."""
@@ -170,7 +172,8 @@ class Repeats:
                 self.sequences[row.sequence_key] = EventSequence((), file.source_id, copies, None)
             seen.add(row.sequence_key)
         for row in known:
-            alike = (one for one in found.get(row.sequence_key, ()) if one.fingerprint == row.event.fingerprint)
+            alike = [one for one in found.get(row.sequence_key, ()) if one.fingerprint == row.event.fingerprint]
+            self._overlapped.update(one.source_id for one in alike)
             self._evidence.retold.update(one.source_id for one in alike if one.row == row.place[1])
         self._own, self.replaced, self._lines = own, set(), set[tuple[bytes, datetime | None]]()
         self._in_batch = {row.event.fingerprint: number for number, row in enumerate(rows)}

@@ -27,7 +27,6 @@ from submit.model.finding import Finding
 from submit.model.lifecycle import OPENING
 
 _CORRECT_AGAIN = "Run `submit correct` again, and close this report with `submit withdraw`."
-_STATING = ("MODI", "CORR", "COLU", "VALU")
 
 
 def check_rows(
@@ -99,12 +98,12 @@ def _corrected_later(db: sa.Connection, rows: Sequence[Row]) -> set[int]:
 
 
 def _turns_by_date(db: sa.Connection, rows: Sequence[Row]) -> dict[int, int]:
-    """For the SFT events that come after one of a later day, the turn that they would have had in date order."""
+    """For the SFTR events that come after one of a later day, the turn that they would have had in date order."""
     dated = [
         (row.id, row.trade.id, day)
         for row in rows
         if not row.event.message.by_event_date
-        and row.key.action in _STATING
+        and row.key.action in STATING
         and (day := row.key.event_date)
         and day < date.max
     ]
@@ -114,7 +113,7 @@ def _turns_by_date(db: sa.Connection, rows: Sequence[Row]) -> dict[int, int]:
     known = neighbours.of_trades(db, {trade_id for _, trade_id, _ in dated}, since)
     turns = {}
     for id_, trade_id, day in dated:
-        left = [one for one in known[trade_id] if one.has_left and one.action in _STATING and one.turn > 1]
+        left = [one for one in known[trade_id] if one.has_left and one.action in STATING and one.turn > 1]
         if later := [one.turn for one in left if one.event_date and one.event_date > day]:
             turns[id_] = min(later) - 1
     return turns
