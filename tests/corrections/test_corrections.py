@@ -406,3 +406,15 @@ def test_a_value_that_is_put_back_in_an_old_book_is_not_passed_over(firm):
     firm.send("fix.csv")
     said = " ".join(firm.run("correct", "book.csv", status=1).split())
     assert "is 100000 here, as it was exported, and has been corrected to 7 since" in said
+
+
+def test_a_rejected_correction_does_not_go_again_behind_the_rows_that_were_to_follow_it(live_firm, submit):
+    firm = live_firm
+    firm.on(2).report(loan("NEWT", "L", 2))
+    firm.on(3).report(loan("COLU", "L", 3, "2.76=7"))
+    firm.correct(uti("L"), "--set", "2.76=5", "--until", day(2))
+    assert submit("sandbox", "reject", uti("L")).status == 0
+    firm.run("--file", "fix.csv")
+    firm.run("feedback", status=1)
+    assert "SUBMIT-OUTDATED" in firm.run("--file", "fix.csv", status=1)
+    assert firm.book("2.76") == {"L": ("7",)}

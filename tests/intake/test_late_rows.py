@@ -229,3 +229,11 @@ def test_yesterdays_sftr_margin_does_not_replace_todays(firm, action):
     assert (firm.send([sftr_margin(action, 2, 115)], name="late.csv"), firm.held()) == ([], 1)
     firm.run("rejected")
     assert "SUBMIT-OVERTAKEN" in firm.outcome.out
+
+
+@in_any_batches
+def test_a_table_with_no_times_that_grows_at_the_top_sends_no_old_row_again(firm):
+    firm.send([newt()], name="new.csv")
+    firm.send([modi(200)])
+    for due in (["MODI 300"], []):
+        assert (firm.send([modi(300), modi(200)]), firm.held()) == (due, 1)

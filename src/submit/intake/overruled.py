@@ -4,6 +4,7 @@ Either the table is old, or the value has changed back. To send the one would un
 the other would leave a wrong value standing. So the row is held unless something shows which it is.
 """
 
+from collections import Counter
 from collections.abc import Collection, Container
 from enum import Enum, auto
 
@@ -25,6 +26,7 @@ _DECIDE = (
     "If it is old, close it with `submit withdraw`. If it holds now, send this row alone with --again. "
     "`submit rejected --out` gives it as a table."
 )
+_SORTED = "The table may be sorted newest first: reporting timestamps would tell."
 
 
 class Age(Enum):
@@ -40,6 +42,8 @@ class Evidence:
         self._same_bytes, self._same_name = same_bytes, same_name
         self.retold: set[int] = set()
         """The files that have one of its rows in the same place."""
+        self.shared = Counter[int]()
+        """How many of its rows each earlier file has, in whatever place."""
         self.retells = False
         """Whether it surely repeats or repairs a report."""
         self.rows = 0
@@ -60,6 +64,13 @@ class Evidence:
             return Age.NEW
         is_familiar = self._same_bytes or twin.source_id in self._same_name or self.overruled > 1
         return Age.UNKNOWN if is_familiar or _may_have_grown(db, row, twin, self.rows) else Age.NEW
+
+    def has_grown_from(self, db: sa.Connection, twin: StoredReport) -> bool:
+        """Whether it has other rows of the file that brought this report or, if that had no others, its name."""
+        if self.shared[twin.source_id] > 1:
+            return True
+        others = sa.select(reports.c.id).where(reports.c.source_id == twin.source_id, reports.c.id != twin.id)
+        return twin.source_id in self._same_name and not db.scalar(others.limit(1))
 
     def edited_since(
         self, db: sa.Connection, row: Row, sequence: EventSequence, in_batch: Container[bytes]
@@ -103,7 +114,17 @@ def changed_back(row: Row, overruled: Overruled) -> Finding:
 def overwritten_above(row: Row, twin: StoredReport, newer: Row | StoredReport) -> Finding:
     action, number = (newer.key.action, newer.event.row) if isinstance(newer, Row) else (newer.action, newer.row)
     text = f"This row repeats report {twin.id}, which the {action} in row {number} overrules."
-    return row.event.finding(OLD_OR_NEW, None, f"{text} {_DECIDE}")
+    return row.event.finding(OLD_OR_NEW, None, f"{text} {_SORTED} {_DECIDE}")
+
+
+def pushed_down(row: Row, twin: StoredReport) -> Finding:
+    text = f"This row repeats report {twin.id}, and would overrule a new row above it."
+    return row.event.finding(OLD_OR_NEW, None, f"{text} {_SORTED} {_DECIDE}")
+
+
+def is_about_order(objection: Finding) -> bool:
+    """Then the same table, with the newer report above the row, does not answer it."""
+    return _SORTED in objection.message
 
 
 def read_anew(row: Row, own: StoredReport, newer: StoredReport | None = None) -> Finding:

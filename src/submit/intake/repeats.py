@@ -14,10 +14,10 @@ from submit.intake.crossing import Crossings
 from submit.intake.equivalents import Equivalents
 from submit.intake.guessing import Guesses
 from submit.intake.links import linked_reports, worked_out_after
-from submit.intake.overruled import OLD_OR_NEW, Age, Evidence, changed_back, read_anew
+from submit.intake.overruled import OLD_OR_NEW, Age, Evidence, changed_back, is_about_order, pushed_down, read_anew
 from submit.intake.row import NEW, Place, Relation, Row
 from submit.intake.sequences import GONE, UNTOLD, EventSequence, Told, in_sequences, is_going, sent_again
-from submit.intake.times import is_before, times_of
+from submit.intake.times import is_after, is_before, times_of
 from submit.ledger import history
 from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport
@@ -67,8 +67,6 @@ class Repeats:
         self._evidence = Evidence(file.same_bytes, file.same_name)
         self._told = Memory()
         self._repaired_trades: set[int] = set()
-        self._overlapped: set[int] = set()
-        """The sources that have a row in common with this file."""
         self._crossings = Crossings(db, file.source_id)
         self.sequences: dict[EventKey, EventSequence] = {}
         """Those of the batch in hand that have an earlier report or several rows."""
@@ -110,7 +108,7 @@ class Repeats:
     @property
     def versions(self) -> set[int]:
         """The earlier sources of which this file may be a later version."""
-        return {*self._file.same_name, *self._overlapped} - {*self._file.same_bytes, self._file.source_id}
+        return {*self._file.same_name, *self._evidence.shared} - {*self._file.same_bytes, self._file.source_id}
 
     def is_undecided(self, row: Row) -> bool:
         """It repeats an overruled report, and is the file's last word on its sequence so far."""
@@ -173,7 +171,7 @@ class Repeats:
             seen.add(row.sequence_key)
         for row in known:
             alike = [one for one in found.get(row.sequence_key, ()) if one.fingerprint == row.event.fingerprint]
-            self._overlapped.update(one.source_id for one in alike)
+            self._evidence.shared.update({one.source_id for one in alike})
             self._evidence.retold.update(one.source_id for one in alike if one.row == row.place[1])
         self._own, self.replaced, self._lines = own, set(), set[tuple[bytes, datetime | None]]()
         self._in_batch = {row.event.fingerprint: number for number, row in enumerate(rows)}
@@ -261,6 +259,8 @@ class Repeats:
         if twin and is_going(twin):
             if self._file.again or self._is_older(row, sequence):
                 return self._repeat(twin, sequence)
+            if self._may_be_newest_first(row, sequence, twin):
+                return Relation("new", objection=pushed_down(row, twin))
             return Relation("change back", twin, alone=self._retold(row, sequence, twin))
         if twin and twin.state == State.WITHDRAWN:
             if not twin.imported:
@@ -291,6 +291,21 @@ class Repeats:
         if sequence.before:
             return times_of(row).is_before(times_of(sequence.before))
         return sequence.going is not None and is_before(self._db, row, sequence.going.id)
+
+    def _may_be_newest_first(self, row: Row, sequence: EventSequence, twin: StoredReport) -> bool:
+        """Whether a new row has pushed it down in a table that has grown, with no time to say which is the later."""
+        if row.link or row.errors or row.event.fingerprint in sequence.told.progress.seen or twin.row == row.place[1]:
+            return False
+        if sequence.before:
+            is_unsure = sequence.before.relation.kind == "new" and not times_of(sequence.before).is_before(
+                times_of(row)
+            )
+        else:
+            is_unsure = not (
+                sequence.going
+                and (sequence.going.turn != sequence.going.id or is_after(self._db, row, sequence.going.id))
+            )
+        return is_unsure and self._evidence.has_grown_from(self._db, twin)
 
     def _is_same_line(self, row: Row, sequence: EventSequence) -> bool:
         if row.misidentified or not is_a_line(row.event):
@@ -397,9 +412,11 @@ class Repeats:
         repair = Relation("repair", old, old.turn if keeps_turn else None)
         if linked:  # the rows of an export are only what has failed, so they show nothing
             return repair._replace(objection=self._objection(row, old, OLD_OR_NEW, LINES))
+        asked = repair._replace(objection=self._objection(row, old, OLD_OR_NEW))
+        if asked.objection and is_about_order(asked.objection):
+            return repair if values in sequence.told.progress.seen else asked
         if newer and newer.fingerprint in sequence.told.progress.seen:  # the table puts it after the newer report
             return repair
-        asked = repair._replace(objection=self._objection(row, old, OLD_OR_NEW))
         return repair._replace(alone=asked) if asked.objection and sequence.moved_on else asked
 
     def _is_last_or_followed(self, values: bytes, sequence: EventSequence, old: StoredReport) -> bool:

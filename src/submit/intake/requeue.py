@@ -107,6 +107,8 @@ class Comebacks:
             labels = [field.label for key, field in fields.items() if key in keys]
             rest = [f"{len(labels) - _NAMED} more"] if labels[_NAMED:] else []
             text += f" They differ in {listing(labels[:_NAMED] + rest, 'and')}."
+        if report.action == "CORR":
+            text += " To have both, withdraw this one and work it out afresh with `submit correct`."
         return Finding(OVERTAKEN, f"{text} {choice(OVERTAKEN)}")
 
     def masked(self, report: Neighbour) -> Finding | None:
@@ -167,6 +169,12 @@ class Comebacks:
         """The newest report that a correction, worked out when `after` was the last, knows nothing of."""
         since = [one for one in self._trades[report.trade_id] if one.id > after and one.fingerprint not in siblings]
         return next((one for one in reversed(since) if one.is_going and self._clash(report, one)), None)
+
+    def rolled_back(self, report: Neighbour, after: int, below: Collection[bytes]) -> Neighbour | None:
+        """A report that was written to follow this correction, and has left without it."""
+        left = [one for one in self._trades[report.trade_id] if one.id > after and one.has_left]
+        followers = (one for one in left if one.fingerprint in below)
+        return next((one for one in followers if self._prevails(report, one) and self._clash(report, one)), None)
 
     def latest_like(self, report: Neighbour) -> Neighbour | None:
         """The last one going that has the report's event date, and that it contradicts."""

@@ -1,5 +1,6 @@
 """Put the rows of a table that bring an earlier report back through the check in `requeue`."""
 
+from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date, timedelta
 from pathlib import Path
@@ -54,11 +55,20 @@ def check_rows(
     errors = errors_of(db, [old.id for row in taken if (old := row.relation.brings_back) and old.state == State.HELD])
     first = {row.event.fingerprint: number for number, row in reversed(list(enumerate(rows)))}
     bases = _bases_of(db, [row for row in taken if row.link and row.link.after])
+    repeats = defaultdict(list)
+    for row in rows:
+        if row.link and row.is_duplicate:
+            repeats[row.trade.id].append(row)
     for row, report in zip(taken, batch, strict=True):
         link, earlier = row.link, row.relation.brings_back
         undecided = next((one for one in errors.get(earlier.id, ()) if one.code == OUTDATED), None) if earlier else None
         if link and link.after:
             finding = _outdated(comebacks, report, link, siblings, bases[row])
+            below = {
+                one.event.fingerprint for one in repeats[row.trade.id] if (one.event.row or 0) > (row.event.row or 0)
+            }
+            if not finding and (follower := comebacks.rolled_back(report, bases[row].last, below)):
+                finding = Finding(OUTDATED, f"It would now undo {comebacks.name(follower)}. {_CORRECT_AGAIN}")
         elif earlier and (row.resend or row.turn != row.id):
             row.turn = earlier.turn
             same = earlier.fingerprint == report.fingerprint
