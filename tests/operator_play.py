@@ -201,7 +201,9 @@ class Operator:
             return
         uti, number = self.random.choice(valued), next(self.numbers)
         amount = next((one.valuation for one in self.meant.events if one.uti == uti and one.valuation), number)
-        path = f"correction-{number}.csv"
+        self._revalue(uti, amount, f"correction-{number}.csv")
+
+    def _revalue(self, uti, amount, path):
         if self.run("correct", uti, "--set", f"2.21={amount}", "--out", path)[0] or not Path(path).exists():
             return
         self.meant.events += [Event(uti, "CORR", _event(row).amount, amount) for row in _rows_in(path)]
@@ -276,8 +278,15 @@ class Operator:
             self.repair()
             if len(self.repository.received) == arrivals:
                 break
-        if numbers := [row["# Report"] for _, row in self._failed_rows()]:
-            self.run("withdraw", *numbers, "--reason", "Overtaken")
+        if failed := self._failed_rows():
+            self.run("withdraw", *(row["# Report"] for _, row in failed), "--reason", "Overtaken")
+        # A MODI overtakes only the terms of a CORR, so its valuation is worked out afresh, as the finding advises.
+        right = self.meant.state(event for event in self.meant.events if event not in self.meant.withdrawn)
+        for event in dict.fromkeys(event for event, _ in failed if event.valuation):
+            if right[event.uti, True] == event.valuation:
+                self._revalue(event.uti, event.valuation, f"correction-{next(self.numbers)}.csv")
+                self.repository.reply_to_all()
+                self.run("feedback")
 
     def play(self, acts):
         weights = {self.grow_the_file: 5, self.collect_a_reply: 3, self.send_an_old_file: 2, self.repair: 2}

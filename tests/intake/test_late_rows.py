@@ -237,3 +237,19 @@ def test_a_table_with_no_times_that_grows_at_the_top_sends_no_old_row_again(firm
     firm.send([modi(200)])
     for due in (["MODI 300"], []):
         assert (firm.send([modi(300), modi(200)]), firm.held()) == (due, 1)
+
+
+@pytest.mark.parametrize(
+    ("failed", "earlier"),
+    [(valu(300, f"2.22=EUX {at(18, '2.23')}"), valu(200)), (modi(300, f"{BAD} {at(18)}"), modi(200, at(12)))],
+    ids=["valuation", "terms"],
+)
+def test_an_earlier_row_does_not_close_a_later_one_that_has_failed(firm, failed, earlier):
+    firm.send([newt(), failed])
+    assert (len(firm.send([earlier], name="noon.csv")), firm.held()) == (1, 1)
+
+
+def test_an_edit_of_the_mornings_row_does_not_close_the_evenings_that_has_failed(firm):
+    firm.send([newt(), modi(400)])
+    firm.send([modi(300, BAD)], name="evening.csv")
+    assert (firm.send([newt(), modi(400, "2.36=1992")]), firm.held()) == (["MODI 400"], 1)

@@ -188,8 +188,13 @@ def test_identical_lines_are_held_since_one_would_be_half(firm, any_batches, kin
         assert (firm.send(twice, name=name), firm.outcome.status, firm.held()) == ([], 1, 2)
         assert "If they are two lines" in firm.outcome.out
     assert (firm.give(firm.failed()), firm.held()) == ([], 2)
-    assert (len(firm.send(LINES[kind][1:2], name="whole.csv")), firm.held()) == (1, 0)
+    assert (len(firm.send(LINES[kind][1:2], name="fix.csv")), firm.held()) == (1, 0)
     assert (firm.send(twice), firm.held()) == ([], 0)
+
+
+def test_another_tables_security_does_not_close_the_held_lines(firm):
+    firm.send(LINES["reuse"][:1] * 2)
+    assert (len(firm.send(LINES["reuse"][1:2], name="other.csv")), firm.held()) == (1, 2)
 
 
 def test_an_identical_line_that_a_growing_file_adds_is_held(firm, any_batches):

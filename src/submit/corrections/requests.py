@@ -210,7 +210,9 @@ class EditedBook:
     def _trade(self, row: Report, found: list[Named]) -> Named:
         roles = self._message.roles
         if row.action:
-            raise CannotCorrectError(f"This row is a {row.action} report. Edit an export from `submit book` instead.")
+            raise CannotCorrectError(
+                f"This row is a report, with the action type {row.action}. Edit an export from `submit book` instead."
+            )
         party, other = row.get(roles.reporting_party), row.get(roles.other_party)
         found = [trade for trade in found if trade.other_party == other] or found
         if not party and len(found) > 1:

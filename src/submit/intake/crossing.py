@@ -5,7 +5,7 @@ An EROR of SFTR margin or reuse overwrites the reports of every day, and the rec
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from datetime import date
 from math import inf
 from typing import NamedTuple
@@ -96,6 +96,11 @@ class Crossings:
         if self._errors_told(row) > self._tellers.get(_own_key(row), 0) and row.key.action != "EROR":
             return True
         return any(one.sequence != _sequence(row.key.action) for one in self._last_words(row).values())
+
+    def has_overtaken(self, row: Row, old: StoredReport, in_table: Container[bytes]) -> bool:
+        """Whether a report of another sequence, which the table lacks, has come since `old`."""
+        later = (one for one in self._days.get(_day(row), ()) if one.turn > old.turn and not one.report.waiting)
+        return any(one.sequence != _sequence(row.key.action) and one.fingerprint not in in_table for one in later)
 
     def _errors_told(self, row: Row) -> int:
         told: int = self._tellers.get((row.trade.id, "EROR"), 0)

@@ -9,8 +9,10 @@ from itertools import chain
 import sqlalchemy as sa
 
 from submit.intake.links import changed_fields, fields_at_fault, worked_out_after
+from submit.intake.overruled import Evidence
 from submit.intake.row import Row
-from submit.intake.sequences import EventSequence
+from submit.intake.sequences import EventSequence, is_going
+from submit.intake.times import is_before
 from submit.ledger import history
 from submit.ledger.entries import identity_keys, load_reports, repair_key
 from submit.ledger.history import StoredReport
@@ -21,15 +23,14 @@ from submit.model.duplicates import AMENDING
 from submit.model.lifecycle import OPENING, ROUTINE
 from submit.model.report import Report
 from submit.model.trade_parts import WHOLE, part_of, stated_parts
+from submit.rules.history.lines import LINES
 
 _PAYMENTS = "other payment"
+_SECURITIES = {"sftr-trade": "2.78", "sftr-reuse": "4.7"}
 
 
 class Guesses:
-    """For one batch. `known` are its rows of trades that the ledger has.
-
-    `same_name` are earlier sources, and so are `retold`: those of which the file has a row in the same place.
-    """
+    """For one batch. `known` are its rows of trades that the ledger has, and `same_name` are earlier sources."""
 
     def __init__(
         self,
@@ -38,9 +39,9 @@ class Guesses:
         known: Sequence[Row],
         sequences: Collection[EventSequence],
         same_name: Collection[int],
-        retold: Collection[int],
+        evidence: Evidence,
     ) -> None:
-        self._db, self._sequences, self._same_name, self._retold = db, sequences, same_name, retold
+        self._db, self._sequences, self._same_name, self._evidence = db, sequences, same_name, evidence
         self._in_batch = {row.event.fingerprint for row in rows}
         self._openers = history.openers(db, {row.trade.id for row in known if row.key.action in (*OPENING, "REVI")})
         self._misidentified = history.misidentified(db, {row.place[1] for row in rows})
@@ -63,6 +64,8 @@ class Guesses:
         # One that the table still has is that row's to repair.
         failed = [one for one in failed if one.fingerprint not in sequence.told.progress.seen]
         failed = [one for one in failed if one.fingerprint not in self._in_batch]
+        if failed and action not in OPENING:
+            failed = [one for one in failed if self._is_of_a_version(one) or self._may_supersede(row, sequence, one)]
         if action in AMENDING:
             failed = [one for one in failed if not self._is_another_event(row, one)]
         if action in OPENING or not failed or (len(failed) == 1 and not row.errors):
@@ -72,6 +75,28 @@ class Guesses:
             return mended + failed
         # A faulty row may be withdrawn, and then nothing would be left of an event that it had replaced by mistake.
         return mended + [one for one in failed if one.source_id in self._same_name and one.row == row.place[1]]
+
+    def _is_of_a_version(self, report: StoredReport) -> bool:
+        """Whether it came in a file of which this one may be a later version."""
+        return report.source_id in self._same_name or report.source_id in self._evidence.shared
+
+    def _may_supersede(self, row: Row, sequence: EventSequence, failed: StoredReport) -> bool:
+        """Not if the row is the earlier one: by its time, or since it is an edit of a report that went before."""
+        gone = (one for one in sequence.reports if is_going(one) and one.fingerprint not in self._in_batch)
+        if any(one.turn < failed.turn and one.row == row.place[1] and self._is_of_a_version(one) for one in gone):
+            return False
+        if self._mended_by(row, [failed]) and LINES not in self._codes(failed):
+            return True
+        return not is_before(self._db, row, failed.id) and self.takes_in(row, failed)
+
+    def takes_in(self, row: Row, failed: StoredReport) -> bool:
+        """Whether the row has the securities of a line that was held for being one of several."""
+        if self._is_of_a_version(failed) or LINES not in self._codes(failed):
+            return True
+        return _securities(self._failures[failed.id][0]) <= _securities(row.whole())
+
+    def _codes(self, failed: StoredReport) -> set[str]:
+        return {error.code for error in errors_of(self._db, [failed.id]).get(failed.id, ())}
 
     def _is_another_event(self, row: Row, failed: StoredReport) -> bool:
         """Later terms take the place of earlier ones, but not of another type of event, nor of what they leave out."""
@@ -106,7 +131,13 @@ class Guesses:
         at_fault = {error.field for error in errors_of(self._db, [held.id]).get(held.id, ())}
         if any(old.get(key) != row.event.get(key) for key in identity_keys(old.message) if key not in at_fault):
             return False
-        return held.source_id in self._retold or all(_is_alike(old, row.event, key) for key in at_fault & _telling(old))
+        return held.source_id in self._evidence.retold or all(
+            _is_alike(old, row.event, key) for key in at_fault & _telling(old)
+        )
+
+
+def _securities(report: Report) -> set[str]:
+    return set(filter(None, report.get(_SECURITIES.get(report.message.name)) or ()))
 
 
 def _telling(report: Report) -> set[str | None]:

@@ -237,7 +237,7 @@ class NewRows:
                 latest[key].append(row.event.fingerprint)
                 failed[key] = False
                 moved_on.add(key)
-                for line in self._repeats.lines_made_whole(sequence):
+                for line in self._repeats.lines_made_whole(row, sequence):
                     self._merged.append((line, row.id))
             elif row.turn == row.id:
                 failed[key] = True

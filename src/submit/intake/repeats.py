@@ -137,11 +137,10 @@ class Repeats:
         row.relation = alone
         row.relation = self.resolve(row, in_order=True)
 
-    def lines_made_whole(self, sequence: EventSequence) -> list[int]:
-        """Once a row of the sequence goes, the lines that were held for being several have been dealt with."""
-        return [
-            one.id for one in sequence.reports if any(error.code == LINES for error in self._errors.get(one.id, ()))
-        ]
+    def lines_made_whole(self, row: Row, sequence: EventSequence) -> list[int]:
+        """Once the row goes, these lines, which were held for being several, have been dealt with."""
+        lines = (one for one in sequence.reports if any(error.code == LINES for error in self._errors.get(one.id, ())))
+        return [one.id for one in lines if self._guesses.takes_in(row, one)]
 
     def _load(self, rows: Sequence[Row], known: Sequence[Row]) -> None:
         db, file = self._db, self._file
@@ -175,7 +174,7 @@ class Repeats:
             self._evidence.retold.update(one.source_id for one in alike if one.row == row.place[1])
         self._own, self.replaced, self._lines = own, set(), set[tuple[bytes, datetime | None]]()
         self._in_batch = {row.event.fingerprint: number for number, row in enumerate(rows)}
-        self._guesses = Guesses(db, rows, known, self.sequences.values(), file.same_name, self._evidence.retold)
+        self._guesses = Guesses(db, rows, known, self.sequences.values(), file.same_name, self._evidence)
         self._crossings.load(rows, [row for row in rows if row.sequence_key in self.sequences])
         self.linked = linked_reports(db, rows)
         held = [one.id for one in self.linked.values() if one.state == State.HELD]
@@ -407,7 +406,7 @@ class Repeats:
         if self._file.again and self._objection(row, old, OLD_OR_NEW):
             return Relation("confirmed", closes=old)
         is_same = any(one.turn == old.turn and one.fingerprint == values for one in (old, *sequence.reports))
-        stays = (is_same or self._is_last_or_followed(values, sequence, old)) and not sequence.puts_behind(row, old)
+        stays = (is_same or self._is_last_or_followed(row, sequence, old)) and not sequence.puts_behind(row, old)
         keeps_turn = linked or row.key.action in OPENING or (stays and not 0 < old.turn <= worked_out_after(row))
         repair = Relation("repair", old, old.turn if keeps_turn else None)
         if linked:  # the rows of an export are only what has failed, so they show nothing
@@ -419,12 +418,14 @@ class Repeats:
             return repair
         return repair._replace(alone=asked) if asked.objection and sequence.moved_on else asked
 
-    def _is_last_or_followed(self, values: bytes, sequence: EventSequence, old: StoredReport) -> bool:
+    def _is_last_or_followed(self, row: Row, sequence: EventSequence, old: StoredReport) -> bool:
         """Whether a row that may be a new event can take the turn of `old`, and come before nothing older."""
-        newer, place = sequence.going, self._in_batch[values]
+        newer, place = sequence.going, self._in_batch[row.event.fingerprint]
         if newer and newer.turn > old.turn:
             return self._in_batch.get(newer.fingerprint, -1) > place and not sequence.is_told_past(newer)
-        lines = self.lines_made_whole(sequence)  # this row closes them
+        if self._crossings.has_overtaken(row, old, self._in_batch):
+            return False
+        lines = self.lines_made_whole(row, sequence)  # this row closes them
         failed = (one for one in sequence.reports if one.state in REPAIRABLE and one.turn > old.turn)
         failed = (one for one in failed if one.id not in lines)
         return all(self._in_batch.get(one.fingerprint, -1) > place for one in failed)
