@@ -253,3 +253,16 @@ def test_an_edit_of_the_mornings_row_does_not_close_the_evenings_that_has_failed
     firm.send([newt(), modi(400)])
     firm.send([modi(300, BAD)], name="evening.csv")
     assert (firm.send([newt(), modi(400, "2.36=1992")]), firm.held()) == (["MODI 400"], 1)
+
+
+def test_a_row_mended_to_an_earlier_time_is_held_while_its_wrong_version_waits(firm):
+    firm.send([newt()], name="new.csv")
+    firm.send([margin(9000, 17)])
+    assert (firm.send([margin(900, 16)]), firm.outcome.status) == ([], 1)
+    assert "SUBMIT-OUTDATED" in firm.outcome.out
+
+
+def test_correct_refuses_to_blank_a_valuation_since_that_would_change_nothing(firm):
+    firm.send([newt(), valu(9)])
+    assert firm.run("correct", uti("A"), *(f"--set=2.{number}=" for number in range(21, 25))) == 2
+    assert "leaves the last one in force" in " ".join(firm.outcome.err.split())

@@ -182,7 +182,9 @@ def _corrected(timeline: Timeline, day: date, values: dict[str, Any], valued: bo
         unvalued = dict.fromkeys(key for key in (*old.values, *values) if part_of(message, key) == "valuation")
         old, values = old.changed(unvalued), values | unvalued
     new, maturity = old.changed(values), timeline.trade.terms.get(dates.expiry)
-    if (was := valued_at(old)) and (valued_at(new) or was) < was:
+    if (was := valued_at(old)) and "valuation" not in stated_parts(new):
+        raise CannotCorrectError("A report with no valuation leaves the last one in force. Give the right one instead.")
+    if was and (valued_at(new) or was) < was:
         raise CannotCorrectError(
             f"A repository keeps the valuation with the later timestamp, so it would pass over one before "
             f"{shown(was)}. Correct the amount, and leave {VALUED_AT} as it is."

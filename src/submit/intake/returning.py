@@ -17,8 +17,8 @@ from submit.intake.neighbours import Neighbour
 from submit.intake.repeats import Provenance
 from submit.intake.requeue import OUTDATED, Comebacks, choice
 from submit.intake.row import Link, Place, Row
-from submit.intake.times import is_after, times_of
-from submit.ledger.history import StoredReport, View, by_id, reports_of
+from submit.intake.times import is_after, is_before, times_of
+from submit.ledger.history import StoredReport, View, by_id, by_slot, reports_of
 from submit.ledger.listing import lines_of
 from submit.ledger.recording import errors_of
 from submit.ledger.states import STANDING, State
@@ -89,6 +89,7 @@ def check_rows(
                     finding, row.turn = comebacks.overtaken(report, newer[-1]), newer[0].turn - 1
                 else:
                     finding = comebacks.masked(report) or _passed_over(db, comebacks, row, report, file)
+                    finding = finding or _mends_an_unsent_one(db, row, file, siblings)
         if not finding:
             continue
         finding = row.event.finding(finding.code, None, finding.message)
@@ -192,6 +193,21 @@ def _passed_over(
         return None
     advice = "If that one is wrong, give this one the same timestamp. If not, close this one with `submit withdraw`."
     return Finding(OUTDATED, f"{text} {advice}")
+
+
+def _mends_an_unsent_one(db: sa.Connection, row: Row, file: Provenance, siblings: Collection[bytes]) -> Finding | None:
+    """An edit that moves a row's time earlier would leave before the version that it mends, and be overwritten."""
+    if not (row.has_earlier and file.same_name and any(times_of(row))):
+        return None
+    for one in by_slot(db, [row.key])[row.key]:
+        is_its_own = one.source_id in file.same_name and one.row == row.place[1] and one.fingerprint not in siblings
+        if is_its_own and (one.waiting or one.state == State.QUEUED) and is_before(db, row, one.id):
+            return Finding(
+                OUTDATED,
+                f"This row stands where report {one.id} stood, which has a later time and is about to go. If that one "
+                f"is wrong, close it with `submit withdraw`, and send this again with --waive {OUTDATED}.",
+            )
+    return None
 
 
 class _Basis(NamedTuple):
