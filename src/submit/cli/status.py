@@ -78,8 +78,7 @@ def _show_verdict(status: Status) -> None:
     done, before, today = status.yesterday_is_done, status.yesterday, status.today.total
     lacking = status.lacking and f", and {status.lacking}"
     verdict = f"Yesterday ({before.period}) is {'done' if done else 'NOT done'}"
-    came = _equation(before.total) if before.total.rows_in or not today.rows_in else "no rows were taken in then"
-    say(f"{verdict}: {came}{lacking}.", "bold green" if done else "bold red")
+    say(f"{verdict}: {_equation(before.total)}{lacking}.", "bold green" if done else "bold red")
     say(f"Today so far: {_equation(today)}.", "yellow" if today.unfinished else "")
     opened = {"break": status.breaks, "repository warning": status.repository_warnings}
     if told := [amount(number, what, number == ENOUGH) for what, number in opened.items() if number is not None]:

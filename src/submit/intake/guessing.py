@@ -26,7 +26,6 @@ from submit.model.trade_parts import WHOLE, part_of, stated_parts
 from submit.rules.history.lines import LINES
 
 _PAYMENTS = "other payment"
-_SECURITIES = {"sftr-trade": "2.78", "sftr-reuse": "4.7"}
 
 
 class Guesses:
@@ -137,7 +136,9 @@ class Guesses:
 
 
 def _securities(report: Report) -> set[str]:
-    return set(filter(None, report.get(_SECURITIES.get(report.message.name)) or ()))
+    repeating = (field for field in report.message.fields.values() if field.group)
+    keys = [field.key for field in repeating if any(one.kind == "isin" for one in field.formats)]
+    return {isin for key in keys for isin in report.get(key) or () if isin}
 
 
 def _telling(report: Report) -> set[str | None]:
