@@ -344,3 +344,11 @@ def test_a_valuation_that_is_put_back_to_its_earlier_time_is_said_to_be_overrule
     firm.send([newt()], name="new.csv")
     assert [firm.send([row]) for row in (first, second, first)] == [["VALU 5"], ["VALU 6"], []]
     assert "or overruled. To undo that, use `submit correct`." in said(firm)
+
+
+@pytest.mark.parametrize("first", ["2.55=1OO", f"2.55=100000 {BAD}"], ids=["unreadable", "edited too"])
+def test_what_only_a_repair_says_is_not_lost_behind_the_next_modi(firm, first):
+    firm.today = day(5)
+    firm.send([newt(), forward("MODI", "A", 3, first), forward("MODI", "A", 4, "2.44=2027-03-03")])
+    assert firm.send([forward("MODI", "A", 3, "2.55=200"), forward("MODI", "A", 4, "2.44=2027-03-03")]) == []
+    assert f"--set 2.55=200 --from {day(4)}" in said(firm)

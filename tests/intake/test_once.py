@@ -214,7 +214,8 @@ def test_other_identical_rows_are_duplicates(firm, any_batches, rows):
 def test_events_between_the_lines_of_a_newt_wait_for_it(firm, any_batches):
     first, second, _ = LINES["opening collateral"]
     assert firm.send([first, loan("VALU", "M", 2, "2.57=10"), second]) == []
-    assert firm.send([loan("NEWT", "M", 2, "2.76=1|2 2.75=CASH|CASH 2.77=EUR|USD 2.89=2|2")]) == ["NEWT", "VALU"]
+    whole = loan("NEWT", "M", 2, "2.76=1|2 2.75=CASH|CASH 2.77=EUR|USD 2.89=2|2")
+    assert firm.send([whole], name="whole.csv") == ["NEWT", "VALU"]
 
 
 def test_a_line_that_a_growing_file_adds_is_held(firm, any_batches):

@@ -6,7 +6,7 @@ import pytest
 
 from tests.book.provider import uti
 from tests.book.rows import forward
-from tests.intake.firm import BAD, newt, valu
+from tests.intake.firm import BAD, modi, newt, valu
 
 pytestmark = pytest.mark.usefixtures("next_day")
 BOOK = [newt(), newt("B", "2.55=5")]
@@ -102,3 +102,17 @@ def test_a_withdrawn_row_does_not_go_once_its_cell_can_be_read(firm, cell, optio
     firm.run("withdraw", uti("A"), "--reason", "Booked in error")
     assert (firm.give("day.csv", *options), firm.held()) == ([], 1)
     assert (firm.give(firm.failed(), "--again"), firm.held()) == (["VALU 5"], 0)
+
+
+def test_a_waiting_row_does_not_follow_its_newt_out_of_a_table_that_had_no_good_row(firm):
+    firm.send([newt("A", BAD), modi(200)])
+    assert (firm.send([newt()]), firm.outcome.status) == (["NEWT"], 1)
+    assert "1 of an earlier table now held" in firm.outcome.out
+    assert (firm.give(firm.failed(), "--waive", "SUBMIT-OUTDATED"), firm.held()) == (["MODI 200"], 0)
+
+
+def test_an_end_without_a_uti_stays_held_when_another_trades_end_is_put_above_it(firm, next_day):
+    nameless = forward("TERM", "A", 2, "2.1=")
+    firm.send([newt(), newt("B", "2.55=5"), nameless])
+    assert firm.send([newt(), newt("B", "2.55=5"), forward("TERM", "B", 2), nameless]) == ["TERM"]
+    assert firm.held() == 1

@@ -24,6 +24,7 @@ _REPEATS = {
 }
 _AWAITING_TRADES = "waiting for a trade to be accepted. After `submit feedback`, run this again or let the daemon send."
 _SUPERSEDED = "of the duplicates corrected or cancelled since, or overruled. To undo that, use `submit correct`."
+_DROPPED = "of an earlier table now held, since this one no longer has the row. `submit rejected` says what to do."
 _GONE = (State.ACCEPTED, State.SENT, State.IN_DOUBT, State.WITHDRAWN)
 
 
@@ -46,6 +47,7 @@ def show_tally(path: Path | str, tally: Tally, *, of_a_snapshot: bool = False) -
     for state, text in _REPEATS.items():
         number = tally.duplicates[state]
         line(number, f"{'duplicate' if number == 1 else 'duplicates'}, {text}")
+    line(tally.dropped, _DROPPED, "red")
     line(tally.superseded, _SUPERSEDED, "yellow")
     if not of_a_snapshot and any(tally.duplicates[state] for state in _GONE):
         say("Duplicates are not sent. --again sends them all the same.")

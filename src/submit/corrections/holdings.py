@@ -1,33 +1,12 @@
-"""An edit of collateral or reuse is meant for one holding, which another day may list in another place, or lack."""
+"""An edit of collateral or reuse is meant for one holding, wherever each day lists it."""
 
 from collections.abc import Hashable
-from decimal import Decimal
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from submit.model.groups import GroupRow, fields_of, rows_of
+from submit.model.groups import fields_of
+from submit.model.holdings import holdings_in
 from submit.model.report import Report
-from submit.model.trade_parts import part_of
-
-
-def holdings_in(report: Report, key: str) -> list[Hashable]:
-    """What each line with this field holds: a security by its ISIN, and anything else by its codes.
-
-    It is empty unless the field is one of the lines of an SFTR daily report.
-    """
-    message, group = report.message, report.message.fields[key].group
-    if not group or message.by_event_date or (message.is_sft and part_of(message, key) == "terms"):
-        return []
-    fields = [field for field in message.fields.values() if field.group == group]
-    if len(fields) == 1:
-        return []
-    isins = [at for at, field in enumerate(fields) if any(one.kind == "isin" for one in field.formats)]
-
-    def held(line: GroupRow) -> Hashable:
-        codes = tuple(None if isinstance(cell, Decimal) else cell for cell in line)
-        return next((line[at] for at in isins if line[at]), codes)
-
-    return list(map(held, rows_of(report, [field.key for field in fields])))
 
 
 class HoldingEdit(NamedTuple):

@@ -13,8 +13,9 @@ from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple
 
 from submit.book.events import changed_parts, events_between
-from submit.corrections.holdings import HoldingEdit, holding_edit, holdings_in
+from submit.corrections.holdings import HoldingEdit, holding_edit
 from submit.model.groups import GroupRow, fields_of
+from submit.model.holdings import holdings_in
 from submit.model.lifecycle import DATES, ENDING, Dates, LifecycleEvent
 from submit.model.payments import PAYMENT_AMOUNT, PAYMENT_DATE, PAYMENT_TYPE, kept, payment_keys, payment_types
 from submit.model.report import Report
@@ -141,12 +142,12 @@ def _corrections(timeline: Timeline, edit: Edit, now: datetime) -> list[Correcti
         raise CannotCorrectError("It has no event to correct within these dates. `submit show` lists its events.")
     planned: dict[date, Correction] = {}
     payments = payment_keys(timeline.message)
+    by_holding = {key: one for key in edit.values if (one := _by_holding(timeline, key, edit))}
     for day in sorted({day for days, _ in spans.values() for day in days}):
         values = {key: edit.values[key] for key, (days, end) in spans.items() if days and days[0] <= day < end}
         values = {key: one for key, one in values.items() if day in spans[key][0] or key not in payments}
-        for key in values:
-            if by_holding := _by_holding(timeline, key, edit):
-                values[key] = by_holding.applied_to(timeline.on(day), whatever_it_gave=edit.start is not None)
+        for key in values.keys() & by_holding.keys():
+            values[key] = by_holding[key].applied_to(timeline.on(day), whatever_it_gave=edit.start is not None)
         valued = any(part_of(timeline.message, key) == "valuation" and day in spans[key][0] for key in values)
         if report := _corrected(timeline, day, values, valued, now):
             planned[report.event_date or day] = report
@@ -208,12 +209,13 @@ def _run_of_one_value(timeline: Timeline, key: str, edit: Edit, days: list[date]
     if not first:
         return first, after
     seen, by_holding = timeline.on(days[first - 1]), _by_holding(timeline, key, edit)
+    wrong = seen.get(key), holdings_in(seen, key)
 
     def is_wrong(day: date) -> bool:
         report = timeline.on(day)
         if by_holding and by_holding.finds_fault_in(seen):
             return by_holding.finds_fault_in(report)
-        return (report.get(key), holdings_in(report, key)) == (seen.get(key), holdings_in(seen, key))
+        return (report.get(key), holdings_in(report, key)) == wrong
 
     while first > 0 and is_wrong(days[first - 1]):
         first -= 1

@@ -3,7 +3,7 @@
 It must not if its table has been mended since, and no longer has the row: it was probably a slip.
 """
 
-from collections.abc import Collection, Container, Mapping
+from collections.abc import Collection, Container, Mapping, Sequence
 from datetime import datetime
 
 import sqlalchemy as sa
@@ -20,6 +20,15 @@ from submit.ledger.states import State
 from submit.ledger.transitions import hold, with_ids
 from submit.model.finding import Finding
 
+_NOT_DUE = (
+    "was held for a date or time to come, and a later table lacks it or redates it. So it will not go by itself. "
+    f"Close it with `submit withdraw` or, once that time has come, send its row again with --waive {OUTDATED}."
+)
+_WAITED = (
+    "waited behind another, and its row has since been taken out of the table. So it will not go by itself. Close "
+    f"it with `submit withdraw`, or export it with `submit rejected --out` and send that with --waive {OUTDATED}."
+)
+
 
 def keep_dropped_rows_held(db: sa.Connection, source_id: int, versions: Collection[int]) -> list[Finding]:
     """Those of `versions`, which this source may have replaced, and those that it gives with an earlier date."""
@@ -33,14 +42,7 @@ def keep_dropped_rows_held(db: sa.Connection, source_id: int, versions: Collecti
         errors = {id_: its for id_, its in errors.items() if any(passes_with_time(one.code) for one in its)}
         if errors:
             need_reports(db, with_ids(db, list(errors)))
-        for id_, report in load_reports(db, errors).items():
-            text = (
-                f"Report {id_} was held for a date or time to come, and a later table lacks it or redates it. So it "
-                "will not go by itself. Close it with `submit withdraw` or, once that time has come, send its row "
-                f"again with --waive {OUTDATED}."
-            )
-            replace_remarks(db, {id_: [*map(Remark, [*errors[id_], Finding(OUTDATED, text)])]})
-            told.append(report.finding(OUTDATED, None, text, "warning"))
+        told += _stop(db, errors, _NOT_DUE)
     return told
 
 
@@ -67,12 +69,12 @@ def hold_dropped_waiting_rows(
     for chunk in chunks(dropped):
         ids = [id_ for id_, errors in errors_of(db, chunk).items() if any(one.code == WAITING for one in errors)]
         hold(db, ids, now, waiting=False)
-        for id_, report in load_reports(db, ids).items():
-            text = (
-                f"Report {id_} waited behind another, and its row has since been taken out of the table. So it will "
-                "not go by itself. Close it with `submit withdraw`, or export it with `submit rejected --out` and "
-                f"send that with --waive {OUTDATED}."
-            )
-            replace_remarks(db, {id_: [Remark(Finding(OUTDATED, text))]})
-            told.append(report.finding(OUTDATED, None, text, "warning"))
+        told += _stop(db, dict.fromkeys(ids, ()), _WAITED)
     return told
+
+
+def _stop(db: sa.Connection, errors: Mapping[int, Sequence[Finding]], why: str) -> list[Finding]:
+    """Each report keeps its `errors`, and gets one that only a person can lift."""
+    texts = {id_: f"Report {id_} {why}" for id_ in errors}
+    replace_remarks(db, {id_: [*map(Remark, [*errors[id_], Finding(OUTDATED, text)])] for id_, text in texts.items()})
+    return [report.finding(OUTDATED, None, texts[id_], "warning") for id_, report in load_reports(db, errors).items()]

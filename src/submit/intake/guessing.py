@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 import sqlalchemy as sa
 
+from submit.intake.lines import are_for_other_assets
 from submit.intake.links import changed_fields, fields_at_fault, worked_out_after
-from submit.intake.overruled import Evidence
 from submit.intake.row import Row
 from submit.intake.sequences import EventSequence, is_going
 from submit.intake.times import is_before
+from submit.intake.versions import Versions
 from submit.ledger import history
 from submit.ledger.entries import identity_keys, load_reports, repair_key
 from submit.ledger.history import StoredReport
@@ -22,6 +23,7 @@ from submit.ledger.listing import lines_of
 from submit.ledger.recording import errors_of
 from submit.ledger.states import REPAIRABLE
 from submit.model.duplicates import AMENDING
+from submit.model.holdings import securities_in
 from submit.model.lifecycle import DATES, OPENING, ROUTINE
 from submit.model.payments import payment_keys
 from submit.model.report import Report
@@ -38,7 +40,7 @@ class _Failure(NamedTuple):
 
 
 class Guesses:
-    """For one batch. `known` are its rows of trades that the ledger has, and `same_name` are earlier sources."""
+    """For one batch. `known` are its rows of trades that the ledger has."""
 
     def __init__(
         self,
@@ -46,10 +48,9 @@ class Guesses:
         rows: Sequence[Row],
         known: Sequence[Row],
         sequences: Collection[EventSequence],
-        same_name: Collection[int],
-        evidence: Evidence,
+        versions: Versions,
     ) -> None:
-        self._db, self._sequences, self._same_name, self._evidence = db, sequences, same_name, evidence
+        self._db, self._sequences, self._versions = db, sequences, versions
         self._in_batch = {row.event.fingerprint for row in rows}
         self._openers = history.openers(db, {row.trade.id for row in known if row.key.action in (*OPENING, "REVI")})
         self._misidentified = history.misidentified(db, {row.place[1] for row in rows})
@@ -68,12 +69,12 @@ class Guesses:
         others = (*sequence.reports, *self._openers.get(row.trade.id, ()))
         failed = [one for one in others if one.action in same_kind and one.state in REPAIRABLE and not one.waiting]
         if worked_out_after(row):  # `submit correct` knows nothing of what a failed event had to say
-            failed = [one for one in failed if one.source_id in self._same_name]
+            failed = [one for one in failed if self._versions.has_the_name_of(one)]
         # One that the table still has is that row's to repair.
         failed = [one for one in failed if one.fingerprint not in sequence.told.progress.seen]
         failed = [one for one in failed if one.fingerprint not in self._in_batch]
         if failed and action in OPENING:
-            failed = [one for one in failed if self._evidence.may_follow(one) or not self._is_another_deal(row, one)]
+            failed = [one for one in failed if self._versions.may_follow(one) or not self._is_another_deal(row, one)]
         elif failed:
             failed = [one for one in failed if self._may_supersede(row, sequence, one)]
         if action in AMENDING:
@@ -84,19 +85,21 @@ class Guesses:
         if not row.errors:
             return mended + failed
         # A faulty row may be withdrawn, and then nothing would be left of an event that it had replaced by mistake.
-        return mended + [one for one in failed if one.source_id in self._same_name and one.row == row.place[1]]
+        return mended + [one for one in failed if self._versions.has_the_name_of(one) and one.row == row.place[1]]
 
     def _may_supersede(self, row: Row, sequence: EventSequence, failed: StoredReport) -> bool:
         """Not if another table's row is the earlier one: by its time, or as an edit of a report that went before."""
-        if self._evidence.may_follow(failed):
+        if self._versions.may_follow(failed):
             return True
         gone = (one for one in sequence.reports if is_going(one) and one.fingerprint not in self._in_batch)
-        if any(one.turn < failed.turn and one.row == row.place[1] and self._evidence.may_follow(one) for one in gone):
+        if any(one.turn < failed.turn and one.row == row.place[1] and self._versions.may_follow(one) for one in gone):
             return False
         if self._mended_by(row, [failed]) and not self._failures[failed.id].is_a_line:
             return True
         is_for_a_net_exposure = row.event.message.is_sft and not row.event.uti
         if (row.key.action in AMENDING or is_for_a_net_exposure) and self._does_more_than_mend(row, failed):
+            return False
+        if are_for_other_assets(self._failures[failed.id].report, row.whole()):
             return False
         return not is_before(self._db, row, failed.id) and self.takes_in(row, failed)
 
@@ -108,10 +111,10 @@ class Guesses:
 
     def takes_in(self, row: Row, failed: StoredReport) -> bool:
         """Whether the row has the securities of a line that was held for being one of several."""
-        is_its_table = self._evidence.may_follow(failed) and not row.link  # an export may lack any of the rows
+        is_its_table = self._versions.may_follow(failed) and not row.link  # an export may lack any of the rows
         if is_its_table or not self._failures[failed.id].is_a_line:
             return True
-        return _securities(self._failures[failed.id].report) <= _securities(row.whole())
+        return securities_in(self._failures[failed.id].report) <= securities_in(row.whole())
 
     def _is_another_deal(self, row: Row, failed: StoredReport) -> bool:
         """Two deals under one UTI were made at different times, and on different terms."""
@@ -157,15 +160,9 @@ class Guesses:
         if any(old.get(key) != row.event.get(key) for key in identity_keys(old.message) if key not in at_fault):
             return False
         telling = at_fault & _telling(old)
-        if held.source_id in self._evidence.retold:
+        if held.source_id in self._versions.retold:
             return old.message.roles.uti not in telling or not _names_another_trade(old, row.event)
         return all(_is_alike(old, row.event, key) for key in telling)
-
-
-def _securities(report: Report) -> set[str]:
-    repeating = (field for field in report.message.fields.values() if field.group)
-    keys = [field.key for field in repeating if any(one.kind == "isin" for one in field.formats)]
-    return {isin for key in keys for isin in report.get(key) or () if isin}
 
 
 def _telling(report: Report) -> set[str | None]:

@@ -12,7 +12,8 @@ from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport, by_id
 from submit.ledger.recording import errors_of
 from submit.model.finding import Finding
-from submit.model.lifecycle import OPENING, fingerprint
+from submit.model.holdings import assets_in
+from submit.model.lifecycle import OPENING, ROUTINE, fingerprint
 from submit.model.report import Report
 from submit.rules.history.lines import moment_stated
 
@@ -69,6 +70,14 @@ def line_gone_ahead(
     stored = load_reports(db, [first.id, *(one.id for one in siblings)])
     subject = _subject(row.whole().changed({row.event.message.roles.timestamp: stored[first.id].timestamp}))
     return next((one for one in siblings if _subject(stored[one.id]) == subject), None)
+
+
+def are_for_other_assets(first: Report, second: Report) -> bool:
+    """Two desks may each report their own share of collateral, margin or reuse, and a repository keeps only one."""
+    if not moment_stated(second) or second.action not in ROUTINE:
+        return False
+    theirs, mine = assets_in(first), assets_in(second)
+    return bool(theirs and mine) and theirs.isdisjoint(mine)
 
 
 def _is_mended_in(faulty: _Told, others: Sequence[_Told]) -> bool:

@@ -23,7 +23,7 @@ from submit.model.finding import Finding
 from submit.model.keys import trade_key
 from submit.model.lifecycle import OPENING
 from submit.model.report import Report
-from submit.model.trade_parts import sending_keys
+from submit.model.trade_parts import labels_of, sending_keys
 from submit.rules.explain import find_entries
 from submit.support.errors import UnreadableFileError
 from submit.support.wording import listing, quote
@@ -60,12 +60,9 @@ def after_note(db: sa.Connection) -> Callable[[Report], str]:
     return note
 
 
-def _number(link: Link) -> int:
-    return int(match[1]) if (match := _NUMBER.fullmatch(link.report)) else 0
-
-
-def last_exported_behind(link: Link) -> int:
-    return int(match[1]) if (match := _NUMBER.fullmatch(link.behind)) else 0
+def report_in(cell: str) -> int:
+    """The report that a cell names, or else 0."""
+    return int(match[1]) if (match := _NUMBER.fullmatch(cell)) else 0
 
 
 def linked_reports(db: sa.Connection, rows: Sequence[Row]) -> dict[Place, StoredReport]:
@@ -73,7 +70,7 @@ def linked_reports(db: sa.Connection, rows: Sequence[Row]) -> dict[Place, Stored
     links = {row: row.link for row in rows if row.link and row.link.report}
     if not links:
         return {}
-    rows, ids = list(links), set(map(_number, links.values()))
+    rows, ids = list(links), {report_in(link.report) for link in links.values()}
     lines, seals, later = (
         {one.id: one for one in lines_of(db, history.by_id(db, ids))},
         neighbours.seals(db, ids),
@@ -83,7 +80,7 @@ def linked_reports(db: sa.Connection, rows: Sequence[Row]) -> dict[Place, Stored
     keys, openers = history.by_slot(db, [row.key for row in rows]), history.openers(db, {row.trade.id for row in rows})
     linked = {}
     for row, link in links.items():
-        line = lines.get(_number(link))
+        line = lines.get(report_in(link.report))
         if line is None:
             raise _misfit(row, link, "the ledger has no such report")
         now = today[later.get(line.id, line.id)]
@@ -103,7 +100,7 @@ def replaced_since_export(
     db: sa.Connection, rows: Sequence[Row], linked: Mapping[Place, StoredReport]
 ) -> dict[Place, StoredReport]:
     """The report that a row names, where that is no longer the one that it stands for."""
-    named = {row.place: _number(row.link) for row in rows if row.link and row.place in linked}
+    named = {row.place: report_in(row.link.report) for row in rows if row.link and row.place in linked}
     named = {place: id_ for place, id_ in named.items() if id_ != linked[place].id}
     found = history.by_id(db, set(named.values()))
     return {place: found[id_] for place, id_ in named.items()}
@@ -116,7 +113,7 @@ def changed_since_export(db: sa.Connection, row: Row, exported: StoredReport, no
     lost = changed_fields(old, new) - changed_fields(old, row.whole()) - fields_at_fault(line)
     if not lost:
         return None
-    labels = listing((field.label for key, field in old.message.fields.items() if key in lost), "and")
+    labels = listing(labels_of(old.message, lost), "and")
     text = (
         f"Since this table was exported, report {now.id} ({line.place}) has taken this row's place, with another "
         f"{labels}. Close this one with `submit withdraw`, and export that one with `submit rejected --out`."

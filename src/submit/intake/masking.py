@@ -1,22 +1,28 @@
-"""Changes of a trade's terms that would be lost although every report is accepted.
+"""Changes of a trade that would be lost although every report is accepted.
 
 A MODI, CORR or REVI restates every term, and a repository keeps those of the latest event date (ESMA Q&A 1461). So one
 that was made without knowing of another undoes it: a late change is hidden, or a corrected value comes back.
+A daily update restates every figure of its part, and so brings a corrected one back too.
 """
 
-from collections.abc import Callable, Iterable
-from datetime import date, datetime
+import functools
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date, datetime, timedelta
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from submit.catalogue import load_message
 from submit.intake.neighbours import Neighbour
 from submit.model.duplicates import AMENDING, RESTATING
+from submit.model.holdings import Cell, cells_of
 from submit.model.payments import payment_keys
 from submit.model.report import Report
-from submit.model.trade_parts import WHOLE, as_action, differences, leaves_out_the_loan
+from submit.model.trade_parts import WHOLE, as_action, differences, labels_of, leaves_out_the_loan, stated_parts
 from submit.model.trade_state import is_passed_over
 from submit.support.wording import listing
+
+_GUARDED = timedelta(days=31)
+"""Figures move daily, so in time an old one may be right again."""
 
 
 class Lost(NamedTuple):
@@ -25,7 +31,11 @@ class Lost(NamedTuple):
 
     @property
     def labels(self) -> str:
-        return listing((load_message(self.other.message).fields[key].label for key in self.keys), "and")
+        return listing(labels_of(load_message(self.other.message), self.keys), "and")
+
+
+def _lost(other: Neighbour, keys: set[str]) -> Lost | None:
+    return Lost(other, [key for key in load_message(other.message).fields if key in keys]) if keys else None
 
 
 def changes_terms(message: str, action: str) -> bool:
@@ -37,7 +47,10 @@ class TermsAround:
 
     def __init__(self, report: Neighbour, others: Iterable[Neighbour], values: Callable[[int], Report]) -> None:
         self._report, self._values = report, values
-        whole = [one for one in others if one.is_going and one.action in WHOLE and one.id != report.id]
+        others = [one for one in others if one.action in WHOLE and one.id != report.id]
+        self._first = next((one for one in others if one.id == report.turn and one.action == report.action), None)
+        """The report that it repairs, as that first came."""
+        whole = [one for one in others if one.is_going]
         applies = report.event_date and changes_terms(report.message, report.action) and self._has_terms(report)
         line = sorted(filter(self._has_terms, whole), key=_order) if applies else []
         self._before = [one for one in line if _order(one) < _order(report)]
@@ -51,10 +64,14 @@ class TermsAround:
         if not (message.by_event_date or is_passed_over(message, report.action, report.event_date, now)):
             return None  # it counts by arrival
         old, last = self._before[-1], self._after[-1]
+        hidden = self._changes(old, report) - self._changes(old, last)
         for earlier, one in pairwise([old, *self._after]):
             if one.action == "MODI" and one.turn > report.turn and self._changes(earlier, one):
-                return None  # the firm made that change knowing of this one
-        return self._lost(last, self._changes(old, report) - self._changes(old, last))
+                # The firm made that change knowing of this one, but not of how it would be repaired.
+                mended = self._changes(self._first, report) if self._first else set()
+                unmended = mended - self._changes(self._first, last) if self._first else set()
+                return _lost(last, (hidden & mended) | unmended)
+        return _lost(last, hidden)
 
     def uncorrected(self) -> Lost | None:
         """The CORR or REVI whose values still stand, and the fields that the report gives as they were before it."""
@@ -71,7 +88,7 @@ class TermsAround:
             keys = changed & self._changes(old, one)
             if one.action not in RESTATING:
                 changed -= keys
-            elif lost := self._lost(one, keys - self._changes(old, self._report)):
+            elif lost := _lost(one, keys - self._changes(old, self._report)):
                 is_its_purpose = self._report.action == "CORR" and every_change == set(lost.keys)
                 return None if is_its_purpose else lost
         return None
@@ -81,7 +98,7 @@ class TermsAround:
         if not (self._before and self._after) or self._after[0].action != "CORR":
             return None
         report, last = self._report, self._after[-1]
-        return self._lost(self._after[0], self._changes(self._before[-1], report) - self._changes(report, last))
+        return _lost(self._after[0], self._changes(self._before[-1], report) - self._changes(report, last))
 
     def _has_terms(self, report: Neighbour) -> bool:
         return report.action != "CORR" or not leaves_out_the_loan(self._values(report.id))
@@ -91,8 +108,37 @@ class TermsAround:
         mine, theirs = (as_action(self._values(one.id), "MODI", None) for one in (old, new))
         return differences(mine, theirs).get("terms", set()).difference(payment_keys(mine.message))
 
-    def _lost(self, other: Neighbour, keys: set[str]) -> Lost | None:
-        return Lost(other, [key for key in load_message(other.message).fields if key in keys]) if keys else None
+
+def uncorrected_figures(update: Neighbour, others: Iterable[Neighbour], values: Callable[[int], Report]) -> Lost | None:
+    """The recent CORR whose figures still stand, and the fields that a daily update gives as they were before it."""
+    line = [one for one in others if one.is_going and one.action in (update.action, *WHOLE)]
+    line = sorted((one for one in line if _order(one) < _order(update)), key=_order)
+    part = next(iter(stated_parts(values(update.id))), None)
+    if not part or any(one.fingerprint == update.fingerprint for one in line):
+        return None  # whether a repeat is old or a change back has been settled
+    stated = functools.cache(lambda one: cells_of(values(one.id), part))
+
+    def last_of(reports: Sequence[Neighbour]) -> dict[Cell, Any]:
+        return next((cells for one in reversed(reports) if (cells := stated(one)) is not None), {})
+
+    corrections = [one for one in line if one.action == "CORR" and _order(one)[0] >= guarded_since(update.event_date)]
+    mine, corrected, last = last_of([update]), last_of(corrections), last_of(line)
+    changed = {cell for cell in {*mine, *last} if mine.get(cell) != last.get(cell) == corrected.get(cell)}
+    for one in reversed(corrections if changed else ()):
+        if (right := stated(one)) is None:
+            continue
+        wrong = last_of([other for other in line[: line.index(one)] if other.turn <= one.turn])
+        back = {cell for cell in changed if wrong and mine.get(cell) == wrong.get(cell) != right.get(cell)}
+        if (held := {cell.holding for cell in mine}) != {cell.holding for cell in wrong}:
+            back = {cell for cell in back if cell.holding in held}  # the others have been given back since
+        if lost := _lost(one, {cell.key for cell in back}):
+            return lost
+    return None
+
+
+def guarded_since(day: date | None) -> date:
+    """The earliest date of a CORR whose figures are guarded against an update of this day."""
+    return max(day or date.max, date.min + _GUARDED) - _GUARDED
 
 
 def _order(report: Neighbour) -> tuple[date, int, int]:

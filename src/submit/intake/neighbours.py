@@ -68,6 +68,13 @@ def of_trades(db: sa.Connection, trade_ids: Collection[int], since: date) -> def
     return found
 
 
+def corrected_since(db: sa.Connection, trade_ids: Iterable[int], day: date) -> dict[int, date]:
+    """For each of these trades that has a CORR from that day on, the date of the first."""
+    c = reports.c
+    query = sa.select(c.trade_id, sa.func.min(c.event_date)).where(c.action == "CORR", c.event_date >= day)
+    return dict(rows_in(db, query.group_by(c.trade_id), c.trade_id, trade_ids))
+
+
 def out_of_abandoned_files(db: sa.Connection, destination: str) -> list[int]:
     """Reports that are queued for the second time."""
     c = reports.c

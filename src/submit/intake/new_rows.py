@@ -15,7 +15,7 @@ from submit.intake.approving import APPROVAL
 from submit.intake.doubting import doubt
 from submit.intake.dropped import hold_dropped_waiting_rows, keep_dropped_rows_held
 from submit.intake.lines import split_up
-from submit.intake.links import last_exported_behind, link_in
+from submit.intake.links import link_in, report_in
 from submit.intake.order import CHANGES_BACK, WAITING, Gate, Opener, is_margin, waiting_text
 from submit.intake.passing import MOST_REPEATED
 from submit.intake.pipeline import Pipeline
@@ -100,10 +100,13 @@ class NewRows:
 
     def dropped(self) -> list[Finding]:
         """Once a whole table has been recorded."""
-        db, source_id, repeats = self._db, self._file.source_id, self._repeats
-        versions = set() if self._has_links else repeats.likely_versions
-        waiting = hold_dropped_waiting_rows(db, source_id, versions, self._exported, self._still_waiting, self._now)
-        return waiting + keep_dropped_rows_held(db, source_id, repeats.versions)
+        db, source_id, versions = self._db, self._file.source_id, self._repeats.versions
+        copies = set(self._file.same_bytes)  # they lack nothing that this one has
+        likely = set() if self._has_links else (versions.likely | versions.mended_whole()) - copies
+        stopped = hold_dropped_waiting_rows(db, source_id, likely, self._exported, self._still_waiting, self._now)
+        stopped += keep_dropped_rows_held(db, source_id, versions.possible - copies)
+        self.tally.dropped = len(stopped)
+        return stopped
 
     def _note_what_waits(self, rows: Sequence[Row]) -> None:
         for row in rows:
@@ -111,7 +114,7 @@ class NewRows:
                 self._still_waiting.add(earlier.id)
             if row.link:
                 self._has_links = True
-                if earlier and (last := last_exported_behind(row.link)):
+                if earlier and (last := report_in(row.link.behind)):
                     self._exported[earlier.trade_id] = last
 
     def _row(self, checked: Checked, trades: Trades) -> Row:

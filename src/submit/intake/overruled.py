@@ -4,15 +4,16 @@ Either the table is old, or the value has changed back. To send the one would un
 the other would leave a wrong value standing. So the row is held unless something shows which it is.
 """
 
-from collections import Counter
-from collections.abc import Collection, Container
+from collections.abc import Container
 from enum import Enum, auto
 
 import sqlalchemy as sa
 
+from submit.intake.provenance import Provenance
 from submit.intake.row import Overruled, Row
 from submit.intake.sequences import EventSequence, is_going
 from submit.intake.times import is_after, is_before
+from submit.intake.versions import Versions
 from submit.ledger.history import StoredReport
 from submit.ledger.schema import reports
 from submit.ledger.sources import is_import
@@ -26,6 +27,11 @@ _DECIDE = (
     "If it is old, close it with `submit withdraw`. If it holds now, send this row alone with --again. "
     "`submit rejected --out` gives it as a table."
 )
+_ONLY_ONE = (
+    "and a repository would keep only this one. If they are lines of one report, put both in this row: add amounts "
+    "up, and put | between the lines of a field that repeats. If this row is the whole, send it alone with --again. "
+    "`submit rejected --out` gives it as a table."
+)
 _SORTED = "The table may be sorted newest first: reporting timestamps would tell."
 
 
@@ -36,49 +42,22 @@ class Age(Enum):
 
 
 class Evidence:
-    """What one file has in common with earlier ones."""
+    """What one file shows of its own age."""
 
-    def __init__(self, same_bytes: Collection[int], same_name: Collection[int]) -> None:
-        self._same_bytes, self._same_name = same_bytes, same_name
-        self.retold: set[int] = set()
-        """The files that have one of its rows in the same place."""
-        self.shared = Counter[int]()
-        """How many of its rows each earlier file has, in whatever place."""
+    def __init__(self, db: sa.Connection, file: Provenance, versions: Versions) -> None:
+        self._db, self._same_bytes, self._versions = db, file.same_bytes, versions
         self.retells = False
         """Whether it surely repeats or repairs a report."""
-        self.has_what_went = False
-        """Whether it has a row of a report that is going."""
-        self.rows = self.repeats = 0
-        """How many rows it has had so far, and how many of those an earlier report has."""
-        self.overruled = 0
-        """How many of its rows repeat an overruled report."""
+        self.rows = self.overruled = 0
+        """How many rows it has had so far, and how many of those repeat an overruled report."""
 
-    @property
-    def versions(self) -> set[int]:
-        """The earlier sources of which it may be a later version."""
-        return {*self._same_name, *self.shared}
-
-    @property
-    def likely_versions(self) -> set[int]:
-        """Those of which it has a row in its place, several anywhere, or one and the name."""
-        return self.retold | {one for one, rows in self.shared.items() if rows > 1 or one in self._same_name}
-
-    def may_follow(self, report: StoredReport) -> bool:
-        """Whether it may be a later version of the file that brought this report."""
-        return report.source_id in self._same_name or report.source_id in self.shared
-
-    def has_not_caught_up(self, row: Row, old: StoredReport, newer: StoredReport) -> bool:
-        """Whether it is the table of `old` again, with that row in its place, and `newer` came from elsewhere."""
-        is_its_table = self.shared[old.source_id] > 1 and old.row == row.place[1]
-        return is_its_table and not self.may_follow(newer)
-
-    def age(self, db: sa.Connection, row: Row, overruled: Overruled, *, retells_opening: bool) -> Age:
-        twin, newer = overruled.twin, overruled.newer
+    def age(self, row: Row, overruled: Overruled, *, retells_opening: bool) -> Age:
+        db, twin, newer = self._db, overruled.twin, overruled.newer
         if is_before(db, row, newer.id):
             return Age.OLD
         if retells_opening and self._is_unedited(row, overruled):
             return Age.OLD
-        if newer.action == "CORR" and self.has_not_caught_up(row, twin, newer):
+        if newer.action == "CORR" and self._versions.has_not_caught_up(row, twin, newer):
             return Age.OLD
         # An imported file has not the name, nor the other rows, of the table that it was made from.
         if self.retells or any(is_import(db, one.source_id) for one in (twin, newer)):
@@ -86,29 +65,22 @@ class Evidence:
         # With no values of its own, each of a day's is written just like the last.
         if twin.action in UNDOING and self.rows == 1 and twin.event_date == newer.event_date:
             return Age.NEW
-        is_familiar = self._same_bytes or twin.source_id in self._same_name or self.overruled > 1
+        is_familiar = self._same_bytes or self._versions.has_the_name_of(twin) or self.overruled > 1
         return Age.UNKNOWN if is_familiar or _may_have_grown(db, row, twin, self.rows) else Age.NEW
 
-    def has_grown_from(self, db: sa.Connection, twin: StoredReport) -> bool:
-        """Whether it has other rows of the file that brought this report or, if that had no others, its name."""
-        if self.shared[twin.source_id] > 1:
-            return True
-        others = sa.select(reports.c.id).where(reports.c.source_id == twin.source_id, reports.c.id != twin.id)
-        return twin.source_id in self._same_name and not db.scalar(others.limit(1))
-
     def edited_since(
-        self, db: sa.Connection, row: Row, sequence: EventSequence, newer: StoredReport, in_batch: Container[bytes]
+        self, row: Row, sequence: EventSequence, newer: StoredReport, in_batch: Container[bytes]
     ) -> Finding | None:
         """A new row is the latest event, unless it is the morning's row, edited after another file overruled that."""
-        if newer.source_id in self._same_name or newer.source_id in self.retold:
+        if self._versions.has_the_name_of(newer) or newer.source_id in self._versions.retold:
             return None
         told = sequence.told.progress.seen
-        own = sorted(filter(self.may_follow, sequence.reports), key=lambda one: one.id)
+        own = sorted(filter(self._versions.may_follow, sequence.reports), key=lambda one: one.id)
         gone = [one for one in own if one.fingerprint not in told and one.fingerprint not in in_batch]
         # A failed row that an earlier version had already mended is no sign of an edit.
         is_fresh = bool(gone) and gone[-1].source_id == own[-1].source_id
         old = next((one for one in gone if one.id < newer.id and (is_fresh or is_going(one))), None)
-        if not old or newer.fingerprint in told or newer.fingerprint in in_batch or is_after(db, row, newer.id):
+        if not old or newer.fingerprint in told or newer.fingerprint in in_batch or is_after(self._db, row, newer.id):
             return None
         text = f"This row has taken the place of report {old.id} in its table, and would overrule {_named(newer)}."
         return row.event.finding(OLD_OR_NEW, None, f"{text} {_DECIDE}")
@@ -116,7 +88,8 @@ class Evidence:
     def _is_unedited(self, row: Row, overruled: Overruled) -> bool:
         """Whether the row is an entry in a log of events, and not one that is edited in place."""
         mine, newer = row.place[1] or 0, overruled.newer
-        if newer.source_id in self._same_name:  # only an earlier version of a growing file lacks what came further down
+        if self._versions.has_the_name_of(newer):
+            # Only an earlier version of a growing file lacks what came further down.
             return bool(self._same_bytes) and (newer.row or 0) > mine
         return newer.row != mine and (bool(self._same_bytes) or mine in overruled.rows)
 
@@ -153,11 +126,11 @@ def meant_anew(row: Row, closed: StoredReport, why: str) -> Finding:
 
 
 def one_line_of_two(row: Row, other: StoredReport) -> Finding:
-    text = (
-        f"Its table also gave {_named(other)}, and a repository would keep only this one. If they are lines of one "
-        "report, put both in this row: add amounts up, and put | between the lines of a field that repeats. If this "
-        "row is the whole, send it alone with --again. `submit rejected --out` gives it as a table."
-    )
+    return row.event.finding(OLD_OR_NEW, None, f"Its table also gave {_named(other)}, {_ONLY_ONE}")
+
+
+def other_assets(row: Row, other: StoredReport) -> Finding:
+    text = f"Another table gave {_named(other)}, for other assets than this row's, {_ONLY_ONE}"
     return row.event.finding(OLD_OR_NEW, None, text)
 
 

@@ -13,7 +13,7 @@ from submit.intake.anew import of_cancelled_trades, reason_to_ask
 from submit.intake.crossing import Crossings
 from submit.intake.equivalents import Equivalents
 from submit.intake.guessing import Guesses
-from submit.intake.lines import line_gone_ahead
+from submit.intake.lines import are_for_other_assets, line_gone_ahead
 from submit.intake.links import changed_since_export, linked_reports, replaced_since_export, worked_out_after
 from submit.intake.overruled import (
     OLD_OR_NEW,
@@ -23,6 +23,7 @@ from submit.intake.overruled import (
     is_about_order,
     meant_anew,
     one_line_of_two,
+    other_assets,
     pushed_down,
     read_anew,
 )
@@ -32,6 +33,7 @@ from submit.intake.reread import Rereadings
 from submit.intake.row import NEW, Place, Relation, Row
 from submit.intake.sequences import GONE, UNTOLD, EventSequence, Told, in_sequences, is_going, sent_again
 from submit.intake.times import is_after, is_before, times_of
+from submit.intake.versions import Versions
 from submit.ledger import history
 from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport
@@ -41,7 +43,7 @@ from submit.model.duplicates import UNDOING, repeated
 from submit.model.finding import Finding
 from submit.model.keys import EventKey
 from submit.model.lifecycle import OPENING
-from submit.rules.history.lines import LINES, is_a_line
+from submit.rules.history.lines import LINES, is_a_line, moment_stated
 from submit.rules.history.memory import Memory
 
 
@@ -51,7 +53,8 @@ class Repeats:
     def __init__(self, db: sa.Connection, file: Provenance) -> None:
         self._db, self._file = db, file
         self._equivalents = Equivalents(db, file.conventions)
-        self._evidence = Evidence(file.same_bytes, file.same_name)
+        self.versions = Versions(db, file)
+        self._evidence = Evidence(db, file, self.versions)
         self._rereadings = Rereadings(db)
         self._told = Memory()
         self._repaired_trades: set[int] = set()
@@ -81,6 +84,8 @@ class Repeats:
             if sequence is not self._blank:
                 if row.is_duplicate:
                     row.relation = relation = self._unless_meant_anew(row, sequence, relation)
+                elif not relation.objection and (objection := self._share_of_another_table(row, sequence)):
+                    row.relation = relation = relation._replace(objection=objection)
                 row.has_earlier = bool(sequence.reports or sequence.ours)
                 row.told_above = row.event.fingerprint in sequence.told.progress.seen
                 if self._follows_a_failure(row, sequence):
@@ -94,6 +99,7 @@ class Repeats:
                 self._opened.add(row.trade.id)
             if old := relation.earlier if relation.kind == "repair" else relation.closes:
                 self.replaced.add(old.id)
+                self.versions.note_repair(old)
                 self._told.remember({_replaced_key(old): True})
                 if self._file.unattended and old.fingerprint != row.event.fingerprint:
                     self._repaired_trades.add(row.trade.id)
@@ -103,7 +109,7 @@ class Repeats:
 
     def _question_new_rows(self, rows: Sequence[Row], is_whole: bool) -> None:
         """A row that repeats nothing may yet be one that its table had before."""
-        file, versions = self._file, self._evidence.likely_versions - {self._file.source_id}
+        file, versions = self._file, self.versions.likely
         new = [row for row in rows if row.relation == NEW and not (row.errors or row.link or file.again)]
         namesake = max(file.same_name, default=None)
         objections = strays(self._db, new, versions, namesake, self._in_batch, is_whole=is_whole)
@@ -114,18 +120,9 @@ class Repeats:
     def _note_cancelled(self, duplicates: Sequence[Row]) -> None:
         """In a table that repeats nothing else, a cancelled trade's NEWT is meant anew. The rules say what to do."""
         cancelled = of_cancelled_trades(self._db, duplicates)
-        is_meant = len(cancelled) == len(duplicates) == self._evidence.repeats and not self._file.seen_before
+        is_meant = len(cancelled) == len(duplicates) == self.versions.repeats and not self._file.seen_before
         for row in cancelled:
             row.relation = NEW if is_meant and not row.link else row.relation._replace(is_superseded=True)
-
-    @property
-    def versions(self) -> set[int]:
-        """The earlier sources of which this file may be a later version."""
-        return self._evidence.versions - {*self._file.same_bytes, self._file.source_id}
-
-    @property
-    def likely_versions(self) -> set[int]:
-        return self.versions & self._evidence.likely_versions
 
     def is_undecided(self, row: Row) -> bool:
         """It repeats an overruled report, and is the file's last word on its sequence so far."""
@@ -140,7 +137,7 @@ class Repeats:
             return row.relation
         twin, asked = overruled.twin, overruled.asked
         opened = self._told.get(_opening_key(row), None) is not None
-        age = self._evidence.age(self._db, row, overruled, retells_opening=opened)
+        age = self._evidence.age(row, overruled, retells_opening=opened)
         if twin.source_id in self._file.same_bytes and self._equivalents.was_guessed(twin.source_id):
             age = Age.UNKNOWN if twin.action in UNDOING and age != Age.OLD else Age.OLD
         if age == Age.OLD or (asked and asked.state == State.WITHDRAWN):
@@ -188,16 +185,10 @@ class Repeats:
                 self.sequences[row.sequence_key] = EventSequence((), file.source_id, copies, None)
             seen.add(row.sequence_key)
         for row in known:
-            alike = [one for one in found.get(row.sequence_key, ()) if one.fingerprint == row.event.fingerprint]
-            if alike and row.may_be_of_any_trade:  # two trades' ends are alike once their UTIs are gone
-                alike = [one for one in alike if one.source_id in file.same_name and one.row == row.place[1]]
-            self._evidence.repeats += bool(alike)
-            self._evidence.has_what_went |= any(map(is_going, alike))
-            self._evidence.shared.update({one.source_id for one in alike})
-            self._evidence.retold.update(one.source_id for one in alike if one.row == row.place[1])
+            self.versions.note(row, found.get(row.sequence_key, ()))
         self._own, self.replaced, self._lines = own, set(), set[tuple[bytes, datetime | None]]()
         self._in_batch = {row.event.fingerprint: number for number, row in enumerate(rows)}
-        self._guesses = Guesses(db, rows, known, self.sequences.values(), file.same_name, self._evidence)
+        self._guesses = Guesses(db, rows, known, self.sequences.values(), self.versions)
         self._crossings.load(rows, [row for row in rows if row.sequence_key in self.sequences])
         self.linked = linked_reports(db, rows)
         self._exported = replaced_since_export(db, rows, self.linked)
@@ -271,7 +262,7 @@ class Repeats:
             return Relation("duplicate")
         if own and (relation := self._by_what_it_became(row, sequence, own)):
             return relation
-        if twin and row.may_be_of_any_trade and not (own or twin.source_id in self._evidence.shared):
+        if twin and row.may_be_of_any_trade and not (own or twin.source_id in self.versions.shared):
             old = self._first_open(self._guesses.candidates(row, sequence), row)
             return self._repair(row, sequence, old) if old else NEW
         twin = twin and self._as_it_stands(twin, sequence)
@@ -312,21 +303,30 @@ class Repeats:
         return relation
 
     def _unless_meant_anew(self, row: Row, sequence: EventSequence, duplicate: Relation) -> Relation:
-        closed, file = duplicate.earlier, self._file
+        closed = duplicate.earlier
         if not closed or closed.state not in (State.WITHDRAWN, State.REPLACED) or duplicate.overruled:
             return duplicate
         if row.errors or row.link or closed not in sequence.reports:
             return duplicate
-        is_its_table = file.seen_before or closed.source_id in file.same_name or self._evidence.has_what_went
+        is_its_table = self.versions.may_still_have(closed)
         newt_above = row.trade.id in self._opened
         why = reason_to_ask(self._db, closed, sequence, newt_above=newt_above, is_its_table=is_its_table)
         return Relation("new", objection=meant_anew(row, closed, why)) if why else duplicate
+
+    def _share_of_another_table(self, row: Row, sequence: EventSequence) -> Finding | None:
+        other = sequence.going
+        if not other or row.errors or self._file.again or sequence.moved_on or not moment_stated(row.event):
+            return None
+        if self.versions.may_follow(other) or (row.relation.turn or other.turn) < other.turn:
+            return None
+        is_a_share = are_for_other_assets(load_reports(self._db, [other.id])[other.id], row.whole())
+        return other_assets(row, other) if is_a_share else None
 
     def _stale_edit(self, row: Row, sequence: EventSequence) -> Finding | None:
         if sequence.moved_on or row.errors or row.link or self._file.again:
             return None
         newer = self._crossings.last_word_against(row, sequence) or sequence.going
-        return newer and self._evidence.edited_since(self._db, row, sequence, newer, self._in_batch)
+        return newer and self._evidence.edited_since(row, sequence, newer, self._in_batch)
 
     def _is_older(self, row: Row, sequence: EventSequence) -> bool:
         """Than the row above it that has gone."""
@@ -347,7 +347,7 @@ class Repeats:
                 sequence.going
                 and (sequence.going.turn != sequence.going.id or is_after(self._db, row, sequence.going.id))
             )
-        return is_unsure and self._evidence.has_grown_from(self._db, twin)
+        return is_unsure and self.versions.has_grown_from(twin)
 
     def _is_same_line(self, row: Row, sequence: EventSequence) -> bool:
         if row.misidentified or not is_a_line(row.event):
@@ -431,7 +431,7 @@ class Repeats:
             return relation
         if twin.action in OPENING or worked_out_after(row):  # such a row is written only once
             return relation
-        is_untouched = self._file.seen_before or self._evidence.has_not_caught_up(row, twin, newer)
+        is_untouched = self._file.seen_before or self.versions.has_not_caught_up(row, twin, newer)
         if twin.state == State.REPLACED and newer.turn == twin.turn and is_untouched:
             return relation  # the table as it was before its repair
         return Relation("duplicate", twin, overruled=sequence.overruled(twin, newer))

@@ -4,6 +4,7 @@ A report comes back only if no copy of it is queued or has taken its place, and 
 It keeps its turn, so a newer report that is still in the queue leaves after it, and is not overridden.
 """
 
+import functools
 from collections import defaultdict
 from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 from datetime import date, datetime
@@ -13,7 +14,7 @@ import sqlalchemy as sa
 
 from submit.catalogue import load_message
 from submit.intake import neighbours
-from submit.intake.masking import TermsAround
+from submit.intake.masking import Lost, TermsAround, guarded_since, uncorrected_figures
 from submit.intake.neighbours import Neighbour
 from submit.intake.times import Times, stored_times
 from submit.ledger.bulk import chunks
@@ -25,7 +26,7 @@ from submit.model.duplicates import RESTATING, original_among
 from submit.model.finding import Finding
 from submit.model.lifecycle import DATES, ENDING, OPENING, ROUTINE, event_name
 from submit.model.report import Report
-from submit.model.trade_parts import differences, overwritten_parts, valued_at
+from submit.model.trade_parts import differences, labels_of, overwritten_parts, valued_at
 from submit.model.trade_state import is_passed_over
 from submit.model.values import render_cell
 from submit.support.wording import command, listing
@@ -97,7 +98,7 @@ class Comebacks:
         if report.trade_id in self._renamed and report.action not in OPENING:
             return _left_behind(*self._renamed[report.trade_id])
         # By now nothing tells a CORR that `submit correct` wrote, and that may undo another, from the firm's own.
-        uncorrected = self.uncorrected(report) if report.action == "MODI" else None
+        uncorrected = None if report.action in RESTATING else self.uncorrected(report)
         return uncorrected or self.masked(report) or self.overtaken(report, self.overridden_by(report))
 
     def overtaken(self, report: Neighbour, newer: Neighbour | None) -> Finding | None:
@@ -106,8 +107,7 @@ class Comebacks:
         age = "was imported, and may be newer" if newer.turn < 0 else "is newer"
         text = f"It would override {self.name(newer)}, which {age}."
         if _UNDOING.isdisjoint((report.action, newer.action)) and (keys := self.differences(report, newer)):
-            fields = load_message(report.message).fields
-            labels = [field.label for key, field in fields.items() if key in keys]
+            labels = labels_of(load_message(report.message), keys)
             rest = [f"{len(labels) - _NAMED} more"] if labels[_NAMED:] else []
             text += f" They differ in {listing(labels[:_NAMED] + rest, 'and')}."
         if report.action == "CORR":
@@ -132,16 +132,32 @@ class Comebacks:
 
     def uncorrected(self, report: Neighbour, in_its_table: Container[bytes] = ()) -> Finding | None:
         """Its source may never have been put right. A table that has the CORR too knows of it."""
-        lost = None if report.resend else self.terms_around(report).uncorrected()
+        if report.resend:
+            return None
+        lost = self._figures_lost(report) if report.action in ROUTINE else self.terms_around(report).uncorrected()
         if not lost or lost.other.fingerprint in in_its_table:
             return None
-        code = OVERTAKEN if report.action == "MODI" else OUTDATED
+        code = OUTDATED if report.action in RESTATING else OVERTAKEN
         return Finding(
             code,
             f"It gives {lost.labels} as before {self.name(lost.other)}, and so would undo that correction. Put the "
             "corrected value in your own system and in this table, and send it again. If the old value does hold "
             f"again, export this one with `submit rejected --out` and send that with --waive {code}.",
         )
+
+    def _figures_lost(self, update: Neighbour) -> Lost | None:
+        if not (past := self._corrected.get(update.trade_id)):
+            return None
+        others = {one.id: one for one in (*past, *self._trades[update.trade_id], *self._coming[update.trade_id])}
+        return uncorrected_figures(update, others.values(), self.values)
+
+    @functools.cached_property
+    def _corrected(self) -> Mapping[int, list[Neighbour]]:
+        """The reports of the trades with a recent CORR, back to the updates that it corrected."""
+        updates = [one for its in self._coming.values() for one in its if one.action in ROUTINE]
+        since = min(guarded_since(one.event_date) for one in updates)
+        days = neighbours.corrected_since(self._db, {one.trade_id for one in updates}, since)
+        return neighbours.of_trades(self._db, days, guarded_since(min(days.values()))) if days else {}
 
     def reported_under_another_uti(self, report: Neighbour) -> Finding | None:
         """It is the NEWT of a deal whose first one was repaired with another UTI or counterparty."""

@@ -11,7 +11,7 @@ import sqlalchemy as sa
 from submit.checking.pipeline import Checks
 from submit.intake import neighbours
 from submit.intake.links import SEAL, changed_fields, fields_at_fault, worked_out_after
-from submit.intake.masking import changes_terms
+from submit.intake.masking import changes_terms, guarded_since
 from submit.intake.neighbours import Neighbour
 from submit.intake.provenance import Provenance
 from submit.intake.requeue import OUTDATED, Comebacks, choice
@@ -25,7 +25,7 @@ from submit.ledger.trades import count_standing
 from submit.model.duplicates import AMENDING, RESTATING, UPDATING
 from submit.model.finding import Finding
 from submit.model.keys import EventKey
-from submit.model.lifecycle import OPENING
+from submit.model.lifecycle import OPENING, ROUTINE
 
 _CORRECT_AGAIN = "Run `submit correct` again, and close this report with `submit withdraw`."
 
@@ -46,6 +46,8 @@ def check_rows(
     watched = {row.trade.id for row in taken if row.id in late or (row.has_earlier and any(times_of(row)))}
     watched |= _restated(db, known) | {row.trade.id for row in known if row.key.action == "CORR"}
     since = min(filter(None, (row.key.event_date for row in known)), default=date.max)
+    updated = {row.trade.id for row in known if row.key.action in ROUTINE}
+    watched |= neighbours.corrected_since(db, updated, guarded_since(since)).keys()
     passers = neighbours.among_newer(db, file.newer, {row.trade.id for row in known}, since)
     watched |= set(passers.values())
     suspects = {
@@ -122,7 +124,8 @@ class _Objections:
         undecided = next((one for one in self._errors.get(earlier.id, ()) if one.code == OUTDATED), None)
         if undecided and (earlier.fingerprint == report.fingerprint or row.place in self._linked):
             return undecided
-        return self._comebacks.objection(report) or self._comebacks.uncorrected(report, self._first)
+        objection = self._comebacks.objection(report)
+        return objection or (self._comebacks.uncorrected(report, self._first) if report.action in RESTATING else None)
 
     def _to_a_new_event(self, row: Row, report: Neighbour) -> Finding | None:
         db, comebacks, file, earlier = self._db, self._comebacks, self._file, row.relation.brings_back

@@ -27,6 +27,8 @@ class Tally:
     """Those of the waiting that need a person to deal with an earlier report."""
     unapproved: int = 0
     """Those of the waiting that wait for a second person, or behind a report that does."""
+    dropped: int = 0
+    """Reports of earlier files that will no longer go by themselves, since this one lacks their rows."""
     awaiting: list[int] = field(default_factory=list)
     """The numbers of the approvals that have been asked for."""
     file_errors: int = 0
@@ -45,4 +47,4 @@ class Tally:
 
     @property
     def needs_a_person(self) -> bool:
-        return self.has_errors or bool(self.unapproved or self.awaiting)
+        return self.has_errors or bool(self.unapproved or self.awaiting or self.dropped)

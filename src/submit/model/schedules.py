@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from submit.catalogue import Message
+from submit.model.groups import GroupRow, rows_of
 from submit.model.report import Report
 
 
@@ -13,9 +14,8 @@ class Schedule(NamedTuple):
     keys: tuple[str, ...]
     """First the effective date, the end date and the amount."""
 
-    def periods(self, report: Report) -> list[tuple[Any, ...]]:
-        columns = [report.get(key) or () for key in self.keys[:3]]
-        return [tuple(one[at] if at < len(one) else None for one in columns) for at in range(max(map(len, columns)))]
+    def periods(self, report: Report) -> list[GroupRow]:
+        return rows_of(report, self.keys[:3])
 
     def may_be_cut(self, state: Report) -> bool:
         """One period that spans the trade's whole life leaves no room for another."""

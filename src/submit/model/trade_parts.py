@@ -1,6 +1,7 @@
 """The three parts of a trade, which reports replace whole and one by one: terms, valuation and collateral."""
 
 import functools
+from collections.abc import Container
 from datetime import date, datetime
 from typing import Any, Literal
 
@@ -52,6 +53,11 @@ def sending_keys(message: Message) -> frozenset[str]:
     """The fields that describe one report and not its trade, so that states are compared without them."""
     roles = message.roles
     return frozenset(filter(None, (roles.timestamp, roles.action, roles.event_date, roles.event_type, RECORD_ID)))
+
+
+def labels_of(message: Message, keys: Container[str]) -> list[str]:
+    """In the regulation's order."""
+    return [field.label for key, field in message.fields.items() if key in keys]
 
 
 def leaves_out_the_loan(report: Report) -> bool:
