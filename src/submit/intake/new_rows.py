@@ -141,10 +141,10 @@ class NewRows:
             self.tally.destinations.add(name)
         trades.save(openings := trades.openings())
         findings = self._hold_lines(taken)
-        check_rows(db, self._checks, self._file, repeats.linked, rows, trades.known)
+        check_rows(db, self._checks, self._file, repeats.repairs.linked, rows, trades.known)
         margins = {row.trade.id for row in taken if is_margin(row.event.message.name)}
         opened = trades.known & {row.trade.id for row in taken if row.key.action in ("NEWT", "REVI")}
-        gate = Gate(db, opened | with_stuck_opener(db, trades.known), margins, repeats.replaced)
+        gate = Gate(db, opened | with_stuck_opener(db, trades.known), margins, repeats.repairs.replaced)
         pipeline.decide(taken, gate, trades.ids())
         self._drop_idle_changes(taken)
         taken = [row for row in taken if not row.is_duplicate]
@@ -258,7 +258,7 @@ class NewRows:
                 latest[key].append(row.event.fingerprint)
                 failed[key] = False
                 moved_on.add(key)
-                for line in self._repeats.lines_made_whole(row, sequence):
+                for line in self._repeats.repairs.lines_made_whole(row, sequence):
                     self._merged.append((line, row.id))
             elif row.turn == row.id:
                 failed[key] = True

@@ -4,7 +4,7 @@ A file's rows are laid against their sequences (see `submit.model.duplicates`). 
 which report a row became before.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 import sqlalchemy as sa
@@ -12,38 +12,34 @@ import sqlalchemy as sa
 from submit.intake.anew import of_cancelled_trades, reason_to_ask
 from submit.intake.crossing import Crossings
 from submit.intake.equivalents import Equivalents
-from submit.intake.guessing import Guesses
-from submit.intake.lines import are_for_other_assets, line_gone_ahead
-from submit.intake.links import changed_since_export, linked_reports, replaced_since_export, worked_out_after
+from submit.intake.lines import are_for_other_assets
+from submit.intake.links import worked_out_after
 from submit.intake.overruled import (
-    OLD_OR_NEW,
     Age,
     Evidence,
     changed_back,
-    is_about_order,
     meant_anew,
-    one_line_of_two,
     other_assets,
     pushed_down,
     read_anew,
 )
 from submit.intake.provenance import Provenance
 from submit.intake.rekeyed import strays
+from submit.intake.repairs import Repairs
 from submit.intake.reread import Rereadings
 from submit.intake.row import NEW, Place, Relation, Row
-from submit.intake.sequences import GONE, UNTOLD, EventSequence, Told, in_sequences, is_going, sent_again
+from submit.intake.sequences import UNTOLD, EventSequence, Told, in_sequences, is_going, sent_again
 from submit.intake.times import is_after, is_before, times_of
 from submit.intake.versions import Versions
 from submit.ledger import history
 from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport
-from submit.ledger.recording import errors_of
 from submit.ledger.states import REPAIRABLE, State
 from submit.model.duplicates import UNDOING, repeated
 from submit.model.finding import Finding
 from submit.model.keys import EventKey
 from submit.model.lifecycle import OPENING
-from submit.rules.history.lines import LINES, is_a_line, moment_stated
+from submit.rules.history.lines import is_a_line, moment_stated
 from submit.rules.history.memory import Memory
 
 
@@ -57,14 +53,12 @@ class Repeats:
         self._evidence = Evidence(db, file, self.versions)
         self._rereadings = Rereadings(db)
         self._told = Memory()
-        self._repaired_trades: set[int] = set()
         self._opened: set[int] = set()
         """The known trades for which it brings a NEWT that is no duplicate."""
         self._crossings = Crossings(db, file.source_id)
         self.sequences: dict[EventKey, EventSequence] = {}
         """Those of the batch in hand that have an earlier report or several rows."""
-        self.replaced: set[int] = set()
-        self.linked: dict[Place, StoredReport] = {}
+        self.repairs = Repairs(db, file, self.versions, self._crossings)
 
     def close(self) -> None:
         self._told.close()
@@ -98,11 +92,8 @@ class Repeats:
             if row.key.action in OPENING and row.trade.id in known_trades and not row.is_duplicate:
                 self._opened.add(row.trade.id)
             if old := relation.earlier if relation.kind == "repair" else relation.closes:
-                self.replaced.add(old.id)
-                self.versions.note_repair(old)
+                self.repairs.note(row, old)
                 self._told.remember({_replaced_key(old): True})
-                if self._file.unattended and old.fingerprint != row.event.fingerprint:
-                    self._repaired_trades.add(row.trade.id)
         self._told.remember({_key(key): one.told for key, one in self.sequences.items() if one.reports})
         self._note_cancelled([row for row in rows if row.is_duplicate])
         self._question_new_rows(rows, is_whole)
@@ -112,7 +103,7 @@ class Repeats:
         file, versions = self._file, self.versions.likely
         new = [row for row in rows if row.relation == NEW and not (row.errors or row.link or file.again)]
         namesake = max(file.same_name, default=None)
-        objections = strays(self._db, new, versions, namesake, self._in_batch, is_whole=is_whole)
+        objections = strays(self._db, new, versions, namesake, self.repairs.in_batch, is_whole=is_whole)
         objections |= self._rereadings.among(new, {*versions, *file.same_name, *file.same_bytes})
         for row, objection in objections.items():
             row.relation = Relation("new", objection=objection)
@@ -151,13 +142,6 @@ class Repeats:
         row.relation = alone
         row.relation = self.resolve(row, in_order=True)
 
-    def lines_made_whole(self, row: Row, sequence: EventSequence) -> list[int]:
-        """Once the row goes, these lines, which were held for being several, have been dealt with."""
-        lines = (one for one in sequence.reports if any(error.code == LINES for error in self._errors.get(one.id, ())))
-        if exported := self._exported.get(row.place):  # it knows nothing of what has come since
-            lines = (one for one in lines if one.source_id <= exported.source_id)
-        return [one.id for one in lines if self._guesses.takes_in(row, one)]
-
     def _load(self, rows: Sequence[Row], known: Sequence[Row]) -> None:
         db, file = self._db, self._file
         found = in_sequences(db, {row.sequence_key for row in known})
@@ -186,15 +170,9 @@ class Repeats:
             seen.add(row.sequence_key)
         for row in known:
             self.versions.note(row, found.get(row.sequence_key, ()))
-        self._own, self.replaced, self._lines = own, set(), set[tuple[bytes, datetime | None]]()
-        self._in_batch = {row.event.fingerprint: number for number, row in enumerate(rows)}
-        self._guesses = Guesses(db, rows, known, self.sequences.values(), self.versions)
+        self._own, self._lines = own, set[tuple[bytes, datetime | None]]()
         self._crossings.load(rows, [row for row in rows if row.sequence_key in self.sequences])
-        self.linked = linked_reports(db, rows)
-        self._exported = replaced_since_export(db, rows, self.linked)
-        held = [one.id for one in self.linked.values() if one.state == State.HELD]
-        held += [one.id for members in found.values() for one in members if one.state == State.HELD and not one.waiting]
-        self._errors = errors_of(db, set(held))
+        self.repairs.load(rows, known, self.sequences.values())
 
     def _what_the_rows_became(self, rows: Sequence[Row]) -> dict[Place, StoredReport]:
         own: dict[Place, StoredReport] = {}
@@ -254,7 +232,7 @@ class Repeats:
 
     def _relate(self, row: Row, sequence: EventSequence, twin: StoredReport | None) -> Relation:
         values, own = row.event.fingerprint, self._own.get(row.place)
-        if (linked := self.linked.get(row.place)) and (relation := self._by_link(row, sequence, linked)):
+        if (linked := self.repairs.linked.get(row.place)) and (relation := self.repairs.by_link(row, sequence, linked)):
             return relation
         if sequence is not self._blank and self._is_same_line(row, sequence):
             return self._same_line(row, sequence)
@@ -263,8 +241,8 @@ class Repeats:
         if own and (relation := self._by_what_it_became(row, sequence, own)):
             return relation
         if twin and row.may_be_of_any_trade and not (own or twin.source_id in self.versions.shared):
-            old = self._first_open(self._guesses.candidates(row, sequence), row)
-            return self._repair(row, sequence, old) if old else NEW
+            old = self.repairs.first_open(self.repairs.guesses.candidates(row, sequence), row)
+            return self.repairs.repair(row, sequence, old) if old else NEW
         twin = twin and self._as_it_stands(twin, sequence)
         if twin and (is_going(twin) or twin.state == State.REPLACED) and not sequence.moved_on:
             return self._retold(row, sequence, twin)
@@ -272,10 +250,10 @@ class Repeats:
             latest = sequence.going if sequence.going and not sequence.moved_on else None
             if latest and latest.id <= worked_out_after(row) and not latest.waiting:  # `submit correct` knew of it
                 return Relation("restatement")
-            return self._repeat(latest, sequence, own) if latest else Relation("duplicate")
+            return self.repairs.repeat(latest, sequence, own) if latest else Relation("duplicate")
         if twin and is_going(twin):
             if self._file.again or self._is_older(row, sequence):
-                return self._repeat(twin, sequence)
+                return self.repairs.repeat(twin, sequence)
             if self._may_be_newest_first(row, sequence, twin):
                 return Relation("new", objection=pushed_down(row, twin))
             return Relation("change back", twin, alone=self._retold(row, sequence, twin))
@@ -285,9 +263,9 @@ class Repeats:
             # An import closes what was rejected. Nobody here has decided against it, so it goes unless it is overtaken.
             if sequence.has_overruled(twin) and not (self._file.again or sequence.moved_on or twin.action in OPENING):
                 return self._retold(row, sequence, twin)
-        if old := self._first_open([own, twin], row):
-            return self._repair(row, sequence, old)
-        old = self._first_open(self._guesses.candidates(row, sequence), row)
+        if old := self.repairs.first_open([own, twin], row):
+            return self.repairs.repair(row, sequence, old)
+        old = self.repairs.first_open(self.repairs.guesses.candidates(row, sequence), row)
         if sequence.reports and not self._file.again and values not in sequence.told.progress.seen:
             closed = [one for one in sequence.with_values(values, State.REPLACED) if one.id > worked_out_after(row)]
             closed = [one for one in closed if not self._told.get(_replaced_key(one), False)]  # by a row far above
@@ -295,9 +273,9 @@ class Repeats:
             is_old = closed and old and sequence.going and closed[-1].turn < min(old.turn, sequence.going.turn)
             if closed and (is_old or not old or self._file.seen_before):
                 if sequence.moved_on:
-                    return self._repeat(closed[-1], sequence, own)
+                    return self.repairs.repeat(closed[-1], sequence, own)
                 return self._retold(row, sequence, closed[-1])
-        relation = self._repair(row, sequence, old) if old else NEW
+        relation = self.repairs.repair(row, sequence, old) if old else NEW
         if sequence.reports and not (relation.turn or relation.objection) and (edit := self._stale_edit(row, sequence)):
             return relation._replace(objection=edit)
         return relation
@@ -326,7 +304,7 @@ class Repeats:
         if sequence.moved_on or row.errors or row.link or self._file.again:
             return None
         newer = self._crossings.last_word_against(row, sequence) or sequence.going
-        return newer and self._evidence.edited_since(row, sequence, newer, self._in_batch)
+        return newer and self._evidence.edited_since(row, sequence, newer, self.repairs.in_batch)
 
     def _is_older(self, row: Row, sequence: EventSequence) -> bool:
         """Than the row above it that has gone."""
@@ -361,38 +339,11 @@ class Repeats:
     def _same_line(self, row: Row, sequence: EventSequence) -> Relation:
         """It is a second holding of the same size or a slip, and a person must say which, unless one has."""
         values = row.event.fingerprint
-        if old := self._first_open(sequence.with_values(values, *REPAIRABLE), row):
-            return self._repair(row, sequence, old)._replace(same_line=True)
+        if old := self.repairs.first_open(sequence.with_values(values, *REPAIRABLE), row):
+            return self.repairs.repair(row, sequence, old)._replace(same_line=True)
         if sequence.with_values(values, State.WITHDRAWN, State.REPLACED) and not (sequence.before or sequence.ours):
             return Relation("duplicate")
         return Relation("new", same_line=True)
-
-    def _by_link(self, row: Row, sequence: EventSequence, linked: StoredReport) -> Relation | None:
-        """A row of a repair table says which report it stands for."""
-        same = linked.fingerprint == row.event.fingerprint
-        if linked.state == State.WITHDRAWN:  # since the export was made
-            return Relation("resend" if self._file.again else "duplicate", linked)
-        if same and is_going(linked):
-            return self._repeat(linked, sequence)
-        if not self._first_open([linked], row):
-            return None
-        if self._file.again and self._objection(row, linked, OLD_OR_NEW):
-            return Relation("confirmed", closes=linked)
-        if repeated(row.event.fingerprint, sequence.latest) is not None and sequence.going and not sequence.moved_on:
-            return self._repeat(sequence.going, sequence)._replace(closes=linked)
-        if copy := sequence.said_since(linked, row.event.fingerprint):
-            return self._repeat(copy, sequence)._replace(closes=linked)
-        exported = self._exported.get(row.place) if linked.source_id not in self._file.same_name else None
-        if exported and (objection := changed_since_export(self._db, row, exported, linked)):
-            asked = self._first_open(sequence.with_values(row.event.fingerprint, State.HELD), row)
-            return Relation("repair" if asked else "new", asked, objection=objection)
-        return self._repair(row, sequence, linked)
-
-    def _objection(self, row: Row, held: StoredReport, *codes: str) -> Finding | None:
-        """A question that only a person can answer is not answered by the same row coming back."""
-        found = next((one for one in self._errors.get(held.id, ()) if one.code in codes), None)
-        same = held.fingerprint == row.event.fingerprint
-        return row.event.finding(found.code, None, found.message) if found and same else None
 
     def _by_what_it_became(self, row: Row, sequence: EventSequence, own: StoredReport) -> Relation | None:
         """Where the sequence cannot tell, because the same bytes have been read into other values."""
@@ -402,7 +353,7 @@ class Repeats:
         guessed = self._equivalents.was_guessed(own.source_id)
         elsewhere = same and (row.misidentified or own.trade_id != row.trade.id)
         if file.sent_as or elsewhere or (guessed and row.errors and not same):
-            return self._repeat(own, sequence) if is_going(own) or not file.again else None
+            return self.repairs.repeat(own, sequence) if is_going(own) or not file.again else None
         if same or file.again or row.errors or row.event.fingerprint in sequence.prints:
             return None
         if own.state == State.WITHDRAWN and guessed and not file.read_to_order:
@@ -422,7 +373,7 @@ class Repeats:
         return next((one for one in reversed(copies) if is_going(one) or not is_going(twin)), twin)
 
     def _retold(self, row: Row, sequence: EventSequence, twin: StoredReport) -> Relation:
-        relation, newer = self._repeat(twin, sequence, self._own.get(row.place)), sequence.going
+        relation, newer = self.repairs.repeat(twin, sequence, self._own.get(row.place)), sequence.going
         if relation.is_asked_for or not newer or newer.fingerprint == twin.fingerprint or row.errors:
             return relation
         progress = sequence.told.progress
@@ -435,60 +386,6 @@ class Repeats:
         if twin.state == State.REPLACED and newer.turn == twin.turn and is_untouched:
             return relation  # the table as it was before its repair
         return Relation("duplicate", twin, overruled=sequence.overruled(twin, newer))
-
-    def _repeat(self, earlier: StoredReport, sequence: EventSequence, own: StoredReport | None = None) -> Relation:
-        if self._file.again and earlier.state in GONE:
-            failed = [one for one in sequence.with_values(earlier.fingerprint, *REPAIRABLE) if one.id > earlier.id]
-            closes = next((one for one in failed if not one.waiting and one.id not in self.replaced), None)
-            if closes and any(error.code == OLD_OR_NEW for error in self._errors.get(closes.id, ())):
-                return Relation("confirmed", closes=closes)
-            return Relation("resend", earlier, closes=closes)
-        misread = own and own.state == State.HELD and not own.waiting and own.fingerprint != earlier.fingerprint
-        return Relation("duplicate", earlier, closes=own if misread else None)
-
-    def _repair(self, row: Row, sequence: EventSequence, old: StoredReport) -> Relation:
-        values, newer, linked = row.event.fingerprint, sequence.going, row.place in self.linked
-        untouched = self._file.unattended and not linked and row.trade.id not in self._repaired_trades
-        if old.fingerprint == values and untouched and old.state == State.REJECTED:
-            return Relation("duplicate", old)
-        if self._file.again and self._objection(row, old, OLD_OR_NEW):
-            return Relation("confirmed", closes=old)
-        is_same = any(one.turn == old.turn and one.fingerprint == values for one in (old, *sequence.reports))
-        stays = (is_same or self._is_last_or_followed(row, sequence, old)) and not sequence.puts_behind(row, old)
-        keeps_turn = linked or row.key.action in OPENING or (stays and not 0 < old.turn <= worked_out_after(row))
-        repair = Relation("repair", old, old.turn if keeps_turn else None)
-        if old.id not in {one.id for one in sequence.reports} and not (row.errors or self._file.again):
-            untold = [one for one in sequence.reports if is_going(one) and one.fingerprint not in self._in_batch]
-            if other := line_gone_ahead(self._db, row, old, untold):
-                return repair._replace(objection=one_line_of_two(row, other))
-        if linked:  # the rows of an export are only what has failed, so they show nothing
-            return repair._replace(objection=self._objection(row, old, OLD_OR_NEW, LINES))
-        asked = repair._replace(objection=self._objection(row, old, OLD_OR_NEW))
-        if asked.objection and is_about_order(asked.objection):
-            return repair if values in sequence.told.progress.seen else asked
-        if newer and newer.fingerprint in sequence.told.progress.seen:  # the table puts it after the newer report
-            return repair
-        return repair._replace(alone=asked) if asked.objection and sequence.moved_on else asked
-
-    def _is_last_or_followed(self, row: Row, sequence: EventSequence, old: StoredReport) -> bool:
-        """Whether a row that may be a new event can take the turn of `old`, and come before nothing older."""
-        newer, place = sequence.going, self._in_batch[row.event.fingerprint]
-        if newer and newer.turn > old.turn:
-            return self._in_batch.get(newer.fingerprint, -1) > place and not sequence.is_told_past(newer)
-        if self._crossings.has_overtaken(row, old, self._in_batch):
-            return False
-        lines = self.lines_made_whole(row, sequence)  # this row closes them
-        failed = (one for one in sequence.reports if one.state in REPAIRABLE and one.turn > old.turn)
-        failed = (one for one in failed if one.id not in lines)
-        return all(self._in_batch.get(one.fingerprint, -1) > place for one in failed)
-
-    def _first_open(self, candidates: Iterable[StoredReport | None], row: Row) -> StoredReport | None:
-        """No row replaces another of its own file, and no report is replaced twice."""
-        for one in filter(None, candidates):
-            earlier = one.source_id != self._file.source_id and one.message == row.event.message.name
-            if earlier and one.state in REPAIRABLE and one.id not in self.replaced:
-                return one
-        return None
 
 
 def _later_twins(members: Sequence[StoredReport]) -> Iterator[StoredReport]:
