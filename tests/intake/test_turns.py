@@ -27,7 +27,8 @@ GOES = ["NEWT 1", "VALU 1", "NEWT 3", "NEWT 4"]
 
 def shrink(patch):
     """A table of a few rows is then large, and is recorded a row at a time."""
-    patch(turns, "_size", lambda path: turns._LARGE if path.stem.endswith("large") else 1)
+    patch(turns, "_is_large", lambda path: path.stem.endswith("large"))
+    patch(turns, "_LULL", 0)
     patch(sources, "ROWS_IN_A_BATCH", 1)
     patch(run, "_BATCHES_AT_ONCE", 1)
 

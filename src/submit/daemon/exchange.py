@@ -68,24 +68,35 @@ class Exchange:
             elif due:
                 self._collect()
 
+    def delivery_due_since(self) -> datetime | None:
+        """Only reads, so another thread may ask while the round waits for the ledger."""
+        now = self._shift.clock()
+        return self._due_after(self._last_rounds(now), now).get("delivery")
+
     def _due(self) -> dict[Step, datetime]:
         """The steps to take now, and since when each is due."""
         shift, now = self._shift, self._shift.clock()
         catch_up_with_renames(shift.ledger, shift.settings)
-        with shift.ledger.reading() as db:
-            # A round from the future was made under --as-of, or by a clock that has been put right.
-            last = {job: at for job, at in last_rounds(db, self._name).items() if at < now + timedelta(minutes=5)}
+        last = self._last_rounds(now)
         if "schedule" not in last:
             with shift.ledger.noting() as db:
                 note_round(db, "schedule", self._name, now)
+        self._pauses = {step: span for step, span in self._pauses.items() if span[0] <= now}
+        return self._due_after(last, now)
+
+    def _last_rounds(self, now: datetime) -> dict[str, datetime]:
+        with self._shift.ledger.reading() as db:
+            # A round from the future was made under --as-of, or by a clock that has been put right.
+            return {job: at for job, at in last_rounds(db, self._name).items() if at < now + timedelta(minutes=5)}
+
+    def _due_after(self, last: dict[str, datetime], now: datetime) -> dict[Step, datetime]:
         times: dict[Step, datetime] = {
             "delivery": self._next_run(last.get("delivery") or last.get("schedule", now)),
             "collection": last.get("collection", _LONG_AGO) + self._interval,
         }
-        for step, (failed, until) in self._pauses.items():
+        for step, (failed, until) in self._pauses.copy().items():
             if failed <= now:
                 times[step] = max(times[step], until)
-        self._pauses = {step: span for step, span in self._pauses.items() if span[0] <= now}
         return {step: at for step, at in times.items() if at <= now}
 
     def _next_run(self, after: datetime) -> datetime:

@@ -3,23 +3,27 @@
 A file first moves to `taking/`, so that a new one of its name cannot be put aside in its place. One
 found there was left by a daemon that died. If that one had committed it, its rows are duplicates.
 Files are taken in the order in which they came, and none passes one that is still being written.
+An urgent one may pass a large one: see `submit.daemon.urgent_files`.
 An export may have to wait for other files: see `submit.daemon.companions`.
 """
 
+import copy
 import filecmp
 import itertools
 import os
 import time
+from contextlib import AbstractContextManager, nullcontext
 from datetime import timedelta
 from pathlib import Path
 
 from submit.daemon.arrivals import Arrivals, look_at
 from submit.daemon.companions import Companions
 from submit.daemon.findings import FindingLog
-from submit.daemon.inbox_files import WaitingFile, set_waiting_files, waiting_files
+from submit.daemon.inbox_files import line_up, set_waiting_files, waiting_files
 from submit.daemon.late_writes import LateWrites
 from submit.daemon.logs import log
 from submit.daemon.shift import Shift
+from submit.daemon.urgent_files import UrgentFiles
 from submit.feeds.taking import Taken
 from submit.files.private import make_folder
 from submit.intake.renaming import catch_up_with_renames
@@ -71,7 +75,7 @@ class Inbox:
             if complete or self._left_over() or self._parked_to_try() or self._troubles_that_are_over():
                 catch_up_with_renames(shift.ledger, shift.settings)
                 with shift.ledger.exclusively("the inbox", wait=wait):
-                    self._take_all(complete)
+                    self._take_all(complete, once=wait)
         except OSError as error:
             with shift.ledger.noting() as db:
                 note_failure(db, "inbox", WHOLE_INBOX, str(error), shift.clock())
@@ -85,24 +89,16 @@ class Inbox:
                     self._late_writes.follow_up()
 
     def _in_turn(self, complete: list[Path]) -> list[Path]:
-        """Those that came before any unfinished file. One that waits keeps its place, however late it is finished."""
+        """Those that came before any unfinished file. The places of the others are noted."""
         arrivals, now = self._arrivals, self._shift.clock()
         with self._shift.ledger.reading() as db:
             noted = waiting_files(db)
-        # A new file under an old name has a new place.
-        known, places = {(one.name, one.inode): one for one in noted}, {}
-        for path in [*complete, *arrivals.unfinished, *arrivals.temporary]:
-            look = arrivals.look(path)
-            new = WaitingFile(str(storable(path.name)), str(look.inode), look.modified, now)
-            places[path] = known.get((new.name, new.inode), new)
-        line = sorted(places.keys() - arrivals.temporary, key=lambda path: (places[path].modified, path.name))
-        unfinished = set(arrivals.unfinished)
-        ready = list(itertools.takewhile(lambda path: path not in unfinished, line))
+        ready, places = line_up(arrivals, complete, noted, now)
         waiting = {places[path] for path in places.keys() - ready} | (noted & {places[path] for path in ready})
         if waiting != noted:
             with self._shift.ledger.noting() as db:
                 set_waiting_files(db, waiting)
-        for path in unfinished:
+        for path in arrivals.unfinished:
             in_the_way = path in arrivals.held_open and len(ready) < len(complete)
             if in_the_way or abs(now - places[path].seen_at) >= _LONGEST_WRITING:
                 self._tell_once(path, _UNFINISHED)
@@ -117,25 +113,33 @@ class Inbox:
         if not told:
             self._refuse(path, why)
 
-    def _take_all(self, complete: list[Path]) -> None:
+    def _take_all(self, complete: list[Path], *, once: bool) -> None:
         if arrived := [path for path in complete if self._companions.is_one(path)]:
             for path in filter(self._arrivals.is_as_seen, arrived):
                 self._keep_companion(path)
             complete = [path for path in complete if path not in arrived]
         for path in self._left_over():
-            self._take(path)
+            with self._letting_urgent_files_pass(once):
+                self._take(path)
         self._try_parked()
         for path in complete:
             if self._shift.stop():
                 break
             if self._arrivals.is_as_seen(path):
-                self._claim_and_take(path)
+                with self._letting_urgent_files_pass(once):
+                    self._claim_and_take(path)
             elif os.path.lexists(path):
                 break  # its writer has carried on
         if over := self._troubles_that_are_over():
             with self._shift.ledger.noting() as db:
                 for subject in over:
                     clear_failure(db, "inbox", subject)
+
+    def _letting_urgent_files_pass(self, once: bool) -> AbstractContextManager[None]:
+        """A single round delivers only after its last file, so nothing would leave any sooner."""
+        if once or len(self._left_over()) > 1:  # the others came before any in the inbox
+            return nullcontext()
+        return UrgentFiles(self._shift, copy.copy(self._arrivals), self._claim_and_take).passing()
 
     def _keep_companion(self, path: Path) -> None:
         make_folder(self._companions.folder)

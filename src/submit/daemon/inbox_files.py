@@ -1,12 +1,15 @@
 """The inbox's files that wait, and those lately taken in. Each daemon, and each `--once`, sees the same."""
 
+import itertools
 from collections.abc import Iterable
 from datetime import datetime
+from pathlib import Path
 from typing import NamedTuple
 
 import sqlalchemy as sa
 
-from submit.ledger.bulk import chunks
+from submit.daemon.arrivals import Arrivals
+from submit.ledger.bulk import chunks, storable
 from submit.ledger.schema.delivery import inbox_done, inbox_waiting
 
 
@@ -23,6 +26,23 @@ class DoneFile(NamedTuple):
     modified: int
     digest: str
     taken_at: datetime
+
+
+def line_up(
+    arrivals: Arrivals, complete: Iterable[Path], noted: Iterable[WaitingFile], now: datetime
+) -> tuple[list[Path], dict[Path, WaitingFile]]:
+    """The files that came before any unfinished one, in order, and every file's place.
+
+    One that was `noted` keeps its place, however late it is finished. A new file under an old name has a new place.
+    """
+    known, places = {(one.name, one.inode): one for one in noted}, {}
+    for path in [*complete, *arrivals.unfinished, *arrivals.temporary]:
+        look = arrivals.look(path)
+        new = WaitingFile(str(storable(path.name)), str(look.inode), look.modified, now)
+        places[path] = known.get((new.name, new.inode), new)
+    line = sorted(places.keys() - arrivals.temporary, key=lambda path: (places[path].modified, path.name))
+    unfinished = set(arrivals.unfinished)
+    return list(itertools.takewhile(lambda path: path not in unfinished, line)), places
 
 
 def waiting_files(db: sa.Connection) -> set[WaitingFile]:

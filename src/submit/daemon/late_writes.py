@@ -40,12 +40,15 @@ class LateWrites:
         oldest = self._shift.clock() - _WATCHED_FOR
         return [file for file in watched if file.taken_at < oldest or not self._is_as_read(file)]
 
+    def any_has_changed(self) -> bool:
+        return any(self._has_changed(file) for file in self.to_follow_up())
+
     def follow_up(self) -> None:
         """A file with more rows goes back to the inbox. Any other change is an alarm."""
         over = []
         for file in self.to_follow_up():
             path = self._path(file)
-            if path.is_file() and not self._is_as_read(file):
+            if self._has_changed(file):
                 digest, last_byte = _beginning(path, file.size)
                 grown = path.stat().st_size > file.size
                 if digest != file.digest or (grown and last_byte != b"\n"):
@@ -66,6 +69,9 @@ class LateWrites:
 
     def _path(self, file: DoneFile) -> Path:
         return self._folder / os.fsdecode(file.path)
+
+    def _has_changed(self, file: DoneFile) -> bool:
+        return self._path(file).is_file() and not self._is_as_read(file)
 
     def _is_as_read(self, file: DoneFile) -> bool:
         look = look_at(self._path(file))

@@ -19,6 +19,7 @@ from submit.daemon.logs import log
 from submit.daemon.notices import send_notices
 from submit.daemon.reconciling import Reconciling
 from submit.daemon.shift import Shift
+from submit.daemon.urgent_rounds import UrgentRounds
 from submit.daemon.watchdog import watching
 from submit.ledger.store import LedgerBusyError
 
@@ -66,10 +67,9 @@ class _Job:
 
 def run_once(shift: Shift) -> int:
     """One whole round. Returns its exit status."""
-    recheck = Recheck(shift)
     stages = [
         [_Job("the inbox", Inbox(shift).take_once)],
-        [_Job(name, exchange.run_once) for name, exchange in _exchanges(shift, recheck)],
+        [_Job(f"the round with {name}", exchange.run_once) for name, exchange in _exchanges(shift).items()],
         [_Job("the alarms", partial(raise_alarms, shift, wait=True)), _Job("reconciling", Reconciling(shift).run)],
         _notices(shift, once=True),
     ]
@@ -82,10 +82,11 @@ def run_once(shift: Shift) -> int:
 
 def run(shift: Shift) -> None:
     """Until `shift.stopping` is set."""
-    settings, recheck = shift.settings, Recheck(shift)
+    settings, exchanges = shift.settings, _exchanges(shift)
     jobs = [
         _Job("the inbox", Inbox(shift).take_complete, min(max(settings.inbox.settle / 2, 0.1), 1)),
-        *(_Job(name, exchange.run_if_due, 0.5) for name, exchange in _exchanges(shift, recheck)),
+        *(_Job(f"the round with {name}", exchange.run_if_due, 0.5) for name, exchange in exchanges.items()),
+        _Job("making way for rounds", UrgentRounds(shift, exchanges).make_way, 0.5),
         _Job("the alarms", partial(raise_alarms, shift), _ALARMS_EVERY),
         _Job("reconciling", Reconciling(shift).run, settings.daemon.collect_every),
         *_notices(shift, once=False),
@@ -101,9 +102,9 @@ def run(shift: Shift) -> None:
     log.info("stopped")
 
 
-def _exchanges(shift: Shift, recheck: Recheck) -> Iterator[tuple[str, Exchange]]:
-    for name, destination in shift.settings.destinations.items():
-        yield f"the round with {name}", Exchange(shift, destination, recheck)
+def _exchanges(shift: Shift) -> dict[str, Exchange]:
+    recheck = Recheck(shift)
+    return {name: Exchange(shift, destination, recheck) for name, destination in shift.settings.destinations.items()}
 
 
 def _notices(shift: Shift, *, once: bool) -> list[_Job]:

@@ -8,8 +8,9 @@ it rolls back, and is recorded again afterwards.
 
 import functools
 import time
-from collections.abc import Callable, Generator, Iterator
-from contextlib import ExitStack, closing, contextmanager, suppress
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import replace
 from pathlib import Path
 
@@ -37,9 +38,15 @@ _LARGE = 1_000_000
 _URGENT = 1000
 """Reports, at most, in a file that another gives way to."""
 _MOST_TIMES = 5
-_LONGEST_PAUSE = 30
+LONGEST_PAUSE = 30
 """Seconds. These two see to it that a large file gets its turn, however many small ones come."""
+_LULL = 3.0
+"""Seconds in which nobody has asked for way. Urgent files come in bunches, and the daemon's round follows them."""
 _URGENT_FILE = "an urgent file"
+
+ON_LARGE_FILE = ContextVar[Callable[[Subjects], object] | None]("on_large_file", default=None)
+"""Hears that a large file of this thread has its place in line, and has said what it is about."""
+_URGENCY = ContextVar[ExitStack | None]("urgency", default=None)
 
 Work = Callable[[sa.Connection, Intake], Tally]
 
@@ -51,7 +58,15 @@ class _GivingWayError(Exception):
 def take_in(settings: Settings, ledger: Ledger, intake: Intake) -> Tally:
     """Raises UnreadableFileError, ConfigError or StoppedError, and then has recorded nothing."""
     with ExitStack() as urgency:
-        return in_its_turn(ledger, intake, lambda db, intake: record(db, settings, intake), urgency)
+        return in_its_turn(ledger, intake, lambda db, intake: record(db, settings, intake), _URGENCY.get() or urgency)
+
+
+@contextmanager
+def staying_urgent() -> Iterator[None]:
+    """A large file that gives way to the one `take_in` of this block stands aside until the block ends."""
+    with ExitStack() as urgency:
+        urgency.callback(_URGENCY.reset, _URGENCY.set(urgency))
+        yield
 
 
 @contextmanager
@@ -68,23 +83,59 @@ def in_its_turn(ledger: Ledger, intake: Intake, work: Work, urgency: ExitStack) 
 
     A large file that gives way to this one stands aside until `urgency` is closed.
     """
-    path = intake.source
-    if not (isinstance(path, Path) and path.is_file()) or shares_rows(path, intake.checks.tables):
+    if not (path := _readable_ahead(intake)):
         with whole_turn(ledger) as db:
             return work(db, intake)
-    unknown = Subjects(None, None, is_large=_size(path) >= _LARGE)
+    unknown = Subjects(None, None, is_large=_is_large(path))
     with in_line(ledger, unknown.card()) as place, closing(_File(ledger, intake, path, unknown.is_large)) as file:
         file.look_through()
         place.describe(file.subjects.card())
+        if unknown.is_large and (tell := ON_LARGE_FILE.get()):
+            tell(Subjects.on(file.subjects.card()))
         ledger.wait_for(_Ahead(place, file.must_follow))
         passed = [Subjects.on(card) for _, card in place.ahead()]
         if any(earlier.is_large and file.meets(earlier) for earlier in passed):
-            urgency.enter_context(ledger.exclusively(_URGENT_FILE))
+            urgency.enter_context(right_of_way(ledger))
         for _ in range(_MOST_TIMES if file.subjects.is_large else 0):
             with suppress(_GivingWayError):
                 return file.attempt(work, gives_way=True)
             file.stand_aside()
         return file.attempt(work, gives_way=False)
+
+
+def right_of_way(ledger: Ledger, *, wait: bool = True) -> AbstractContextManager[object]:
+    """Large files stand aside during this block, within their limits."""
+    return ledger.exclusively(_URGENT_FILE, wait=wait)
+
+
+def files_in_line(ledger: Ledger) -> list[Subjects]:
+    """Those that are being taken in or wait for that, on any host."""
+    with in_line(ledger, Subjects().card()) as place:
+        return [Subjects.on(card) for _, card in place.ahead()]
+
+
+def subjects_of(ledger: Ledger, intake: Intake) -> Subjects:
+    """What a file that is not yet in line would say of itself there."""
+    if not (path := _readable_ahead(intake)):
+        return Subjects(None, None)
+    with closing(_File(ledger, intake, path, _is_large(path))) as file:
+        file.look_through()
+        return file.subjects
+
+
+def may_pass(ledger: Ledger, intake: Intake, earlier: Iterable[Subjects]) -> bool:
+    """Whether it is a small file that would wait for none of these. Records nothing."""
+    if not (path := _readable_ahead(intake)) or _is_large(path):
+        return False
+    with closing(_File(ledger, intake, path, is_large=False)) as file:
+        file.look_through()
+        return not any(map(file.must_follow, earlier))
+
+
+def _readable_ahead(intake: Intake) -> Path | None:
+    """The file, unless its reports may depend on what the ledger has."""
+    path = intake.source
+    return path if isinstance(path, Path) and path.is_file() and not shares_rows(path, intake.checks.tables) else None
 
 
 class _Ahead:
@@ -102,8 +153,8 @@ class _Ahead:
         return self._holders[0]
 
 
-def _size(path: Path) -> int:
-    return path.stat().st_size
+def _is_large(path: Path) -> bool:
+    return path.stat().st_size >= _LARGE
 
 
 class _File:
@@ -191,8 +242,12 @@ class _File:
         return tally
 
     def stand_aside(self) -> None:
-        until = time.monotonic() + _LONGEST_PAUSE
-        while self._ledger.who_is_at(_URGENT_FILE) and time.monotonic() < until:
+        began = asked = time.monotonic()
+        while (now := time.monotonic()) < began + LONGEST_PAUSE:
+            if self._ledger.who_is_at(_URGENT_FILE):
+                asked = now
+            elif now >= asked + _LULL:
+                return
             stop_if_asked(self._intake)
             time.sleep(0.05)
 

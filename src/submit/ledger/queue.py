@@ -4,7 +4,7 @@ Drafts only save work: a report without one is stamped and encoded afresh.
 """
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date, datetime
 from typing import Any, NamedTuple
 
@@ -64,6 +64,13 @@ def destinations_with(db: sa.Connection, state: State) -> list[str]:
     while (name := db.scalar(first.where(reports.c.destination > names[-1]) if names else first)) is not None:
         names.append(name)
     return names
+
+
+def any_unfinished(db: sa.Connection, parties: Collection[str]) -> bool:
+    """Whether one of them has a report that a round may change: it is held, queued or awaits its verdict."""
+    states = [state.value for state in (State.HELD, State.QUEUED, State.IN_DOUBT, State.SENT)]
+    query = sa.select(reports.c.id).join(trades, trades.c.id == reports.c.trade_id)
+    return db.scalar(query.where(reports.c.state.in_(states), trades.c.party.in_(sorted(parties))).limit(1)) is not None
 
 
 def used_stamps(
