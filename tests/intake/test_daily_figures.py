@@ -90,3 +90,28 @@ def test_variation_margin_from_another_table_does_not_wipe_out_the_initial_margi
     firm.send([sftr_margin("NEWT", 2, 100), sftr_margin("MARU", 3, 120)], name="initial.csv")
     variation = sftr_margin("MARU", 3, "") | {"3.9": "", "3.10": "7", "3.11": "EUR"}
     assert (firm.send([variation], name="variation.csv"), firm.held()) == ([], 1)
+
+
+def test_collateral_does_not_name_an_agreement_that_has_been_corrected(firm, next_day):
+    firm.send([loan("NEWT", "L", 2)])
+    correct(firm, "L", "2.11=2000")
+    assert firm.send([loan("COLU", "L", 3)], name="3.csv") == []
+    assert "It gives 2.11 Master agreement version as before" in said(firm)
+    assert (firm.send([loan("COLU", "L", 3, "2.11=2000")], name="3.csv"), firm.held()) == (["COLU 3570000"], 0)
+
+
+def test_a_table_of_one_row_that_comes_again_after_its_correction_holds_nothing(firm, next_day):
+    firm.send([newt()], name="new.csv")
+    firm.send([valuation(2, 5)])
+    correct(firm, "A", "2.21=7")
+    assert firm.send([valuation(2, 5), valuation(3, 8)]) == ["VALU 8"]
+    assert "1 of the duplicates corrected or cancelled since" in said(firm)
+    assert firm.held() == 0
+
+
+def test_margin_of_a_cancelled_portfolio_is_told_to_start_with_a_newt(firm, friday):
+    firm.send([sftr_margin("NEWT", 2, 100)])
+    assert firm.run("correct", "HOUSE", "--message", "sftr-margin", "--error", "--out", "eror.csv") == 0
+    assert firm.give("eror.csv") == ["EROR"]
+    firm.send([sftr_margin("MARU", 6, 120)], name="6.csv")
+    assert "An EROR has cancelled this portfolio" in said(firm)

@@ -177,7 +177,7 @@ def test_an_edited_row_is_known_although_it_has_moved(firm, next_day, name):
 def test_a_mended_daily_update_is_not_held_for_a_correction_of_an_earlier_day(firm, next_day):
     firm.send([loan("NEWT", "L", 2), loan("COLU", "L", 3, "2.76=3600000 2.77=EU")])
     correct(firm, "L", "2.11=2000")
-    assert firm.send([loan("NEWT", "L", 2), loan("COLU", "L", 3, "2.76=3600000")]) == ["COLU 3600000"]
+    assert firm.send([loan("NEWT", "L", 2), loan("COLU", "L", 3, "2.76=3600000 2.11=2000")]) == ["COLU 3600000"]
 
 
 @pytest.mark.parametrize(

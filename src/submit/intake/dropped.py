@@ -25,8 +25,9 @@ _NOT_DUE = (
     f"Close it with `submit withdraw` or, once that time has come, send its row again with --waive {OUTDATED}."
 )
 _WAITED = (
-    "waited behind another, and its row has since been taken out of the table. So it will not go by itself. Close "
-    f"it with `submit withdraw`, or export it with `submit rejected --out` and send that with --waive {OUTDATED}."
+    "waited behind another, and its row has since been changed or taken out of the table. So it will not go by "
+    f"itself. Close it with `submit withdraw`, or export it with `submit rejected --out` and send that with "
+    f"--waive {OUTDATED}."
 )
 
 

@@ -23,10 +23,10 @@ from submit.model.finding import Finding
 from submit.model.keys import trade_key
 from submit.model.lifecycle import OPENING
 from submit.model.report import Report
-from submit.model.trade_parts import labels_of, sending_keys
+from submit.model.trade_parts import fields_in_words, sending_keys
 from submit.rules.explain import find_entries
 from submit.support.errors import UnreadableFileError
-from submit.support.wording import listing, quote
+from submit.support.wording import quote
 
 REPORT_COLUMN = "# Report"
 SEAL_COLUMN = "# Seal"
@@ -113,7 +113,7 @@ def changed_since_export(db: sa.Connection, row: Row, exported: StoredReport, no
     lost = changed_fields(old, new) - changed_fields(old, row.whole()) - fields_at_fault(line)
     if not lost:
         return None
-    labels = listing(labels_of(old.message, lost), "and")
+    labels = fields_in_words(old.message, lost)
     text = (
         f"Since this table was exported, report {now.id} ({line.place}) has taken this row's place, with another "
         f"{labels}. Close this one with `submit withdraw`, and export that one with `submit rejected --out`."

@@ -9,17 +9,25 @@ import functools
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime, timedelta
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from submit.catalogue import load_message
 from submit.intake.neighbours import Neighbour
 from submit.model.duplicates import AMENDING, RESTATING
-from submit.model.holdings import Cell, cells_of
+from submit.model.holdings import Cell, Cells, cells_of
 from submit.model.payments import payment_keys
 from submit.model.report import Report
-from submit.model.trade_parts import WHOLE, as_action, differences, labels_of, leaves_out_the_loan, stated_parts
+from submit.model.trade_parts import (
+    WHOLE,
+    as_action,
+    differences,
+    fields_in_words,
+    leaves_out_the_loan,
+    part_of,
+    sending_keys,
+    stated_parts,
+)
 from submit.model.trade_state import is_passed_over
-from submit.support.wording import listing
 
 _GUARDED = timedelta(days=31)
 """Figures move daily, so in time an old one may be right again."""
@@ -31,7 +39,7 @@ class Lost(NamedTuple):
 
     @property
     def labels(self) -> str:
-        return listing(labels_of(load_message(self.other.message), self.keys), "and")
+        return fields_in_words(load_message(self.other.message), self.keys)
 
 
 def _lost(other: Neighbour, keys: set[str]) -> Lost | None:
@@ -110,25 +118,41 @@ class TermsAround:
 
 
 def uncorrected_figures(update: Neighbour, others: Iterable[Neighbour], values: Callable[[int], Report]) -> Lost | None:
-    """The recent CORR whose figures still stand, and the fields that a daily update gives as they were before it."""
+    """The recent CORR whose values still stand, and the fields that a daily update gives as they were before it."""
     line = [one for one in others if one.is_going and one.action in (update.action, *WHOLE)]
     line = sorted((one for one in line if _order(one) < _order(update)), key=_order)
-    part = next(iter(stated_parts(values(update.id))), None)
-    if not part or any(one.fingerprint == update.fingerprint for one in line):
+    if any(one.fingerprint == update.fingerprint for one in line):
         return None  # whether a repeat is old or a change back has been settled
-    stated = functools.cache(lambda one: cells_of(values(one.id), part))
+    mine = values(update.id)
+    for part in stated_parts(mine):
+        if lost := _brought_back(update, line, functools.partial(cells_of, part=part), values):
+            return lost
+    # An update also names its parties and agreement.
+    terms = {key for key in mine.values if part_of(mine.message, key) == "terms"} - sending_keys(mine.message)
 
-    def last_of(reports: Sequence[Neighbour]) -> dict[Cell, Any]:
+    def its_terms(report: Report) -> Cells | None:
+        return {Cell(key): report.values[key] for key in terms} if terms <= report.values.keys() else None
+
+    return _brought_back(update, line, its_terms, values) if mine.message.kind == "trade" else None
+
+
+def _brought_back(
+    update: Neighbour, line: list[Neighbour], read: Callable[[Report], Cells | None], values: Callable[[int], Report]
+) -> Lost | None:
+    """`line` leads up to the update. `read` gives None for a report that says nothing of the matter."""
+    stated = functools.cache(lambda one: read(values(one.id)))
+
+    def last_of(reports: Sequence[Neighbour]) -> Cells:
         return next((cells for one in reversed(reports) if (cells := stated(one)) is not None), {})
 
     corrections = [one for one in line if one.action == "CORR" and _order(one)[0] >= guarded_since(update.event_date)]
-    mine, corrected, last = last_of([update]), last_of(corrections), last_of(line)
+    if not (corrected := last_of(corrections)):
+        return None
+    mine, last = last_of([update]), last_of(line)
     changed = {cell for cell in {*mine, *last} if mine.get(cell) != last.get(cell) == corrected.get(cell)}
     for one in reversed(corrections if changed else ()):
-        if (right := stated(one)) is None:
-            continue
-        wrong = last_of([other for other in line[: line.index(one)] if other.turn <= one.turn])
-        back = {cell for cell in changed if wrong and mine.get(cell) == wrong.get(cell) != right.get(cell)}
+        right, wrong = stated(one), last_of([other for other in line[: line.index(one)] if other.turn <= one.turn])
+        back = {cell for cell in changed if right and wrong and mine.get(cell) == wrong.get(cell) != right.get(cell)}
         if (held := {cell.holding for cell in mine}) != {cell.holding for cell in wrong}:
             back = {cell for cell in back if cell.holding in held}  # the others have been given back since
         if lost := _lost(one, {cell.key for cell in back}):

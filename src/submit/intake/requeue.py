@@ -26,17 +26,16 @@ from submit.model.duplicates import RESTATING, original_among
 from submit.model.finding import Finding
 from submit.model.lifecycle import DATES, ENDING, OPENING, ROUTINE, event_name
 from submit.model.report import Report
-from submit.model.trade_parts import differences, labels_of, overwritten_parts, valued_at
+from submit.model.trade_parts import differences, fields_in_words, overwritten_parts, valued_at
 from submit.model.trade_state import is_passed_over
 from submit.model.values import render_cell
-from submit.support.wording import command, listing
+from submit.support.wording import command
 
 OVERTAKEN = "SUBMIT-OVERTAKEN"
 OUTDATED = "SUBMIT-OUTDATED"
 RENAMED = "SUBMIT-NEWT-RENAMED"
 _UNDOING = ENDING | {"EROR", "REVI"}
 _PAGE = 1000
-_NAMED = 3
 
 
 class Comebacks:
@@ -107,9 +106,7 @@ class Comebacks:
         age = "was imported, and may be newer" if newer.turn < 0 else "is newer"
         text = f"It would override {self.name(newer)}, which {age}."
         if _UNDOING.isdisjoint((report.action, newer.action)) and (keys := self.differences(report, newer)):
-            labels = labels_of(load_message(report.message), keys)
-            rest = [f"{len(labels) - _NAMED} more"] if labels[_NAMED:] else []
-            text += f" They differ in {listing(labels[:_NAMED] + rest, 'and')}."
+            text += f" They differ in {fields_in_words(load_message(report.message), keys)}."
         if report.action == "CORR":
             text += " To have both, withdraw this one and work it out afresh with `submit correct`."
         return Finding(OVERTAKEN, f"{text} {choice(OVERTAKEN)}")

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 from typing import NamedTuple
@@ -57,7 +58,8 @@ def check_rows(
     }
     if not suspects:
         return
-    comebacks = Comebacks(db, list(suspects.values()), checks.now, {row.id: row.whole() for row in suspects})
+    values = {row.id: replace(row.whole(), file=row.event.file, row=row.event.row) for row in suspects}
+    comebacks = Comebacks(db, list(suspects.values()), checks.now, values)
     objections = _Objections(db, comebacks, file, linked, rows, failed, late, passers)
     for row, report in suspects.items():
         if not (finding := objections.to(row, report)):

@@ -72,14 +72,11 @@ class Versions:
 
     def has_not_caught_up(self, row: Row, old: StoredReport, newer: StoredReport) -> bool:
         """Whether it is the table of `old` again, with that row in its place, and `newer` came from elsewhere."""
-        return self._has_more_than(old) and old.row == row.place[1] and not self.may_follow(newer)
+        return old.row == row.place[1] and not self.may_follow(newer) and self.has_grown_from(old)
 
     def has_grown_from(self, twin: StoredReport) -> bool:
         """Whether it has other rows of the file that brought this report or, if that had no others, its name."""
-        if self._has_more_than(twin):
+        if self.shared[twin.source_id] > 1:
             return True
         others = sa.select(reports.c.id).where(reports.c.source_id == twin.source_id, reports.c.id != twin.id)
         return self.has_the_name_of(twin) and not self._db.scalar(others.limit(1))
-
-    def _has_more_than(self, repeated: StoredReport) -> bool:
-        return self.shared[repeated.source_id] > 1

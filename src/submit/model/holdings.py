@@ -19,6 +19,9 @@ class Cell(NamedTuple):
     """Several lines may hold the same."""
 
 
+Cells = dict[Cell, Any]
+
+
 def _is_isin(field: Field) -> bool:
     return any(one.kind == "isin" for one in field.formats)
 
@@ -48,7 +51,7 @@ def holdings_in(report: Report, key: str) -> list[Hashable]:
     return list(map(held, rows_of(report, [field.key for field in fields])))
 
 
-def cells_of(report: Report, part: Part) -> dict[Cell, Any] | None:
+def cells_of(report: Report, part: Part) -> Cells | None:
     """None if the report does not state that part."""
     if (values := stated_parts(report).get(part)) is None:
         return None

@@ -10,6 +10,7 @@ from submit.catalogue.presence import presence
 from submit.catalogue.tree import field_of, load_tree
 from submit.model.lifecycle import DATES
 from submit.model.report import Report
+from submit.support.wording import listing
 
 Part = Literal["terms", "valuation", "collateral"]
 Parts = dict[Part, dict[str, Any]]
@@ -24,6 +25,7 @@ FURTHER_TYPES = "LnData/SctiesLndg/AsstTp/Scty/Tp/Cd"
 """The security types after 2.55, for which only an SFTR correction has a place."""
 _MARKET_CURRENCY = "2.57.currency"
 _UNCOLLATERALISED = "2.72"
+_NAMED = 3
 
 
 def _number(message: Message, key: str) -> str:
@@ -55,9 +57,11 @@ def sending_keys(message: Message) -> frozenset[str]:
     return frozenset(filter(None, (roles.timestamp, roles.action, roles.event_date, roles.event_type, RECORD_ID)))
 
 
-def labels_of(message: Message, keys: Container[str]) -> list[str]:
-    """In the regulation's order."""
-    return [field.label for key, field in message.fields.items() if key in keys]
+def fields_in_words(message: Message, keys: Container[str]) -> str:
+    """The first few, in the regulation's order."""
+    labels = [field.label for key, field in message.fields.items() if key in keys]
+    rest = [f"{len(labels) - _NAMED} more"] if labels[_NAMED:] else []
+    return listing(labels[:_NAMED] + rest, "and")
 
 
 def leaves_out_the_loan(report: Report) -> bool:

@@ -1,5 +1,6 @@
 """SFTR trade, margin and reuse reports against the earlier reports under the same key."""
 
+from submit.model.lifecycle import ROUTINE
 from submit.model.trade_state import is_back_dated
 from submit.rules.history.case import OTHER_SYSTEM, Case, history, never_opened, opened_twice, unchanged, unknown
 
@@ -149,6 +150,8 @@ def position_takes_over(case: Case) -> str | None:
 
 
 def _follows_a_newt(case: Case, what: str) -> str | None:
+    if case.state == "errored" and case.report.action in ROUTINE:
+        return f"An EROR has cancelled {what}. If it is to be reported anew, a NEWT must come first."
     if case.reported:
         return None
     return unknown(case, f"No valid NEWT is known for {what}, and one must come first.")
