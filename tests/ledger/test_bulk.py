@@ -3,7 +3,7 @@ from datetime import UTC, date, datetime
 import pytest
 import sqlalchemy as sa
 
-from submit.ledger.bulk import insert_many, update_many
+from submit.ledger.bulk import insert_many, rows_in, update_many
 from submit.ledger.schema import changes, trades
 from submit.ledger.store import LedgerError
 
@@ -67,3 +67,13 @@ def test_a_table_is_not_taken_for_empty_after_an_intake_that_was_rolled_back(led
         insert_many(db, trades, COLUMNS, rows)
         [explained] = db.exec_driver_sql("EXPLAIN (FORMAT JSON) SELECT id FROM trades").scalar_one()
     assert explained["Plan"]["Plan Rows"] == len(rows)
+
+
+@pytest.mark.parametrize("lengths", [[16], [16, 16, 16], [3, 16, 17]])
+def test_rows_are_found_by_any_bytes(ledger, lengths):
+    keys = [(b"\0\xff" + bytes([number])).ljust(length, b"\0") for number, length in enumerate(lengths)]
+    rows = [(key, "emir-trade", number) for number, key in enumerate([b"another trade's!", *keys], 1)]
+    with ledger.writing() as db:
+        insert_many(db, trades, "key message id", rows)
+        found = rows_in(db, sa.select(trades.c.key), trades.c.key, [*keys, b"of no trade here"])
+        assert sorted(key for (key,) in found) == keys

@@ -14,6 +14,7 @@ T = TypeVar("T")
 Columns = Mapping[str, Sequence[Any]]
 """The values of each column, by its name."""
 
+_DIGEST_BYTES = 16
 _ROWS_A_STATEMENT = 50
 """SQLite opens all of a table's indexes for each statement, which costs as much as adding a row to them."""
 _ROWS_AN_UPDATE = 500
@@ -35,9 +36,14 @@ def among(db: sa.Connection, column: Any, values: list[Any]) -> Any:
     """`column IN values`, with the list as one parameter where it can be: thousands of them are slow to bind."""
     if db.dialect.name != "sqlite":
         return column == sa.any_(sa.literal(values, sa.ARRAY(column.type)))
-    if isinstance(column.type, sa.Integer | sa.String):
-        return column.in_(sa.select(sa.column("value")).select_from(sa.func.json_each(json.dumps(values))))
-    return column.in_(values)
+    item: Any = sa.column("value")
+    if isinstance(column.type, sa.LargeBinary) and set(map(len, values)) == {_DIGEST_BYTES}:
+        # JSON cannot hold bytes, so digests go end to end, and it says where each starts.
+        joined = b"".join(values)
+        item, values = sa.func.substr(joined, item, _DIGEST_BYTES), [*range(1, len(joined), _DIGEST_BYTES)]
+    elif not isinstance(column.type, sa.Integer | sa.String):
+        return column.in_(values)
+    return column.in_(sa.select(item).select_from(sa.func.json_each(json.dumps(values))))
 
 
 def rows_in(db: sa.Connection, query: Any, column: Any, values: Iterable[Any]) -> Iterator[Any]:
@@ -64,7 +70,7 @@ def insert_many(db: sa.Connection, table: sa.Table, columns: str, rows: Sequence
 
 
 def insert_columns(db: sa.Connection, table: sa.Table, columns: Columns) -> None:
-    filled = {name: values for name, values in columns.items() if any(value is not None for value in values)}
+    filled = {name: values for name, values in columns.items() if values.count(None) < len(values)}
     if not filled:
         return
     target = f"{table.name} ({', '.join(map(_quoted, filled))})"
