@@ -36,15 +36,6 @@ def members(owner: Any) -> dict[str, Member]:
     return found
 
 
-@functools.cache
-def maker(owner: Any, *names: str) -> Callable[..., Any]:
-    """Makes an instance from these members, by position. The class takes only keywords, at three times the cost."""
-    lines = [f"def make({', '.join(names)}):", "made = new(owner)"]
-    for name, member in members(owner).items():
-        lines.append(f"made.{member.attribute} = {name if name in names else '[]' if member.repeats else None}")
-    return define([*lines, "return made"], {"new": object.__new__, "owner": owner})
-
-
 def define(lines: list[str], names: dict[str, Any]) -> Callable[..., Any]:
     """The function with this heading and body. They are made from the catalogue alone, never from a user's text."""
     made: dict[str, Callable[..., Any]] = {}

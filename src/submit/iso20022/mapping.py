@@ -1,12 +1,12 @@
 """Fill the generated dataclasses from a report.
 
-The tree of each action type is compiled once into plain constructor calls, so that a report pays
+The tree of each action type is compiled once into plain assignments, so that a report pays
 only for the elements that it has. A value that finds no place becomes a finding.
 """
 
 import functools
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
 from datetime import date, datetime, time
 from decimal import Decimal
 from enum import Enum
@@ -16,7 +16,7 @@ from xsdata.models.datatype import XmlDate, XmlDateTime, XmlPeriod, XmlTime
 
 from submit.catalogue import Message
 from submit.catalogue.tree import Node, load_tree
-from submit.iso20022.classes import define, document_class, maker, members
+from submit.iso20022.classes import define, document_class, members
 from submit.iso20022.compounds import Parts
 from submit.iso20022.leftovers import leftover_faults
 from submit.iso20022.scope import Scope
@@ -52,9 +52,8 @@ def _builder(message: Message, action: str) -> Callable[[Scope], Any]:
         owner = members(owner)[name].kind
     node = tree.action(action)
     compiler = _Compiler(message, node)
-    return compiler.function(
-        compiler.instance(owner, {node.name: compiler.content(node, members(owner)[node.name].kind)})
-    )
+    lines, targets = compiler.instance(owner, "built", [node.name])
+    return compiler.function(lines + compiler.content(node, members(owner)[node.name].kind, targets[node.name]))
 
 
 @functools.lru_cache(256)
@@ -89,12 +88,19 @@ def _sign(scope: Scope, key: str, alone: str | None) -> bool | None:
     return False if amount.is_signed() else None
 
 
+def _indented(lines: list[str]) -> list[str]:
+    return [f"    {line}" for line in lines]
+
+
 class _Compiler:
-    """Writes Python expressions over `scope`, the keys that it has `filled`, and `take`. `x` is a scratch variable."""
+    """Writes Python statements that set a `target`, from `scope`, the keys that it has `filled`, and `take`.
+
+    `x` is a scratch variable.
+    """
 
     def __init__(self, message: Message, action: Node) -> None:
         self._message, self._action = message, action
-        self._names: dict[str, Any] = {"sign": _sign, "Scope": Scope, "shared": shared_element}
+        self._names: dict[str, Any] = {"sign": _sign, "Scope": Scope, "shared": shared_element, "new": object.__new__}
         self._numbers = itertools.count()
         selectors = [selector_of(message, node) for node in action.walk() if node.children]
         # A kind says nothing without its value, and 2.4 says nothing of whether there is collateral.
@@ -104,42 +110,57 @@ class _Compiler:
         self._names[name := f"_{next(self._numbers)}"] = value
         return name
 
-    def function(self, expression: str) -> Callable[[Scope], Any]:
-        return define(
-            ["def build(scope):", "filled, take = scope.filled, scope.take", f"return {expression}"], self._names
-        )
+    def function(self, lines: list[str]) -> Callable[[Scope], Any]:
+        """Gives what these statements set `built` to."""
+        start = ["def build(scope):", "filled, take = scope.filled, scope.take"]
+        return define([*start, *lines, "return built"], self._names)
 
-    def instance(self, kind: Any, arguments: dict[str, str]) -> str:
-        return f"{self.name(maker(kind, *arguments))}({', '.join(arguments.values())})"
+    def instance(self, kind: Any, target: str, given: Collection[str]) -> tuple[list[str], dict[str, str]]:
+        """One that is blank but for these elements, and their targets. The class itself takes three times as long."""
+        own = f"{target.partition('.')[0]}_"
+        targets = {name: f"{own}.{member.attribute}" for name, member in members(kind).items()}
+        blanks = [(name, "[]" if member.repeats else "None") for name, member in members(kind).items()]
+        lines = [f"{targets[name]} = {blank}" for name, blank in blanks if name not in given]
+        return [f"{target} = {own} = new({self.name(kind)})", *lines], targets
 
-    def content(self, node: Node, kind: Any) -> str:
+    def content(self, node: Node, kind: Any, target: str = "built") -> list[str]:
         """One occurrence of the element, or None for a blank leaf or a choice that cannot be made."""
         if node.type:
-            return self._leaf(node, kind)
+            return self._leaf(node, kind, target)
         choice = branch_choice(self._message, node)
         if choice is None:
-            return self.instance(kind, {child.name: self._child(node, child, kind) for child in node.children})
+            return self._parent(node, node.children, kind, target)
 
         @functools.cache  # when first taken: most reports need few of the many branches
         def branch(index: int) -> Callable[[Scope], Any]:
             if index == NONE:
-                return self.function("None" if node.choice else self.instance(kind, {}))
-            child = node.children[index]
-            return self.function(self.instance(kind, {child.name: self._child(node, child, kind, chosen=True)}))
+                return self.function(["built = None"] if node.choice else self._parent(node, [], kind, "built"))
+            return self.function(self._parent(node, [node.children[index]], kind, "built", chosen=True))
 
-        return f"{self.name(branch)}({self.name(choice.take)}(scope))(scope)"
+        return [f"{target} = {self.name(branch)}({self.name(choice.take)}(scope))(scope)"]
 
-    def _child(self, parent: Node, node: Node, owner: Any, chosen: bool = False) -> str:
-        content = self.content(node, members(owner)[node.name].kind)
+    def _parent(self, node: Node, children: Sequence[Node], kind: Any, target: str, chosen: bool = False) -> list[str]:
+        lines, targets = self.instance(kind, target, [child.name for child in children])
+        for child in children:
+            lines += self._child(node, child, members(kind)[child.name].kind, targets[child.name], chosen)
+        return lines
+
+    def _child(self, parent: Node, node: Node, kind: Any, target: str, chosen: bool) -> list[str]:
         keys, whole_group = repeated_keys(self._message, node)
         if keys:
-            return self._repeated(parent, node, self.function(content), keys, whole_group)
+            build = self.function(self.content(node, kind))
+            return [f"{target} = {self._repeated(parent, node, build, keys, whole_group)}"]
         if standing := standing_keys(self._message, self._action, node):
-            content = f"shared({self.name(self.function(content))}, {standing!r}, scope)"
-        if not node.repeats and (node.least or chosen or node.type):
-            return content
+            build = self.function(self.content(node, kind))
+            lines = [f"{target} = shared({self.name(build)}, {self.name(standing)}, scope)"]
+        else:
+            lines = self.content(node, kind, target)
+        if node.repeats:
+            lines.append(f"{target} = [{target}]")
+        elif node.least or chosen or node.type:
+            return lines
         blank = f"{self.name((frozenset(node.keys) - self._idle).isdisjoint)}(filled)"
-        return f"([] if {blank} else [{content}])" if node.repeats else f"(None if {blank} else {content})"
+        return [f"if {blank}:", f"    {target} = {'[]' if node.repeats else None}", "else:", *_indented(lines)]
 
     def _repeated(
         self, parent: Node, node: Node, build: Callable[[Scope], Any], keys: tuple[str, ...], whole_group: bool
@@ -153,19 +174,20 @@ class _Compiler:
             return f"[{self.name(build)}(one) for one in {repeats} if {dealt}]"
         return f"([*map({self.name(build)}, x)] if (x := {repeats}) else [])"
 
-    def _leaf(self, node: Node, kind: Any) -> str:
+    def _leaf(self, node: Node, kind: Any, target: str) -> list[str]:
         if node.key is None:
-            return self.name(next(iter(kind)))
+            return [f"{target} = {self.name(next(iter(kind)))}"]
         if node.part == "sign":
-            return f"sign(scope, {node.key!r}, {node.notes.get('alone')!r})"
-        taken = f"take({node.key!r}, {node.notes.get('otherwise')!r})"
+            return [f"{target} = sign(scope, {self.name(node.key)}, {node.notes.get('alone')!r})"]
+        taken = f"take({self.name(node.key)}, {node.notes.get('otherwise')!r})"
         if node.currencies:
-            amount = "x.copy_abs()" if node.part == "size" else "x"
-            value = self.instance(kind, {"value": amount, "Ccy": f"scope.currency({node.currencies!r})"})
+            lines, targets = self.instance(kind, target, ("value", "Ccy"))
+            lines.append(f"{targets['value']} = {'x.copy_abs()' if node.part == 'size' else 'x'}")
+            lines.append(f"{targets['Ccy']} = scope.currency({self.name(node.currencies)})")
         elif issubclass(kind, Enum):  # a wrong code stays text, for the schema to refuse
-            value = f"{self.name({code.value: code for code in kind}.get)}(x, x)"
+            lines = [f"{target} = {self.name({code.value: code for code in kind}.get)}(x, x)"]
         elif kind in _CONVERTERS:
-            value = f"{self.name(_CONVERTERS[kind])}(x)"
+            lines = [f"{target} = {self.name(_CONVERTERS[kind])}(x)"]
         else:
-            return taken
-        return f"(None if (x := {taken}) is None else {value})"
+            return [f"{target} = {taken}"]
+        return [f"if (x := {taken}) is None:", f"    {target} = None", "else:", *_indented(lines)]
