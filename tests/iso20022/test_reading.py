@@ -1,12 +1,15 @@
 """A report reads the same however its XML is spelt, and wherever in a large file it stands."""
 
 import io
+from datetime import UTC, timedelta
 from decimal import Decimal
+from zoneinfo import ZoneInfo
 
 import pytest
 from lxml import etree
 
 from submit.catalogue import load_message
+from submit.iso20022 import flattening
 from submit.iso20022.document import document
 from submit.iso20022.encoding import encode
 from submit.iso20022.reading import XmlFile, read_fragments
@@ -109,3 +112,20 @@ def test_the_limit_on_depth_holds_for_every_report(file_with):
 def test_a_report_whose_parties_differ_from_its_neighbours_keeps_its_own(file_with):
     reports, _ = read(file_with(b"</Sctr>", b"</Sctr><Sctr><Cd>INVF</Cd></Sctr>"))
     assert [one.get("1.6") for one, _ in reports[148:151]] == [("CDTI",), ("CDTI", "INVF"), ("CDTI",)]
+
+
+def test_a_file_reads_the_same_when_little_of_it_can_be_remembered(file_with, monkeypatch):
+    expected = read(file_with())
+    monkeypatch.setattr(flattening, "_moves", flattening._Moves())
+    monkeypatch.setattr(flattening, "_MOVES_KEPT", 7)
+    monkeypatch.setattr(flattening, "_VALUES_KEPT", 1)
+    assert read(file_with()) == expected
+
+
+def test_a_time_with_no_zone_is_read_by_each_files_own(plain):
+    fragment = plain.replace(b"Z</ExctnTmStmp>", b"</ExctnTmStmp>")
+    in_utc, further_east, unknown = (
+        read_fragments(MESSAGE, "day.xml", [(1, fragment)], zone)[0][0].get("2.42")
+        for zone in (UTC, ZoneInfo("Asia/Tokyo"), None)
+    )
+    assert (in_utc - further_east, unknown) == (timedelta(hours=9), None)

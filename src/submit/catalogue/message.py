@@ -5,6 +5,7 @@ and lines of the presence table that its own folder gives.
 """
 
 import functools
+import sys
 from collections.abc import Callable, Mapping
 from dataclasses import astuple, dataclass
 from pathlib import Path
@@ -175,9 +176,8 @@ class Message:
     def fields(self) -> dict[str, Field]:
         """By key, in the order of a table's columns. Read on first use, since most commands need few messages."""
         entries = functools.reduce(_merged, (read_toml(path).get("fields", {}) for path in self.files("fields.toml")))
-        fields = {
-            key: parse_field(key, one, self.code_lists) for key, one in entries.items() if key not in self.dropped
-        }
+        keys = map(sys.intern, entries)  # a dict finds the very same object sooner than an equal one
+        fields = {key: parse_field(key, entries[key], self.code_lists) for key in keys if key not in self.dropped}
         traits = self.traits
         named = {*astuple(self.roles), *traits.dates, *traits.terms, *traits.also_read, *traits.from_records}
         named |= {*traits.valuation, *traits.net_exposure, *traits.measured_at.values()}

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import functools
 import re
+import sys
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from string import Template
@@ -136,14 +137,15 @@ class Tree:
     def _node(self, match: dict[str, Any], notes: dict[str, str], action: str) -> Node:
         least, most = _OCCURS.get(match["occurs"]) or (int(match["occurs"][1]), int(match["occurs"][3:-1]))
         least = 0 if _names(notes, "optional", action) else 1 if _names(notes, "required", action) else least
-        node = Node(match["name"], least, most, key=match["key"], part=match["part"], notes=notes)
+        carried = match["key"] and sys.intern(match["key"])  # as `Message.fields` has it
+        node = Node(match["name"], least, most, key=carried, part=match["part"], notes=notes)
         node.choice = match["type"] == "choice"
         if match["type"] and not node.choice:
             node.type = parse_type(match["type"], self._lists)
         if match["currencies"]:
-            node.currencies = tuple(match["currencies"].split(","))
+            node.currencies = tuple(map(sys.intern, match["currencies"].split(",")))
         for key, _, value in (mark.partition("=") for mark in notes.get("when", "").split()):
-            node.marks[key] = value == "true" if self._message.fields[key].type == "bool" else value
+            node.marks[sys.intern(key)] = value == "true" if self._message.fields[key].type == "bool" else value
         return node
 
 

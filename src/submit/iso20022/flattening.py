@@ -6,7 +6,7 @@ unless the checks would then ask for it.
 """
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, tzinfo
 from decimal import Decimal
@@ -30,6 +30,9 @@ from submit.tables.formats.dates import DateStyle, read_time, read_timestamp
 NO_ZONE = "SUBMIT-NO-ZONE"
 _LONGEST_KEPT = 2_000
 """Characters in a run of tags. Real ones are far shorter, and long ones would fill the memory."""
+_MOVES_KEPT = 16_384
+_VALUES_KEPT = 1024
+_LONGEST_VALUE_KEPT = 200
 
 
 def _moment(text: str) -> datetime:
@@ -42,7 +45,7 @@ _READERS: dict[str, Callable[[str], Any]] = {
     "gYear": str,
     "decimal": PARSERS["decimal"],
     "boolean": {"true": True, "1": True, "false": False, "0": False}.__getitem__,
-    "date": functools.lru_cache(4096)(lambda text: date.fromisoformat(text[:10] if text[10:11] in "Z+-" else text)),
+    "date": lambda text: date.fromisoformat(text[:10] if text[10:11] in "Z+-" else text),
     "dateTime": _moment,
     "time": lambda text: _moment(f"2000-01-02T{text}").timetz(),
 }
@@ -69,6 +72,9 @@ class _Level:
         for repeats in self.repeats.values():
             for repeat in repeats:
                 repeat.gather()
+            if len(repeats) == 1:
+                self.values.update(zip(repeat.values, zip(repeat.values.values()), strict=True))
+                continue
             for key in {key: None for repeat in repeats for key in repeat.values}:
                 column = [repeat.values.get(key) for repeat in repeats]
                 while column and column[-1] is None:
@@ -85,6 +91,14 @@ class _Leaf:
     key: str
     base: str
     currency: str | None
+    known: dict[str, Any]
+    """Values by their text. Reports that share one object are also quicker to judge and to pass on."""
+
+
+@functools.cache
+def _known_values(key: str, base: str, part: str | None, otherwise: str | None) -> dict[str, Any]:
+    """For all the elements that read a field's text alike."""
+    return {}
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,13 +106,35 @@ class _Move:
     """What a run of tags means, and what to do with the text after it."""
 
     place: Place
-    acts: list[tuple[Callable[["_Reader", Any, Any], None], Any, Any]]
-    leaf: _Leaf | None
-    text_of: str | None
-    """The field, if its value is simply that text."""
+    onward: dict[str, "_Move"]
+    """The moves that are known from there, by their tags."""
+    acts: Sequence[tuple[Callable[["_Reader", Any, Any], None], Any, Any]] = ()
+    leaf: _Leaf | None = None
 
 
-@functools.lru_cache(16_384)
+class _Moves:
+    """Those that have been worked out, by the place where each starts."""
+
+    def __init__(self) -> None:
+        self._from: dict[Place, dict[str, _Move]] = {}
+        self._count = 0
+
+    def onward(self, place: Place) -> dict[str, _Move]:
+        return self._from.setdefault(place, {})
+
+    def learn(self, message: Message, start: Place, tags: str) -> _Move:
+        self._count += 1
+        if self._count > _MOVES_KEPT:
+            self._from, self._count = {}, 0
+        move = _move(message, start, tags)
+        if len(tags) < _LONGEST_KEPT:
+            self.onward(start)[tags] = move
+        return move
+
+
+_moves = _Moves()
+
+
 def _move(message: Message, start: Place, tags: str) -> _Move:
     acts: list[tuple[Callable[[_Reader, Any, Any], None], Any, Any]] = []
     place, node, tag = start, None, None
@@ -117,9 +153,10 @@ def _move(message: Message, start: Place, tags: str) -> _Move:
         acts += [(_Reader.enter, keys, whole_group)] if keys else []
         acts += [(_Reader.put, key, value) for key, value in node.marks.items() if key in keys]
     if not (tag and node and node.key and node.type):
-        return _Move(place, acts, None, None)
-    leaf = _Leaf(node, node.key, node.type.base, attribute(tag, "Ccy") if node.currencies else None)
-    return _Move(place, acts, leaf, node.key if leaf.base == "string" and "otherwise" not in node.notes else None)
+        return _Move(place, _moves.onward(place), acts)
+    base, currency = node.type.base, attribute(tag, "Ccy") if node.currencies else None
+    known = _known_values(node.key, base, node.part, node.notes.get("otherwise"))
+    return _Move(place, _moves.onward(place), acts, _Leaf(node, node.key, base, currency, known))
 
 
 class _Reader:
@@ -134,17 +171,23 @@ class _Reader:
 
     def read(self, xml: str, place: Place) -> None:
         message, (runs, texts) = self.report.message, split(xml)
-        follow_tags = _move if max(map(len, runs), default=0) < _LONGEST_KEPT else _move.__wrapped__
+        move = _Move(place, _moves.onward(place))
         for tags, text in zip(runs, map(str.strip, texts), strict=True):
-            move = follow_tags(message, place, tags)
-            place = move.place
+            move = move.onward.get(tags) or _moves.learn(message, move.place, tags)
             if move.acts:
                 for act, first, second in move.acts:
                     act(self, first, second)
-            if (key := move.text_of) and text and key not in (values := self._level.values):
-                values[key] = text
-            elif move.leaf and text:
-                self._leaf(move.leaf, text)
+            if not ((leaf := move.leaf) and text):
+                continue
+            if (value := leaf.known.get(text)) is None and (value := self._value(leaf, text)) is None:
+                continue
+            if self._level.values.setdefault(leaf.key, value) is not value:
+                self.put(leaf.key, value)
+            if leaf.currency:
+                currencies = leaf.node.currencies
+                self.put(currencies[0], leaf.currency)
+                if len(currencies) > 1:
+                    self._currencies.append((self._level, currencies))
 
     def enter(self, keys: tuple[str, ...], whole_group: bool) -> None:
         owner = self.top if whole_group else self._level
@@ -164,29 +207,28 @@ class _Reader:
             both = f"{quote(render_value(earlier))} and {quote(render_value(value))}"
             self.troubles.append((SCHEMA, field_of(key), f"is given as both {both}. A report has one value of it."))
 
-    def _leaf(self, leaf: _Leaf, text: str) -> None:
+    def _value(self, leaf: _Leaf, text: str) -> Any:
+        """None if the text gives none to put in the leaf's field."""
         node, key, base = leaf.node, leaf.key, leaf.base
         if node.notes and text == node.notes.get("otherwise"):
-            return
+            return None
         try:
             value = _READERS[base](text)
         except (ValueError, KeyError, OverflowError):
             self.report.unread[field_of(key)] = text
-            return
+            return None
         if node.part == "sign":
             self._sign(node, key, value, self._level)
-            return
+            return None
         if base in ("dateTime", "time") and text[-1] != "Z" and text[-6:-5] not in ("+", "-"):
             value = value if self._zone is UTC else self._in_the_zone(key, base, text)
             if value is None:
                 self.report.unread[field_of(key)] = text
-                return
-        if self._level.values.setdefault(key, value) is not value:
-            self.put(key, value)
-        if leaf.currency:
-            self.put(node.currencies[0], leaf.currency)
-            if len(node.currencies) > 1:
-                self._currencies.append((self._level, node.currencies))
+        elif len(text) < _LONGEST_VALUE_KEPT:
+            if len(leaf.known) >= _VALUES_KEPT:
+                leaf.known.clear()
+            leaf.known[text] = value
+        return value
 
     def _in_the_zone(self, key: str, base: str, text: str) -> Any:
         if self._zone is None:

@@ -69,7 +69,8 @@ def _starts_plainly(head: bytes) -> bool:
 
 def _may_hide_reports(data: bytes) -> bool:
     """After a comment, CDATA or the like has begun, what looks like a report may be none."""
-    return b"<!" in data or b"<?" in data or b"SplmtryData" in data
+    # A single byte is found forty times as fast as a pair, and these two are rare.
+    return any(sign in data and b"<" + sign in data for sign in (b"!", b"?")) or b"SplmtryData" in data
 
 
 def _plain_reports(run: bytes) -> list[bytes]:
