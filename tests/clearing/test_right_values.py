@@ -434,3 +434,38 @@ def test_the_sftr_margin_of_a_fund_waits_for_its_manager(submit):
     assert (run(), desk.status) == (set(), 1)
     assert "Give the manager's LEI under responsible" in desk.said
     assert run(responsible=manager) == {manager}
+
+
+@pytest.mark.parametrize("more", [[], ["--restate"]])
+def test_a_trade_that_a_new_export_of_its_day_lacks_is_told_until_it_is_put_right(submit, box, more):
+    desk = Desk(submit)
+    desk.day(THURSDAY, [trade(1, FUTURE, 6, 3)], [("A", FUTURE)])
+    desk.day(FRIDAY, [trade(2, FUTURE, 50, 3)], [("A", FUTURE)])
+    desk.run(THURSDAY).send(box)
+    desk.run(FRIDAY).send(box)
+    [(wrong,)], [(position,)] = desk.cells("2.1", {"2.151": "POSC"}), desk.positions("2.1")
+    assert desk.run(FRIDAY).status == 0
+    desk.day(FRIDAY, [], [("A", FUTURE)])
+    assert (desk.run(FRIDAY, more=more).status, desk.said.count("export no longer gives it")) == (1, 2)
+    assert f"submit correct {wrong} --error" in desk.said
+    for words in ([wrong, "--error"], [position, "--from", FRIDAY, "--until", FRIDAY, "--set", "2.60=600"]):
+        assert submit("correct", *words, "--out", "fix.csv", "--as-of", box.now.isoformat()).status == 0
+        assert submit("--file", "fix.csv", "--as-of", box.now.isoformat()).status == 0
+    assert desk.run(FRIDAY, more=more).status == 0, desk.said
+
+
+def test_a_position_that_a_new_export_lacks_is_told_although_its_table_was_renamed(submit, box):
+    desk = Desk(submit)
+    desk.day(THURSDAY, [trade(1, FUTURE, 6, 3), trade(2, CALL, 1, 3)], [("A", FUTURE), ("A", CALL)])
+    desk.tables = [table.rename(f"ours-{table.name}") for table in desk.run(THURSDAY).tables]
+    desk.send(box)
+    desk.day(THURSDAY, [trade(1, FUTURE, 6, 3)], [("A", FUTURE)])
+    assert (desk.run(THURSDAY).status, desk.said.count("--error")) == (1, 2)
+
+
+def test_two_portfolios_are_not_merged_by_the_letters_that_a_code_cannot_have(submit):
+    desk = Desk(submit)
+    accounts = zip(read(desk.folder / "accounts.csv"), ("KÅRE1", "KÅRE1", "KÄRE1"), strict=True)
+    write(desk.folder / "accounts.csv", [row | {"portfolio": name} for row, name in accounts])
+    desk.day(THURSDAY, [trade(1, FUTURE, 6, 3)], [("A", FUTURE)], [margin("A"), margin("B")])
+    assert (desk.run(THURSDAY).status, "give one portfolio code, KRE1" in desk.said) == (1, True)

@@ -57,6 +57,8 @@ class Register:
         house = profile.file.house
         self.house = register_facts.row(house.lei, date.max)
         listed = [self._with_known_parties(account) for account in accounts]
+        if profile.trade_message.is_derivative:
+            _refuse_codes_that_merge(listed)
         self.accounts = self._indexed(listed, "account")
         self.unusable_accounts = [account for account in listed if account["account"] not in self.accounts]
         self._instruments = self._indexed(instruments, "instrument")
@@ -171,6 +173,17 @@ class Register:
         }
         facts |= responsible
         return Side(leg, holds, party, other, portfolio, facts, self.register_facts.reports_exposure(party["lei"], day))
+
+
+def _refuse_codes_that_merge(accounts: Iterable[ExportRow]) -> None:
+    """A portfolio code keeps only the letters A to Z and the digits of a name."""
+    names: dict[tuple[str, ...], str] = {}
+    for account in accounts:
+        for column, holder in (("portfolio", ""), ("account", account["client"])):
+            code = FILTERS["alphanumeric"](name := account[column])
+            if name and (first := names.setdefault((column, account["member"], holder, code), name)) != name:
+                text = f"The {column}s {quote(first)} and {quote(name)} give one portfolio code, {code}. Rename one."
+                account.faults.append(account.finding(EXPORT, text))
 
 
 def _known(rows: dict[str, ExportRow], kind: str, name: str) -> ExportRow:

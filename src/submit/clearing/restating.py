@@ -14,9 +14,11 @@ from submit.ledger.schema import reports
 from submit.ledger.states import STANDING, State
 from submit.ledger.trades import trades_named
 from submit.model.finding import Finding
-from submit.model.lifecycle import fingerprint
+from submit.model.lifecycle import OPENING, fingerprint
 from submit.model.report import Report
 
+STANDS = in_state(STANDING) | (in_state([State.HELD]) & reports.c.waiting)
+"""One that waits goes by itself."""
 _BATCH = 250
 _OF_A_POSITION = {"NEWT", "MODI", "TERM", "REVI"}
 
@@ -39,9 +41,11 @@ class Unchanged:
                 if not self._restates(report, standing):
                     yield report
                     continue
+                is_opened = report.message.kind == "trade" and report.action in OPENING.intersection(dict(standing))
+                remedy = "use `submit correct`" if is_opened else "run the day with --restate"
                 message = (
                     f"The {report.action} of {_name(report)} is left out: {report.event_date} is already reported "
-                    "for it, and differently. To send the new values, run the day with --restate."
+                    f"for it, and differently. To send the new values, {remedy}."
                 )
                 self._findings.append(report.finding(REPORTED, None, message))
 
@@ -63,7 +67,7 @@ class Unchanged:
     def _standing(self, batch: list[Report]) -> list[_Fingerprints]:
         named = trades_named(self._db, map(_name, batch), [batch[0].message.name])
         query = sa.select(*reports.c["trade_id", "event_date", "action", "fingerprint"]).where(
-            in_state(STANDING) | (in_state([State.HELD]) & reports.c.waiting),  # which goes by itself
+            STANDS,
             reports.c.action.in_(sorted(batch[0].message.actions)),  # so that the index reaches the date
             reports.c.event_date.in_(sorted({report.event_date or date.min for report in batch})),
         )

@@ -18,6 +18,7 @@ from submit.clearing.profile import Profile
 from submit.clearing.profile_file import locate
 from submit.clearing.register import Register
 from submit.clearing.restating import Unchanged
+from submit.clearing.vanished import vanished
 from submit.config import Settings
 from submit.ledger import history
 from submit.ledger.history import LIFECYCLE_ACTIONS, View
@@ -76,22 +77,26 @@ class ClearingRun:
             return next_working_day(day, profile.file.house.country)
 
         for made in clear_days(self.register, self._days, self._opening_book(), self._encoding, next_day):
-            cleared = made if restate else self._unchanged(made)
-            stem, tables = f"{cleared.day}-{profile.file.name}", {}
+            stem, tables = f"{made.day}-{profile.file.name}", {}
+            trades = out / f"{stem}-1-trades.csv"
+            cleared = self._against_the_ledger(made, trades.name, restate=restate)
             for path, message, reports in (
-                (out / f"{stem}-1-trades.csv", profile.trade_message, cleared.trades),
+                (trades, profile.trade_message, cleared.trades),
                 (out / f"{stem}-2-margins.csv", profile.margin_message, cleared.margins),
             ):
                 if actions := _write(path, message, reports):
                     tables[path] = actions
             yield WrittenDay(cleared.day, tables, cleared.findings)
 
-    def _unchanged(self, day: ClearedDay) -> ClearedDay:
+    def _against_the_ledger(self, day: ClearedDay, table: str, *, restate: bool) -> ClearedDay:
         if self._settings is None or self._settings.ledger.is_absent:
             return day
         checks = Checks.of(self._settings, now=now())
         complete = checks.completer(checks.context())
         with open_ledger(self._settings.ledger.url, config=self._settings.path) as ledger, ledger.reading() as db:
+            day.findings.extend(vanished(db, self.register, day, table))
+            if restate:
+                return day
             unchanged = Unchanged(db, lambda report: complete(report)[0], day.findings)
             return replace(day, trades=Spool(unchanged.only(day.trades)), margins=Spool(unchanged.only(day.margins)))
 
