@@ -6,7 +6,7 @@ import json
 import pytest
 
 from submit import SubmitError
-from tests.feeds.night import MON, forward, write_table
+from tests.feeds.night import MON, TUE, forward, resized, write_table
 from tests.reconciliation.documents import auth091, category, notional, uti
 
 NO_REPORT = [{"rate": ""}, {"rate": "high"}, {"counterparty": "BIRCH"}]
@@ -50,3 +50,21 @@ def test_a_break_shows_its_deal(mill, submit):
     assert [row["Deal"] for row in rows_of(mill.folder / "all.csv")] == ["7001", ""]
     breaks = json.loads(submit("reconcile", "--json", *options).out)["breaks"]
     assert [one["deal_id"] for one in breaks] == ["7001", None]
+
+
+@pytest.mark.parametrize(("first", "second"), [("007", "7"), ("7", "0007")])
+def test_a_deal_does_not_go_again_because_its_zeros_were_dropped_or_restored(mill, first, second):
+    hold(mill, forward(first))
+    assert mill.sent() == [f"NEWT/TRAD {first} Mon"]
+    hold(mill, forward(second), resized(forward(70), 5000))
+    assert mill.sent() == ["NEWT/TRAD 70 Mon"]
+    mill.client.rejected(out=mill.folder / "fix.csv")
+    mill.client.submit(mill.folder / "fix.csv", again=True)
+    assert mill.sent() == [f"NEWT/TRAD {second} Mon"]
+
+
+def test_a_snapshot_whose_zeros_were_dropped_opens_no_deal_twice(mill):
+    mill.night(MON, forward("007"))
+    mill.may_hold = True
+    assert mill.night(MON, forward(7)) == []
+    assert not any(one.startswith("NEWT") for one in mill.night(TUE, forward("007")))

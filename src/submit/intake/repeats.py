@@ -31,6 +31,7 @@ from submit.intake.row import NEW, Place, Relation, Row
 from submit.intake.sequences import UNTOLD, EventSequence, Told, in_sequences, is_going, sent_again
 from submit.intake.times import is_after, is_before, times_of
 from submit.intake.versions import Versions
+from submit.intake.zeros import LeadingZeros
 from submit.ledger import history
 from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport
@@ -52,6 +53,7 @@ class Repeats:
         self.versions = Versions(db, file)
         self._evidence = Evidence(db, file, self.versions)
         self._rereadings = Rereadings(db)
+        self._zeros = LeadingZeros(db)
         self._told = Memory()
         self._opened: set[int] = set()
         """The known trades for which it brings a NEWT that is no duplicate."""
@@ -105,6 +107,7 @@ class Repeats:
         namesake = max(file.same_name, default=None)
         objections = strays(self._db, new, versions, namesake, self.repairs.in_batch, is_whole=is_whole)
         objections |= self._rereadings.among(new, {*versions, *file.same_name, *file.same_bytes})
+        objections |= self._zeros.among(new)
         for row, objection in objections.items():
             row.relation = Relation("new", objection=objection)
 
