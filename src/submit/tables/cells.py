@@ -38,6 +38,8 @@ Warn = Callable[[str, str], None]
 _PLAIN = r"(?![^|]{17})-?[0-9]+(?:\.[0-9]+)?"
 """A number that needs no repair where the mark is a point. A longer one may have dust on it."""
 _PLAIN_NUMBER, _PLAIN_NUMBERS = re.compile(_PLAIN), re.compile(rf"{_PLAIN}(?:\|{_PLAIN})*")
+_PLAIN_NAME = re.compile("[A-Z0-9]{20,}").fullmatch
+"""An LEI or a UTI that is read just as it stands."""
 _NOT_ONE = {"decimal": "TABLE-NUMBER", "date": "TABLE-DATE", "bool": "TABLE-FLAG"}
 _FRACTIONS = frozenset({"Index factor", "CDS index attachment point", "CDS index detachment point"})
 """These have a rate's format, but 5% is 0.05 in them."""
@@ -72,11 +74,14 @@ class CellReader:
         self._slot: Callable[[str, type, Warn], Any] = readers.get(field.type, self._moment)
         takes_plain = field.type == "decimal" and self._style.mark == POINT and not (self._translations or field.nested)
         self._plain = (_PLAIN_NUMBERS if field.group else _PLAIN_NUMBER).fullmatch if takes_plain else None
+        self._takes_names = field.type == "text" and not (self._translations or field.group)
 
     def read(self, cell: str, warn: Warn) -> Any:
         """None for a cell that holds nothing."""
         if self._plain and type(cell) is str and self._plain(cell):
             return tuple(map(Decimal, cell.split("|"))) if self.field.group else Decimal(cell)
+        if self._takes_names and type(cell) is str and _PLAIN_NAME(cell):
+            return cell
         if cell.startswith("'") and self._shields(cell[1:]):
             refuse_what_xml_cannot_hold(cell)
             with contextlib.suppress(ValueError):

@@ -1,6 +1,5 @@
 """Who and what a table's reports are about, told while it is surveyed and so before any of them is read."""
 
-import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -8,9 +7,6 @@ from submit.catalogue import Message
 from submit.tables.cells import CellReader, Style
 from submit.tables.formats.cells import CellError
 from submit.tables.formats.survey import Watch
-
-_PLAIN = re.compile("[A-Z0-9]{20,}").fullmatch
-"""An LEI or a UTI that is read just as it stands."""
 
 
 class Names(NamedTuple):
@@ -34,8 +30,6 @@ def skimmer(
     readers = {key: CellReader(message.fields[key], Style(translations=words.get(key, ()))) for key in places}
 
     def read(key: str, cell: str) -> Any:
-        if type(cell) is str and _PLAIN(cell) and not words.get(key):
-            return cell
         try:
             return readers[key].read(cell, lambda *_: None) or constants.get(key)
         except CellError:
