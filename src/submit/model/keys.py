@@ -19,7 +19,7 @@ class TradeKey(NamedTuple):
     """None where the reference is unique without it."""
 
     def __str__(self) -> str:
-        return "|".join(part for part in self if part is not None)
+        return "|".join(self[:3] if self.other_party is None else (*self[:3], self.other_party))
 
     @property
     def digest(self) -> bytes:

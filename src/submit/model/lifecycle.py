@@ -53,8 +53,8 @@ def _plain_number(value: Decimal) -> str:
 
 
 def _plain_repeats(value: tuple[Any, ...]) -> str:
-    if len(value) == 1 and type(value[0]) is str:
-        return f"\x02{value[0]}\x03"
+    if len(value) == 1 and (only := value[0]) is not None:
+        return f"\x02{only if type(only) is str else _PLAIN[type(only)](only)}\x03"
     slots = [slot if type(slot) is str else "" if slot is None else _PLAIN[type(slot)](slot) for slot in value]
     return "\x02" + "\x1e".join(slots) + "\x03"
 

@@ -6,7 +6,7 @@ A currency beside a price makes it money, and none makes it a percentage. But ex
 
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from submit.model.finding import Finding
 from submit.model.report import Report
@@ -86,33 +86,34 @@ def _default_holds(report: Report, price: _Price) -> bool:
         return shown == default
     if default == "money":
         return not _is_debt(report, price)
-    return not _fact(report, price, price.holding.cfi, "").startswith(("E", "C"))  # shares and units of funds
+    return not _cfi(report, price).startswith(("E", "C"))  # shares and units of funds
 
 
-def _fact(report: Report, price: _Price, key: str, default: Any = None) -> Any:
-    return report.get(key, price.position or 0) or default
+def _cfi(report: Report, price: _Price) -> str:
+    return report.get(price.holding.cfi, price.position or 0) or ""
 
 
 def _is_debt(report: Report, price: _Price) -> bool:
     if price.holding is _CONTRACT:
         return False
-    cfi: str = _fact(report, price, price.holding.cfi, "")
-    return cfi.startswith("D") if cfi else bool(_fact(report, price, price.holding.nominal_currency))
+    cfi = _cfi(report, price)
+    return cfi.startswith("D") if cfi else bool(report.get(price.holding.nominal_currency, price.position or 0))
 
 
 def _shown(report: Report, price: _Price) -> str | None:
     """What quantity and value show the price to be. Across currencies they show nothing: a yen is about a cent."""
-    holding = price.holding
-    amount, quantity = report.get(price.key, price.position), _fact(report, price, holding.quantity)
+    holding, slot = price.holding, price.position or 0
+    amount, quantity = report.get(price.key, price.position), report.get(holding.quantity, slot)
     if not (amount and quantity):
         return None
     for key in holding.values:
-        if worth := _fact(report, price, key):
+        if worth := report.get(key, slot):
             break
     else:
         return None
-    named = (price.currency, holding.price_currency, holding.nominal_currency, f"{key}.currency")
-    if len({_fact(report, price, one) for one in named if one in report.values} - {None}) > 1:
+    currencies = price.currency, holding.price_currency, holding.nominal_currency, f"{key}.currency"
+    named = report.values.keys() & currencies
+    if len(named) > 1 and len({report.get(one, slot) for one in named} - {None}) > 1:
         return None
     ratio = abs(worth / (quantity * amount))
     if _LEAST <= ratio <= _LEEWAY:

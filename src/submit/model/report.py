@@ -105,8 +105,10 @@ class Report:
         if stated:
             return stated
         priced = self.message.fields[key]
-        has_currency = any(self.get(currency, position) for currency in priced.currencies)
-        return "money" if has_currency else priced.default_kind
+        for currency in priced.currencies:
+            if self.get(currency, position):
+                return "money"
+        return priced.default_kind
 
     def finding(self, code: str, key: str | None, message: str, severity: Severity = "error") -> Finding:
         """A finding on one of this report's fields, or with no key on the report as a whole."""

@@ -1,6 +1,7 @@
 """A trade against the firm's others: one far from all that are like it, or the very same as another."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Mapping
 from decimal import Decimal
 from itertools import accumulate
@@ -38,9 +39,7 @@ def usual(key: str, like: str, norm: Norm, limits: Limits) -> Usual:
     total = below[-1]
     if total <= limits.like_trades:
         return Usual(-math.inf, 0, math.inf, total)
-    low, median, high = (
-        next(s for s, n in zip(sizes, below, strict=True) if n >= total * q) for q in (0.25, 0.5, 0.75)
-    )
+    low, median, high = (sizes[bisect_left(below, total * share)] for share in (0.25, 0.5, 0.75))
     reach = STEPS * math.log10(limits.like_price_factor if key == _PRICE else limits.like_factor)
     reach += STEPS * like.endswith(BY_QUANTITY)
     spread = 2.5 * (high - low)

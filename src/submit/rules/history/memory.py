@@ -42,7 +42,8 @@ class Memory:
         return found
 
     def get(self, key: Hashable, default: Any) -> Any:
-        return self._recent[key] if key in self._recent else self.recall([key]).get(key, default)
+        entries = self._recent if self._file is None or key in self._recent else self.recall([key])
+        return entries.get(key, default)
 
     def remember(self, entries: dict[Any, Any]) -> None:
         self._recent.update(entries)
