@@ -5,6 +5,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from submit.catalogue import load_message, names_where
+from submit.ledger.bulk import among
 from submit.ledger.schema import trades
 from submit.ledger.scope import in_scope
 
@@ -37,7 +38,8 @@ def own_margin() -> Any:
 def pass_margin_on(db: sa.Connection, ids: list[int]) -> None:
     """After these summaries have changed: update the trades that the margin records among them cover."""
     # By a range, which is far cheaper than the list. Another margin record within it comes to no harm.
-    chosen = _margin.c.id.between(min(ids), max(ids)) if max(ids) - min(ids) < 2 * len(ids) else _margin.c.id.in_(ids)
+    first, last = min(ids), max(ids)
+    chosen = _margin.c.id.between(first, last) if last - first < 2 * len(ids) else among(db, _margin.c.id, ids)
     named = sa.select(_margin.c.uti).where(chosen, is_of(_margin, BY_UTI), _margin.c.uti + "" != "")
     if utis := list(db.scalars(named)):
         covered = trades.update().where(
