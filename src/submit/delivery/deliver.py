@@ -82,7 +82,8 @@ class _Run:
     pause: Callable[[float], None]
     preview: bool
     _names_taken: int = 0
-    _transfer: Transfer | None = None
+    _refused: bool = False
+    """As the latest transfer was. That one is not kept, since it holds its file's bytes."""
 
     def run(self) -> None:
         if not self.ledger.beside_intakes(self._has_work):
@@ -150,10 +151,11 @@ class _Run:
                 self.pause(1)
         if self.stop():
             return False
-        transfer = self._transfer = Transfer(self.settings, self.ledger, connection, file, self.clock)
+        transfer = Transfer(self.settings, self.ledger, connection, file, self.clock)
         try:
             transfer.run()
         finally:
+            self._refused = transfer.refused
             if transfer.file.state not in (file.state, FileState.RENAMING):
                 self.on_file(transfer.file)
         self._names_taken += transfer.file.note == NAME_TAKEN
@@ -166,7 +168,7 @@ class _Run:
 
     def _mark_in_doubt(self) -> None:
         """We cannot look, so a file that may have arrived must not pass for queued."""
-        if self._transfer and self._transfer.refused:
+        if self._refused:
             return
 
         def mark(db: sa.Connection) -> list[File]:
