@@ -2,12 +2,16 @@
 
 import os
 import signal
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+from datetime import timedelta
 
 import pytest
 
 from submit import Client
+from submit.daemon import urgent_rounds
 from submit.daemon.arrivals import Arrivals
+from submit.daemon.exchange import Exchange, Recheck
+from submit.daemon.inbox import Inbox
 from submit.daemon.shift import Shift
 from submit.daemon.urgent_files import UrgentFiles
 from submit.intake import turns
@@ -17,7 +21,7 @@ from tests.daemon.conftest import on_sqlite
 from tests.daemon.nursery import until
 from tests.daemon.site import arrived
 from tests.daemon.test_service import DAEMON, EACH_SECOND
-from tests.intake.desk import FRIDAY
+from tests.intake.desk import BANK, FIRM, FRIDAY
 
 BOOK = [f"NEWT {trade}" for trade in range(100, 400)]
 
@@ -172,3 +176,23 @@ def test_nothing_passes_rows_that_were_added_to_a_file_that_is_done(scene, look,
     with next(scene.site.inbox.glob("done/*/slow.csv")).open("a") as file:
         file.write("more\n")
     assert look() == []
+
+
+@pytest.mark.parametrize(("queued", "party"), [(False, FIRM), (True, FIRM), (True, BANK)])
+def test_a_round_asks_for_way_once_and_only_if_its_reports_would_wait(scene, ledger, monkeypatch, queued, party):
+    asked = []
+    monkeypatch.setattr(urgent_rounds, "right_of_way", lambda *_, wait: nullcontext(asked.append(wait)))
+    monkeypatch.setattr(urgent_rounds, "LONGEST_PAUSE", 0)
+    with Client(scene.site.settings, as_of=FRIDAY + timedelta(minutes=1)) as client:
+        shift = Shift(client)
+        if queued:
+            scene.drop("earlier.csv", "NEWT 1")
+            Inbox(shift).take_once()
+        exchange = Exchange(shift, scene.site.settings.destination("regis"), Recheck(shift))
+        rounds = urgent_rounds.UrgentRounds(shift, {"regis": exchange})
+        rounds.make_way()
+        assert not asked
+        with in_line(ledger, Subjects({party}, is_large=True).card()):
+            rounds.make_way()
+            rounds.make_way()
+    assert len(asked) == (queued and (party == FIRM or bool(ledger.path)))
