@@ -81,3 +81,11 @@ def test_a_new_maturity_that_is_answered_after_it_has_passed_is_reported_once(de
 def test_a_repo_that_is_first_listed_a_day_late_says_whose_collateral_it_has(desk):
     assert counts(desk.night(3, REPO)) == {"NEWT": 1, "COLU": 1}
     assert "SNAPSHOT-COLLATERAL" in desk.said
+
+
+def test_a_price_that_is_mended_on_its_trade_date_corrects_the_loans_value(desk):
+    desk.night(2, LOAN | {"market_price": "52.5"})
+    assert "CORR" not in desk.night(2, LOAN, status=1)
+    assert "The corrections go back to 2026-03-02" in desk.run("answer", "corrected", LOAN["deal_id"])
+    assert [text(one, "LnVal") for one in desk.accepted()["CORR"]] == ["510000"]
+    assert counts(desk.night(3, LOAN | {"market_price": "26"})).keys() <= {"VALU", "COLU"}

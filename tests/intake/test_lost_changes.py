@@ -352,3 +352,9 @@ def test_what_only_a_repair_says_is_not_lost_behind_the_next_modi(firm, first):
     firm.send([newt(), forward("MODI", "A", 3, first), forward("MODI", "A", 4, "2.44=2027-03-03")])
     assert firm.send([forward("MODI", "A", 3, "2.55=200"), forward("MODI", "A", 4, "2.44=2027-03-03")]) == []
     assert f"--set 2.55=200 --from {day(4)}" in said(firm)
+
+
+def test_to_undo_a_correction_leaves_the_days_before_it_alone(firm, next_day):
+    firm.send([newt(), forward("MODI", "A", 3, "2.55=200")])
+    assert correct(firm, "A", "2.55=100000") == ["CORR 100000"]
+    assert correct(firm, "A", "2.55=200") == ["CORR 200"]

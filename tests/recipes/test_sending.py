@@ -112,3 +112,17 @@ def test_a_deal_that_both_entities_list_is_reported_once(desk, uti):
 )
 def test_two_intragroup_deals_that_are_only_alike_both_go(desk, second):
     assert len(take(desk, INTRAGROUP, second)) == 4
+
+
+@pytest.mark.parametrize(
+    ("cells", "sent"),
+    [
+        ({"action": "VALU", "ended_on": "2026-03-02", "end_reason": "terminated"}, ["TERM", "VALU"]),
+        ({"action": "VALU", "ended_on": "2026-03-02", "end_reason": "error"}, ["EROR", "VALU"]),
+        ({"action": "MODI", "event_type": "TRAD", "end_date": "2026-12-01"}, ["MODI", "VALU"]),
+    ],
+    ids=["terminated", "error", "amended"],
+)
+def test_a_row_with_an_action_loses_neither_its_end_nor_its_valuation(desk, cells, sent):
+    take(desk, FORWARD)
+    assert [action for action, _ in take(desk, FORWARD | VALUED | {"event_date": "2026-03-02"} | cells)] == sent

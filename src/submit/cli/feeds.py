@@ -56,6 +56,8 @@ def show_outcome(result: Submitted, *, dry_run: bool) -> None:
         say_table(["Deal", "UTI", "Reported for", "Event", "Date"], rows)
     if result.actions:
         say("Events: " + ", ".join(f"{number:,} {action}" for action, number in sorted(result.actions.items())))
+    if days := [one.event_date for one in result.events if one.action == "CORR" and one.event_date]:
+        say(f"The corrections go back to {min(days)}.")
     if result.questions:
         say(f"{count(len(result.questions), 'question')} for a person. `submit questions` lists them all.", "yellow")
         show_questions(result.questions[:_SHOWN])

@@ -20,7 +20,16 @@ from submit.model.lifecycle import DATES, ENDING, Dates, LifecycleEvent
 from submit.model.payments import PAYMENT_AMOUNT, PAYMENT_DATE, PAYMENT_TYPE, kept, payment_keys, payment_types
 from submit.model.report import Report
 from submit.model.schedules import schedules
-from submit.model.trade_parts import VALUED_AT, Part, Parts, as_action, assemble, part_of, stated_parts, valued_at
+from submit.model.trade_parts import (
+    VALUED_AT,
+    Part,
+    Parts,
+    as_action,
+    assemble,
+    part_of,
+    stated_parts,
+    valued_at,
+)
 from submit.model.trade_state import TradeState, by_event_date, evolve, is_back_dated, open_record, replay
 from submit.model.values import render_cell
 from submit.support.errors import SubmitError
@@ -103,6 +112,11 @@ class Timeline:
         state = assemble(self.message, self._parts[self._days[max(bisect_right(self._days, day) - 1, 0)]], None)
         once = filter(None, (self.dates.execution, self.dates.termination))
         return state.changed({key: self.trade.terms.get(key) for key in once})
+
+    def days_corrected_from(self, key: str, value: Any) -> set[date | None]:
+        """Those that had this value, and then a CORR."""
+        gave = {one.event_date for one in self.life if value is not None and one.get(key) == value}
+        return gave & {one.event_date for one in self.life if one.action == "CORR" and one.get(key) != value}
 
     def followed_by(self, corrections: Sequence[Report], now: datetime) -> list[Report]:
         return [*self.life, *(one.changed({self.message.roles.timestamp: now}) for one in corrections)]
@@ -217,7 +231,10 @@ def _run_of_one_value(timeline: Timeline, key: str, edit: Edit, days: list[date]
             return by_holding.finds_fault_in(report)
         return (report.get(key), holdings_in(report, key)) == wrong
 
+    was_right = timeline.days_corrected_from(key, edit.values[key])
     while first > 0 and is_wrong(days[first - 1]):
+        if first < after and days[first] in was_right and days[first - 1] not in was_right:
+            break  # to undo a correction goes back no further than that did
         first -= 1
     while after < len(days) and is_wrong(days[after]):
         after += 1

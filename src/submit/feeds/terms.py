@@ -4,6 +4,7 @@ import functools
 from collections.abc import Iterable
 from dataclasses import astuple, replace
 from datetime import date
+from decimal import Decimal
 from itertools import filterfalse
 from typing import Any, NamedTuple
 
@@ -105,7 +106,9 @@ class Comparer:
     def changes(self, side: Side, reported: Report, day: date) -> Changes:
         new = self.as_reported(with_what_is_kept(side, reported), day)
         old = terms_of(as_action(reported, "MODI", day))
-        keys = {one.field for one in unlike(old, new)} - {*side.incidental, *_on_schedule(old, new, day)}
+        # On its trade date, the market has made the deal's own figures, so a new export mends them.
+        incidental = (key for key in side.incidental if day != side.traded_on or not isinstance(new.get(key), Decimal))
+        keys = {one.field for one in unlike(old, new)} - {*incidental, *_on_schedule(old, new, day)}
         routine = set(side.routine)
         expiry = DATES[new.message.name].expiry
         if expiry in keys and (new.get(expiry) or date.min) < (old.get(expiry) or date.max):

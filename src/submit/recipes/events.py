@@ -82,11 +82,12 @@ def reports_of(side: Side, today: date) -> list[Report]:
     if action in ENDING:
         return ends
     if action == "VALU":
-        return [as_action(state, action, day or valued or today)] if side.owes_updates else []
+        return [as_action(state, action, day or valued or today), *ends] if side.owes_updates else ends
     if action not in ("", "NEWT"):
         if valued and valued != day:
             state = state.changed(dict.fromkeys(message.traits.valuation))
-        return [as_action(state.changed(typed), action, day or today), *ends]
+        updates = side.updates(valued) if valued and action == "MODI" else []  # which cannot carry a valuation
+        return [as_action(state.changed(typed), action, day or today), *updates, *ends]
     if side.traded_on is None:
         return [as_action(state, _without_a_trade(state), day)]
     later = side.updates(valued) if valued and valued != side.traded_on else []
