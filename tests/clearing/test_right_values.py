@@ -3,7 +3,7 @@
 import csv
 import json
 import shutil
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import pytest
@@ -469,3 +469,38 @@ def test_two_portfolios_are_not_merged_by_the_letters_that_a_code_cannot_have(su
     write(desk.folder / "accounts.csv", [row | {"portfolio": name} for row, name in accounts])
     desk.day(THURSDAY, [trade(1, FUTURE, 6, 3)], [("A", FUTURE)], [margin("A"), margin("B")])
     assert (desk.run(THURSDAY).status, "give one portfolio code, KRE1" in desk.said) == (1, True)
+
+
+def test_a_later_day_that_rests_on_a_restated_one_is_told_until_it_is_restated_too(submit, box):
+    desk, held = Desk(submit), [("A", FUTURE)]
+    for number, (day, lots) in enumerate(zip(DAYS, (6, 2, -12), strict=True)):
+        desk.day(day, [trade(number, FUTURE, lots, 3)], held)
+    for day in DAYS:
+        assert desk.run(day).status == 0
+        desk.send(box)
+    box.now += timedelta(hours=1)
+    assert desk.run(THURSDAY).status == 0
+    desk.day(FRIDAY, [trade(1, FUTURE, 2, 3), trade(9, FUTURE, 5, 3)], held)
+    assert (desk.run(FRIDAY, more=["--restate"]).status, desk.positions("2.60")) == (1, [("1300",)])
+    assert f"{MONDAY} This later day has been reported" in desk.said
+    desk.send(box)
+    assert desk.run(MONDAY, more=["--restate"]).status == 0, desk.said
+    assert desk.positions("1.17 2.60") == [("BYER", "100")]
+    desk.send(box)
+    assert desk.run(FRIDAY).status == 0
+
+
+@pytest.mark.parametrize("closing", [{"replaces": 1}, {}], ids=["named by both", "named by the shorter one"])
+def test_a_cascade_closes_its_position_once(submit, closing):
+    desk, quarter, month = Desk(submit), "ENO-Q2-26", "ENO-APR-26"
+    desk.day(THURSDAY, [trade(1, quarter, 5, 41), trade(2, quarter, 1, 41)], [("A", quarter)])
+    opening = trade(4, month, 5, 41, event="cascade", replaces=1)
+    desk.day(FRIDAY, [trade(3, quarter, -5, 41, event="cascade", **closing), opening], [("A", quarter), ("A", month)])
+    assert desk.run(FRIDAY).cells("1.17 2.60", {"2.151": "MODI"}) == [("SLLR", "2184")]
+
+
+def test_an_exercise_that_names_its_trade_takes_only_its_own_quantity(submit):
+    desk = Desk(submit)
+    desk.day(THURSDAY, [trade(1, CALL, 5, 3)], [("A", CALL)])
+    desk.day(FRIDAY, [trade(2, CALL, -2, 0, event="exercise", replaces=1)], [("A", CALL)])
+    assert desk.run(FRIDAY).positions("2.60") == [("300",)]

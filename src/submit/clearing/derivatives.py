@@ -1,6 +1,6 @@
 """A clearing day under EMIR: trades, then positions, then valuations, then margins."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import replace
 from datetime import date
 
@@ -18,6 +18,9 @@ from submit.tables.language.formulas import RowError
 
 _LIFECYCLE_ENDS = ("termination", "cascade", "exercise")
 """A trade that ends so on its own day is reported all the same. Other events only say what the trade really was."""
+_CLOSING = ("cascade", "exercise")
+_Dealing = tuple[str, str, str, bool]
+"""An event, an account, an instrument, and whether it is bought."""
 
 
 class Derivatives:
@@ -79,8 +82,9 @@ class Derivatives:
         return balances.totals(margins, {account["account"] for account in holding}, day)
 
     def _report_changes(self, changes: Changes, positions: PositionDay, reporter: Reporter) -> None:
+        closed = {_dealing(one.row, one.row["event"]) for one in changes.new if one.row["event"] in _CLOSING}
         for trade in changes.ended:
-            _end(trade, positions, reporter)
+            _end(trade, positions, reporter, closed)
         for report, row in changes.ended_in_ledger:
             reporter.add(
                 report.message, lasting_cells(report.message.regime, report.cells()) | _ending(row, reporter), row
@@ -92,7 +96,7 @@ class Derivatives:
                 self._start(trade, None, positions, reporter)
             elif trade.ended_by["event"] in _LIFECYCLE_ENDS:
                 self._start(trade, None, positions, reporter)
-                _end(trade, positions, reporter)
+                _end(trade, positions, reporter, closed)
 
     def _start(self, trade: Trade, old: Trade | None, positions: PositionDay, reporter: Reporter) -> None:
         """`old` is the trade as it was reported before, under the same UTI."""
@@ -167,13 +171,18 @@ def _in_position(subject: Subject, position: Position) -> Subject:
     return replace(subject, by_leg={**subject.by_leg, "position_uti": position.utis})
 
 
-def _end(trade: Trade, positions: PositionDay, reporter: Reporter) -> None:
+def _dealing(row: ExportRow, event: str, *, opposite: bool = False) -> _Dealing:
+    return event, row["account"], row["instrument"], (row["side"] == "buy") != opposite
+
+
+def _end(trade: Trade, positions: PositionDay, reporter: Reporter, closed: Container[_Dealing]) -> None:
+    """`closed` are the day's rows that may take a trade out of its position themselves."""
     subject = trade.ending()
     end = subject.rows[-1]
     with reporter.blaming(end):
         # A position component cannot be terminated: its position takes the change.
         listed = not _at_trade_level(trade.instrument, reporter)
-        if listed:
+        if listed and _dealing(trade.row, end["event"], opposite=True) not in closed:
             positions.book(trade, end, reverse=True)
         if end["event"] == "cancel" and trade.row["event"] != "exercise":
             reporter.report("EROR", subject)

@@ -32,12 +32,14 @@ class Unchanged:
     def __init__(self, db: sa.Connection, complete: Callable[[Report], Report], findings: list[Finding]) -> None:
         """`complete` fills a report as sending does."""
         self._db, self._complete, self._findings = db, complete, findings
+        self.has_been_reported = False
         self._closed: set[tuple[object, ...]] = set()
         """The portfolios of positions that were terminated on this day, and would now stay open."""
 
     def only(self, made: Iterable[Report]) -> Iterator[Report]:
         for batch in chunked(made, _BATCH):
             for report, standing in zip(batch, self._standing(batch), strict=True):
+                self.has_been_reported |= bool(standing)
                 if not self._restates(report, standing):
                     yield report
                     continue

@@ -18,6 +18,7 @@ from submit.clearing.profile import Profile
 from submit.clearing.profile_file import locate
 from submit.clearing.register import Register
 from submit.clearing.restating import Unchanged
+from submit.clearing.rows import REPORTED
 from submit.clearing.vanished import vanished
 from submit.config import Settings
 from submit.ledger import history
@@ -55,6 +56,7 @@ class ClearingRun:
         if firm is not None and (problem := LEI.problem(firm)):
             raise SubmitError(f"--firm: {problem}")
         self._profile, self._settings, self._days = profile, settings, Days.of(folders)
+        self._has_a_ledger = settings is not None and not settings.ledger.is_absent
         self._encoding = settings.tables.encoding if settings else None
         reference = open_reference(settings.reference.dir if settings else Path("reference"))
         firm = firm or (settings.firm.lei if settings else None)
@@ -70,16 +72,27 @@ class ClearingRun:
             )
 
     def write(self, out: Path, *, restate: bool = False) -> Iterator[WrittenDay]:
-        """Unless asked to `restate`, without what would change a day's report that already stands."""
-        profile = self._profile
+        """Unless asked to `restate`, without what would change a day's report that already stands.
+
+        A day rests on those before it, so the later ones that have been reported are compared too, and not written.
+        """
+        profile, wanted = self._profile, self._days.wanted
 
         def next_day(day: date) -> date:
             return next_working_day(day, profile.file.house.country)
 
-        for made in clear_days(self.register, self._days, self._opening_book(), self._encoding, next_day):
+        later = {day for day in self._days.folders if day > min(wanted)} if self._has_a_ledger else set()
+        days = replace(self._days, wanted=wanted | later)
+        for made in clear_days(self.register, days, self._opening_book(), self._encoding, next_day):
             stem, tables = f"{made.day}-{profile.file.name}", {}
             trades = out / f"{stem}-1-trades.csv"
-            cleared = self._against_the_ledger(made, trades.name, restate=restate)
+            cleared, is_known = self._against_the_ledger(made, trades.name, restate=restate and made.day in wanted)
+            if made.day not in wanted:
+                if any(one.code == REPORTED for one in cleared.findings):
+                    yield WrittenDay(made.day, {}, [_differs_too(days.folders[made.day])])
+                elif not is_known and made.day > max(wanted):
+                    return
+                continue
             for path, message, reports in (
                 (trades, profile.trade_message, cleared.trades),
                 (out / f"{stem}-2-margins.csv", profile.margin_message, cleared.margins),
@@ -88,21 +101,23 @@ class ClearingRun:
                     tables[path] = actions
             yield WrittenDay(cleared.day, tables, cleared.findings)
 
-    def _against_the_ledger(self, day: ClearedDay, table: str, *, restate: bool) -> ClearedDay:
-        if self._settings is None or self._settings.ledger.is_absent:
-            return day
+    def _against_the_ledger(self, day: ClearedDay, table: str, *, restate: bool) -> tuple[ClearedDay, bool]:
+        """Also says whether the ledger was found to have any of the day's reports."""
+        if self._settings is None or not self._has_a_ledger:
+            return day, False
         checks = Checks.of(self._settings, now=now())
         complete = checks.completer(checks.context())
         with open_ledger(self._settings.ledger.url, config=self._settings.path) as ledger, ledger.reading() as db:
             day.findings.extend(vanished(db, self.register, day, table))
             if restate:
-                return day
+                return day, False
             unchanged = Unchanged(db, lambda report: complete(report)[0], day.findings)
-            return replace(day, trades=Spool(unchanged.only(day.trades)), margins=Spool(unchanged.only(day.margins)))
+            left = replace(day, trades=Spool(unchanged.only(day.trades)), margins=Spool(unchanged.only(day.margins)))
+            return left, unchanged.has_been_reported
 
     def _opening_book(self) -> Iterator[Report]:
         """What the ledger holds on the eve of the first day."""
-        if self._settings is None or self._settings.ledger.is_absent:
+        if self._settings is None or not self._has_a_ledger:
             return
         eve, profile = min(self._days.wanted) - timedelta(days=1), self._profile
         view = View(back_dated=True)  # an SFTR day that was reported late has happened all the same
@@ -112,6 +127,11 @@ class ClearingRun:
                 yield from open_book(ledger, profile.margin_message, eve, view)
             else:
                 yield from _terminated_positions(ledger, profile.trade_message, eve, view)
+
+
+def _differs_too(folder: Path) -> Finding:
+    text = "This later day has been reported, and now comes out differently. Run it too, with --restate."
+    return Finding(REPORTED, text, file=str(folder))
 
 
 def _terminated_positions(ledger: Ledger, message: Message, on: date, view: View) -> Iterator[Report]:

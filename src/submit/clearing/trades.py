@@ -263,8 +263,8 @@ class TradeBook:
                 in_ledger += self.in_ledger[name]
             else:
                 raise RowError(
-                    f"It replaces {quote(name)}, which is no trade of this or an earlier day folder, and no UTI "
-                    "that is open in the ledger. Correct it, or bring back that day's folder."
+                    f"It replaces {quote(name)}, which is no trade of a row above or an earlier day folder, and no "
+                    "UTI that is open in the ledger. Correct it, or bring back that day's folder."
                 )
         return originals, in_ledger
 

@@ -33,7 +33,7 @@ def vanished(db: sa.Connection, register: Register, day: ClearedDay, table: str)
     later = reports_of(db, set(lacking.values()), View(), ("CORR", "EROR", "REVI"))
     for id_, report in sorted(load_reports(db, lacking).items()):
         if _is_ours(report, register) and not _is_put_right(id_, report, later.get(lacking[id_], ())):
-            yield Finding(REPORTED, _what_to_do(id_, report), uti=report.uti)
+            yield Finding(REPORTED, _what_to_do(id_, report), file=report.file, row=report.row, uti=report.uti)
 
 
 def _its_tables(db: sa.Connection, day: ClearedDay, table: str) -> list[int]:
@@ -70,8 +70,10 @@ def _what_to_do(report_id: int, report: Report) -> str:
     elif report.action == "MODI":
         days = "--from", report.event_date, "--until", report.event_date
         remedy = f"give its terms with `{command('correct', report.uti, *days, '--set')} FIELD=VALUE`"
+    elif "REVI" in report.message.actions and report.action != "REVI":
+        remedy = f"undo it with `{command('correct', report.uti, '--revive', '--out', 'fix.csv')}`"
     else:
-        remedy = "undo it with `submit correct`"
+        remedy = f"cancel the trade with `{command('correct', report.uti, '--error')}`, and report what is right anew"
     return (
         f"Report {report_id}, the {report.action} of {report.uti}, stands for {report.event_date}, and that day's "
         f"export no longer gives it. If the export is right, {remedy}."
