@@ -485,7 +485,7 @@ def test_a_later_day_that_rests_on_a_restated_one_is_told_until_it_is_restated_t
     assert f"{MONDAY} This later day has been reported" in desk.said
     desk.send(box)
     assert desk.run(MONDAY, more=["--restate"]).status == 0, desk.said
-    assert desk.positions("1.17 2.60") == [("BYER", "100")]
+    assert desk.positions("1.17 2.60") == [("SLLR", "100")]  # the clearing house has the other side
     desk.send(box)
     assert desk.run(FRIDAY).status == 0
 

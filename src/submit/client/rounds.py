@@ -18,7 +18,7 @@ from submit.intake.rechecking import Terms
 from submit.intake.release import recheck_held
 from submit.intake.run import Intake
 from submit.intake.tally import Tally
-from submit.intake.turns import take_in, whole_turn
+from submit.intake.turns import ALONE, Passing, take_in, whole_turn
 from submit.ledger.files import File
 from submit.reconciliation.run import Reconciliation, reconcile_new
 from submit.support.errors import SubmitError
@@ -47,6 +47,7 @@ class Rounds(Session):
         companions: Path | None = None,
         without_missing: bool = False,
         on_snapshot: Callable[[Taken], object] = ignore,
+        passing: Passing = ALONE,
         **options: Unpack[CheckOptions],
     ) -> Tally:
         """A file that no person brings: its rejected rows are tried again only if they have changed."""
@@ -57,7 +58,7 @@ class Rounds(Session):
         terms = Terms(None, options.get("waive") or (), checks.rules, reason, owner)
         intake = Intake(path, checks, terms, origin="inbox", jobs=self.jobs, on_findings=on_findings, on_rows=on_rows)
         if (request := request_for(intake, path, None, None, confirm=False)) is None:
-            return take_in(self.settings, self.ledger, intake)
+            return take_in(self.settings, self.ledger, intake, passing)
         with noting_refusals(self.ledger), whole_turn(self.ledger) as db:
             taken = take_snapshot(db, self.settings, intake, replace(request, without_missing=without_missing))
         on_snapshot(taken)

@@ -28,6 +28,7 @@ from submit.feeds.taking import Taken
 from submit.files.private import make_folder
 from submit.intake.renaming import catch_up_with_renames
 from submit.intake.tally import Tally
+from submit.intake.turns import ALONE, Passing
 from submit.ledger.bulk import storable
 from submit.ledger.failures import WHOLE_INBOX, clear_failure, note_failure, open_failures
 from submit.ledger.store import LedgerError
@@ -119,15 +120,15 @@ class Inbox:
                 self._keep_companion(path)
             complete = [path for path in complete if path not in arrived]
         for path in self._left_over():
-            with self._letting_urgent_files_pass(once):
-                self._take(path)
+            with self._letting_urgent_files_pass(once) as passing:
+                self._take(path, passing)
         self._try_parked()
         for path in complete:
             if self._shift.stop():
                 break
             if self._arrivals.is_as_seen(path):
-                with self._letting_urgent_files_pass(once):
-                    self._claim_and_take(path)
+                with self._letting_urgent_files_pass(once) as passing:
+                    self._claim_and_take(path, passing)
             elif os.path.lexists(path):
                 break  # its writer has carried on
         if over := self._troubles_that_are_over():
@@ -135,10 +136,10 @@ class Inbox:
                 for subject in over:
                     clear_failure(db, "inbox", subject)
 
-    def _letting_urgent_files_pass(self, once: bool) -> AbstractContextManager[None]:
+    def _letting_urgent_files_pass(self, once: bool) -> AbstractContextManager[Passing]:
         """A single round delivers only after its last file, so nothing would leave any sooner."""
         if once or len(self._left_over()) > 1:  # the others came before any in the inbox
-            return nullcontext()
+            return nullcontext(ALONE)
         return UrgentFiles(self._shift, copy.copy(self._arrivals), self._claim_and_take).passing()
 
     def _keep_companion(self, path: Path) -> None:
@@ -179,7 +180,7 @@ class Inbox:
         if path.parent == self._taking or path.parent.parent.name != place:
             path.rename(self._companions.place_for(path, place, self._shift.clock()))
 
-    def _claim_and_take(self, path: Path) -> None:
+    def _claim_and_take(self, path: Path, passing: Passing) -> None:
         make_folder(self._taking)
         try:
             claimed = path.rename(self._taking / path.name)
@@ -191,15 +192,15 @@ class Inbox:
                 self._immovable.add(path)
             return
         self._immovable.discard(path)
-        self._take(claimed)
+        self._take(claimed, passing)
 
     def _left_over(self) -> list[Path]:
         return sorted(self._taking.iterdir()) if self._taking.is_dir() else []
 
-    def _take(self, path: Path) -> None:
+    def _take(self, path: Path, passing: Passing = ALONE) -> None:
         before = look_at(path)
         try:
-            if place := self._record_or_wait(path):
+            if place := self._record_or_wait(path, passing):
                 self._park(path, place)
                 return
             if look_at(path) != before:
@@ -219,14 +220,14 @@ class Inbox:
         path.rename(aside)
         self._shift.note_progress()
 
-    def _record_or_wait(self, path: Path) -> str | None:
+    def _record_or_wait(self, path: Path, passing: Passing) -> str | None:
         """The folder in which it is to wait, if it lacks a companion."""
         place = "" if path.parent == self._taking else path.parent.parent.name
         waited = place == "waiting" and self._companions.has_waited(path, self._shift.clock())
         if place != "incomplete" and not waited and self._companions.is_behind_another(path):
             return "waiting"
         try:
-            taken = self._record(path, without_missing=waited)
+            taken = self._record(path, passing, without_missing=waited)
         except MissingCompanionError as error:
             if waited:
                 raise
@@ -234,7 +235,7 @@ class Inbox:
             return place or "waiting"
         return "incomplete" if taken and taken.missing else None
 
-    def _record(self, path: Path, *, without_missing: bool) -> Taken | None:
+    def _record(self, path: Path, passing: Passing, *, without_missing: bool) -> Taken | None:
         shift, found, snapshots = self._shift, FindingLog(), list[Taken]()
         tally = shift.client.take_in(
             path,
@@ -244,6 +245,7 @@ class Inbox:
             companions=self._companions.folder,
             without_missing=without_missing,
             on_snapshot=snapshots.append,
+            passing=passing,
             **shift.options,
         )
         self._read = [path for taken in snapshots for path in taken.companions]

@@ -9,7 +9,6 @@ from dataclasses import dataclass, field
 from submit.client.checks import CheckOptions
 from submit.client.facade import Client
 from submit.daemon.logs import log
-from submit.daemon.memory import share_one_heap
 from submit.support.errors import SubmitError
 
 
@@ -29,7 +28,6 @@ class Shift:
     """When each job that is under way last got something done, by a timer that never jumps."""
 
     def __post_init__(self) -> None:
-        share_one_heap()
         self.settings, self.ledger, self.clock = self.client.settings, self.client.ledger, self.client.clock
 
     def note_failure(self, job: str, why: str | None) -> None:

@@ -8,7 +8,7 @@ import itertools
 import os
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from submit.client.checks import checks_of
@@ -19,13 +19,13 @@ from submit.daemon.late_writes import LateWrites
 from submit.daemon.shift import Shift
 from submit.intake.run import Intake
 from submit.intake.subjects import Subjects
-from submit.intake.turns import ON_LARGE_FILE, files_in_line, may_pass, staying_urgent, subjects_of
+from submit.intake.turns import Passing, files_in_line, may_pass, subjects_of
 
 _LOOK_EVERY = 0.5
 
 
 class UrgentFiles:
-    def __init__(self, shift: Shift, arrivals: Arrivals, take: Callable[[Path], None]) -> None:
+    def __init__(self, shift: Shift, arrivals: Arrivals, take: Callable[[Path, Passing], None]) -> None:
         """No other thread may use `arrivals`."""
         self._shift, self._arrivals, self._take = shift, arrivals, take
         self._over = threading.Event()
@@ -35,13 +35,11 @@ class UrgentFiles:
         self._subjects: dict[tuple[Path, Look], Subjects] = {}
 
     @contextmanager
-    def passing(self) -> Iterator[None]:
+    def passing(self) -> Iterator[Passing]:
         """Around the taking of one file. The thread starts only if that is large, and its failure is raised here."""
-        token = ON_LARGE_FILE.set(self._start)
         try:
-            yield
+            yield Passing(on_large=self._start)
         finally:
-            ON_LARGE_FILE.reset(token)
             self._over.set()
             if self._thread:
                 self._thread.join()
@@ -83,8 +81,8 @@ class UrgentFiles:
             elif self._is_over() or not all(map(self._arrivals.is_as_seen, [*earlier, path])):
                 return
             else:
-                with staying_urgent():  # putting it aside writes to the ledger too
-                    self._take(path)
+                with ExitStack() as urgency:  # putting it aside writes to the ledger too
+                    self._take(path, Passing(urgency=urgency))
 
     def _may_pass(self, path: Path, large: Subjects, earlier: list[Path]) -> bool:
         ledger = self._shift.ledger

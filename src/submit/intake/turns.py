@@ -10,9 +10,9 @@ import functools
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
-from contextvars import ContextVar
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import sqlalchemy as sa
 
@@ -44,10 +44,6 @@ _LULL = 3.0
 """Seconds in which nobody has asked for way. Urgent files come in bunches, and the daemon's round follows them."""
 _URGENT_FILE = "an urgent file"
 
-ON_LARGE_FILE = ContextVar[Callable[[Subjects], object] | None]("on_large_file", default=None)
-"""Hears that a large file of this thread has its place in line, and has said what it is about."""
-_URGENCY = ContextVar[ExitStack | None]("urgency", default=None)
-
 Work = Callable[[sa.Connection, Intake], Tally]
 
 
@@ -55,18 +51,26 @@ class _GivingWayError(Exception):
     pass
 
 
-def take_in(settings: Settings, ledger: Ledger, intake: Intake) -> Tally:
+class Passing(NamedTuple):
+    """For a caller that has other files in hand."""
+
+    on_large: Callable[[Subjects], object] | None = None
+    """Hears that the file is large, has its place in line, and has said what it is about."""
+    urgency: ExitStack | None = None
+    """A large file that gives way to this one stands aside until this is closed."""
+
+
+ALONE = Passing()
+
+
+def take_in(settings: Settings, ledger: Ledger, intake: Intake, passing: Passing = ALONE) -> Tally:
     """Raises UnreadableFileError, ConfigError or StoppedError, and then has recorded nothing."""
-    with ExitStack() as urgency:
-        return in_its_turn(ledger, intake, lambda db, intake: record(db, settings, intake), _URGENCY.get() or urgency)
 
+    def work(db: sa.Connection, intake: Intake) -> Tally:
+        return record(db, settings, intake)
 
-@contextmanager
-def staying_urgent() -> Iterator[None]:
-    """A large file that gives way to the one `take_in` of this block stands aside until the block ends."""
     with ExitStack() as urgency:
-        urgency.callback(_URGENCY.reset, _URGENCY.set(urgency))
-        yield
+        return in_its_turn(ledger, intake, work, passing.urgency or urgency, passing.on_large)
 
 
 @contextmanager
@@ -78,7 +82,9 @@ def whole_turn(ledger: Ledger) -> Iterator[sa.Connection]:
             yield db
 
 
-def in_its_turn(ledger: Ledger, intake: Intake, work: Work, urgency: ExitStack) -> Tally:
+def in_its_turn(
+    ledger: Ledger, intake: Intake, work: Work, urgency: ExitStack, on_large: Callable[[Subjects], object] | None = None
+) -> Tally:
     """`work` records the intake that it is handed. It may be called several times, and only the last one commits.
 
     A large file that gives way to this one stands aside until `urgency` is closed.
@@ -90,8 +96,8 @@ def in_its_turn(ledger: Ledger, intake: Intake, work: Work, urgency: ExitStack) 
     with in_line(ledger, unknown.card()) as place, closing(_File(ledger, intake, path, unknown.is_large)) as file:
         file.look_through()
         place.describe(file.subjects.card())
-        if unknown.is_large and (tell := ON_LARGE_FILE.get()):
-            tell(Subjects.on(file.subjects.card()))
+        if unknown.is_large and on_large:
+            on_large(Subjects.on(file.subjects.card()))
         ledger.wait_for(_Ahead(place, file.must_follow))
         passed = [Subjects.on(card) for _, card in place.ahead()]
         if any(earlier.is_large and file.meets(earlier) for earlier in passed):

@@ -25,6 +25,7 @@ def daemon(
     from submit.client.facade import Client
     from submit.daemon import service
     from submit.daemon.logs import log, logging_to_stderr
+    from submit.daemon.memory import share_one_heap
     from submit.daemon.outages import alarming_on_failure, watching_for_outages
     from submit.daemon.shift import Shift
     from submit.support.clock import clock_at, clock_from
@@ -32,6 +33,7 @@ def daemon(
     clock = clock_at(as_of) if once else clock_from(as_of)
     other_clock = clock if as_of else None
     options = CheckOptions(message=message, waive=waive, rules=not no_rules)
+    share_one_heap()
     with (
         logging_to_stderr(),
         alarming_on_failure(config, clock),
