@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING, cast
 import typer
 
 from submit.cli.terminal import note
-from submit.support.garbage import spare_start_up
 
 if TYPE_CHECKING:
     from submit.client.checks import CheckOptions
@@ -48,7 +47,6 @@ def connect(config: Path | None, as_of: datetime | None = None, jobs: int | None
     """Waits and retries are told on standard error."""
     from submit.client.facade import Client
 
-    spare_start_up()
     with _telling_retries(), Client(config, as_of=as_of, jobs=jobs, on_wait=note) as client:
         yield client
 
