@@ -86,8 +86,8 @@ def test_bad_files_hold_up_nothing_and_are_alarms_until_a_person_moves_them(site
 
 
 def test_a_fault_of_ours_in_one_file_does_not_stop_the_next(site, sshd, once, monkeypatch):
-    def take_in(settings, ledger, intake, real=rounds.take_in):
-        return {}["missing"] if intake.source.name == "a.csv" else real(settings, ledger, intake)
+    def take_in(settings, ledger, intake, passing, real=rounds.take_in):
+        return {}["missing"] if intake.source.name == "a.csv" else real(settings, ledger, intake, passing)
 
     monkeypatch.setattr(rounds, "take_in", take_in)
     site.drop("NEWT 1", name="a.csv")

@@ -151,7 +151,8 @@ def look(scene):
         passed = []
         with Client(scene.site.settings, as_of=FRIDAY) as client:
             ready = (arrivals := Arrivals(scene.site.inbox, 0)).complete()
-            UrgentFiles(Shift(client), arrivals, passed.append)._take_urgent(ready, Subjects(is_large=True))
+            urgent = UrgentFiles(Shift(client), arrivals, lambda path, _: passed.append(path))
+            urgent._take_urgent(ready, Subjects(is_large=True))
         return [path.name for path in passed]
 
     return look_once
