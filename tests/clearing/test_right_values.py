@@ -482,7 +482,7 @@ def test_a_later_day_that_rests_on_a_restated_one_is_told_until_it_is_restated_t
     assert desk.run(THURSDAY).status == 0
     desk.day(FRIDAY, [trade(1, FUTURE, 2, 3), trade(9, FUTURE, 5, 3)], held)
     assert (desk.run(FRIDAY, more=["--restate"]).status, desk.positions("2.60")) == (1, [("1300",)])
-    assert f"{MONDAY} This later day has been reported" in desk.said
+    assert f"{MONDAY} This day has been reported" in desk.said
     desk.send(box)
     assert desk.run(MONDAY, more=["--restate"]).status == 0, desk.said
     assert desk.positions("1.17 2.60") == [("SLLR", "100")]  # the clearing house has the other side
@@ -504,3 +504,28 @@ def test_an_exercise_that_names_its_trade_takes_only_its_own_quantity(submit):
     desk.day(THURSDAY, [trade(1, CALL, 5, 3)], [("A", CALL)])
     desk.day(FRIDAY, [trade(2, CALL, -2, 0, event="exercise", replaces=1)], [("A", CALL)])
     assert desk.run(FRIDAY).positions("2.60") == [("300",)]
+
+
+def test_a_day_that_was_skipped_is_told(submit, box):
+    desk, held = Desk(submit), [("A", FUTURE)]
+    for day, trades in zip(DAYS, ([trade(1, FUTURE, 10, 3)], [trade(2, FUTURE, 20, 3)], []), strict=True):
+        desk.day(day, trades, held)
+    desk.run(THURSDAY).send(box)
+    assert (desk.run(MONDAY).status, f"{FRIDAY} None of this earlier day's reports" in desk.said) == (1, True)
+    assert desk.run(FRIDAY, MONDAY).status == 0
+
+
+def test_a_position_does_not_change_on_trust_after_a_day_with_no_folder(submit, box):
+    desk = Desk(submit)
+    desk.day(THURSDAY, [trade(1, FUTURE, 10, 3)], [("A", FUTURE)])
+    desk.run(THURSDAY).send(box)
+    shutil.rmtree(desk.folder / THURSDAY)
+    desk.day(MONDAY, [trade(3, FUTURE, -15, 3)], [("A", FUTURE)])
+    assert (desk.run(MONDAY).status, desk.positions("2.60")) == (1, [])
+    assert f"its trades of {FRIDAY} are not known" in desk.said
+    desk.day(MONDAY, [trade(3, FUTURE, -15, 3)], [("A", FUTURE, {"net_quantity": -5})])
+    assert (desk.run(MONDAY).status, desk.positions("2.60")) == (0, [("500",)])
+    desk.send(box)
+    shutil.rmtree(desk.folder / MONDAY)
+    desk.day(FRIDAY, [trade(2, FUTURE, 20, 3)], [("A", FUTURE)])
+    assert (desk.run(FRIDAY).status, f"reported again on {MONDAY}" in desk.said) == (1, True)

@@ -358,3 +358,17 @@ def test_to_undo_a_correction_leaves_the_days_before_it_alone(firm, next_day):
     firm.send([newt(), forward("MODI", "A", 3, "2.55=200")])
     assert correct(firm, "A", "2.55=100000") == ["CORR 100000"]
     assert correct(firm, "A", "2.55=200") == ["CORR 200"]
+
+
+def test_a_modi_that_failed_for_want_of_its_newt_goes_once_that_has_come(firm, sshd, next_day):
+    repository, change = Repository(sshd), forward("MODI", "A", 3, "2.55=200")
+    firm.send([change], name="tuesday.csv")
+    repository.rejects_next_report = True
+    repository.take_files()
+    repository.reply_to_all()
+    firm.run("feedback")
+    firm.send([newt()], name="monday.csv")
+    repository.take_files()
+    repository.reply_to_all()
+    firm.run("feedback")
+    assert (firm.send([change], name="tuesday.csv"), firm.held()) == (["MODI 200"], 0)

@@ -22,6 +22,7 @@ from submit.model.finding import Finding
 from submit.model.parties import Register as Parties
 from submit.model.reference import Reference
 from submit.model.report import Report
+from submit.model.trade_parts import stated_parts
 from submit.support.errors import SubmitError
 
 _DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{8}").fullmatch
@@ -89,6 +90,18 @@ def _next_weekday(day: date) -> date:
     return day + timedelta(days={4: 3, 5: 2}.get(day.weekday(), 1))
 
 
+def ours_among(register: Register, book: Iterable[Report]) -> list[Report]:
+    """What is cleared by the profile's clearing house, under today's LEIs."""
+    profile = register.profile
+    house_field, house = profile.trade_message.traits.ccp, profile.file.house.lei
+    ours = (one for one in book if one.message is profile.margin_message or one.get(house_field) == house)
+    return list(map(register.register_facts.lei_changes.renamed, ours))
+
+
+def last_day_of(book: Iterable[Report]) -> date | None:
+    return max(filter(None, (one.event_date for one in book)), default=None)
+
+
 def clear_days(
     register: Register,
     days: Days,
@@ -102,10 +115,10 @@ def clear_days(
     """
     profile = register.profile
     state = Derivatives(next_day) if profile.trade_message.is_derivative else Financing()
-    house_field, house = profile.trade_message.traits.ccp, profile.file.house.lei
-    book = [one for one in opening_book if one.message is profile.margin_message or one.get(house_field) == house]
-    book = list(map(register.register_facts.lei_changes.renamed, book))
-    book_day = max((one.event_date or date.min for one in book), default=date.min)
+    book = ours_among(register, opening_book)
+    book_day = last_day_of(book) or date.min
+    # Without valuations, the ledger shows nothing of a quiet day.
+    known_to = book_day if any(stated_parts(one).get("valuation") for one in book) else None
     said = 0
     for day, folder in sorted(days.folders.items()):
         if day > max(days.wanted):
@@ -115,6 +128,9 @@ def clear_days(
             state.adopt(book)
             book = []
         exports, reporter = Exports(profile, encoding), Reporter(register, day, str(folder), live=live)
+        if known_to and book_day < day and known_to < day and (due := next_day(known_to)) < day:
+            reporter.note_gap(due)
+        known_to = max(known_to or day, day) if day >= book_day else known_to
         state.clear(exports.day(folder), reporter)
         if live:
             findings = register.findings[said:] + reporter.findings

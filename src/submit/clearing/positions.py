@@ -210,6 +210,8 @@ class PositionDay:
         price = self._prices.get(position.instrument["instrument"])
         settlement_price = price["settlement_price"] if price else ""
         doubt = position.reconcile(row, method)
+        if reporter.missed_day and position.today.events and not (doubt or (row and row["net_quantity"])):
+            doubt = f"its trades of {reporter.missed_day} are not known. Run that day first, or give its net_quantity"
         if row and row.faults:
             doubt = "its row could not be used"
         if row and not doubt and "2.139" in row.supplied:

@@ -12,7 +12,7 @@ from submit.catalogue.presence import presence
 from submit.clearing.mirror import as_seen
 from submit.clearing.profile_file import UtiKind
 from submit.clearing.register import Register, Side
-from submit.clearing.rows import EXPORT, UTI, ExportRow
+from submit.clearing.rows import EXPORT, MISSING, UTI, ExportRow
 from submit.model.finding import Finding
 from submit.model.report import Report
 from submit.model.rounding import round_decimals
@@ -58,6 +58,13 @@ class Reporter:
         self.margins: Spool[Report] = Spool()
         self.findings: list[Finding] = []
         self._noted: set[Finding] = set()
+        self.missed_day: date | None = None
+        """A clearing day just before this one, of which nothing is known."""
+
+    def note_gap(self, missed: date) -> None:
+        self.missed_day = missed
+        text = f"The clearing day {missed} has no folder, and no reports in the ledger. Run it first, if it had any."
+        self.note(Finding(MISSING, text, "warning", self.folder))
 
     def note(self, finding: Finding) -> None:
         if finding not in self._noted:

@@ -10,7 +10,7 @@ from more_itertools import chunked
 from submit.clearing.rows import REPORTED
 from submit.ledger.bulk import rows_in
 from submit.ledger.history import in_state
-from submit.ledger.schema import reports
+from submit.ledger.schema import reports, trades
 from submit.ledger.states import STANDING, State
 from submit.ledger.trades import trades_named
 from submit.model.finding import Finding
@@ -29,9 +29,13 @@ _Fingerprints = list[tuple[str, bytes]]
 class Unchanged:
     """One day's filter. Its trades must go through before its margins."""
 
-    def __init__(self, db: sa.Connection, complete: Callable[[Report], Report], findings: list[Finding]) -> None:
-        """`complete` fills a report as sending does."""
-        self._db, self._complete, self._findings = db, complete, findings
+    def __init__(
+        self, db: sa.Connection, complete: Callable[[Report], Report], findings: list[Finding], *, restate: bool
+    ) -> None:
+        """`complete` fills a report as sending does. With `restate`, all passes but a second opening."""
+        self._db, self._complete, self._findings, self._restate = db, complete, findings, restate
+        self.moved: set[str] = set()
+        """The positions whose terms of this day are to change."""
         self.has_been_reported = False
         self._closed: set[tuple[object, ...]] = set()
         """The portfolios of positions that were terminated on this day, and would now stay open."""
@@ -40,16 +44,22 @@ class Unchanged:
         for batch in chunked(made, _BATCH):
             for report, standing in zip(batch, self._standing(batch), strict=True):
                 self.has_been_reported |= bool(standing)
-                if not self._restates(report, standing):
-                    yield report
+                restates, actions = self._restates(report, standing), {action for action, _ in standing}
+                is_open = report.message.kind == "trade" and report.action in OPENING & actions
+                if restates and (is_open or not self._restate):
+                    self._findings.append(_left_out(report, is_open=is_open))
                     continue
-                is_opened = report.message.kind == "trade" and report.action in OPENING.intersection(dict(standing))
-                remedy = "use `submit correct`" if is_opened else "run the day with --restate"
-                message = (
-                    f"The {report.action} of {_name(report)} is left out: {report.event_date} is already reported "
-                    f"for it, and differently. To send the new values, {remedy}."
-                )
-                self._findings.append(report.finding(REPORTED, None, message))
+                is_terms = report.get("2.154") == "PSTN" and report.action in _OF_A_POSITION
+                if is_terms and (restates or actions.isdisjoint(_OF_A_POSITION)):
+                    self.moved.add(_name(report))
+                yield report
+
+    def later_days(self, day: date) -> set[date]:
+        """Those on which the `moved` positions have been reported again."""
+        c = reports.c
+        query = sa.select(c.event_date).distinct().join(trades, trades.c.id == c.trade_id)
+        query = query.where(c.action.in_(["MODI", "TERM"]), c.event_date > day, STANDS)
+        return {later for (later,) in rows_in(self._db, query, trades.c.uti, self.moved)}
 
     def _restates(self, report: Report, standing: _Fingerprints) -> bool:
         actions, position = {action for action, _ in standing}, report.get("2.154") == "PSTN"
@@ -73,7 +83,7 @@ class Unchanged:
             reports.c.action.in_(sorted(batch[0].message.actions)),  # so that the index reaches the date
             reports.c.event_date.in_(sorted({report.event_date or date.min for report in batch})),
         )
-        ids = {trade.id for trades in named.values() for trade in trades}
+        ids = {trade.id for sides in named.values() for trade in sides}
         found: dict[tuple[int, date | None], _Fingerprints] = defaultdict(list)
         for trade_id, day, action, values in rows_in(self._db, query, reports.c.trade_id, ids):
             found[trade_id, day].append((action, bytes(values)))
@@ -86,6 +96,15 @@ class Unchanged:
             ]
             for report in batch
         ]
+
+
+def _left_out(report: Report, *, is_open: bool) -> Finding:
+    remedy = "use `submit correct`" if is_open else "run the day with --restate"
+    message = (
+        f"The {report.action} of {_name(report)} is left out: {report.event_date} is already reported for it, and "
+        f"differently. To send the new values, {remedy}."
+    )
+    return report.finding(REPORTED, None, message)
 
 
 def _name(report: Report) -> str:

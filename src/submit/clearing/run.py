@@ -13,7 +13,7 @@ from submit.book.open_book import load_histories, open_book
 from submit.catalogue import Message
 from submit.catalogue.identifiers import LEI
 from submit.checking.pipeline import Checks
-from submit.clearing.days import ClearedDay, Days, clear_days, read_register
+from submit.clearing.days import ClearedDay, Days, clear_days, last_day_of, ours_among, read_register
 from submit.clearing.profile import Profile
 from submit.clearing.profile_file import locate
 from submit.clearing.register import Register
@@ -74,24 +74,26 @@ class ClearingRun:
     def write(self, out: Path, *, restate: bool = False) -> Iterator[WrittenDay]:
         """Unless asked to `restate`, without what would change a day's report that already stands.
 
-        A day rests on those before it, so the later ones that have been reported are compared too, and not written.
+        A day rests on those before it. So the days around are compared with the ledger too, and not written.
         """
-        profile, wanted = self._profile, self._days.wanted
+        profile, wanted, book = self._profile, self._days.wanted, ours_among(self.register, self._opening_book())
 
         def next_day(day: date) -> date:
             return next_working_day(day, profile.file.house.country)
 
-        later = {day for day in self._days.folders if day > min(wanted)} if self._has_a_ledger else set()
-        days = replace(self._days, wanted=wanted | later)
-        for made in clear_days(self.register, days, self._opening_book(), self._encoding, next_day):
+        since = min(last_day_of(book) or date.max, *wanted)
+        around = {day for day in self._days.folders if day > since} if self._has_a_ledger else set()
+        days = replace(self._days, wanted=wanted | around)
+        told = 0
+        for made in clear_days(self.register, days, book, self._encoding, next_day):
             stem, tables = f"{made.day}-{profile.file.name}", {}
             trades = out / f"{stem}-1-trades.csv"
             cleared, is_known = self._against_the_ledger(made, trades.name, restate=restate and made.day in wanted)
             if made.day not in wanted:
-                if any(one.code == REPORTED for one in cleared.findings):
-                    yield WrittenDay(made.day, {}, [_differs_too(days.folders[made.day])])
-                elif not is_known and made.day > max(wanted):
+                if not is_known and made.day > max(wanted):
                     return
+                if finding := _of_another_day(cleared, days.folders[made.day], is_known=is_known):
+                    yield WrittenDay(made.day, {}, [finding])
                 continue
             for path, message, reports in (
                 (trades, profile.trade_message, cleared.trades),
@@ -99,20 +101,26 @@ class ClearingRun:
             ):
                 if actions := _write(path, message, reports):
                     tables[path] = actions
-            yield WrittenDay(cleared.day, tables, cleared.findings)
+            # A day that is only compared may have been the first to meet one of the register's findings.
+            untold, told = self.register.findings[told:], len(self.register.findings)
+            yield WrittenDay(cleared.day, tables, list(dict.fromkeys([*untold, *cleared.findings])))
 
     def _against_the_ledger(self, day: ClearedDay, table: str, *, restate: bool) -> tuple[ClearedDay, bool]:
-        """Also says whether the ledger was found to have any of the day's reports."""
+        """Also says whether the ledger has any of the day's reports."""
         if self._settings is None or not self._has_a_ledger:
             return day, False
         checks = Checks.of(self._settings, now=now())
         complete = checks.completer(checks.context())
         with open_ledger(self._settings.ledger.url, config=self._settings.path) as ledger, ledger.reading() as db:
             day.findings.extend(vanished(db, self.register, day, table))
-            if restate:
-                return day, False
-            unchanged = Unchanged(db, lambda report: complete(report)[0], day.findings)
+            unchanged = Unchanged(db, lambda report: complete(report)[0], day.findings, restate=restate)
             left = replace(day, trades=Spool(unchanged.only(day.trades)), margins=Spool(unchanged.only(day.margins)))
+            if archived := sorted(unchanged.later_days(day.day) - self._days.folders.keys()):
+                text = (
+                    f"This day changes a position that has been reported again on {archived[0]}, which has no folder. "
+                    "Bring that back, with those after it, and run them with --restate."
+                )
+                day.findings.append(Finding(REPORTED, text, file=str(self._days.folders[day.day])))
             return left, unchanged.has_been_reported
 
     def _opening_book(self) -> Iterator[Report]:
@@ -129,8 +137,14 @@ class ClearingRun:
                 yield from _terminated_positions(ledger, profile.trade_message, eve, view)
 
 
-def _differs_too(folder: Path) -> Finding:
-    text = "This later day has been reported, and now comes out differently. Run it too, with --restate."
+def _of_another_day(day: ClearedDay, folder: Path, *, is_known: bool) -> Finding | None:
+    """One that was not asked for."""
+    if any(one.code == REPORTED for one in day.findings):
+        text = "This day has been reported, and now comes out differently. Run it too, with --restate."
+    elif not is_known and any(day.trades):
+        text = "None of this earlier day's reports has gone, and the next day rests on them. Run it, and send it first."
+    else:
+        return None
     return Finding(REPORTED, text, file=str(folder))
 
 

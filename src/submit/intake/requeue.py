@@ -287,7 +287,7 @@ class Comebacks:
 def _is_of_a_later_day(report: Neighbour, other: Neighbour) -> bool:
     """Then a daily figure is simply the next one. What a MODI takes back of a CORR is judged field by field."""
     is_later = (report.event_date or date.min) > (other.event_date or date.max)
-    return is_later and other.action == "CORR" and (report.action in ROUTINE or report.action == "MODI")
+    return is_later and other.action in ("CORR", *OPENING) and (report.action in ROUTINE or report.action == "MODI")
 
 
 def _comes_before_the_end(change: Neighbour, end: Neighbour) -> bool:
