@@ -201,3 +201,15 @@ def test_a_run_killed_at_the_rename_hands_its_locks_and_its_work_to_the_next(sub
     assert process.wait() == -9
     assert submit("--file", day, *AS_OF).status == 0
     assert arrived(sshd) == [["NEWT 1"], ["NEWT 2"]]
+
+
+def test_a_restored_ledger_does_not_use_the_name_of_a_file_that_it_has_imported(submit, sshd, day, tmp_path):
+    sshd.write_config(tmp_path, file_name="{date}_{sequence}.xml")
+    submit("status")
+    backup = back_up(tmp_path)
+    submit("--file", day, *AS_OF)
+    restore(tmp_path, backup)
+    submit("import", *sshd.uploads.iterdir(), *AS_OF)
+    sshd.sweep()
+    submit("--file", day, "--again", "--as-of", "2026-03-06T22:00:00Z")
+    assert sorted(sshd.delivered()) == ["20260306_1.xml", "20260306_2.xml"]

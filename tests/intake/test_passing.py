@@ -114,3 +114,17 @@ def test_an_older_tables_events_leave_in_order_ahead_of_a_newer_one_that_is_stil
     firm.send([modi(300)], name="urgent.csv")
     sshd.start()
     assert daemon(firm) == ["NEWT", "MODI 900", "MODI 300"]
+
+
+@pytest.mark.parametrize("killed", [False, True])
+def test_a_file_that_was_begun_first_is_the_older_one_however_late_it_is_finished(firm, killed):
+    firm.send([newt()])
+    leave([modi(200)], "inbox/export.csv")
+    with Path("inbox/export.csv").open("a"):
+        leave([modi(300)], "inbox/fix.csv")
+        assert daemon(firm) == []
+        os.utime("inbox/export.csv", (time.time(),) * 2)
+    if killed:
+        Path("inbox/taking").mkdir(exist_ok=True)
+        Path("inbox/export.csv").rename("inbox/taking/export.csv")
+    assert daemon(firm) == ["MODI 200", "MODI 300"]

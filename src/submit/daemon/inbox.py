@@ -96,6 +96,8 @@ class Inbox:
             noted = waiting_files(db)
         ready, places = line_up(arrivals, complete, noted, now)
         waiting = {places[path] for path in places.keys() - ready} | (noted & {places[path] for path in ready})
+        left_over = {storable(path.name) for path in self._left_over()} - {one.name for one in waiting}
+        waiting |= {one for one in noted if one.name in left_over}  # its place is looked up when it is recorded
         if waiting != noted:
             with self._shift.ledger.noting() as db:
                 set_waiting_files(db, waiting)

@@ -18,6 +18,7 @@ from submit.files.inbox import not_yet_recorded
 from submit.ledger.bulk import storable
 from submit.ledger.failures import WHOLE_INBOX, open_failures
 from submit.ledger.schema import sources
+from submit.ledger.schema.delivery import inbox_waiting
 from submit.ledger.sources import Origin, options_of
 
 _PASSED, _WRITTEN, _REPEATED = "passed", "written", "repeated"
@@ -43,8 +44,15 @@ def place_in_time(db: sa.Connection, inbox: Path, source: Source, origin: Origin
     names |= {str(storable(one.name)) for one in waiting if one.resolve() != path}
     written = time.time()
     with suppress(OSError):  # a file that has gone is refused at the end
-        written = min(path.stat().st_mtime, written) if path else written
+        written = min(_begun(db, path), written) if path else written
     return {_WRITTEN: written} | ({_PASSED: sorted(names)} if names else {})
+
+
+def _begun(db: sa.Connection, path: Path) -> float:
+    """A file that the inbox saw being written has had its place since then, however late it was finished."""
+    found, c = path.stat(), inbox_waiting.c
+    noted = db.scalar(sa.select(c.modified).where(c.name == storable(path.name), c.inode == str(found.st_ino)))
+    return int(noted or found.st_mtime_ns) / 1e9
 
 
 def place_of_an_import() -> dict[str, Any]:

@@ -68,9 +68,12 @@ def next_sequence(db: sa.Connection, destination: str, day: date) -> int:
 
 
 def is_name_used(db: sa.Connection, names: Collection[str], message_id: str) -> bool:
-    """By any destination, since two may share a folder on the server, or one may be the other renamed."""
+    """By any destination, since two may share a folder on the server, or one may be the other renamed.
+
+    A ledger that has been restored knows its later files only as imported.
+    """
     used = files.c.name.in_(names) | (files.c.message_id == message_id)
-    return db.execute(sa.select(files.c.id).where(used).limit(1)).first() is not None
+    return bool(db.scalar(sa.select(sa.exists().where(used) | sa.exists().where(imported_names.c.name.in_(names)))))
 
 
 def note_form(db: sa.Connection, file_id: int, form: str) -> None:

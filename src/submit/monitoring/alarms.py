@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
+from pathlib import PurePosixPath
 from typing import Any, get_args
 
 import sqlalchemy as sa
@@ -255,6 +256,7 @@ def _daemons_troubles(db: sa.Connection, settings: Settings) -> Iterator[Alarm]:
         elif subject == WHOLE_INBOX:
             yield Alarm(identity, kind, f"The inbox has been out of use since {minute(since)}. {note}", fix)
         else:
-            advice = "Put a mended file in the inbox, and move this one away."
+            has_failed = PurePosixPath(subject).parent.name != ""  # any other still lies in the inbox
+            advice = "Put a mended file in the inbox, and move this one away." if has_failed else ""
             cause = f"{subject} in the inbox could not be taken in at {minute(since)}. {note}"
             yield Alarm(identity, kind, cause, command("check", settings.inbox.dir / subject), advice)
