@@ -9,6 +9,7 @@ from tests.clearing.books import (
     DAYS,
     FRIDAY,
     MONDAY,
+    NASDAQ,
     NORDBANK,
     PROFILES,
     SAMPLES,
@@ -159,3 +160,32 @@ def test_an_option_known_by_its_isin_alone_gets_its_terms_before_the_profiles_de
         book.clear(THURSDAY, reference=Listed()).one({"2.1": nasdaq_uti("SESC", 103)}),
         {"2.10": "OPTN", "2.14": "SE0088000023", "2.47": "PHYS", "2.55": "1000000", "2.133": "AMER", "2.139": "62000"},
     )
+
+
+def archived_sft(tmp_path, row):
+    """A client's buy/sell-back of Thursday, whose folder has gone, and the next day with a row that replaces it."""
+    opening, book = open_after("nasdaq-sftr", THURSDAY, NORDBANK), copy_of("nasdaq-sftr", tmp_path)
+    client = next(one for one in opening if one.get("1.11") != NASDAQ)
+    house = next(one for one in opening if one.get("1.11") == NASDAQ and one.get("2.37") == client.get("2.37"))
+    [first] = [one for one in book.rows(f"{THURSDAY}/trades.csv") if one["uti"] == house.uti]
+    book.keep_only(FRIDAY)
+    book.write(f"{FRIDAY}/trades.csv", [row(first, house.uti, client.uti)])
+    return book.clear(FRIDAY, firm=NORDBANK, opening=opening), house, client
+
+
+def test_an_archived_trade_does_not_end_without_its_client_leg(tmp_path):
+    def end(first, house, client):
+        return {"trade_id": "900", "event": "termination", "replaces": house}
+
+    cleared, _, client = archived_sft(tmp_path, end)
+    assert not cleared.all({"2.98": "ETRM"})
+    assert any(client.uti in one.message for one in cleared.findings)
+
+
+def test_the_amendment_of_an_archived_trade_keeps_its_execution_time(tmp_path):
+    def amendment(first, house, client):
+        cells = {"trade_id": "900", "event": "amendment", "replaces": f"{house}|{client}", "agreed_at": ""}
+        return first | cells | {"uti": f"{house}A", "client_uti": f"{client}A", "cleared_at": f"{FRIDAY} 10:00"}
+
+    cleared, house, _ = archived_sft(tmp_path, amendment)
+    assert {one["2.12"] for one in cleared.all({"2.98": "NEWT"})} == {house.cells()["2.12"]}

@@ -529,3 +529,16 @@ def test_a_position_does_not_change_on_trust_after_a_day_with_no_folder(submit, 
     shutil.rmtree(desk.folder / MONDAY)
     desk.day(FRIDAY, [trade(2, FUTURE, 20, 3)], [("A", FUTURE)])
     assert (desk.run(FRIDAY).status, f"reported again on {MONDAY}" in desk.said) == (1, True)
+
+
+def test_a_position_does_not_change_on_trust_while_its_last_change_is_rejected(submit, box):
+    desk = Desk(submit)
+    for day, lots in zip(DAYS, (5, 3, 2), strict=True):
+        desk.day(day, [trade(lots, FUTURE, lots, 3)], [("A", FUTURE)])
+    desk.run(THURSDAY).send(box)
+    [(position,)] = desk.run(FRIDAY).positions("2.1")
+    assert submit("sandbox", "reject", position).status == 0
+    desk.send(box)
+    for day in (THURSDAY, FRIDAY):
+        shutil.rmtree(desk.folder / day)
+    assert (desk.run(MONDAY).positions("2.60"), "its last MODI is held or rejected" in desk.said) == ([], True)

@@ -5,7 +5,7 @@ over from them as of its own latest event, so the same folders and book always g
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from pathlib import Path
@@ -108,10 +108,12 @@ def clear_days(
     opening_book: Iterable[Report] = (),
     encoding: str | None = None,
     next_day: Callable[[date], date] = _next_weekday,
+    failed: Container[str] = (),
 ) -> Iterator[ClearedDay]:
     """`opening_book` is what the ledger holds as open on the eve of the first day that is wanted.
 
-    It may also have terminated positions, which are told by their termination date.
+    It may also have terminated positions, which are told by their termination date. It lacks the last change of
+    the UTIs that have `failed`.
     """
     profile = register.profile
     state = Derivatives(next_day) if profile.trade_message.is_derivative else Financing()
@@ -127,7 +129,7 @@ def clear_days(
         if book and (live or day > book_day):
             state.adopt(book)
             book = []
-        exports, reporter = Exports(profile, encoding), Reporter(register, day, str(folder), live=live)
+        exports, reporter = Exports(profile, encoding), Reporter(register, day, str(folder), live=live, failed=failed)
         if known_to and book_day < day and known_to < day and (due := next_day(known_to)) < day:
             reporter.note_gap(due)
         known_to = max(known_to or day, day) if day >= book_day else known_to

@@ -201,6 +201,14 @@ class PositionDay:
             message = f"{position.name} is not reported: its expiry, {position.expiry}, has passed."
             self._reporter.note(source.finding(POSITION, message, "error" if moved else "warning"))
 
+    def _why_not_on_trust(self, position: Position) -> str:
+        """Its opening quantity may be out of date, and the export does not give the closing one."""
+        if missed := self._reporter.missed_day:
+            return f"its trades of {missed} are not known. Run that day first, or give its net_quantity"
+        if any(uti in self._reporter.failed for uti in position.utis.values()):
+            return "its last MODI is held or rejected. Repair that first, and run this day again"
+        return ""
+
     def _close(self, position: Position, row: ExportRow | None) -> Subject | None:
         """Its valuation's subject, unless we report for nobody on its account."""
         reporter, method = self._reporter, self._reporter.profile.file.method
@@ -210,8 +218,8 @@ class PositionDay:
         price = self._prices.get(position.instrument["instrument"])
         settlement_price = price["settlement_price"] if price else ""
         doubt = position.reconcile(row, method)
-        if reporter.missed_day and position.today.events and not (doubt or (row and row["net_quantity"])):
-            doubt = f"its trades of {reporter.missed_day} are not known. Run that day first, or give its net_quantity"
+        if position.today.events and not (doubt or (row and row["net_quantity"])):
+            doubt = self._why_not_on_trust(position)
         if row and row.faults:
             doubt = "its row could not be used"
         if row and not doubt and "2.139" in row.supplied:

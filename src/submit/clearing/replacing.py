@@ -1,10 +1,12 @@
 """A split, an average and a give-up only rearrange trades, so they must add up to what they replace."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
 from submit.clearing.rows import ExportRow
+from submit.model.lifecycle import DATES
 from submit.model.report import Report
 from submit.support.wording import listing, quote
 from submit.tables.language.formulas import EXACT, RowError, plain
@@ -31,6 +33,27 @@ def terms_in_ledger(reports: Sequence[Report], instrument: ExportRow) -> list[Te
     by_uti = list({report.uti: report for report in reports}.values())
     house_leg = [report for report in by_uti if _house(report) in _parties(report)]
     return [_reported_terms(report, instrument) for report in house_leg or by_uti]
+
+
+def require_both_legs(ending: Sequence[Report], staying: Iterable[Report]) -> None:
+    """The ledger does not say which legs belong together, but each client leg needs a house leg like it."""
+    dealt = {_dealt(report): report for report in ending if _house(report) in _parties(report)}
+    legs: dict[tuple[object, ...], dict[str | None, bool]] = defaultdict(dict)
+    for report in staying if dealt else ():
+        legs[_dealt(report)][report.uti] = _house(report) in _parties(report)
+    for terms, report in dealt.items():
+        clients = [str(uti) for uti, is_house_leg in legs[terms].items() if not is_house_leg]
+        if len(clients) > sum(legs[terms].values()):
+            raise RowError(
+                f"It replaces {quote(str(report.uti))}, and its client leg would stay open. Name that too, with | "
+                f"between them: {listing(clients)}."
+            )
+
+
+def _dealt(report: Report) -> tuple[object, ...]:
+    dates, cells = DATES[report.message.name], report.cells()
+    amount = cells.get("2.55" if report.message.of_derivatives else "2.37")
+    return cells.get(dates.execution), cells.get(dates.expiry), amount
 
 
 def _house(report: Report) -> object:

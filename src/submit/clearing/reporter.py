@@ -1,7 +1,7 @@
 """Collects one day's reports and findings. Whatever happened is said once, and reported for every side."""
 
 import functools
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
@@ -49,10 +49,10 @@ class _OtherRowError(RowError):
 
 
 class Reporter:
-    def __init__(self, register: Register, day: date, folder: str, *, live: bool) -> None:
+    def __init__(self, register: Register, day: date, folder: str, *, live: bool, failed: Container[str] = ()) -> None:
         """A day that is not live is only replayed for what it leaves open, and builds no reports."""
         self.register, self.profile, self.day, self.live = register, register.profile, day, live
-        self.folder = folder
+        self.folder, self.failed = folder, failed
         self.close = self.profile.close(day)
         self.trades: Spool[Report] = Spool()
         self.margins: Spool[Report] = Spool()

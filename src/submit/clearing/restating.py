@@ -11,7 +11,7 @@ from submit.clearing.rows import REPORTED
 from submit.ledger.bulk import rows_in
 from submit.ledger.history import in_state
 from submit.ledger.schema import reports, trades
-from submit.ledger.states import STANDING, State
+from submit.ledger.states import REPAIRABLE, STANDING, State
 from submit.ledger.trades import trades_named
 from submit.model.finding import Finding
 from submit.model.lifecycle import OPENING, fingerprint
@@ -96,6 +96,17 @@ class Unchanged:
             ]
             for report in batch
         ]
+
+
+def behind_a_failure(db: sa.Connection, before: date) -> set[str]:
+    """The UTIs whose last change before that day is held or rejected, so that the ledger's book lacks it."""
+    c, later = reports.c, reports.alias().c
+    since = later.trade_id == c.trade_id, later.action == "MODI", later.event_date >= c.event_date
+    has_moved_on = sa.exists().where(*since, (later.state + "").in_(list(map(str, STANDING))))
+    failed = c.state.in_(list(map(str, REPAIRABLE))), ~c.waiting, c.action == "MODI", c.event_date < before
+    return set(
+        db.scalars(sa.select(trades.c.uti).join(reports, c.trade_id == trades.c.id).where(*failed, ~has_moved_on))
+    )
 
 
 def _left_out(report: Report, *, is_open: bool) -> Finding:

@@ -17,7 +17,7 @@ from submit.clearing.days import ClearedDay, Days, clear_days, last_day_of, ours
 from submit.clearing.profile import Profile
 from submit.clearing.profile_file import locate
 from submit.clearing.register import Register
-from submit.clearing.restating import Unchanged
+from submit.clearing.restating import Unchanged, behind_a_failure
 from submit.clearing.rows import REPORTED
 from submit.clearing.vanished import vanished
 from submit.config import Settings
@@ -85,7 +85,7 @@ class ClearingRun:
         around = {day for day in self._days.folders if day > since} if self._has_a_ledger else set()
         days = replace(self._days, wanted=wanted | around)
         told = 0
-        for made in clear_days(self.register, days, book, self._encoding, next_day):
+        for made in clear_days(self.register, days, book, self._encoding, next_day, self._failed()):
             stem, tables = f"{made.day}-{profile.file.name}", {}
             trades = out / f"{stem}-1-trades.csv"
             cleared, is_known = self._against_the_ledger(made, trades.name, restate=restate and made.day in wanted)
@@ -122,6 +122,12 @@ class ClearingRun:
                 )
                 day.findings.append(Finding(REPORTED, text, file=str(self._days.folders[day.day])))
             return left, unchanged.has_been_reported
+
+    def _failed(self) -> set[str]:
+        if self._settings is None or not self._has_a_ledger:
+            return set()
+        with open_ledger(self._settings.ledger.url, config=self._settings.path) as ledger, ledger.reading() as db:
+            return behind_a_failure(db, min(self._days.wanted))
 
     def _opening_book(self) -> Iterator[Report]:
         """What the ledger holds on the eve of the first day."""

@@ -10,9 +10,10 @@ from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time
 
 from submit.catalogue import REGIMES
-from submit.clearing.replacing import REARRANGING, require_agreement, terms_in_ledger, terms_of
+from submit.clearing.replacing import REARRANGING, require_agreement, require_both_legs, terms_in_ledger, terms_of
 from submit.clearing.reporter import UTI_COLUMNS, ByLeg, Reporter, Subject, supplied_utis
 from submit.clearing.rows import ExportRow
+from submit.model.lifecycle import DATES
 from submit.model.report import Report
 from submit.support.wording import listing, quote
 from submit.tables.language.formulas import Facts, RowError
@@ -229,6 +230,9 @@ class TradeBook:
 
     def _take(self, row: ExportRow, reporter: Reporter, changes: Changes, *, whole: bool) -> None:
         originals, in_ledger = self._originals(row, reporter.day)
+        if in_ledger:
+            gone = {one.uti for one in (*in_ledger, *(report for report, _ in changes.ended_in_ledger))}
+            require_both_legs(in_ledger, (one for one in self.only_in_ledger() if one.uti not in gone))
         trade = None if _only_ends(row) else self._trade(row, originals, in_ledger, reporter, whole=whole)
         if in_ledger:
             ending = {id(report) for report, _ in changes.ended_in_ledger}
@@ -289,6 +293,8 @@ class TradeBook:
             amended_on_t = row["event"] in _AMENDING and whole and len(originals) == 1 and same_day and same_member
             if amended_on_t or set(utis.values()) & set(first.utis.values()):
                 utis = first.utis | utis
+        elif in_ledger and "agreed_at" in reporter.profile.file.method.inherited:
+            row.facts.setdefault("agreed_at", in_ledger[0].cells()[DATES[in_ledger[0].message.name].execution])
         priors = _priors(row, originals, in_ledger, reporter)
         first_day = date.min if in_ledger else min((one.first_day for one in originals), default=reporter.day)
         utis = reporter.utis("trade", account, (instrument, row), utis)
