@@ -372,3 +372,11 @@ def test_a_modi_that_failed_for_want_of_its_newt_goes_once_that_has_come(firm, s
     repository.reply_to_all()
     firm.run("feedback")
     assert (firm.send([change], name="tuesday.csv"), firm.held()) == (["MODI 200"], 0)
+
+
+def test_an_end_follows_a_revival_that_is_dated_before_it_is_sent(firm):
+    end = forward("TERM", "A", 3)
+    firm.today = day(4)
+    firm.send([newt(), end])
+    firm.today = day(6)
+    assert firm.send([forward("REVI", "A", 5), end], name="later.csv") == ["REVI", "TERM"]

@@ -123,7 +123,10 @@ class NewRows:
             self._pipeline.router.takers(event.message.name)
             self.tally.messages.add(event.message.name)
         place = self._file.member(event.file), event.row
-        return Row(checked, trades.of(event.message.name, checked.packed), place, link_in(checked.notes))
+        row = Row(checked, trades.of(event.message.name, checked.packed), place, link_in(checked.notes))
+        if event.action in event.message.traits.dated_by_stamp:
+            self._redate(row)
+        return row
 
     def _take(self, rows: list[Row], trades: Trades) -> Recorded:
         db, repeats, pipeline = self._db, self._repeats, self._pipeline
@@ -132,7 +135,6 @@ class NewRows:
             relation = row.relation
             row.id, row.turn = report_id, relation.turn or report_id
             row.resend = relation.kind == "resend" and bool(relation.earlier and relation.earlier.state in GONE)
-            self._redate(row)
             pipeline.route(row)
             if relation.objection:
                 row.checked.add([relation.objection])
@@ -183,7 +185,8 @@ class NewRows:
         report = replace(row.whole(), file=event.file, row=event.row)
         [judged] = check_reports([restamped(report, self._now)], self._checks)
         judged.findings.extend({one for one in row.checked.findings if not may_pass_later(one)} - {*judged.findings})
-        row.checked = judged
+        judged.notes = row.checked.notes
+        row.checked, row.errors = judged, [one for one in judged.findings if one.blocks]
 
     def _hold_lines(self, taken: Sequence[Row]) -> list[Finding]:
         """Returns the findings of rows that earlier batches had let pass."""
