@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.feeds.night import write_table
 from tests.feeds.test_repo_desk import Desk, counts, text
 from tests.recipes.desk import ALDER
 from tests.recipes.financing import BASKET, BOND, BONDS, CASH, REGISTER
@@ -89,3 +90,52 @@ def test_a_price_that_is_mended_on_its_trade_date_corrects_the_loans_value(desk)
     assert "The corrections go back to 2026-03-02" in desk.run("answer", "corrected", LOAN["deal_id"])
     assert [text(one, "LnVal") for one in desk.accepted()["CORR"]] == ["510000"]
     assert counts(desk.night(3, LOAN | {"market_price": "26"})).keys() <= {"VALU", "COLU"}
+
+
+@pytest.mark.parametrize("price", [{}, {"price": "25.5"}], ids=["at the market", "agreed"])
+def test_a_corrected_quantity_takes_the_loans_values_along(desk, price):
+    desk.night(2, LOAN | price)
+    desk.night(3, LOAN | price | {"market_price": "26"})
+    desk.night(4, LOAN | price | {"market_price": "27", "quantity": "22000"}, status=1)
+    desk.run("answer", "corrected", LOAN["deal_id"])
+    sent = desk.accepted()
+    assert {text(one, "LnVal") for one in sent["CORR"] + sent["MODI"]} == {"561000"}
+    values = {text(one, "EvtDt"): text(one, "Scty/MktVal/Amt") for one in sent["CORR"]}
+    assert (values["2026-03-02"], values["2026-03-03"]) == ("561000", "572000")
+    assert values.get("2026-03-04", "594000") == "594000"
+
+
+def test_a_price_that_went_in_a_modi_is_mended_by_that_days_new_export(desk):
+    returned = LOAN | {"quantity": "6000"}
+    desk.night(2, LOAN)
+    desk.night(3, returned | {"market_price": "62"}, status=1)
+    desk.run("answer", "amended", LOAN["deal_id"])
+    desk.night(3, returned | {"market_price": "26"}, status=1)
+    desk.run("answer", "corrected", LOAN["deal_id"])
+    assert [text(one, "LnVal") for one in desk.accepted()["CORR"]] == ["156000"]
+    assert "CORR" not in desk.night(4, returned | {"market_price": "27"})
+
+
+@pytest.mark.parametrize(
+    "end", [{"end_date": "2026-03-02"}, {"ended_on": "2026-03-02", "end_reason": "terminated"}], ids=str
+)
+def test_the_collateral_of_a_repo_that_ends_on_its_trade_date_can_be_mended(desk, end):
+    repo = REPO | {"start_date": "2026-03-02"} | end
+    other = repo | {"deal_id": "R2"}
+    assert "COLU" not in desk.night(2, repo, other)
+    assert counts(desk.night(2, repo | {"collateral": [BONDS | {"price": "101"}]}, other)) == {"COLU": 1}
+    assert counts(desk.night(2, repo, other)) == {"COLU": 1}
+
+
+@pytest.mark.parametrize("actions", [["MODI"], ["MODI", "COLU"], ["COLU", "MODI"]], ids=str)
+def test_the_collateral_in_a_modis_row_goes_once(desk, actions):
+    def send(rows):
+        write_table(Path("events.csv"), list(map(row_of, rows)))
+        desk.run("--file", "events.csv")
+        return counts(desk.accepted())
+
+    desk.now = "2026-03-03T07:00:00Z"
+    send([REPO])
+    desk.now = "2026-03-04T07:00:00Z"
+    changed = REPO | {"event_date": "2026-03-03", "rate": "2.5", "collateral": [BONDS | {"price": "101"}]}
+    assert send([changed | {"action": action} for action in actions]) == {"MODI": 1, "COLU": 1}

@@ -126,3 +126,10 @@ def test_two_intragroup_deals_that_are_only_alike_both_go(desk, second):
 def test_a_row_with_an_action_loses_neither_its_end_nor_its_valuation(desk, cells, sent):
     take(desk, FORWARD)
     assert [action for action, _ in take(desk, FORWARD | VALUED | {"event_date": "2026-03-02"} | cells)] == sent
+
+
+def test_an_end_whose_event_type_contradicts_its_reason_is_held(desk):
+    take(desk, FORWARD)
+    end = {"action": "TERM", "event_type": "NOVA", "ended_on": "2026-03-02", "end_reason": "terminated"}
+    assert take(desk, FORWARD | end) == []
+    assert take(desk, FORWARD | end | {"end_reason": "novated"}) == [("TERM", FIRM)]

@@ -16,6 +16,7 @@ from submit.files.archives import Member
 from submit.ledger.deals import DEAL_NOTE, SETTLES, STANDS_FOR
 from submit.model.deal_findings import LEFT_OUT, NO_UTI, UNUSABLE
 from submit.model.finding import Finding
+from submit.model.lifecycle import fingerprint
 from submit.model.parties import Register
 from submit.model.report import Report
 from submit.recipes.deal import Deal
@@ -99,6 +100,7 @@ def deal_batches(checks: Checks, past: PastDeals, member: Member, folders: Seque
 def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]) -> Iterator[MadeReport]:
     retired = Retired(past.retired_utis(), past.reported_terms)
     mirrored_in: dict[bytes, tuple[int, str | None]] = {}
+    collateral: dict[bytes, str] = {}
     for row in table.export.rows():
         deal = deal_of(row, table.recipes)
         derived = retired.derive(table.deriver, deal, day_of(deal, table.export.day or today))
@@ -134,8 +136,17 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
             continue
         for side in derived.sides:
             for report in reports_of(side, today):
+                if report.action == "COLU" and _is_told_twice(report, side.stated("action"), collateral):
+                    continue
                 yield MadeReport(report, findings, side.columns, notes)
                 findings = []
+
+
+def _is_told_twice(update: Report, action: str, told: dict[bytes, str]) -> bool:
+    """A MODI's row gives its day's collateral, and so may a COLU's. That makes no second line."""
+    first = told.get(values := fingerprint(update))
+    told[values] = action
+    return first is not None and "MODI" in (first, action)
 
 
 def _booked_before(past: PastDeals, derived: Derived, marks: tuple[bytes, bytes], found: list[Finding]) -> str | None:

@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from submit.book.events import changed_parts, events_between
@@ -19,6 +20,7 @@ from submit.model.holdings import holdings_in
 from submit.model.lifecycle import DATES, ENDING, Dates, LifecycleEvent
 from submit.model.payments import PAYMENT_AMOUNT, PAYMENT_DATE, PAYMENT_TYPE, kept, payment_keys, payment_types
 from submit.model.report import Report
+from submit.model.rounding import round_decimals
 from submit.model.schedules import schedules
 from submit.model.trade_parts import (
     VALUED_AT,
@@ -62,6 +64,8 @@ class Edit:
     until: date | None = None
     seen_on: date | None = None
     """The day whose values are wrong. By default the last."""
+    in_proportion: Mapping[str, tuple[str, date]] = field(default_factory=dict)
+    """Amounts that are so much of an edited field: that field, and the first day on which the amount was right."""
 
 
 def shown(value: object) -> str:
@@ -157,15 +161,29 @@ def _corrections(timeline: Timeline, edit: Edit, now: datetime) -> list[Correcti
     planned: dict[date, Correction] = {}
     payments = payment_keys(timeline.message)
     by_holding = {key: one for key in edit.values if (one := _by_holding(timeline, key, edit))}
-    for day in sorted({day for days, _ in spans.values() for day in days}):
+    every_day = {day for days, _ in spans.values() for day in days}
+    for key, (base, right_from) in edit.in_proportion.items():
+        stated = timeline.event_days[part_of(timeline.message, key)]
+        every_day |= {day for day in stated if spans[base][0][0] <= day < min(spans[base][1], right_from)}
+    for day in sorted(every_day):
         values = {key: edit.values[key] for key, (days, end) in spans.items() if days and days[0] <= day < end}
         values = {key: one for key, one in values.items() if day in spans[key][0] or key not in payments}
         for key in values.keys() & by_holding.keys():
             values[key] = by_holding[key].applied_to(timeline.on(day), whatever_it_gave=edit.start is not None)
         valued = any(part_of(timeline.message, key) == "valuation" and day in spans[key][0] for key in values)
+        values |= _in_proportion(timeline.on(day), day, values, edit)
         if report := _corrected(timeline, day, values, valued, now):
             planned[report.event_date or day] = report
     return list(planned.values())
+
+
+def _in_proportion(old: Report, day: date, values: Mapping[str, Any], edit: Edit) -> dict[str, Decimal]:
+    amounts = {
+        key: old.get(key) * values[base] / old.get(base)
+        for key, (base, right_from) in edit.in_proportion.items()
+        if day < right_from and values.get(base) and old.get(base) and old.get(key)
+    }
+    return {key: round_decimals(old.changed(amounts)).get(key) for key in amounts}
 
 
 def _by_holding(timeline: Timeline, key: str, edit: Edit) -> HoldingEdit | None:

@@ -16,12 +16,23 @@ from submit.feeds.gist import Gist
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.margins import margin_owed
 from submit.feeds.reported import Book, Mark, Reported
-from submit.feeds.terms import ABOUT_THE_END, Changes, Comparer, expiry_of, in_words, last_settlement, with_what_is_kept
+from submit.feeds.terms import (
+    ABOUT_THE_END,
+    LOAN_VALUE,
+    MARKET_VALUE,
+    Changes,
+    Comparer,
+    expiry_of,
+    in_words,
+    last_settlement,
+    with_what_is_kept,
+)
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
 from submit.model.lei_change import LeiChanges
 from submit.model.lifecycle import DATES
 from submit.model.report import Report
+from submit.model.trade_parts import as_action, differences, stated_parts
 from submit.recipes.derived import Side
 from submit.recipes.deriving import make_uti
 from submit.recipes.events import ENDINGS as EVENT_TYPES
@@ -185,6 +196,8 @@ class Cases:
                 verdict.question = verdict.question or self._about_the_ended(deal, listing, side, reported, day)
             last_day = ended_on or (reported.trade and reported.is_ended and (reported.trade.ends_on or day)) or None
             verdict.reports += events.updates(side, opening, day, last_day)
+            if day in (last_day, expiry_of(side.state)) and listing.end_reason != ERROR:
+                verdict.reports += self._mended_collateral(side, reported, day)
             if listing.end_reason != ERROR:
                 margin = margin_owed(self.book, side, reported, day, last_day or expiry_of(side.state))
                 verdict.reports += margin.reports
@@ -234,9 +247,10 @@ class Cases:
         """Whether the book agrees with the listing as it stands."""
         assert reported.terms
         day = seen.day
-        changes = self.comparer.changes(side, reported.terms, day)
+        priced_then = self._was_priced_on(side, day)
+        changes = self.comparer.changes(side, reported.terms, day, priced_then=priced_then)
         if not changes:
-            return True
+            return not priced_then  # or a mended export would pass the cheap test
         if reported.tried and not self.comparer.changes(side, reported.tried, day):
             return False  # the report that says so has failed, and waits for its repair
         if changes.others or seen.stale:
@@ -246,10 +260,28 @@ class Cases:
             verdict.reports += events.amended(side, reported, "TRAD", day, self.now)
         return False
 
+    def _was_priced_on(self, side: Side, day: date) -> bool:
+        """Whether a MODI has taken its loan value from the market price in an export of that day."""
+        reported = self.book[trade_key(side.state)]
+        if LOAN_VALUE not in side.incidental or not (reported.terms and reported.trade and reported.trade.amended):
+            return False
+        if reported.trade.amended < day or day == side.traded_on:
+            return False
+        valued = (one for one in self.book.everything(reported) if (one.action, one.event_date) == ("VALU", day))
+        return any(one.get(MARKET_VALUE) == reported.terms.get(LOAN_VALUE) for one in valued)
+
+    def _mended_collateral(self, side: Side, reported: Reported, day: date) -> list[Report]:
+        """An SFT that ends on its trade date owes no update, but its NEWT has given that day's collateral."""
+        if not (side.state.message.is_sft and reported.trade and day == side.traded_on):
+            return []
+        update = as_action(side.state, "COLU", day)
+        told = [one for one in self.book.everything(reported) if "collateral" in stated_parts(one)]
+        return [update] if told and differences(as_action(told[-1], "COLU", day), self.comparer.filled(update)) else []
+
     def changes(self, deal: Deal, listing: Listing, side: Side, terms: Report, day: date) -> Changes:
         """Where the listing of that day differs from these terms, or from the day on which they ended."""
         if not (listing.ended_on and listing.has_ended(day)):
-            return self.comparer.changes(side, terms, day)
+            return self.comparer.changes(side, terms, day, priced_then=self._was_priced_on(side, day))
         changes, key = self.comparer.changes_at_the_end(side, terms, listing.ended_on), _termination(terms)
         if terms.get(key) not in (None, listing.ended_on) and deal.excused != "changed":
             changes.others[key] = listing.ended_on

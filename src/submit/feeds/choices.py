@@ -22,10 +22,11 @@ from submit.feeds.cases import (
 )
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing, Sighting
-from submit.feeds.terms import ABOUT_THE_END, expiry_of, last_settlement
+from submit.feeds.terms import ABOUT_THE_END, LENT, LOAN_VALUE, MARKET_VALUE, expiry_of, last_settlement
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
 from submit.model.report import Report
+from submit.recipes.derived import Side
 from submit.support.errors import SubmitError
 from submit.support.wording import command
 from submit.support.wording import listing as either
@@ -168,10 +169,18 @@ def _other_terms(cases: Cases, deal: Deal, listing: Listing, choice: str, seen_o
         if len(set(since.values())) > 1:
             edit = replace(edit, start=max(since.values()))
             verdict.findings[:] = [_wrong_before(deal, side.state, since)]
-        planned = correct(timeline, edit, cases.now)
+        planned = correct(timeline, _with_the_loans_values(edit, side, seen_on), cases.now)
         sender = {listing.message.roles.submitter: cases.firm}
         verdict.reports += [replace(one.changed(sender), file=side.state.file, row=side.state.row) for one in planned]
     return verdict
+
+
+def _with_the_loans_values(edit: Edit, side: Side, seen_on: date) -> Edit:
+    """They are quantity times each day's price. The market value has been right since the export showed the change."""
+    if not side.state.message.is_sft or LENT not in edit.values:
+        return edit
+    amounts = {LOAN_VALUE: (LENT, date.max)} | ({} if side.stated("value") else {MARKET_VALUE: (LENT, seen_on)})
+    return replace(edit, in_proportion={key: how for key, how in amounts.items() if key not in edit.values})
 
 
 def _wrong_before(deal: Deal, state: Report, since: Mapping[str, date]) -> Finding:

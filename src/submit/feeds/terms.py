@@ -26,6 +26,8 @@ _SCHEDULED_AMOUNTS = {"2.57": "2.55", "2.66": "2.64"}
 """For the first field of each notional schedule, its leg's notional."""
 ABOUT_THE_END = ("2.4", "2.5", "2.39", "2.40")
 """What a TERM may say that its trade's terms do not: the position that takes over, and how it was compressed."""
+LENT, LOAN_VALUE, MARKET_VALUE = "2.46", "2.56", "2.57"
+"""Of a securities loan."""
 _QUOTED = 3
 
 
@@ -101,13 +103,18 @@ class Comparer:
 
     def as_reported(self, side: Side, day: date) -> Report:
         """Its terms, filled and rounded as intake will have them."""
-        return terms_of(round_and_tell(self._complete(as_action(side.state, "MODI", day))[0])[0])
+        return terms_of(self.filled(as_action(side.state, "MODI", day)))
 
-    def changes(self, side: Side, reported: Report, day: date) -> Changes:
+    def filled(self, report: Report) -> Report:
+        return round_and_tell(self._complete(report)[0])[0]
+
+    def changes(self, side: Side, reported: Report, day: date, *, priced_then: bool = False) -> Changes:
+        """`priced_then` says that the terms were worked out from an earlier export of this very day."""
         new = self.as_reported(with_what_is_kept(side, reported), day)
         old = terms_of(as_action(reported, "MODI", day))
-        # On its trade date, the market has made the deal's own figures, so a new export mends them.
-        incidental = (key for key in side.incidental if day != side.traded_on or not isinstance(new.get(key), Decimal))
+        # That day's market has made the deal's own figures, so a new export mends them.
+        mends = priced_then or day == side.traded_on
+        incidental = (key for key in side.incidental if not (mends and isinstance(new.get(key), Decimal)))
         keys = {one.field for one in unlike(old, new)} - {*incidental, *_on_schedule(old, new, day)}
         routine = set(side.routine)
         expiry = DATES[new.message.name].expiry

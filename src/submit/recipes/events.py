@@ -61,6 +61,10 @@ def objections(derived: Derived) -> list[Finding]:
             needed = ["ended_on", "end_reason"]
         elif action not in ("", "NEWT", "VALU", "EROR", "REVI") or (not action and side.traded_on is None):
             needed = [] if side.state.event_date else ["event_date"]
+        kind, reason = side.stated("event_type"), side.stated("end_reason")
+        if action in ENDING and kind and ENDINGS.get(reason, kind) != kind:
+            text = f"{deal.named('event_type')} is {kind}, but {quote(reason)} means {ENDINGS[reason]}. Change one."
+            found.append(deal.finding(UNUSABLE, text))
         found += [
             deal.finding(MISSING, f"This report needs {deal.named(name)}. Fill it in.")
             for name in needed
@@ -86,7 +90,9 @@ def reports_of(side: Side, today: date) -> list[Report]:
     if action not in ("", "NEWT"):
         if valued and valued != day:
             state = state.changed(dict.fromkeys(message.traits.valuation))
-        updates = side.updates(valued) if valued and action == "MODI" else []  # which cannot carry a valuation
+        # A MODI carries neither valuation nor collateral, and a CORR only its own day's.
+        is_owed = action == "MODI" or (action == "CORR" and valued not in (None, day))
+        updates = side.updates(valued or day or today) if is_owed else []
         return [as_action(state.changed(typed), action, day or today), *updates, *ends]
     if side.traded_on is None:
         return [as_action(state, _without_a_trade(state), day)]
