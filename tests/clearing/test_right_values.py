@@ -542,3 +542,34 @@ def test_a_position_does_not_change_on_trust_while_its_last_change_is_rejected(s
     for day in (THURSDAY, FRIDAY):
         shutil.rmtree(desk.folder / day)
     assert (desk.run(MONDAY).positions("2.60"), "its last MODI is held or rejected" in desk.said) == ([], True)
+
+
+def test_a_trade_that_is_added_to_a_reported_day_is_told_the_next_day(submit, box):
+    desk = Desk(submit)
+    desk.day(THURSDAY, [trade(1, FUTURE, 10, 3)], [("A", FUTURE, {"net_quantity": 10})])
+    desk.run(THURSDAY).send(box)
+    desk.day(THURSDAY, [trade(1, FUTURE, 10, 3)], [("A", FUTURE, {"net_quantity": 10})])
+    desk.day(FRIDAY, [trade(4, FUTURE, 1, 3)], [("A", FUTURE)])
+    assert desk.run(FRIDAY).status == 0
+    desk.day(THURSDAY, [trade(1, FUTURE, 10, 3), trade(2, FUTURE, 5, 3)], [("A", FUTURE, {"net_quantity": 15})])
+    desk.day(FRIDAY, [trade(4, FUTURE, 1, 3)], [("A", FUTURE, {"net_quantity": 16})])
+    assert (desk.run(FRIDAY).status, f"{THURSDAY} This day has been reported" in desk.said) == (1, True)
+
+
+def test_a_trade_that_is_changed_in_a_reported_day_is_told_until_it_is_corrected(submit, box):
+    desk = Desk(submit)
+    desk.day(THURSDAY, [trade(1, SWAP, 1000, 3)], [("A", SWAP, {"trade_id": 1})])
+    desk.run(THURSDAY).send(box)
+    [(uti,)] = desk.cells("2.1", {"2.151": "NEWT"})
+    desk.day(THURSDAY, [trade(1, SWAP, 1000, 4)], [("A", SWAP, {"trade_id": 1})])
+    desk.day(FRIDAY, [], [("A", SWAP, {"trade_id": 1})])
+    assert (desk.run(FRIDAY).status, f"{THURSDAY} This day has been reported" in desk.said) == (1, True)
+    assert submit("correct", uti, "--set", "2.79=4", "--out", "fix.csv", "--as-of", box.now.isoformat()).status == 0
+    assert submit("--file", "fix.csv", "--as-of", box.now.isoformat()).status == 0
+    assert desk.run(FRIDAY).status == 0, desk.said
+
+
+def test_a_row_of_margin_that_is_there_twice_does_not_double_it(submit):
+    desk = Desk(submit)
+    desk.day(THURSDAY, [trade(1, FUTURE, 6, 3)], [("A", FUTURE)], [margin("A"), margin("B"), margin("A")])
+    assert (desk.run(THURSDAY).margins("3.12"), "would count twice" in desk.said) == ([], True)

@@ -6,7 +6,7 @@ A column that the profile does not know is passed over, unless its header is a r
 import functools
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -82,7 +82,10 @@ class Exports:
             names = [self._name(export) for export in self._daily]
             raise UnreadableFileError(f"{folder} holds no export. Expected are {listing(names, 'and')}.")
         self._refuse_overlooked(folder)
-        return {export: self._read(folder, export) for export in self._daily}
+        rows = {export: self._read(folder, export) for export in self._daily}
+        for export in ("margins", "corporate_actions"):  # their rows add up, and have nothing that names them
+            _refuse_repeats(rows.get(export, ()))
+        return rows
 
     def _refuse_overlooked(self, folder: Path) -> None:
         """An export under another file name would pass for a day without its rows."""
@@ -225,3 +228,12 @@ def _word(text: str, words: list[str]) -> str:
         if word.casefold() == text.casefold():
             return word
     raise CellError(EXPORT, f"{quote(text)} is not {listing(words)}.")
+
+
+def _refuse_repeats(rows: Iterable[ExportRow]) -> None:
+    seen: dict[object, ExportRow] = {}
+    for row in rows:
+        first = seen.setdefault((frozenset(row.facts.items()), frozenset(row.supplied.items())), row)
+        if first is not row:
+            text = f"This row is just like row {first.number}, and would count twice. Delete one, or make them one row."
+            row.faults.append(row.finding(EXPORT, text))

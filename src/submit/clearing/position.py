@@ -136,7 +136,8 @@ class Position:
         if self.today.drift and stated is None:
             self.doubt = (
                 f"it opens at {plain(self.today.opening)} in the ledger, but at "
-                f"{plain(self.today.opening + self.today.drift)} by the day folders. Give its net_quantity"
+                f"{plain(self.today.opening + self.today.drift)} by the day folders. Run the earlier days again, or "
+                "give its net_quantity"
             )
         if self.doubt or row is None:
             return self.doubt

@@ -94,6 +94,10 @@ class Profile:
             raise RowError(f"There is no UTI, and none can be built without the {listing(blank, 'and')}. Give either.")
         return self.file.uti[kind].build(values, lei)
 
+    def table_names(self, day: date) -> tuple[str, str]:
+        """Those of its trades and its margins."""
+        return f"{day}-{self.file.name}-1-trades.csv", f"{day}-{self.file.name}-2-margins.csv"
+
     def close(self, day: date) -> str:
         house = self.file.house
         return render_value(datetime.combine(day, house.close, house.timezone).astimezone(UTC))

@@ -9,7 +9,7 @@ from more_itertools import chunked
 
 from submit.clearing.rows import REPORTED
 from submit.ledger.bulk import rows_in
-from submit.ledger.history import in_state
+from submit.ledger.history import LIFECYCLE_ACTIONS, in_state
 from submit.ledger.schema import reports, trades
 from submit.ledger.states import REPAIRABLE, STANDING, State
 from submit.ledger.trades import trades_named
@@ -36,7 +36,7 @@ class Unchanged:
         self._db, self._complete, self._findings, self._restate = db, complete, findings, restate
         self.moved: set[str] = set()
         """The positions whose terms of this day are to change."""
-        self.has_been_reported = False
+        self.has_been_reported = self.has_news = False
         self._closed: set[tuple[object, ...]] = set()
         """The portfolios of positions that were terminated on this day, and would now stay open."""
 
@@ -46,9 +46,12 @@ class Unchanged:
                 self.has_been_reported |= bool(standing)
                 restates, actions = self._restates(report, standing), {action for action, _ in standing}
                 is_open = report.message.kind == "trade" and report.action in OPENING & actions
+                if restates and is_open and "CORR" in actions:  # a person has put it right
+                    continue
                 if restates and (is_open or not self._restate):
                     self._findings.append(_left_out(report, is_open=is_open))
                     continue
+                self.has_news |= report.action in LIFECYCLE_ACTIONS and report.action not in actions
                 is_terms = report.get("2.154") == "PSTN" and report.action in _OF_A_POSITION
                 if is_terms and (restates or actions.isdisjoint(_OF_A_POSITION)):
                     self.moved.add(_name(report))

@@ -6,34 +6,26 @@ The tables' names sort in the order in which they must be sent.
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date
+from itertools import chain
 from pathlib import Path
 
-from submit.book.open_book import load_histories, open_book
 from submit.catalogue import Message
 from submit.catalogue.identifiers import LEI
-from submit.checking.pipeline import Checks
-from submit.clearing.days import ClearedDay, Days, clear_days, last_day_of, ours_among, read_register
+from submit.clearing.days import Days, clear_days, last_day_of, read_register
 from submit.clearing.profile import Profile
 from submit.clearing.profile_file import locate
 from submit.clearing.register import Register
-from submit.clearing.restating import Unchanged, behind_a_failure
+from submit.clearing.reported_days import Compared, ReportedDays
 from submit.clearing.rows import REPORTED
-from submit.clearing.vanished import vanished
 from submit.config import Settings
-from submit.ledger import history
-from submit.ledger.history import LIFECYCLE_ACTIONS, View
-from submit.ledger.store import Ledger, open_ledger
-from submit.ledger.trades import trade_batches
+from submit.ledger.store import open_ledger
 from submit.model.finding import Finding
 from submit.model.report import Report
-from submit.model.trade_parts import WHOLE
 from submit.parties.register import register_of
 from submit.reference.calendars import next_working_day
 from submit.reference.store import open_reference
-from submit.support.clock import now
 from submit.support.errors import SubmitError
-from submit.support.spool import Spool
 from submit.tables.writing import write_reports
 
 
@@ -56,7 +48,6 @@ class ClearingRun:
         if firm is not None and (problem := LEI.problem(firm)):
             raise SubmitError(f"--firm: {problem}")
         self._profile, self._settings, self._days = profile, settings, Days.of(folders)
-        self._has_a_ledger = settings is not None and not settings.ledger.is_absent
         self._encoding = settings.tables.encoding if settings else None
         reference = open_reference(settings.reference.dir if settings else Path("reference"))
         firm = firm or (settings.firm.lei if settings else None)
@@ -76,28 +67,62 @@ class ClearingRun:
 
         A day rests on those before it. So the days around are compared with the ledger too, and not written.
         """
-        profile, wanted, book = self._profile, self._days.wanted, ours_among(self.register, self._opening_book())
+        settings = self._settings
+        if settings is None or settings.ledger.is_absent:
+            yield from self._written(out, self._cleared(None, self._days.wanted))
+            return
+        with open_ledger(settings.ledger.url, config=settings.path) as ledger:
+            reported, first = ReportedDays(settings, ledger, self.register, self._days.folders), min(self._days.wanted)
+            anew = frozenset(day for day in self._days.folders if day < first and reported.is_exported_anew(day))
+            compared = chain(
+                self._cleared(reported, anew) if anew else (), self._with_their_neighbours(reported, restate)
+            )
+            yield from self._written(out, compared)
 
-        def next_day(day: date) -> date:
-            return next_working_day(day, profile.file.house.country)
-
+    def _with_their_neighbours(self, reported: ReportedDays, restate: bool) -> Iterator[Compared]:
+        """The earlier days that the book lacks, and the later ones as far as they have been reported."""
+        wanted = self._days.wanted
+        book = reported.opening_book(min(wanted))
         since = min(last_day_of(book) or date.max, *wanted)
-        around = {day for day in self._days.folders if day > since} if self._has_a_ledger else set()
-        days = replace(self._days, wanted=wanted | around)
-        told = 0
-        for made in clear_days(self.register, days, book, self._encoding, next_day, self._failed()):
-            stem, tables = f"{made.day}-{profile.file.name}", {}
-            trades = out / f"{stem}-1-trades.csv"
-            cleared, is_known = self._against_the_ledger(made, trades.name, restate=restate and made.day in wanted)
-            if made.day not in wanted:
-                if not is_known and made.day > max(wanted):
-                    return
-                if finding := _of_another_day(cleared, days.folders[made.day], is_known=is_known):
-                    yield WrittenDay(made.day, {}, [finding])
+        days = wanted | {day for day in self._days.folders if day > since}
+        for compared in self._cleared(reported, days, book, restate=restate):
+            if compared.day.day > max(wanted) and not compared.is_known:
+                return
+            yield compared
+
+    def _cleared(
+        self,
+        reported: ReportedDays | None,
+        days: frozenset[date],
+        book: list[Report] | None = None,
+        *,
+        restate: bool = False,
+    ) -> Iterator[Compared]:
+        def next_day(day: date) -> date:
+            return next_working_day(day, self._profile.file.house.country)
+
+        if book is None:
+            book = reported.opening_book(min(days)) if reported else []
+        failed = reported.failed_before(min(self._days.wanted)) if reported else set()
+        for made in clear_days(self.register, replace(self._days, wanted=days), book, self._encoding, next_day, failed):
+            yield (
+                reported.compare(made, restate=restate and made.day in self._days.wanted)
+                if reported
+                else Compared(made)
+            )
+
+    def _written(self, out: Path, days: Iterable[Compared]) -> Iterator[WrittenDay]:
+        profile, told = self._profile, 0
+        for compared in days:
+            cleared, tables = compared.day, {}
+            if cleared.day not in self._days.wanted:
+                if finding := _of_another_day(compared, self._days.folders[cleared.day]):
+                    yield WrittenDay(cleared.day, {}, [finding])
                 continue
+            trades, margins = profile.table_names(cleared.day)
             for path, message, reports in (
-                (trades, profile.trade_message, cleared.trades),
-                (out / f"{stem}-2-margins.csv", profile.margin_message, cleared.margins),
+                (out / trades, profile.trade_message, cleared.trades),
+                (out / margins, profile.margin_message, cleared.margins),
             ):
                 if actions := _write(path, message, reports):
                     tables[path] = actions
@@ -105,72 +130,16 @@ class ClearingRun:
             untold, told = self.register.findings[told:], len(self.register.findings)
             yield WrittenDay(cleared.day, tables, list(dict.fromkeys([*untold, *cleared.findings])))
 
-    def _against_the_ledger(self, day: ClearedDay, table: str, *, restate: bool) -> tuple[ClearedDay, bool]:
-        """Also says whether the ledger has any of the day's reports."""
-        if self._settings is None or not self._has_a_ledger:
-            return day, False
-        checks = Checks.of(self._settings, now=now())
-        complete = checks.completer(checks.context())
-        with open_ledger(self._settings.ledger.url, config=self._settings.path) as ledger, ledger.reading() as db:
-            day.findings.extend(vanished(db, self.register, day, table))
-            unchanged = Unchanged(db, lambda report: complete(report)[0], day.findings, restate=restate)
-            left = replace(day, trades=Spool(unchanged.only(day.trades)), margins=Spool(unchanged.only(day.margins)))
-            if archived := sorted(unchanged.later_days(day.day) - self._days.folders.keys()):
-                text = (
-                    f"This day changes a position that has been reported again on {archived[0]}, which has no folder. "
-                    "Bring that back, with those after it, and run them with --restate."
-                )
-                day.findings.append(Finding(REPORTED, text, file=str(self._days.folders[day.day])))
-            return left, unchanged.has_been_reported
 
-    def _failed(self) -> set[str]:
-        if self._settings is None or not self._has_a_ledger:
-            return set()
-        with open_ledger(self._settings.ledger.url, config=self._settings.path) as ledger, ledger.reading() as db:
-            return behind_a_failure(db, min(self._days.wanted))
-
-    def _opening_book(self) -> Iterator[Report]:
-        """What the ledger holds on the eve of the first day."""
-        if self._settings is None or not self._has_a_ledger:
-            return
-        eve, profile = min(self._days.wanted) - timedelta(days=1), self._profile
-        view = View(back_dated=True)  # an SFTR day that was reported late has happened all the same
-        with open_ledger(self._settings.ledger.url, config=self._settings.path) as ledger:
-            yield from open_book(ledger, profile.trade_message, eve, view)
-            if profile.trade_message.is_sft:  # only there is a portfolio's first margin report different
-                yield from open_book(ledger, profile.margin_message, eve, view)
-            else:
-                yield from _terminated_positions(ledger, profile.trade_message, eve, view)
-
-
-def _of_another_day(day: ClearedDay, folder: Path, *, is_known: bool) -> Finding | None:
+def _of_another_day(compared: Compared, folder: Path) -> Finding | None:
     """One that was not asked for."""
-    if any(one.code == REPORTED for one in day.findings):
+    if any(one.code == REPORTED for one in compared.day.findings) or (compared.is_known and compared.has_news):
         text = "This day has been reported, and now comes out differently. Run it too, with --restate."
-    elif not is_known and any(day.trades):
+    elif not compared.is_known and any(compared.day.trades):
         text = "None of this earlier day's reports has gone, and the next day rests on them. Run it, and send it first."
     else:
         return None
     return Finding(REPORTED, text, file=str(folder))
-
-
-def _terminated_positions(ledger: Ledger, message: Message, on: date, view: View) -> Iterator[Report]:
-    """The last terms of those not expired or since revived, with the termination date."""
-    with ledger.reading() as db:
-        for batch in trade_batches(db, message, None, None):
-            ended = history.reports_of(db, batch, view, ["TERM"])
-            last_terms, ended_on = {}, {}
-            for trade, steps in history.reports_of(db, ended, view, LIFECYCLE_ACTIONS).items():
-                life = [step for step in history.in_order(steps) if (step.day or on) <= on]
-                terms = [step for step in life if step.action in WHOLE][-1:]
-                following = history.in_order(steps)[len(life) :][:1]
-                if any(step.action == "REVI" for step in following):
-                    continue
-                if terms and life[-1].action == "TERM" and (terms[0].ends_on or date.max) > on:
-                    last_terms[trade], ended_on[trade] = terms, life[-1].event_date or on
-            for trade, (report,) in load_histories(db, message, last_terms):
-                if report.get("2.154") == "PSTN":
-                    yield report.changed(dict.fromkeys(("2.45", "2.153"), ended_on[trade]))
 
 
 def _write(path: Path, message: Message, reports: Iterable[Report]) -> Counter[str | None]:

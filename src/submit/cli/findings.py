@@ -18,7 +18,7 @@ class _Cause:
     first: Finding
     codes: dict[str, None] = field(default_factory=dict)
     """A regulator may state one demand under the codes of several fields."""
-    last: tuple[int | None, str] = (None, "")
+    last: tuple[int | None, str | None, str] = (None, None, "")
     rows: list[int] = field(default_factory=list)
     total: int = 0
     varies: bool = False
@@ -51,8 +51,8 @@ class FindingsPrinter:
             return
         cause = cause or self._causes.setdefault(key, _Cause(finding))
         cause.codes[finding.code] = None
-        cause.total += cause.last != (finding.row, finding.message)
-        cause.last = finding.row, finding.message
+        cause.total += cause.last != (finding.row, finding.uti, finding.message)
+        cause.last = finding.row, finding.uti, finding.message
         cause.varies |= finding.message != cause.first.message
         if finding.row is not None and finding.row not in cause.rows and len(cause.rows) < _ROWS_SHOWN:
             cause.rows.append(finding.row)

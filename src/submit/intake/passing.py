@@ -7,7 +7,7 @@ has its turn, its rows are then known to be the older ones.
 import time
 from collections.abc import Collection, Sequence
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
@@ -58,6 +58,13 @@ def _begun(db: sa.Connection, path: Path) -> float:
 def place_of_an_import() -> dict[str, Any]:
     """Nothing tells when its table was saved, so any that there is by now may be older."""
     return {_WRITTEN: time.time()}
+
+
+def last_written(db: sa.Connection, name: str, since: date) -> float | None:
+    """When the last file with this in its name was saved, of those recorded from that day on."""
+    c, start = sources.c, datetime.combine(since, datetime.min.time(), UTC)
+    found = db.scalars(sa.select(c.options).where(c.taken_at >= start, c.name.contains(name, autoescape=True)))
+    return max((float(options[_WRITTEN]) for options in found if _WRITTEN in options), default=None)
 
 
 def note_repeated(db: sa.Connection, source_id: int, report_ids: Collection[int]) -> None:
