@@ -133,3 +133,25 @@ def test_an_end_whose_event_type_contradicts_its_reason_is_held(desk):
     end = {"action": "TERM", "event_type": "NOVA", "ended_on": "2026-03-02", "end_reason": "terminated"}
     assert take(desk, FORWARD | end) == []
     assert take(desk, FORWARD | end | {"end_reason": "novated"}) == [("TERM", FIRM)]
+
+
+def test_a_deal_whose_counterparty_is_mended_does_not_stand_twice(desk):
+    take(desk, FORWARD)
+    mended = FORWARD | {"counterparty": "SAW"}
+    assert take(desk, mended) == []
+    assert any("is open under another UTI" in one.message for one in desk.findings)
+
+
+def test_a_deal_that_is_cancelled_and_booked_anew_in_one_table_goes(desk):
+    take(desk, FORWARD)
+    sent = take(desk, FORWARD | {"action": "EROR"}, FORWARD | {"counterparty": "SAW"})
+    assert [action for action, _ in sent] == ["EROR", "NEWT", "NEWT"]
+
+
+def test_a_row_that_has_lost_its_end_is_asked_about_once(desk):
+    ended = FORWARD | {"ended_on": "2026-03-02", "end_reason": "terminated"}
+    assert len(take(desk, ended)) == 2
+    assert (take(desk, ended), desk.rows("reports", "state").count("held")) == ([], 0)
+    for other in ("1", "2"):
+        take(desk, FORWARD, FORWARD | {"deal_id": other, "traded_at": f"2026-03-02T1{other}:00:00Z"})
+        assert desk.rows("reports", "state").count("held") == 1

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from submit.catalogue import Message
 from submit.checking.sources import ROWS_IN_A_BATCH, MadeReport, PastDeals, UnreadBatch
 from submit.files.archives import Member
-from submit.ledger.deals import DEAL_NOTE, SETTLES, STANDS_FOR
+from submit.ledger.deals import DEAL_NOTE, LIVE, SETTLES, STANDS_FOR
 from submit.model.deal_findings import LEFT_OUT, NO_UTI, UNUSABLE
 from submit.model.finding import Finding
 from submit.model.lifecycle import fingerprint
@@ -118,6 +118,8 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
         names = _names(deal)
         settles = {SETTLES: "\n".join(names)}
         notes = {**row.notes, **settles, DEAL_NOTE: derived.deal_id}
+        if not deal.facts.get("end_reason"):
+            notes[LIVE] = "true"
         if {finding.code for finding in findings if finding.blocks} == {NO_UTI}:
             # With its terms, the held report is known again when the row comes back with a UTI.
             for side in derived.sides:

@@ -1,4 +1,7 @@
-"""A spreadsheet drops the leading zeros of a deal number. A UTI that is made from that number is then a new one."""
+"""A deal's row that comes again, changed in a way that no report of its own would put right.
+
+A UTI that is made from a deal's number and parties is a new one once either is written otherwise.
+"""
 
 import functools
 from collections import defaultdict
@@ -9,10 +12,12 @@ import sqlalchemy as sa
 from submit.intake.overruled import OLD_OR_NEW
 from submit.intake.row import Row
 from submit.ledger.bulk import rows_in
-from submit.ledger.deals import DEAL_NOTE
+from submit.ledger.deals import DEAL_NOTE, LIVE, SETTLES
+from submit.ledger.entries import load_reports
+from submit.ledger.history import View, reports_of, reports_with
 from submit.ledger.schema import trades
 from submit.model.finding import Finding
-from submit.model.lifecycle import OPENING
+from submit.model.lifecycle import DATES, ENDING, OPENING
 
 
 class LeadingZeros:
@@ -46,6 +51,59 @@ class LeadingZeros:
     def _padded_lengths(self) -> list[int]:
         name = trades.c.deal_id
         return list(self._db.scalars(sa.select(sa.func.length(name)).distinct().where(name >= "0", name < "1")))
+
+
+def rebooked(db: sa.Connection, new: Sequence[Row], rows: Sequence[Row]) -> dict[Row, Finding]:
+    """Those of the `new` deals that are open under another UTI, unless the table still has that one, or ends it."""
+    numbers = {
+        row: row.checked.notes[DEAL_NOTE] for row in new if _is_of_a_deal_table(row) and row.key.action == "NEWT"
+    }
+    c, by_number, in_table = trades.c, defaultdict(list), {row.trade.id for row in rows}
+    query = sa.select(*c["id", "deal_id", "message", "uti"]).where(c.open_until.is_not(None), c.terminated_on.is_(None))
+    for one in rows_in(db, query, c.deal_id, set(numbers.values())):
+        if one.id not in in_table:
+            by_number[one.deal_id, one.message].append(one)
+    found = {}
+    for row, number in numbers.items():
+        others = {one.id: one.uti for one in by_number[number, row.event.message.name] if one.uti != row.entry.uti}
+        if not others:
+            continue
+        openers = [one for its in reports_of(db, others, View(), ["NEWT"]).values() for one in its]
+        stored, executed = load_reports(db, [one.id for one in openers]), DATES[row.event.message.name].execution
+        if first := next((one for one in openers if stored[one.id].get(executed) == row.whole().get(executed)), None):
+            text = (
+                f"Deal {number} of this trade time is open under another UTI, {others[first.trade_id]} (report "
+                f"{first.id}). If that one is wrong, cancel it with `submit correct UTI --error`. Then export this "
+                "one with `submit rejected --out`, and send that with --again."
+            )
+            found[row] = row.event.finding(OLD_OR_NEW, None, text)
+    return found
+
+
+def ended_by_their_rows(db: sa.Connection, duplicates: Sequence[Row]) -> dict[Row, Finding]:
+    """Those that list a deal as live, although their row has ended it before. A person is asked only once."""
+    live = [row for row in duplicates if LIVE in row.checked.notes and row.key.action == "NEWT" and not row.errors]
+    ends = reports_of(db, {row.trade.id for row in live}, View(), sorted({*ENDING, "EROR", "REVI"}))
+    found = {}
+    for row in live:
+        end, newt = ends.get(row.trade.id, [None])[-1], row.relation.earlier
+        if not (end and newt and end.action in ENDING):
+            continue
+        is_its_row = (end.source_id, end.row) == (newt.source_id, newt.row) or end.row == row.place[1] == newt.row
+        if is_its_row and all(one.id < end.id for one in reports_with(db, row.trade.id, ["NEWT"])):
+            can_revive = "REVI" in row.event.message.actions
+            remedy = "revive it with `submit correct UTI --revive`" if can_revive else "report it under a new UTI"
+            text = (
+                f"This row lists the deal as live, but its {end.action} has gone (report {end.id}). If the end was a "
+                f"mistake, {remedy}. Either way, close this one with `submit withdraw`."
+            )
+            found[row] = row.event.finding(OLD_OR_NEW, None, text)
+    return found
+
+
+def _is_of_a_deal_table(row: Row) -> bool:
+    """A snapshot asks its own questions."""
+    return SETTLES in row.checked.notes and bool(row.checked.notes.get(DEAL_NOTE)) and row.event.message.name in DATES
 
 
 def _reported_before(row: Row, number: str, before: str, uti: str) -> Finding:

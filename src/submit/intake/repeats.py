@@ -12,6 +12,7 @@ import sqlalchemy as sa
 from submit.intake.anew import of_cancelled_trades, reason_to_ask
 from submit.intake.crossing import Crossings
 from submit.intake.equivalents import Equivalents
+from submit.intake.known_deals import LeadingZeros, ended_by_their_rows, rebooked
 from submit.intake.lines import are_for_other_assets
 from submit.intake.links import worked_out_after
 from submit.intake.overruled import (
@@ -31,7 +32,6 @@ from submit.intake.row import NEW, Place, Relation, Row
 from submit.intake.sequences import UNTOLD, EventSequence, Told, in_sequences, is_going, sent_again
 from submit.intake.times import is_after, is_before, times_of
 from submit.intake.versions import Versions
-from submit.intake.zeros import LeadingZeros
 from submit.ledger import history
 from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport
@@ -107,7 +107,8 @@ class Repeats:
         namesake = max(file.same_name, default=None)
         objections = strays(self._db, new, versions, namesake, self.repairs.in_batch, is_whole=is_whole)
         objections |= self._rereadings.among(new, {*versions, *file.same_name, *file.same_bytes})
-        objections |= self._zeros.among(new)
+        objections |= self._zeros.among(new) | rebooked(self._db, new, rows)
+        objections |= ended_by_their_rows(self._db, [row for row in rows if row.is_duplicate])
         for row, objection in objections.items():
             row.relation = Relation("new", objection=objection)
 

@@ -21,6 +21,8 @@ DEAL_NOTE = "# Deal"
 STANDS_FOR, SETTLES = "stands for", "settles"
 """Notes that no table can give. The first names the row for which a stand-in is held; the second has, one on each
 line, the names under which an earlier form of this row may be held."""
+LIVE = "live"
+"""Another, on the reports of a row that gives no early end."""
 
 
 def likeness_of_row(name: str) -> bytes:
