@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from submit.files.birth import born_at
 from tests.book.rows import forward
 from tests.intake.firm import modi, newt, valu
 from tests.support.repository import write_table
@@ -128,3 +129,15 @@ def test_a_file_that_was_begun_first_is_the_older_one_however_late_it_is_finishe
         Path("inbox/taking").mkdir(exist_ok=True)
         Path("inbox/export.csv").rename("inbox/taking/export.csv")
     assert daemon(firm) == ["MODI 200", "MODI 300"]
+
+
+def test_a_file_that_was_begun_first_is_the_older_one_although_no_daemon_saw_that(firm):
+    firm.send([newt()])
+    leave([modi(200)], "inbox/export.csv")
+    time.sleep(0.02)  # files' times go by the kernel's tick
+    leave([modi(300)], "inbox/a-fix.csv")
+    time.sleep(0.02)
+    leave([modi(200), valu(5)], "inbox/export.csv")
+    if born_at(Path("inbox/export.csv")) is None:
+        pytest.skip("the file system has no creation times")
+    assert [one for one in daemon(firm) if "MODI" in one] == ["MODI 200", "MODI 300"]

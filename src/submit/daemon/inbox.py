@@ -12,6 +12,7 @@ import filecmp
 import itertools
 import os
 import time
+from bisect import bisect_left, bisect_right
 from contextlib import AbstractContextManager, nullcontext
 from datetime import timedelta
 from pathlib import Path
@@ -95,7 +96,14 @@ class Inbox:
         with self._shift.ledger.reading() as db:
             noted = waiting_files(db)
         ready, places = line_up(arrivals, complete, noted, now)
-        waiting = {places[path] for path in places.keys() - ready} | (noted & {places[path] for path in ready})
+        # Noting waits for the ledger, so a file that is ready is noted only if another came while it was written.
+        starts = sorted(one.modified for one in places.values())
+        overlapped = {
+            places[path]
+            for path in ready
+            if bisect_right(starts, places[path].modified) < bisect_left(starts, arrivals.look(path).modified)
+        }
+        waiting = {places[path] for path in places.keys() - ready} | (noted & {*places.values()}) | overlapped
         left_over = {storable(path.name) for path in self._left_over()} - {one.name for one in waiting}
         waiting |= {one for one in noted if one.name in left_over}  # its place is looked up when it is recorded
         if waiting != noted:

@@ -49,7 +49,7 @@ def place_in_time(db: sa.Connection, inbox: Path, source: Source, origin: Origin
 
 
 def _begun(db: sa.Connection, path: Path) -> float:
-    """A file that the inbox saw being written has had its place since then, however late it was finished."""
+    """A file that was written in the inbox has had its place since it was begun, however late it was finished."""
     found, c = path.stat(), inbox_waiting.c
     noted = db.scalar(sa.select(c.modified).where(c.name == storable(path.name), c.inode == str(found.st_ino)))
     return int(noted or found.st_mtime_ns) / 1e9

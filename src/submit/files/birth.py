@@ -1,0 +1,22 @@
+"""When a file was made. Linux knows, but Python's `stat` does not ask it."""
+
+import ctypes
+import os
+import struct
+import sys
+from pathlib import Path
+
+_HERE, _BIRTH = -100, 0x800
+"""AT_FDCWD and STATX_BTIME."""
+_STATX = struct.Struct("=I76xqI164x")
+"""Of its answer: what is filled in, and the birth in seconds and nanoseconds."""
+
+
+def born_at(path: Path) -> int | None:
+    """In nanoseconds. None if the system or the file system does not tell."""
+    statx = getattr(ctypes.CDLL(None), "statx", None) if sys.platform == "linux" else None
+    answer = ctypes.create_string_buffer(_STATX.size)
+    if statx is None or statx(_HERE, os.fsencode(path), 0, _BIRTH, answer):
+        return None
+    filled, seconds, nanoseconds = _STATX.unpack(answer.raw)
+    return int(seconds * 10**9 + nanoseconds) if filled & _BIRTH else None
