@@ -139,3 +139,12 @@ def test_the_collateral_in_a_modis_row_goes_once(desk, actions):
     desk.now = "2026-03-04T07:00:00Z"
     changed = REPO | {"event_date": "2026-03-03", "rate": "2.5", "collateral": [BONDS | {"price": "101"}]}
     assert send([changed | {"action": action} for action in actions]) == {"MODI": 1, "COLU": 1}
+
+
+def test_a_later_days_collateral_does_not_go_under_an_amendments_date(desk):
+    desk.night(2, REPO)
+    cells = {"action": "MODI", "event_date": "2026-03-03", "rate": "2.5", "valued_at": "2026-03-04T17:00:00Z"}
+    write_table(Path("events.csv"), [row_of(REPO | cells)])
+    desk.now = "2026-03-05T07:00:00Z"
+    assert "go under its event date" in " ".join(desk.run("--file", "events.csv", status=1).split())
+    assert desk.accepted() == {}

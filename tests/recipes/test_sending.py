@@ -155,3 +155,12 @@ def test_a_row_that_has_lost_its_end_is_asked_about_once(desk):
     for other in ("1", "2"):
         take(desk, FORWARD, FORWARD | {"deal_id": other, "traded_at": f"2026-03-02T1{other}:00:00Z"})
         assert desk.rows("reports", "state").count("held") == 1
+
+
+@pytest.mark.parametrize("reason", ["terminated", "error"])
+def test_an_amendments_row_that_has_lost_its_end_is_asked_about(desk, reason):
+    take(desk, FORWARD)
+    amended = FORWARD | VALUED | {"action": "MODI", "event_type": "TRAD", "event_date": "2026-03-02"}
+    amended |= {"end_date": "2026-12-01"}
+    assert len(take(desk, amended | {"ended_on": "2026-03-02", "end_reason": reason})) == 3
+    assert (take(desk, amended), desk.rows("reports", "state").count("held")) == ([], 1)

@@ -82,15 +82,18 @@ def rebooked(db: sa.Connection, new: Sequence[Row], rows: Sequence[Row]) -> dict
 
 def ended_by_their_rows(db: sa.Connection, duplicates: Sequence[Row]) -> dict[Row, Finding]:
     """Those that list a deal as live, although their row has ended it before. A person is asked only once."""
-    live = [row for row in duplicates if LIVE in row.checked.notes and row.key.action == "NEWT" and not row.errors]
+    live = [row for row in duplicates if LIVE in row.checked.notes and not row.errors]
     ends = reports_of(db, {row.trade.id for row in live}, View(), sorted({*ENDING, "EROR", "REVI"}))
     found = {}
     for row in live:
-        end, newt = ends.get(row.trade.id, [None])[-1], row.relation.earlier
-        if not (end and newt and end.action in ENDING):
+        end, twin, action = ends.get(row.trade.id, [None])[-1], row.relation.earlier, row.key.action
+        if not (end and twin and end.action != "REVI" and twin.id < end.id):
             continue
-        is_its_row = (end.source_id, end.row) == (newt.source_id, newt.row) or end.row == row.place[1] == newt.row
-        if is_its_row and all(one.id < end.id for one in reports_with(db, row.trade.id, ["NEWT"])):
+        in_its_place = action == "NEWT" and end.action in ENDING and end.row == row.place[1] == twin.row
+        if not (in_its_place or (end.source_id, end.row) == (twin.source_id, twin.row)):
+            continue
+        del ends[row.trade.id]  # a row may give several reports
+        if all(one.id < end.id for one in reports_with(db, row.trade.id, [action])):
             can_revive = "REVI" in row.event.message.actions
             remedy = "revive it with `submit correct UTI --revive`" if can_revive else "report it under a new UTI"
             text = (

@@ -61,6 +61,13 @@ def objections(derived: Derived) -> list[Finding]:
             needed = ["ended_on", "end_reason"]
         elif action not in ("", "NEWT", "VALU", "EROR", "REVI") or (not action and side.traded_on is None):
             needed = [] if side.state.event_date else ["event_date"]
+        day, valued = side.stated("event_date"), side.stated("valued_at")[:10]
+        if side.state.message.is_sft and action in ("MODI", "COLU", "VALU") and day and valued not in ("", day):
+            text = (
+                f"{deal.named('valued_at')} is of {valued}, but an SFT's values go under its event date, {day}. "
+                "Give another day's values a row of their own or, if they are that day's, make the two agree."
+            )
+            found.append(deal.finding(UNUSABLE, text))
         kind, reason = side.stated("event_type"), side.stated("end_reason")
         if action in ENDING and kind and ENDINGS.get(reason, kind) != kind:
             text = f"{deal.named('event_type')} is {kind}, but {quote(reason)} means {ENDINGS[reason]}. Change one."
@@ -90,8 +97,8 @@ def reports_of(side: Side, today: date) -> list[Report]:
     if action not in ("", "NEWT"):
         if valued and valued != day:
             state = state.changed(dict.fromkeys(message.traits.valuation))
-        # A MODI carries neither valuation nor collateral, and a CORR only its own day's.
-        is_owed = action == "MODI" or (action == "CORR" and valued not in (None, day))
+        # A MODI carries neither valuation nor collateral, and a CORR or a REVI only its own day's.
+        is_owed = action == "MODI" or (action in ("CORR", "REVI") and valued not in (None, day))
         updates = side.updates(valued or day or today) if is_owed else []
         return [as_action(state.changed(typed), action, day or today), *updates, *ends]
     if side.traded_on is None:
