@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from submit.delivery import send
 from submit.files.birth import born_at
 from tests.book.rows import forward
 from tests.intake.firm import modi, newt, valu
@@ -141,3 +142,15 @@ def test_a_file_that_was_begun_first_is_the_older_one_although_no_daemon_saw_tha
     if born_at(Path("inbox/export.csv")) is None:
         pytest.skip("the file system has no creation times")
     assert [one for one in daemon(firm) if "MODI" in one] == ["MODI 200", "MODI 300"]
+
+
+def test_a_file_that_comes_to_the_inbox_while_a_table_is_being_read_is_the_later_one(firm, monkeypatch):
+    def drop_and_record(*arguments, real=send.record):
+        time.sleep(0.02)  # files' times go by the kernel's tick
+        leave([modi(300)], "inbox/later.csv")
+        return real(*arguments)
+
+    firm.send([newt()])
+    monkeypatch.setattr(send, "record", drop_and_record)
+    assert firm.send([modi(200)], name="large.csv") == ["MODI 200"]
+    assert (daemon(firm), firm.held()) == (["MODI 300"], 0)

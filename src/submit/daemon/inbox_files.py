@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import sqlalchemy as sa
 
-from submit.daemon.arrivals import Arrivals, Look
-from submit.files.birth import born_at
+from submit.daemon.arrivals import Arrivals
+from submit.files.birth import begun_at
 from submit.ledger.bulk import chunks, storable
 from submit.ledger.schema.delivery import inbox_done, inbox_waiting
 
@@ -40,16 +40,12 @@ def line_up(
     for path in [*complete, *arrivals.unfinished, *arrivals.temporary]:
         look = arrivals.look(path)
         name, inode = str(storable(path.name)), str(look.inode)
-        places[path] = known.get((name, inode)) or WaitingFile(name, inode, _begun(path, look), now)
+        places[path] = known.get((name, inode)) or WaitingFile(
+            name, inode, begun_at(path, look.modified, look.changed), now
+        )
     line = sorted(places.keys() - arrivals.temporary, key=lambda path: (places[path].modified, path.name))
     unfinished = set(arrivals.unfinished)
     return list(itertools.takewhile(lambda path: path not in unfinished, line)), places
-
-
-def _begun(path: Path, look: Look) -> int:
-    """A file that was moved here may have been made long before it got its content."""
-    is_written_here = look.changed == look.modified
-    return min(born_at(path) or look.modified, look.modified) if is_written_here else look.modified
 
 
 def waiting_files(db: sa.Connection) -> set[WaitingFile]:

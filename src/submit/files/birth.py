@@ -12,6 +12,11 @@ _STATX = struct.Struct("=I76xqI164x")
 """Of its answer: what is filled in, and the birth in seconds and nanoseconds."""
 
 
+def begun_at(path: Path, modified: int, changed: int) -> int:
+    """When its content was begun, given its two times. One that was moved here may have been made long before."""
+    return min(born_at(path) or modified, modified) if changed == modified else modified
+
+
 def born_at(path: Path) -> int | None:
     """In nanoseconds. None if the system or the file system does not tell."""
     statx = getattr(ctypes.CDLL(None), "statx", None) if sys.platform == "linux" else None

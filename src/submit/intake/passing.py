@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from submit.checking.sources import Source
+from submit.files.birth import begun_at
 from submit.files.inbox import not_yet_recorded
 from submit.ledger.bulk import storable
 from submit.ledger.failures import WHOLE_INBOX, open_failures
@@ -35,16 +36,21 @@ class Newer(NamedTuple):
     """Those that a newer file has said again, as duplicates."""
 
 
-def place_in_time(db: sa.Connection, inbox: Path, source: Source, origin: Origin) -> dict[str, Any]:
-    """For its options."""
+def place_in_time(db: sa.Connection, inbox: Path, source: Source, origin: Origin, given_at: float) -> dict[str, Any]:
+    """For its options. It has not passed a file that was begun after it was `given_at` that moment."""
     failed = [one.subject for one in open_failures(db) if one.kind == "inbox" and one.subject != WHOLE_INBOX]
     names = {PurePosixPath(subject).name for subject in failed} - {storable(source.name)}
     path = source.resolve() if isinstance(source, Path) else None
     waiting = not_yet_recorded(inbox) if origin != "inbox" else []  # the inbox keeps its own in order
-    names |= {str(storable(one.name)) for one in waiting if one.resolve() != path}
-    written = time.time()
+    for one in waiting:
+        with suppress(OSError):  # it has just moved on, and then counts as earlier
+            if one.resolve() == path or _begun(db, one) > given_at:
+                continue
+        names.add(str(storable(one.name)))
+    written = given_at
     with suppress(OSError):  # a file that has gone is refused at the end
-        written = min(_begun(db, path), written) if path else written
+        if path:  # a person's own file may have been saved many times since it was made
+            written = min(_begun(db, path) if origin == "inbox" else path.stat().st_mtime, written)
     return {_WRITTEN: written} | ({_PASSED: sorted(names)} if names else {})
 
 
@@ -52,7 +58,7 @@ def _begun(db: sa.Connection, path: Path) -> float:
     """A file that was written in the inbox has had its place since it was begun, however late it was finished."""
     found, c = path.stat(), inbox_waiting.c
     noted = db.scalar(sa.select(c.modified).where(c.name == storable(path.name), c.inode == str(found.st_ino)))
-    return int(noted or found.st_mtime_ns) / 1e9
+    return int(noted or begun_at(path, found.st_mtime_ns, found.st_ctime_ns)) / 1e9
 
 
 def place_of_an_import() -> dict[str, Any]:

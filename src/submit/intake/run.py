@@ -2,6 +2,7 @@
 
 import functools
 import hashlib
+import time
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -66,6 +67,8 @@ class Intake:
     """Called in the transaction, once for every row. A later row may still hold one as a line of the same report."""
     stop: Stop = never
     read_ahead: ReadAhead | None = None
+    given_at: float = field(default_factory=time.time)
+    """By the clock that files' times go by."""
 
 
 def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
@@ -77,7 +80,7 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
         same_bytes = []  # a row gave several reports, so its number does not say which of them it became
     same_name = sources.same_name(db, source.name)
     follow_register(db, checks.parties, checks.now.date())
-    place = place_in_time(db, settings.inbox.dir, source, intake.origin)
+    place = place_in_time(db, settings.inbox.dir, source, intake.origin, intake.given_at)
     newer, options = newer_than(db, source.name, intake.origin, place, checks.now), intake.terms.stored() | place
     source_id = sources.add_source(db, source.name, digest, reading, intake.origin, checks.now, options)
     file = Provenance(
