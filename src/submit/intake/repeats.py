@@ -150,7 +150,8 @@ class Repeats:
         db, file = self._db, self._file
         found = in_sequences(db, {row.sequence_key for row in known})
         for key, moved in self._equivalents.moved(known).items():
-            found[key] = sorted({*moved, *found.get(key, ())}, key=lambda one: (one.turn, one.id))
+            by_id = {one.id: one for one in (*found.get(key, ()), *moved)}
+            found[key] = sorted(by_id.values(), key=lambda one: (one.turn, one.id))
         own = self._what_the_rows_became(rows)
 
         def earlier(row: Row) -> Sequence[StoredReport]:
