@@ -130,9 +130,10 @@ def clear_days(
             state.adopt(book)
             book = []
         exports, reporter = Exports(profile, encoding), Reporter(register, day, str(folder), live=live, failed=failed)
-        if known_to and book_day < day and known_to < day and (due := next_day(known_to)) < day:
+        if known_to and (due := next_day(known_to)) < day:
             reporter.note_gap(due)
-        known_to = max(known_to or day, day) if day >= book_day else known_to
+        if day >= book_day:
+            known_to = day
         state.clear(exports.day(folder), reporter)
         if live:
             findings = register.findings[said:] + reporter.findings

@@ -103,9 +103,9 @@ class Unchanged:
 
 def behind_a_failure(db: sa.Connection, before: date) -> set[str]:
     """The UTIs whose last change before that day is held or rejected, so that the ledger's book lacks it."""
-    c, later = reports.c, reports.alias().c
-    since = later.trade_id == c.trade_id, later.action == "MODI", later.event_date >= c.event_date
-    has_moved_on = sa.exists().where(*since, (later.state + "").in_(list(map(str, STANDING))))
+    c, later = reports.c, reports.alias()
+    since = later.c.trade_id == c.trade_id, later.c.action == "MODI", later.c.event_date >= c.event_date
+    has_moved_on = sa.exists().where(*since, in_state(STANDING, later))
     failed = c.state.in_(list(map(str, REPAIRABLE))), ~c.waiting, c.action == "MODI", c.event_date < before
     return set(
         db.scalars(sa.select(trades.c.uti).join(reports, c.trade_id == trades.c.id).where(*failed, ~has_moved_on))

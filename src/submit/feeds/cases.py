@@ -196,9 +196,9 @@ class Cases:
                 verdict.question = verdict.question or self._about_the_ended(deal, listing, side, reported, day)
             last_day = ended_on or (reported.trade and reported.is_ended and (reported.trade.ends_on or day)) or None
             verdict.reports += events.updates(side, opening, day, last_day)
-            if day in (last_day, expiry_of(side.state)) and listing.end_reason != ERROR:
-                verdict.reports += self._mended_collateral(side, reported, day)
             if listing.end_reason != ERROR:
+                if day in (last_day, expiry_of(side.state)):
+                    verdict.reports += self._mended_collateral(side, reported, day)
                 margin = margin_owed(self.book, side, reported, day, last_day or expiry_of(side.state))
                 verdict.reports += margin.reports
                 verdict.findings += margin.findings

@@ -76,8 +76,10 @@ class TermsAround:
         for earlier, one in pairwise([old, *self._after]):
             if one.action == "MODI" and one.turn > report.turn and self._changes(earlier, one):
                 # The firm made that change knowing of this one, but not of how it would be repaired.
-                mended = self._changes(self._first, report) if self._first else set()
-                unmended = mended - self._changes(self._first, last) if self._first else set()
+                if not self._first:
+                    return None
+                mended = self._changes(self._first, report)
+                unmended = mended - self._changes(self._first, last)
                 return _lost(last, (hidden & mended) | unmended)
         return _lost(last, hidden)
 
