@@ -154,3 +154,29 @@ def test_a_file_that_comes_to_the_inbox_while_a_table_is_being_read_is_the_later
     monkeypatch.setattr(send, "record", drop_and_record)
     assert firm.send([modi(200)], name="large.csv") == ["MODI 200"]
     assert (daemon(firm), firm.held()) == (["MODI 300"], 0)
+
+
+@pytest.mark.parametrize("place", ["inbox/export.csv", "inbox/taking/export.csv"])
+def test_an_event_waits_for_the_earlier_inbox_file_that_may_have_its_newt(firm, place):
+    leave([newt(), modi(200)], place)
+    assert firm.send([modi(300), newt("B"), valu(5, name="B")], name="urgent.csv") == ["NEWT", "VALU 5"]
+    assert "export.csv" in firm.outcome.out + firm.outcome.err
+    assert (daemon(firm), firm.held()) == (["NEWT", "MODI 200", "MODI 300"], 0)
+
+
+def test_an_event_of_another_systems_trade_goes_once_the_inbox_has_no_newt_for_it(firm):
+    leave([newt("B")])
+    assert firm.send([modi(300)], name="urgent.csv") == []
+    assert (sorted(daemon(firm)), firm.held()) == (["MODI 300", "NEWT"], 0)
+
+
+@pytest.mark.parametrize("renamed", [False, True])
+def test_an_export_that_was_being_written_while_a_later_event_went_does_not_undo_it(firm, renamed):
+    firm.send([newt()])
+    begun = Path(write_table("export.tmp.csv" if renamed else "export.csv", [modi(200)]))
+    if born_at(begun) is None:
+        pytest.skip("the file system has no creation times")
+    time.sleep(0.02)  # files' times go by the kernel's tick
+    assert firm.send([modi(300)], name="urgent.csv") == ["MODI 300"]
+    write_table(begun, [modi(200), newt("B")])
+    assert (firm.give(begun.rename("export.csv")), firm.held()) == (["NEWT"], 1)

@@ -1,9 +1,11 @@
 """When a file was made. Linux knows, but Python's `stat` does not ask it."""
 
 import ctypes
+import functools
 import os
 import struct
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 _HERE, _BIRTH = -100, 0x800
@@ -17,9 +19,14 @@ def begun_at(path: Path, modified: int, changed: int) -> int:
     return min(born_at(path) or modified, modified) if changed == modified else modified
 
 
+@functools.cache
+def _statx() -> Callable[..., int] | None:
+    return getattr(ctypes.CDLL(None), "statx", None) if sys.platform == "linux" else None
+
+
 def born_at(path: Path) -> int | None:
     """In nanoseconds. None if the system or the file system does not tell."""
-    statx = getattr(ctypes.CDLL(None), "statx", None) if sys.platform == "linux" else None
+    statx = _statx()
     answer = ctypes.create_string_buffer(_STATX.size)
     if statx is None or statx(_HERE, os.fsencode(path), 0, _BIRTH, answer):
         return None

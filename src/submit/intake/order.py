@@ -1,8 +1,8 @@
 """What a report must wait for.
 
 An event waits only behind a NEWT or REVI that is held, rejected or in doubt: one bad valuation must
-not stop the next, unless that only changes it back. A first margin report waits until a trade that it covers
-has been accepted.
+not stop the next, unless that only changes it back. The NEWT may also be in a file that still lies in the inbox.
+A first margin report waits until a trade that it covers has been accepted.
 """
 
 from collections.abc import Collection, Iterable
@@ -77,6 +77,9 @@ class Gate:
         tries = (one for one in self._openers.get(trade_id, ()) if one.action == "NEWT" and one.state in _STUCK)
         return min([turn, *(one.turn for one in tries)])
 
+    def has_opener(self, trade_id: int) -> bool:
+        return bool(self._openers.get(trade_id))
+
     def is_uncovered(self, trade_id: int) -> bool:
         return trade_id in self._uncovered
 
@@ -94,3 +97,11 @@ def is_margin(message: str) -> bool:
 
 def waiting_text(blocker: Opener) -> str:
     return f"This report waits behind its trade's {blocker.action}, which {_STUCK[State(blocker.state)]}."
+
+
+def waiting_for_the_inbox(event: Report, earlier_file: str) -> Finding:
+    text = (
+        f"No NEWT is known for this trade, and {earlier_file}, which came earlier and may have it, still lies in the "
+        "inbox. This report goes once the daemon has taken that in. If none is running, run `submit daemon --once`."
+    )
+    return event.finding(WAITING, None, text)

@@ -4,8 +4,9 @@ Each source notes when its file was written, and which files lay in the inbox, w
 has its turn, its rows are then known to be the older ones.
 """
 
+import math
 import time
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path, PurePosixPath
@@ -14,9 +15,9 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from submit.checking.sources import Source
-from submit.files.birth import begun_at
+from submit.files.birth import begun_at, born_at
 from submit.files.inbox import not_yet_recorded
-from submit.ledger.bulk import storable
+from submit.ledger.bulk import rows_in, storable
 from submit.ledger.failures import WHOLE_INBOX, open_failures
 from submit.ledger.schema import sources
 from submit.ledger.schema.delivery import inbox_waiting
@@ -80,13 +81,32 @@ def note_repeated(db: sa.Connection, source_id: int, report_ids: Collection[int]
         db.execute(sources.update().where(sources.c.id == source_id).values(options=noted))
 
 
-def newer_than(db: sa.Connection, name: str, origin: Origin, place: dict[str, Any], now: datetime) -> Newer:
-    c, name = sources.c, str(storable(name))
-    lately = sa.select(c.id, c.name, c.options).where(c.taken_at > now - _REMEMBERED)
+def still_ahead(db: sa.Connection, inbox: Path, source_id: int) -> list[str]:
+    """The names of the inbox's files that this source has passed, and that have yet to be recorded."""
+    if not (passed := set(options_of(db, source_id).get(_PASSED, ()))):
+        return []
+    passed &= {storable(path.name) for path in not_yet_recorded(inbox)}
+    since = sa.select(sources.c.name).where(sources.c.id > source_id)
+    return sorted(passed - {name for (name,) in rows_in(db, since, sources.c.name, passed)})
+
+
+def _earliest(source: Source, saved: float, namesakes: Iterable[dict[str, Any]]) -> float:
+    """An export may state what was true when it was begun. One that has been given since then was begun anew."""
+    born = born_at(source) if isinstance(source, Path) else None
+    if born is None or any(options.get(_WRITTEN, math.inf) >= born / 1e9 for options in namesakes):
+        return saved
+    return min(born / 1e9, saved)
+
+
+def newer_than(db: sa.Connection, source: Source, origin: Origin, place: dict[str, Any], now: datetime) -> Newer:
+    c, name = sources.c, str(storable(source.name))
+    query = sa.select(c.id, c.name, c.options).where(c.taken_at > now - _REMEMBERED)
+    lately = db.execute(query.order_by(c.id.desc()).limit(_MOST_SOURCES)).all()
+    earliest = _earliest(source, place[_WRITTEN], (one.options for one in lately if one.name == name))
     saved_later: set[int] = set()
     passers: dict[int, list[int]] = {}  # since a file of this name was last recorded, each with what it repeated
-    for other in reversed(db.execute(lately.order_by(c.id.desc()).limit(_MOST_SOURCES)).all()):
-        if other.options.get(_WRITTEN, 0) > place[_WRITTEN]:
+    for other in reversed(lately):
+        if other.options.get(_WRITTEN, 0) > earliest:
             saved_later.add(other.id)
         has_passed = name in other.options.get(_PASSED, ())
         if other.name == name and not (has_passed and origin == "inbox"):

@@ -3,6 +3,7 @@
 New rows and held reports that are checked again take the same steps: `route`, `decide`, and then their `remarks`.
 """
 
+import functools
 from collections.abc import Mapping, Sequence
 from typing import Literal
 
@@ -12,12 +13,13 @@ from submit.checking.pipeline import Checks
 from submit.config import Settings
 from submit.intake.approving import SecondPerson
 from submit.intake.namesakes import namesakes
-from submit.intake.order import Gate
+from submit.intake.order import Gate, waiting_for_the_inbox
+from submit.intake.passing import still_ahead
 from submit.intake.rechecking import Terms
 from submit.intake.routing import Router
 from submit.intake.row import Row
 from submit.ledger.decisions import claim_environment, decide
-from submit.ledger.history import LedgerHistory
+from submit.ledger.history import LIFECYCLE_ACTIONS, LedgerHistory, View, reports_of
 from submit.ledger.recording import Remark
 from submit.ledger.states import State
 from submit.model.doubt import is_doubt
@@ -57,9 +59,12 @@ class Pipeline:
         self.second_person.load(rows)
         for row, finding in namesakes(self._db, rows).items() if self._checks.rules else ():
             row.checked.add([finding], self._checks.waivers)
+        unheard_of = self._unheard_of(rows) if self._files_ahead else set()
         for row, from_history in zip(rows, self._history(rows, trade_ids), strict=True):
             checked, action = row.checked, row.event.action
             wait = gate.reason_to_wait(row.trade.id, checked.event, row.turn) or self.second_person.reason_to_wait(row)
+            if not wait and row in unheard_of and not gate.has_opener(row.trade.id):
+                wait = waiting_for_the_inbox(checked.event, self._files_ahead[0])
             if not (wait or row.resend):  # its history cannot be told until what it waits for is settled
                 checked.add(from_history, self._checks.waivers)
             if not checked.blocked and ((unapproved := self.second_person.objection(row)) or wait):
@@ -71,6 +76,17 @@ class Pipeline:
                 row.turn = gate.first_turn(row.trade.id, row.turn)
             gate.note(row.trade.id, row.id, action, row.state, row.turn)
         self.second_person.save()
+
+    @functools.cached_property
+    def _files_ahead(self) -> list[str]:
+        return still_ahead(self._db, self._settings.inbox.dir, self._source_id)
+
+    def _unheard_of(self, rows: Sequence[Row]) -> set[Row]:
+        """The later events of trades whose terms or end no standing report gives."""
+        later = [row for row in rows if row.event.uti and row.event.message.kind == "trade"]
+        later = [row for row in later if row.key.action not in OPENING]
+        standing = reports_of(self._db, {row.trade.id for row in later}, View(), LIFECYCLE_ACTIONS)
+        return {row for row in later if not standing.get(row.trade.id)}
 
     def _history(self, rows: Sequence[Row], trade_ids: Mapping[bytes, int | None] | None) -> list[list[Finding]]:
         if not self._checks.rules:

@@ -81,7 +81,7 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
     same_name = sources.same_name(db, source.name)
     follow_register(db, checks.parties, checks.now.date())
     place = place_in_time(db, settings.inbox.dir, source, intake.origin, intake.given_at)
-    newer, options = newer_than(db, source.name, intake.origin, place, checks.now), intake.terms.stored() | place
+    newer, options = newer_than(db, source, intake.origin, place, checks.now), intake.terms.stored() | place
     source_id = sources.add_source(db, source.name, digest, reading, intake.origin, checks.now, options)
     file = Provenance(
         source_id,
