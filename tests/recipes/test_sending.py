@@ -164,3 +164,32 @@ def test_an_amendments_row_that_has_lost_its_end_is_asked_about(desk, reason):
     amended |= {"end_date": "2026-12-01"}
     assert len(take(desk, amended | {"ended_on": "2026-03-02", "end_reason": reason})) == 3
     assert (take(desk, amended), desk.rows("reports", "state").count("held")) == ([], 1)
+
+
+SMALLER = {"buy_amount": "550000", "sell_amount": "500000"}
+AMENDED = {"action": "MODI", "event_type": "TRAD", "event_date": "2026-03-02"}
+VALUATION = VALUED | {"action": "VALU"}
+END = {"action": "TERM", "ended_on": "2026-03-02", "end_reason": "terminated"}
+
+
+@pytest.mark.parametrize("change", [SMALLER, {"end_date": "2026-12-01"}], ids=["amounts", "end"])
+@pytest.mark.parametrize("event", [VALUATION, END], ids=["VALU", "TERM"])
+def test_an_amendment_in_a_row_that_cannot_report_it_is_held_until_it_has_a_row(desk, event, change):
+    take(desk, FORWARD)
+    assert take(desk, FORWARD | change | event) == []
+    assert [one.code for one in desk.findings if one.blocks] == ["DEAL-TERMS"]
+    sent = take(desk, FORWARD | change | AMENDED, FORWARD | change | event)
+    assert [action for action, _ in sent] == ["MODI", event["action"]]
+    assert "held" not in desk.rows("reports", "state")
+
+
+def test_a_valuation_whose_row_had_a_slip_in_its_terms_goes_once_that_is_mended(desk):
+    take(desk, FORWARD)
+    take(desk, FORWARD | SMALLER | VALUATION)
+    assert take(desk, FORWARD | VALUATION) == [("VALU", FIRM)]
+    assert "held" not in desk.rows("reports", "state")
+
+
+def test_an_ended_deal_may_run_until_its_end(desk):
+    take(desk, FORWARD)
+    assert take(desk, FORWARD | END | {"end_date": "2026-03-02"}) == [("TERM", FIRM)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import json
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -13,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 from submit.catalogue import Message
 from submit.checking.sources import ROWS_IN_A_BATCH, MadeReport, PastDeals, UnreadBatch
 from submit.files.archives import Member
-from submit.ledger.deals import DEAL_NOTE, LIVE, SETTLES, STANDS_FOR
+from submit.ledger.deals import DEAL_NOTE, FIGURES, LIVE, SETTLES, STANDS_FOR
 from submit.model.deal_findings import LEFT_OUT, NO_UTI, UNUSABLE
 from submit.model.finding import Finding
 from submit.model.lifecycle import fingerprint
@@ -22,7 +23,7 @@ from submit.model.report import Report
 from submit.recipes.deal import Deal
 from submit.recipes.derived import Derived
 from submit.recipes.deriving import Deriver
-from submit.recipes.events import ERROR, day_of, objections, reports_of
+from submit.recipes.events import ERROR, day_of, figures_not_carried, objections, reports_of
 from submit.recipes.library import Recipes, load_recipes
 from submit.recipes.retired import Retired
 from submit.recipes.twins import listed_twice, twin_marks
@@ -137,10 +138,11 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
             yield MadeReport(stand_in, findings, notes=notes | {STANDS_FOR: names[0]}, stands_in=True)
             continue
         for side in derived.sides:
+            shown = {FIGURES: json.dumps(figures)} if (figures := figures_not_carried(side)) else {}
             for report in reports_of(side, today):
                 if report.action == "COLU" and _is_told_twice(report, side.stated("action"), collateral):
                     continue
-                yield MadeReport(report, findings, side.columns, notes)
+                yield MadeReport(report, findings, side.columns, notes | shown)
                 findings = []
 
 

@@ -14,7 +14,7 @@ from submit.checking.pipeline import Checks
 from submit.model.lifecycle import DATES, fingerprint
 from submit.model.report import Report
 from submit.model.rounding import round_and_tell
-from submit.model.schedules import schedules
+from submit.model.schedules import SCHEDULED_AMOUNTS, schedules
 from submit.model.trade_parts import as_action, part_of, sending_keys
 from submit.model.values import render_cell
 from submit.recipes.derived import Side
@@ -22,8 +22,6 @@ from submit.reference.instruments import fill
 
 _LINKS = ("2.3", "2.4")
 """A derivative's prior and subsequent UTI, which an answer gives and an export seldom repeats."""
-_SCHEDULED_AMOUNTS = {"2.57": "2.55", "2.66": "2.64"}
-"""For the first field of each notional schedule, its leg's notional."""
 ABOUT_THE_END = ("2.4", "2.5", "2.39", "2.40")
 """What a TERM may say that its trade's terms do not: the position that takes over, and how it was compressed."""
 LENT, LOAN_VALUE, MARKET_VALUE = "2.46", "2.56", "2.57"
@@ -133,7 +131,7 @@ class Comparer:
         apart = {*ABOUT_THE_END} if message.is_derivative else set()
         if expiry_of(side.state) == ended_on:
             apart |= {dates.expiry, "2.46"} if message.is_derivative else {dates.expiry}
-        amounts = _SCHEDULED_AMOUNTS.values() if message.is_derivative else ()
+        amounts = SCHEDULED_AMOUNTS.values() if message.is_derivative else ()
         apart |= {key for key in amounts if others.get(key) == 0}
         return Changes({}, {key: value for key, value in others.items() if key not in apart})
 
@@ -142,7 +140,7 @@ def _on_schedule(old: Report, new: Report, day: date) -> list[str]:
     """The notionals that have only moved to the amount that the reported schedule has for that day."""
     found = []
     for schedule in schedules(old.message) if old.message.is_derivative else ():
-        if key := _SCHEDULED_AMOUNTS.get(schedule.keys[0]):
+        if key := SCHEDULED_AMOUNTS.get(schedule.keys[0]):
             begun = [one for one in schedule.periods(old) if one[0] and one[0] <= day]
             if begun and max(begun, key=lambda one: one[0])[2] == new.get(key):
                 found.append(key)

@@ -26,6 +26,7 @@ from submit.intake.returning import check_rows
 from submit.intake.row import Relation, Row
 from submit.intake.sequences import GONE, is_going, queued_from
 from submit.intake.stamping import date_when_stamped, restamped
+from submit.intake.unreported_terms import unreported_terms
 from submit.ledger.bulk import chunks
 from submit.ledger.confirmations import UNCONFIRMED, unconfirmed_among
 from submit.ledger.deals import SETTLES, STANDS_FOR, held_by_likeness, likeness_of_row
@@ -144,6 +145,8 @@ class NewRows:
         trades.save(openings := trades.openings())
         findings = self._hold_lines(taken)
         check_rows(db, self._checks, self._file, repeats.repairs.linked, rows, trades.known)
+        for row, finding in unreported_terms(db, taken):
+            row.checked.add([finding], self._checks.waivers)
         margins = {row.trade.id for row in taken if is_margin(row.event.message.name)}
         opened = trades.known & {row.trade.id for row in taken if row.key.action in ("NEWT", "REVI")}
         gate = Gate(db, opened | with_stuck_opener(db, trades.known), margins, repeats.repairs.replaced)

@@ -23,6 +23,8 @@ STANDS_FOR, SETTLES = "stands for", "settles"
 line, the names under which an earlier form of this row may be held."""
 LIVE = "live"
 """Another, on the reports of a row that gives no early end."""
+FIGURES = "figures"
+"""Another, on the reports of a row that states no terms: those that it shows all the same, by field, as JSON."""
 
 
 def likeness_of_row(name: str) -> bytes:

@@ -8,6 +8,9 @@ from submit.catalogue import Message
 from submit.model.groups import GroupRow, rows_of
 from submit.model.report import Report
 
+SCHEDULED_AMOUNTS = {"2.57": "2.55", "2.66": "2.64"}
+"""For the first field of each of a derivative's notional schedules, its leg's notional."""
+
 
 class Schedule(NamedTuple):
     name: str

@@ -1,13 +1,15 @@
 """The reports of a deal that is not compared with the book: a new trade, unless its row has an action type."""
 
 from datetime import date
+from decimal import Decimal
 
 from submit.catalogue.identifiers import NEW_UTI
 from submit.model.deal_findings import MISSING, NO_UTI, UNUSABLE
 from submit.model.finding import Finding
 from submit.model.lifecycle import DATES, ENDING
 from submit.model.report import Report
-from submit.model.trade_parts import VALUED_AT, as_action
+from submit.model.rounding import round_and_tell
+from submit.model.trade_parts import VALUED_AT, as_action, part_of
 from submit.recipes.deal import Deal
 from submit.recipes.derived import Derived, Side
 from submit.support.wording import listing, quote
@@ -105,6 +107,23 @@ def reports_of(side: Side, today: date) -> list[Report]:
         return [as_action(state, _without_a_trade(state), day)]
     later = side.updates(valued) if valued and valued != side.traded_on else []
     return [side.new().changed(typed), *filter(None, [side.margin]), *later, *ends]
+
+
+def figures_not_carried(side: Side) -> dict[str, str]:
+    """The amounts, rates and expiry in the row of an update or an end, but for those that move by themselves."""
+    action, message = side.stated("action"), side.state.message
+    if action not in ("VALU", "COLU", *ENDING) or side.stated("end_reason") == ERROR or side.traded_on is None:
+        return {}
+    state, expiry = round_and_tell(side.state)[0], DATES[message.name].expiry
+    moving = {*side.incidental, *side.routine}
+    figures = {
+        key: str(value)
+        for key, value in state.values.items()
+        if isinstance(value, Decimal) and value and key not in moving and part_of(message, key) == "terms"
+    }
+    if (last_day := state.get(expiry)) and last_day != _date(side.stated("ended_on")):
+        figures[expiry] = last_day.isoformat()
+    return figures
 
 
 def _without_a_trade(state: Report) -> str:

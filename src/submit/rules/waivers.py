@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from submit.config import Waiver
 
 COMMAND_LINE = "waived on the command line"
-_FOR_A_PERSON = ("SUBMIT-OUTDATED", "SUBMIT-OVERTAKEN")
+_FOR_A_PERSON = ("SUBMIT-OUTDATED", "SUBMIT-OVERTAKEN", "DEAL-TERMS")
 """Our own errors that only ask for a decision."""
 
 

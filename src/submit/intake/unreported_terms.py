@@ -1,0 +1,58 @@
+"""A deal's row may show an amendment although its action type, an update or an end, cannot report one."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+
+import sqlalchemy as sa
+
+from submit.intake.row import Row
+from submit.ledger.deals import FIGURES
+from submit.ledger.entries import load_reports
+from submit.ledger.history import View, reports_of
+from submit.model.deal_findings import UNREPORTED
+from submit.model.finding import Finding
+from submit.model.report import Report
+from submit.model.schedules import SCHEDULED_AMOUNTS
+from submit.model.trade_parts import WHOLE, fields_in_words
+
+
+def unreported_terms(db: sa.Connection, taken: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:
+    """The rows with a figure that neither the ledger nor another row of the batch gives for their day or since."""
+    showing = [row for row in taken if FIGURES in row.checked.notes and not row.checked.blocked]
+    if not showing:
+        return
+    trade_ids = {row.trade.id for row in showing}
+    standing = reports_of(db, trade_ids, View(back_dated=True), WHOLE)
+    stored = load_reports(db, [one.id for its in standing.values() for one in its])
+    stated = defaultdict(list, {trade_id: [stored[one.id] for one in its] for trade_id, its in standing.items()})
+    for row in taken:
+        if row.trade.id in trade_ids and row.key.action in WHOLE:
+            stated[row.trade.id].append(row.whole())
+    for row in showing:
+        terms = _from_the_eve_of(row.key.event_date or date.max, stated[row.trade.id])
+        figures = json.loads(row.checked.notes[FIGURES])
+        if changed := {key for key, figure in figures.items() if _is_new(key, figure, terms)}:
+            text = (
+                f"This row differs from the reported terms in {fields_in_words(row.event.message, changed)}, which a "
+                f"{row.key.action} cannot change. If the deal was amended, add a MODI's row. If not, mend this one, "
+                "or use `submit correct`. Then give the table again."
+            )
+            yield row, row.event.finding(UNREPORTED, None, text)
+
+
+def _from_the_eve_of(day: date, terms: Sequence[Report]) -> list[Report]:
+    """A source may know nothing of a correction, so the terms from before one count too."""
+    days = [one.event_date or date.min for one in terms if one.action != "CORR"]
+    since = max((one for one in days if one < day), default=date.min)
+    return [one for one in terms if one.action == "CORR" or (one.event_date or date.min) >= since]
+
+
+def _is_new(key: str, figure: str, terms: Sequence[Report]) -> bool:
+    known = {one.values[key] for one in terms if key in one.values}
+    schedules = [first for first, amount in SCHEDULED_AMOUNTS.items() if amount == key]
+    if not known or any(one.message.is_derivative and first in one.values for one in terms for first in schedules):
+        return False
+    return all(one != Decimal(figure) if isinstance(one, Decimal) else str(one) != figure for one in known)
