@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import shutil
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -553,6 +554,22 @@ def test_a_trade_that_is_added_to_a_reported_day_is_told_the_next_day(submit, bo
     assert desk.run(FRIDAY).status == 0
     desk.day(THURSDAY, [trade(1, FUTURE, 10, 3), trade(2, FUTURE, 5, 3)], [("A", FUTURE, {"net_quantity": 15})])
     desk.day(FRIDAY, [trade(4, FUTURE, 1, 3)], [("A", FUTURE, {"net_quantity": 16})])
+    assert (desk.run(FRIDAY).status, f"{THURSDAY} This day has been reported" in desk.said) == (1, True)
+
+
+@pytest.mark.parametrize("hidden_by", ["a new name", "old times"])
+def test_a_day_that_is_exported_anew_is_told_whatever_its_names_and_times(submit, box, hidden_by):
+    desk = Desk(submit)
+    desk.day(THURSDAY, [trade(1, FUTURE, 10, 3)], [("A", FUTURE)])
+    desk.run(THURSDAY)
+    if hidden_by == "a new name":
+        desk.tables = [table.rename(f"mine-{number}.csv") for number, table in enumerate(desk.tables)]
+    desk.send(box)
+    desk.day(FRIDAY, [trade(4, FUTURE, 1, 3)], [("A", FUTURE)])
+    assert desk.run(FRIDAY).status == 0
+    desk.day(THURSDAY, [trade(1, FUTURE, 10, 3), trade(2, FUTURE, 5, 3)], [("A", FUTURE)])
+    for path in (desk.folder / THURSDAY).iterdir() if hidden_by == "old times" else ():
+        os.utime(path, (0, 0))
     assert (desk.run(FRIDAY).status, f"{THURSDAY} This day has been reported" in desk.said) == (1, True)
 
 

@@ -37,17 +37,21 @@ def terms_in_ledger(reports: Sequence[Report], instrument: ExportRow) -> list[Te
 
 def require_both_legs(ending: Sequence[Report], staying: Iterable[Report]) -> None:
     """The ledger does not say which legs belong together, but each client leg needs a house leg like it."""
-    dealt = {_dealt(report): report for report in ending if _house(report) in _parties(report)}
-    legs: dict[tuple[object, ...], dict[str | None, bool]] = defaultdict(dict)
-    for report in staying if dealt else ():
-        legs[_dealt(report)][report.uti] = _house(report) in _parties(report)
-    for terms, report in dealt.items():
-        clients = [str(uti) for uti, is_house_leg in legs[terms].items() if not is_house_leg]
-        if len(clients) > sum(legs[terms].values()):
+    named = {_dealt(report): report for report in sorted(ending, key=_is_house_leg)}
+    legs: dict[tuple[object, ...], dict[str, bool]] = defaultdict(dict)
+    for report in staying:
+        legs[_dealt(report)][str(report.uti)] = _is_house_leg(report)
+    for terms, report in named.items():
+        others = [uti for uti, is_house_leg in legs[terms].items() if is_house_leg != _is_house_leg(report)]
+        if len(others) > len(legs[terms]) - len(others):
             raise RowError(
-                f"It replaces {quote(str(report.uti))}, and its client leg would stay open. Name that too, with | "
-                f"between them: {listing(clients)}."
+                f"It replaces {quote(str(report.uti))}, and its {'client' if _is_house_leg(report) else 'house'} leg "
+                f"would stay open. Name that too, with | between them: {listing(others)}."
             )
+
+
+def _is_house_leg(report: Report) -> bool:
+    return _house(report) in _parties(report)
 
 
 def _dealt(report: Report) -> tuple[object, ...]:

@@ -57,10 +57,11 @@ class ReportedDays:
             return behind_a_failure(db, day)
 
     def is_exported_anew(self, day: date) -> bool:
-        """Whether a file of its folder was saved after the last table that was made from it and sent."""
+        """Whether a file of its folder came after the last table that was made from it and sent, or may have."""
         with self._ledger.reading() as db:
             written = last_written(db, self._register.profile.table_names(day)[0], day)
-        return written is not None and any(path.stat().st_mtime > written for path in self._folders[day].iterdir())
+        times = (path.stat() for path in self._folders[day].iterdir())  # a copy may keep its old modification time
+        return written is None or any(max(one.st_mtime, one.st_ctime) > written for one in times)
 
     def compare(self, day: ClearedDay, *, restate: bool) -> Compared:
         with self._ledger.reading() as db:

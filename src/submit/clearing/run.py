@@ -74,10 +74,8 @@ class ClearingRun:
         with open_ledger(settings.ledger.url, config=settings.path) as ledger:
             reported, first = ReportedDays(settings, ledger, self.register, self._days.folders), min(self._days.wanted)
             anew = frozenset(day for day in self._days.folders if day < first and reported.is_exported_anew(day))
-            compared = chain(
-                self._cleared(reported, anew) if anew else (), self._with_their_neighbours(reported, restate)
-            )
-            yield from self._written(out, compared)
+            earlier = (one for one in self._cleared(reported, anew) if one.is_known or _differs(one)) if anew else ()
+            yield from self._written(out, chain(earlier, self._with_their_neighbours(reported, restate)))
 
     def _with_their_neighbours(self, reported: ReportedDays, restate: bool) -> Iterator[Compared]:
         """The earlier days that the book lacks, and the later ones as far as they have been reported."""
@@ -131,9 +129,13 @@ class ClearingRun:
             yield WrittenDay(cleared.day, tables, list(dict.fromkeys([*untold, *cleared.findings])))
 
 
+def _differs(compared: Compared) -> bool:
+    return any(one.code == REPORTED for one in compared.day.findings)
+
+
 def _of_another_day(compared: Compared, folder: Path) -> Finding | None:
     """One that was not asked for."""
-    if any(one.code == REPORTED for one in compared.day.findings) or (compared.is_known and compared.has_news):
+    if _differs(compared) or (compared.is_known and compared.has_news):
         text = "This day has been reported, and now comes out differently. Run it too, with --restate."
     elif not compared.is_known and any(compared.day.trades):
         text = "None of this earlier day's reports has gone, and the next day rests on them. Run it, and send it first."
