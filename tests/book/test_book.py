@@ -45,6 +45,11 @@ def test_under_sftr_a_back_dated_change_is_passed_over():
     assert held(life, 9, "2.58", back_dated=True) == ("3",)
 
 
+def test_a_modification_leaves_an_sfts_portfolio_code():
+    life = [loan("NEWT", "L", 2, "2.97=P1"), loan("MODI", "L", 4, "2.58=3")]
+    assert held(life, 4, "2.58", "2.97") == ("3", "P1")
+
+
 def test_a_modification_leaves_an_sfts_collateral_and_market_value():
     life = [loan("NEWT", "L", 2), loan("COLU", "L", 3, "2.76=7"), loan("MODI", "L", 4, "2.58=3")]
     assert held(life, 4, "2.58", "2.76", "2.57") == ("3", "7", "3500000")

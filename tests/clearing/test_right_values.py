@@ -545,6 +545,32 @@ def test_a_position_does_not_change_on_trust_while_its_last_change_is_rejected(s
     assert (desk.run(MONDAY).positions("2.60"), "its last MODI is held or rejected" in desk.said) == ([], True)
 
 
+def test_a_position_that_returns_to_its_size_behind_a_rejected_change_is_modified(submit, box):
+    desk = Desk(submit)
+    for day, lots, net in zip(DAYS, (10, 5, -5), (10, 15, 10), strict=True):
+        desk.day(day, [trade(lots + 10, FUTURE, lots, 3)], [("A", FUTURE, {"net_quantity": net})])
+    desk.run(THURSDAY).send(box)
+    [(position,)] = desk.run(FRIDAY).positions("2.1")
+    assert submit("sandbox", "reject", position).status == 0
+    desk.send(box)
+    assert desk.run(MONDAY).positions("2.60") == [("1000",)]
+
+
+@pytest.mark.parametrize("trades", [[], [trade(2, CALL, 1, 3)]], ids=["quiet", "traded"])
+def test_a_strike_that_is_mended_among_the_instruments_is_told_until_it_is_corrected(submit, box, trades):
+    desk = Desk(submit)
+    desk.day(THURSDAY, [trade(1, CALL, 10, 3)], [("A", CALL)])
+    [(position,)] = desk.run(THURSDAY).positions("2.1")
+    desk.send(box)
+    desk.instrument(CALL, {"strike": "95"})
+    desk.day(FRIDAY, trades, [("A", CALL)])
+    assert (desk.run(FRIDAY).status, "--set 2.134=95" in desk.said) == (1, True)
+    now = "--as-of", box.now.isoformat()
+    assert submit("correct", position, "--set", "2.134=95", "--out", "fix.csv", *now).status == 0
+    assert submit("--file", "fix.csv", *now).status == 0
+    assert desk.run(FRIDAY).status == 0, desk.said
+
+
 def test_a_trade_that_is_added_to_a_reported_day_is_told_the_next_day(submit, box):
     desk = Desk(submit)
     desk.day(THURSDAY, [trade(1, FUTURE, 10, 3)], [("A", FUTURE, {"net_quantity": 10})])

@@ -282,6 +282,26 @@ def test_a_held_new_trade_is_repaired_by_the_next_export_and_keeps_its_valuation
     assert (mill.night(TUE, ONE), mill.reports[0].get("2.21")) == (["NEWT/TRAD 1 Mon", "VALU 1 Tue"], Decimal(2))
 
 
+UNCONFIRMABLE = {"confirmation": "electronic", "confirmed_at": "2026-03-01T09:00:00Z"}
+
+
+@pytest.mark.parametrize(
+    ("choice", "terms"),
+    [("unwound", [("NEWT", MON, 1000000), ("MODI", TUE, 600)]), ("corrected", [("NEWT", MON, 600)])],
+)
+@pytest.mark.parametrize("mended_late", [False, True])
+def test_a_deal_that_changes_while_its_newt_has_failed_is_asked_about(mill, choice, terms, mended_late):
+    mill.night(MON, ONE | UNCONFIRMABLE)
+    smaller = resized(ONE, 600)
+    assert mill.night(TUE, smaller | (UNCONFIRMABLE if mended_late else {})) == []
+    assert mill.questions == [("1", "changed")]
+    mill.say(choice, "1")
+    if mended_late:
+        mill.night(WED, smaller)
+        terms, mill.may_hold = terms[:1], choice == "unwound"  # the MODI has the fault too, and an alarm of its own
+    assert [(one.action, one.event_date, one.get("2.55")) for one in mill.reports if one.action != "VALU"] == terms
+
+
 def test_a_change_that_the_book_has_had_by_hand_is_noticed(mill):
     mill.night(MON, ONE)
     mill.night(TUE, ONE)

@@ -148,3 +148,21 @@ def test_a_later_days_collateral_does_not_go_under_an_amendments_date(desk):
     desk.now = "2026-03-05T07:00:00Z"
     assert "go under its event date" in " ".join(desk.run("--file", "events.csv", status=1).split())
     assert desk.accepted() == {}
+
+
+def test_a_rejected_newt_goes_again_with_its_own_days_collateral(desk, submit):
+    uti = f"{ALDER}R1"
+    assert submit("sandbox", "reject", uti).status == 0
+    write_table(Path("first.csv"), [row_of(REPO | {"uti": uti, "collateral": [BONDS | {"price": "101"}]})])
+    desk.now = "2026-03-03T07:00:00Z"
+    desk.run("--file", "first.csv", "--snapshot", "desk", "--date", "2026-03-02")
+    desk.run("feedback", status=1)
+    sent = desk.night(3, REPO | {"uti": uti, "collateral": [BONDS | {"price": "103"}]})
+    assert (text(sent["NEWT"][0], "UnitPric/Pctg"), "SNAPSHOT-COLLATERAL" in desk.said) == ("101", False)
+
+
+@pytest.mark.parametrize("cell", [{"valued_at": "2026-03-03T17:00:00Z"}, {"event_date": "2026-03-03"}], ids=str)
+def test_a_new_sft_does_not_put_a_later_days_values_under_its_trade_date(desk, cell):
+    write_table(Path("new.csv"), [row_of(REPO | cell)])
+    desk.now = "2026-03-04T07:00:00Z"
+    assert "its trade date, 2026-03-02" in " ".join(desk.run("--file", "new.csv", status=1).split())

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.feeds.night import MON, THU, TUE, WED, forward, resized
+from tests.feeds.night import MON, THU, TUE, WED, forward, resized, theirs
 
 ONE, SHORT = forward(1), forward(2, end_date=str(WED))
 BROKEN = {"buy_currency": "XXY"}
@@ -125,3 +125,28 @@ def test_a_faulty_row_that_cost_a_valuation_is_an_alarm_until_its_day_is_mended(
     mill.night(WED, ONE)
     assert [alarm.id for alarm in mill.alarms("snapshot")] == [f"snapshot:mill:{TUE}:partial"]
     assert (mill.night(TUE, ONE), mill.alarms("snapshot")) == (["VALU 1 Tue"], [])
+
+
+def test_a_deal_that_was_left_out_for_a_night_is_still_owed_that_days_valuation(mill):
+    mill.night(MON, ONE, forward(2))
+    mill.night(TUE, ONE)
+    assert (mill.night(WED, ONE, forward(2)), mill.questions) == (["VALU 1 Wed", "VALU 2 Wed"], [])
+    assert len(mill.alarms("snapshot")) == 1
+    assert (mill.night(TUE, ONE, forward(2)), mill.alarms("snapshot")) == (["VALU 2 Tue"], [])
+
+
+def test_a_missed_night_values_a_deal_that_has_been_novated_since(mill):
+    mill.night(MON, ONE | {"uti": theirs(1)})
+    mill.night(WED, forward(1, WED, counterparty="BIRCH", uti=theirs(2)))
+    mill.say("novated", "1", on=WED)
+    mill.night(TUE, ONE | {"uti": theirs(1)})
+    assert [(one.action, one.uti, one.event_date) for one in mill.reports] == [("VALU", theirs(1), TUE)]
+
+
+def test_a_missed_night_with_a_counterparty_that_has_been_corrected_since_is_an_alarm_until_it_is_mended(mill):
+    right = ONE | {"counterparty": "BIRCH", "uti": theirs(2)}
+    mill.night(MON, ONE)
+    mill.night(WED, right)
+    mill.say("corrected", "1")
+    assert (mill.night(TUE, ONE), "SNAPSHOT-LATE" in [one.code for one in mill.result.findings]) == ([], True)
+    assert (mill.night(TUE, right), mill.alarms("snapshot")) == (["VALU 1 Tue"], [])

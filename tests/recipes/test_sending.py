@@ -1,5 +1,7 @@
 """A deal table through intake, as `--file` takes it."""
 
+from datetime import timedelta
+
 import pytest
 
 from tests.intake.desk import Desk
@@ -135,9 +137,18 @@ def test_an_end_whose_event_type_contradicts_its_reason_is_held(desk):
     assert take(desk, FORWARD | end | {"end_reason": "novated"}) == [("TERM", FIRM)]
 
 
-def test_a_deal_whose_counterparty_is_mended_does_not_stand_twice(desk):
+@pytest.mark.parametrize(
+    "mend",
+    [
+        {"counterparty": "SAW"},
+        {"counterparty": "SAW", "traded_at": "2026-02-27T09:30:00Z"},
+        {"uti": f"{ALDER}1", "traded_at": "2026-03-02T09:30:12Z"},
+    ],
+    ids=["counterparty", "and its day", "UTI and time"],
+)
+def test_a_deal_whose_identity_is_mended_does_not_stand_twice(desk, mend):
     take(desk, FORWARD)
-    mended = FORWARD | {"counterparty": "SAW"}
+    mended = FORWARD | mend
     assert take(desk, mended) == []
     assert any("is open under another UTI" in one.message for one in desk.findings)
 
@@ -193,3 +204,11 @@ def test_a_valuation_whose_row_had_a_slip_in_its_terms_goes_once_that_is_mended(
 def test_an_ended_deal_may_run_until_its_end(desk):
     take(desk, FORWARD)
     assert take(desk, FORWARD | END | {"end_date": "2026-03-02"}) == [("TERM", FIRM)]
+
+
+def test_an_old_valuation_that_is_left_in_an_amendments_row_does_not_undo_a_mended_one(desk):
+    take(desk, FORWARD | VALUED)
+    take(desk, FORWARD | VALUATION | {"value": "44000"})
+    desk.now += timedelta(days=1)
+    assert take(desk, FORWARD | SMALLER | VALUED | AMENDED | {"event_date": "2026-03-03"}) == [("MODI", FIRM)]
+    assert desk.rows("reports", "state").count("held") == 1

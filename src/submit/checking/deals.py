@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 from submit.catalogue import Message
 from submit.checking.sources import ROWS_IN_A_BATCH, MadeReport, PastDeals, UnreadBatch
 from submit.files.archives import Member
-from submit.ledger.deals import DEAL_NOTE, FIGURES, LIVE, SETTLES, STANDS_FOR
+from submit.ledger.deals import DEAL_NOTE, FIGURES, LEFT_OVER, LIVE, SETTLES, STANDS_FOR
 from submit.model.deal_findings import LEFT_OUT, NO_UTI, UNUSABLE
 from submit.model.finding import Finding
 from submit.model.lifecycle import fingerprint
@@ -142,7 +142,10 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
             for report in reports_of(side, today):
                 if report.action == "COLU" and _is_told_twice(report, side.stated("action"), collateral):
                     continue
-                yield MadeReport(report, findings, side.columns, notes | shown)
+                its_notes = notes | shown
+                if report.action == "VALU" and str(report.event_date) < side.stated("event_date"):
+                    its_notes[LEFT_OVER] = "true"
+                yield MadeReport(report, findings, side.columns, its_notes)
                 findings = []
 
 

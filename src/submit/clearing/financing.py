@@ -48,7 +48,7 @@ class Financing:
         for trade in self._open:
             for side in reporter.sides(trade.account):
                 covered[side.key].accounts[trade.account["account"]] = set()
-        for report in in_ledger:
+        for report in (one for one in in_ledger if one.message.roles.portfolio in one.values):
             covered[_portfolio(report)].accounts[UNKNOWN_ACCOUNT] = set()
         self._report_margins(exports["margins"], covered, reporter)
 

@@ -36,6 +36,8 @@ class Today:
     opening_premium: Decimal | None = None
     mistaken: bool = False
     """A trade that it once had is cancelled or amended, so a termination may have been a mistake."""
+    behind_a_failure: bool = False
+    """Its last MODI is held or rejected. Once that is repaired, the ledger's opening quantity is another."""
     predecessor: "Position | None" = None
     """As it stood open at zero, before the export gave it another UTI."""
 
@@ -57,6 +59,8 @@ class Position:
     premiums: Premiums = field(default_factory=Premiums)
     spent: set[str] = field(default_factory=set)
     """The UTIs of its earlier lives."""
+    reported: dict[str, Report] = field(default_factory=dict)
+    """By leg, as the ledger has it, until it next changes."""
     today: Today = field(default_factory=Today)
 
     @property
@@ -113,7 +117,7 @@ class Position:
         self.today.opening = self.quantity = quantity
         self.today.opening_premium = self.premium
         self._adopt_origin(cells, leg)
-        self.state, self.doubt = "open", ""
+        self.state, self.doubt, self.reported[leg] = "open", "", report
 
     def _adopt_terminated(self, cells: Facts, leg: str) -> None:
         if self.quantity and not self.doubt and cells.get("2.42", "") <= self.opened_at:
@@ -162,6 +166,7 @@ class Position:
         today = self.today
         repriced = bool(today.events) and today.opening_premium not in (None, self.premium)
         moved = self.quantity != today.opening or CORPORATE_ACTION in today.events or repriced
+        moved |= today.behind_a_failure and bool(today.events)
         if not {"unreported": today.events, "terminated": self.quantity, "open": moved}[self.state]:
             return []
         if self.state == "unreported":

@@ -11,6 +11,7 @@ from submit.clearing.position import CORPORATE_ACTION, Position, Today
 from submit.clearing.premiums import Premiums
 from submit.clearing.reporter import ByLeg, Reporter, Subject, supplied_utis
 from submit.clearing.rows import MISSING, POSITION, ExportRow
+from submit.clearing.standing_terms import note_unreported_terms
 from submit.clearing.trades import Trade
 from submit.model.report import Report
 from submit.support.wording import quote
@@ -205,7 +206,7 @@ class PositionDay:
         """Its opening quantity may be out of date, and the export does not give the closing one."""
         if missed := self._reporter.missed_day:
             return f"its trades of {missed} are not known. Run that day first, or give its net_quantity"
-        if any(uti in self._reporter.failed for uti in position.utis.values()):
+        if position.today.behind_a_failure:
             return "its last MODI is held or rejected. Repair that first, and run this day again"
         return ""
 
@@ -218,6 +219,7 @@ class PositionDay:
         price = self._prices.get(position.instrument["instrument"])
         settlement_price = price["settlement_price"] if price else ""
         doubt = position.reconcile(row, method)
+        position.today.behind_a_failure = any(uti in reporter.failed for uti in position.utis.values())
         if position.today.events and not (doubt or (row and row["net_quantity"])):
             doubt = self._why_not_on_trust(position)
         if row and row.faults:
@@ -225,6 +227,7 @@ class PositionDay:
         if row and not doubt and "2.139" in row.supplied:
             position.premiums.restart(position.quantity, Decimal(row.supplied["2.139"]))
         actions = position.advance(reporter.profile.trade_message, method, self._day, reporter.close, settlement_price)
+        reported, position.reported = position.reported, {} if actions else position.reported
         if not reporter.live or not reporter.sides(position.account):
             return None
         named = position.today.source or position.account
@@ -247,6 +250,9 @@ class PositionDay:
             reporter.note(source.finding(MISSING, message))
         else:
             with reporter.blaming(source):
+                if position.state == "open" and CORPORATE_ACTION not in position.today.events:
+                    subject = Subject(position.account, rows, position.facts("MODI"), by_leg)
+                    note_unreported_terms(reporter, subject, reported.values(), is_modified=bool(actions))
                 if (old := position.today.predecessor) and "NEWT" in actions:
                     ended = {"uti": old.utis, "prior_uti": old.priors}
                     reporter.report("TERM", Subject(old.account, rows, old.facts("TERM"), ended))

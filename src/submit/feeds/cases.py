@@ -6,8 +6,9 @@ Nothing here writes to the ledger.
 import functools
 import hashlib
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from submit.feeds import events
@@ -32,7 +33,7 @@ from submit.model.keys import trade_key
 from submit.model.lei_change import LeiChanges
 from submit.model.lifecycle import DATES
 from submit.model.report import Report
-from submit.model.trade_parts import as_action, differences, stated_parts
+from submit.model.trade_parts import as_action, differences, part_of, stated_parts
 from submit.recipes.derived import Side
 from submit.recipes.deriving import make_uti
 from submit.recipes.events import ENDINGS as EVENT_TYPES
@@ -177,6 +178,9 @@ class Cases:
                 detail = "Its NEWT was withdrawn, and the export still lists it. If it is real, report it."
             verdict.question = Ask("old", ("new",), detail, old.traded_on or day)
             sides = [(side, reported) for side, reported in sides if reported.trade]
+        elif changed := self._changed_before_it_stood(deal, listing, unreported, day):
+            verdict.question = changed
+            sides = [(side, reported) for side, reported in sides if reported.trade]
         verdict.findings += self._sides_left_out(deal, listing, day)
         agreed = not (ended_on or verdict.question)
         for side, reported in sides:
@@ -187,9 +191,10 @@ class Cases:
                 if lacks:
                     agreed = False
                     continue
-                opening = events.opened(side, reported.tried, day, deal.born_by or listing.born_by, deal.prior_uti)
+                opening = self.opening(deal, listing, side, day, as_listed=reported.tried is reported.opening)
                 verdict.reports.append(opening)
-                verdict.findings += events.later_collateral(opening, day)
+                if not self._first_collateral(deal, side, day):
+                    verdict.findings += events.later_collateral(opening, day)
             elif not ended_on:
                 agreed &= self._compare(side, reported, seen, verdict)
             elif not end_only:
@@ -210,6 +215,45 @@ class Cases:
             if not any(one.trade_id for _, one in unreported):
                 deal.agreed = _agreement(self.comparer.seal(listing.sides, day), marks)
         return verdict
+
+    def opening(self, deal: Deal, listing: Listing, side: Side, day: date, *, as_listed: bool) -> Report:
+        """Its NEWT. Unless `as_listed`, it keeps the figures of an earlier try, which have been amended since."""
+        reported = self.book[trade_key(side.state)]
+        first = reported.opening or reported.tried
+        kept = self._first_collateral(deal, side, day)
+        if first and not as_listed:
+            kept |= {key: first.get(key) for key in self.new_figures(deal, listing, side, first, day)}
+        side = replace(side, state=side.state.changed(kept))
+        return events.opened(side, first, day, deal.born_by or listing.born_by, deal.prior_uti)
+
+    def _first_collateral(self, deal: Deal, side: Side, day: date) -> dict[str, Any]:
+        """The trade date's, as a failed NEWT has it, unless that was its fault."""
+        reported, message = self.book[trade_key(side.state)], side.state.message
+        if not (reported.opening and message.is_sft and deal.first_on == side.traded_on != day):
+            return {}
+        keys = {key for key in message.fields if part_of(message, key) == "collateral"}
+        return {} if keys & self.book.fields_at_fault(reported) else {key: reported.opening.get(key) for key in keys}
+
+    def new_figures(self, deal: Deal, listing: Listing, side: Side, failed: Report, day: date) -> dict[str, Any]:
+        """The amounts, rates and expiry that differ from a failed report's, although they were not its fault."""
+        changes, expiry = self.changes(deal, listing, side, failed, day), DATES[failed.message.name].expiry
+        figures = {
+            key: value
+            for key, value in (changes.routine | changes.others).items()
+            if key == expiry or (isinstance(value, Decimal) and key in failed.values)
+        }
+        at_fault = self.book.fields_at_fault(self.book[trade_key(side.state)]) if figures else set()
+        return {key: value for key, value in figures.items() if key not in at_fault}
+
+    def _changed_before_it_stood(
+        self, deal: Deal, listing: Listing, unreported: Iterable[tuple[Side, Reported]], day: date
+    ) -> Ask | None:
+        """A later export repairs a failed NEWT. An amendment since then must not pass for the trade date's terms."""
+        for side, reported in unreported if day > deal.first_on and listing.end_reason != ERROR else ():
+            if reported.tried and (figures := self.new_figures(deal, listing, side, reported.tried, day)):
+                detail = f"{in_words(reported.tried, figures)} Its NEWT has failed, and goes with the answer."
+                return Ask("changed", OTHER_TERMS, detail, side.traded_on or day)
+        return None
 
     def _sides_left_out(self, deal: Deal, listing: Listing, day: date) -> list[Finding]:
         text = (

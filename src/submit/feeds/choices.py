@@ -22,6 +22,7 @@ from submit.feeds.cases import (
 )
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing, Sighting
+from submit.feeds.reported import Reported
 from submit.feeds.terms import ABOUT_THE_END, LENT, LOAN_VALUE, MARKET_VALUE, expiry_of, last_settlement
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
@@ -153,6 +154,13 @@ def _other_terms(cases: Cases, deal: Deal, listing: Listing, choice: str, seen_o
     verdict = Verdict()
     for side in listing.sides:
         reported = cases.book[trade_key(side.state)]
+        if reported.tried and not reported.trade:  # its NEWT has failed
+            side = side.completed(reported.tried)[0]
+            new = cases.opening(deal, listing, side, seen_on, as_listed=choice == "corrected")
+            verdict.reports.append(new)
+            if choice == "corrected":
+                continue
+            reported = Reported(reported.key, reported.trade_id, [cases.comparer.filled(new)])
         if not (
             reported.trade
             and reported.terms

@@ -39,10 +39,7 @@ def fill(run: Run, deal: Deal, seen: Sighting, absent: Sighting) -> list[Finding
         deal.standing, deal.unseen = "gone", False  # this is the last that any export has said of it
         run.see(deal, seen)
     elif run.cases.is_same(deal, listed := run.cases.identified(deal, listed)):
-        sides = [(side, reported) for side in listed.sides if (reported := run.book[trade_key(side.state)]).terms]
-        for side, reported in sides:
-            if not reported.is_ended_by(day):
-                run.send(events.updates(side, run.book.first_word(reported, day), day, listed.ended_on), None, listed)
+        sides = _send_updates(run, listed, day)
         if deal.question == "gone" and deal.unseen and not any(one.runs_past(absent.day) for _, one in sides):
             run.drop_question(deal)  # its row is mended, and shows no early end
             deal.unseen = False
@@ -55,7 +52,30 @@ def fill(run: Run, deal: Deal, seen: Sighting, absent: Sighting) -> list[Finding
             return [found]
         else:
             _close_gap(run, deal, absent)
+    else:
+        assert seen.listing
+        return _under_another_identity(run, deal, seen.listing.renamed(run.cases.lei_changes), day)
     return []
+
+
+def _send_updates(run: Run, listed: Listing, day: date) -> list[tuple[Side, Reported]]:
+    """Returns the sides that have been reported."""
+    sides = [(side, reported) for side in listed.sides if (reported := run.book[trade_key(side.state)]).terms]
+    for side, reported in sides:
+        if not reported.is_ended_by(day):
+            run.send(events.updates(side, run.book.first_word(reported, day), day, listed.ended_on), None, listed)
+    return sides
+
+
+def _under_another_identity(run: Run, deal: Deal, listed: Listing, day: date) -> list[Finding]:
+    """A trade that has been novated since is owed its updates. One that was cancelled can have none."""
+    if any(one.trade and one.trade.status != "errored" for _, one in _send_updates(run, listed, day)):
+        return []
+    text = (
+        f"This export gives it another UTI or counterparty than it is reported with, under {deal.uti}, so nothing of "
+        f"{day} is sent for it. Answer any question about it, or mend its row. Then send this export again."
+    )
+    return [listed.sides[0].state.finding(LATE, None, text)]
 
 
 def _close_gap(run: Run, deal: Deal, absent: Sighting) -> None:

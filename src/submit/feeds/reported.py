@@ -11,10 +11,12 @@ import sqlalchemy as sa
 from submit.book.open_book import load_histories
 from submit.catalogue import load_message
 from submit.corrections.planning import Timeline
+from submit.intake.links import fields_at_fault
 from submit.intake.neighbours import last_settled, seals
 from submit.ledger import history
 from submit.ledger.bulk import rows_in
 from submit.ledger.history import LIFECYCLE_ACTIONS, STORED_REPORTS, StoredReport, in_state
+from submit.ledger.listing import lines_of
 from submit.ledger.schema import reports, trades
 from submit.ledger.states import REPAIRABLE, STANDING, State
 from submit.model.keys import TradeKey
@@ -169,6 +171,11 @@ class Book:
     def failed_ids(self, side: Reported) -> list[int]:
         query = sa.select(reports.c.id).where(reports.c.trade_id == side.trade_id, in_state(REPAIRABLE))
         return list(self._db.scalars(query))
+
+    def fields_at_fault(self, side: Reported) -> set[str | None]:
+        """Those for which its NEWT is held or was rejected."""
+        lines = lines_of(self._db, self.failed_ids(side))
+        return {key for line in lines if line.action in OPENING for key in fields_at_fault(line)}
 
     def _values(
         self, keys: dict[int, TradeKey], stored: dict[int, list[StoredReport]], states: Sequence[str]

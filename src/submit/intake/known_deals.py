@@ -6,15 +6,15 @@ A UTI that is made from a deal's number and parties is a new one once either is 
 import functools
 from collections import defaultdict
 from collections.abc import Sequence
+from datetime import date
 
 import sqlalchemy as sa
 
 from submit.intake.overruled import OLD_OR_NEW
 from submit.intake.row import Row
 from submit.ledger.bulk import rows_in
-from submit.ledger.deals import DEAL_NOTE, LIVE, SETTLES
-from submit.ledger.entries import load_reports
-from submit.ledger.history import View, reports_of, reports_with
+from submit.ledger.deals import DEAL_NOTE, LEFT_OVER, LIVE, SETTLES
+from submit.ledger.history import StoredReport, View, reports_of, reports_with
 from submit.ledger.schema import trades
 from submit.model.finding import Finding
 from submit.model.lifecycle import DATES, ENDING, OPENING
@@ -69,15 +69,34 @@ def rebooked(db: sa.Connection, new: Sequence[Row], rows: Sequence[Row]) -> dict
         if not others:
             continue
         openers = [one for its in reports_of(db, others, View(), ["NEWT"]).values() for one in its]
-        stored, executed = load_reports(db, [one.id for one in openers]), DATES[row.event.message.name].execution
-        if first := next((one for one in openers if stored[one.id].get(executed) == row.whole().get(executed)), None):
+        if first := next((one for one in openers if _shares_a_date(row, one)), None):
             text = (
-                f"Deal {number} of this trade time is open under another UTI, {others[first.trade_id]} (report "
+                f"Deal {number} is open under another UTI, {others[first.trade_id]} (report "
                 f"{first.id}). If that one is wrong, cancel it with `submit correct UTI --error`. Then export this "
                 "one with `submit rejected --out`, and send that with --again."
             )
             found[row] = row.event.finding(OLD_OR_NEW, None, text)
     return found
+
+
+def _shares_a_date(row: Row, opener: StoredReport) -> bool:
+    """Two systems may give one number to different deals."""
+    ends_on = row.entry.ends_on
+    return opener.event_date == row.key.event_date or (ends_on not in (None, date.max) and ends_on == opener.ends_on)
+
+
+def left_in_their_rows(taken: Sequence[Row]) -> dict[Row, Finding]:
+    """An amendment's row is often a copy of an older one, with a valuation that has been mended since."""
+    text = (
+        "This row still has a valuation of {}, before its event, and that day has had another. If this one is old, "
+        "close it with `submit withdraw`. If it holds now, give it a VALU row of its own."
+    )
+    return {
+        row: row.event.finding(OLD_OR_NEW, None, text.format(row.key.event_date))
+        for row in taken
+        if LEFT_OVER in row.checked.notes and row.has_earlier and not row.checked.blocked
+        if not (row.relation.is_asked_for or row.relation.kind == "repair")
+    }
 
 
 def ended_by_their_rows(db: sa.Connection, duplicates: Sequence[Row]) -> dict[Row, Finding]:

@@ -14,6 +14,7 @@ from submit.intake import tally as tallied
 from submit.intake.approving import APPROVAL
 from submit.intake.doubting import doubt
 from submit.intake.dropped import hold_dropped_waiting_rows, keep_dropped_rows_held
+from submit.intake.known_deals import left_in_their_rows
 from submit.intake.lines import split_up
 from submit.intake.links import link_in, report_in
 from submit.intake.order import CHANGES_BACK, WAITING, Gate, Opener, is_margin, waiting_text
@@ -147,6 +148,8 @@ class NewRows:
         check_rows(db, self._checks, self._file, repeats.repairs.linked, rows, trades.known)
         for row, finding in unreported_terms(db, taken):
             row.checked.add([finding], self._checks.waivers)
+        for row, finding in left_in_their_rows(taken).items():
+            row.checked.add([finding])
         margins = {row.trade.id for row in taken if is_margin(row.event.message.name)}
         opened = trades.known & {row.trade.id for row in taken if row.key.action in ("NEWT", "REVI")}
         gate = Gate(db, opened | with_stuck_opener(db, trades.known), margins, repeats.repairs.replaced)

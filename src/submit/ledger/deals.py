@@ -23,6 +23,8 @@ STANDS_FOR, SETTLES = "stands for", "settles"
 line, the names under which an earlier form of this row may be held."""
 LIVE = "live"
 """Another, on the reports of a row that gives no early end."""
+LEFT_OVER = "left over"
+"""Another, on a valuation that is of a day before the event of its row."""
 FIGURES = "figures"
 """Another, on the reports of a row that states no terms: those that it shows all the same, by field, as JSON."""
 

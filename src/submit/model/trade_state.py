@@ -148,6 +148,7 @@ def _amended(trade: TradeState, report: Report, stated: Terms, back_dated: bool)
     message, dates, day, stamp = report.message, trade.dates, report.event_date, report.timestamp
     if leaves_out_the_loan(report):
         return trade
+    stated = _unsaid(report, trade.terms) | stated
     is_older = bool(day and trade.amended and day < trade.amended)
     # A trade starts and ends once, so a correction of either date holds whichever day it is for.
     once = {key: stated[key] for key in (dates.execution, dates.termination) if key in stated}
@@ -165,6 +166,12 @@ def _amended(trade: TradeState, report: Report, stated: Terms, back_dated: bool)
         expired = _with_terms(trade, stated | {dates.expiry: trade.expiry}, day)
         return expired._replace(ignored_until=stated.get(dates.expiry, date.max))
     return _with_terms(trade, stated, day)
+
+
+def _unsaid(report: Report, terms: Terms) -> Terms:
+    """An SFT's MODI has no place for the portfolio code, and leaves it as it was."""
+    key = report.message.roles.portfolio
+    return {key: terms[key]} if key and key in terms and report.action == "MODI" and report.message.is_sft else {}
 
 
 def _with_terms(trade: TradeState, terms: Terms, day: date | None) -> TradeState:
@@ -217,6 +224,8 @@ def evolve(events: Iterable[Report]) -> Iterator[tuple[Report, Parts, Parts]]:
         new, old = (parts.get("valuation", {}).get(VALUED_AT) for parts in (stated, held))
         if new and old and new < old:
             del stated["valuation"]
+        if "terms" in stated:
+            stated["terms"] |= _unsaid(event, held.get("terms", {}))
         held = held | stated
         yield event, stated, held
 

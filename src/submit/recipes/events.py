@@ -70,6 +70,8 @@ def objections(derived: Derived) -> list[Finding]:
                 "Give another day's values a row of their own or, if they are that day's, make the two agree."
             )
             found.append(deal.finding(UNUSABLE, text))
+        if action in ("", "NEWT"):
+            found += _of_a_later_day(deal, side)
         kind, reason = side.stated("event_type"), side.stated("end_reason")
         if action in ENDING and kind and ENDINGS.get(reason, kind) != kind:
             text = f"{deal.named('event_type')} is {kind}, but {quote(reason)} means {ENDINGS[reason]}. Change one."
@@ -80,6 +82,19 @@ def objections(derived: Derived) -> list[Finding]:
             if not side.stated(name) and not derived.failed
         ]
     return found
+
+
+def _of_a_later_day(deal: Deal, side: Side) -> list[Finding]:
+    """An SFT's NEWT has its prices and collateral, and is dated its trade date."""
+    traded = side.traded_on if side.state.message.is_sft else None
+    for name in ("valued_at", "event_date") if traded else ():
+        if (day := side.stated(name)[:10]) > str(traded):
+            text = (
+                f"{deal.named(name)} is of {day}, but a new SFT's values go under its trade date, {traded}. Give that "
+                "day's values here, and later ones a row with an action. If they are that day's, leave the date blank."
+            )
+            return [deal.finding(UNUSABLE, text)]
+    return []
 
 
 def reports_of(side: Side, today: date) -> list[Report]:
