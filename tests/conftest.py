@@ -18,6 +18,11 @@ settings.load_profile("seeded")
 ROOT = Path(__file__).parent.parent
 
 
+def pytest_xdist_auto_num_workers():
+    """More than the cores, since a third of a test's time is spent waiting for servers and timeouts."""
+    return (os.cpu_count() or 1) + 2
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     """Under .ci/run a skip is a failure, so that a missing tool cannot hide a test."""

@@ -115,8 +115,14 @@ def _financing(life: Life, day: date) -> Element | None:
         value = _latest(counting, "LnData/MktVal", "LnData/SctiesLndg/AsstTp/*/MktVal")
         if value is not None and (lent := loan.find("SctiesLndg/AsstTp/*")) is not None:
             _put(lent, value, after="UnitPric")
-    # A MODI cannot list collateral, so it leaves what is there.
-    if (collateral := _latest([one for one in counting if one.report.action != "MODI"], "CollData")) is not None:
+    # A MODI cannot give collateral or a portfolio code, so it leaves what is there.
+    others = [one for one in counting if one.report.action != "MODI"]
+    stated = _latest([one for one in others if one in whole], "LnData")
+    if stated is not None and (code := stated.find("*/ClrSts/Clrd/PrtflCd")) is not None:
+        for cleared in state.iterfind("LnData/*/ClrSts/Clrd"):
+            _drop(cleared, "PrtflCd")
+            cleared.append(code)
+    if (collateral := _latest(others, "CollData")) is not None:
         _put(state, collateral, after="LnData")
     _drop(state, "LvlTp")
     state.append(_modification(counting[-1], whole[-1].report.get("2.99")))
