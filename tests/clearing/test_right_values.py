@@ -166,6 +166,7 @@ def test_a_position_that_the_ledger_has_as_terminated_never_reopens_under_its_ut
     desk.send(box)
     if archived:
         shutil.rmtree(desk.folder / MONDAY)
+        write(positions := desk.folder / TUESDAY / "positions.csv", [read(positions)[0] | {"net_quantity": -2}])
     assert desk.run(TUESDAY).positions("2.151 2.1 2.60") == [("MODI", FIRST + "001", "17520")]
 
 
@@ -356,7 +357,7 @@ def test_an_amended_premium_changes_the_position(submit):
 def test_a_day_that_was_reported_otherwise_is_restated_only_when_asked(submit, box):
     desk = Desk(submit)
     desk.day(THURSDAY, [trade(1, CALL, 2, 3)], [("A", CALL)], [margin("A", 800, excess=300)])
-    desk.day(FRIDAY, [trade(2, CALL, 1, 10)], [("A", CALL)])
+    desk.day(FRIDAY, [trade(2, CALL, 1, 10)], [("A", CALL, {"net_quantity": 3})])
     trades, margins = desk.run(THURSDAY).tables
     priced = {"2.48 Price": "77", "2.49 Price currency": "SEK"}
     write(trades, [row | priced if {"POSC", "NEWT"} & set(row.values()) else row for row in read(trades)])
@@ -367,7 +368,7 @@ def test_a_day_that_was_reported_otherwise_is_restated_only_when_asked(submit, b
     assert desk.run(FRIDAY).positions("2.139") == [("1600",)]
     shutil.rmtree(desk.folder / THURSDAY)
     assert "column 2.139" in desk.run(FRIDAY).said and not desk.positions("2.139")
-    desk.day(FRIDAY, [trade(2, CALL, 1, 10)], [("A", CALL, {"2.139": 1600})])
+    desk.day(FRIDAY, [trade(2, CALL, 1, 10)], [("A", CALL, {"2.139": 1600, "net_quantity": 3})])
     assert desk.run(FRIDAY).positions("2.139") == [("1600",)]
     desk.send(box)
     assert desk.run(FRIDAY).status == 0 and desk.positions("2.139") == [("1600",)]
@@ -528,7 +529,7 @@ def test_a_position_does_not_change_on_trust_after_a_day_with_no_folder(submit, 
     assert (desk.run(MONDAY).status, desk.positions("2.60")) == (0, [("500",)])
     desk.send(box)
     shutil.rmtree(desk.folder / MONDAY)
-    desk.day(FRIDAY, [trade(2, FUTURE, 20, 3)], [("A", FUTURE)])
+    desk.day(FRIDAY, [trade(2, FUTURE, 20, 3)], [("A", FUTURE, {"net_quantity": 30})])
     assert (desk.run(FRIDAY).status, f"reported again on {MONDAY}" in desk.said) == (1, True)
 
 
@@ -569,6 +570,18 @@ def test_a_strike_that_is_mended_among_the_instruments_is_told_until_it_is_corre
     assert submit("correct", position, "--set", "2.134=95", "--out", "fix.csv", *now).status == 0
     assert submit("--file", "fix.csv", *now).status == 0
     assert desk.run(FRIDAY).status == 0, desk.said
+
+
+@pytest.mark.parametrize("slip", ["a repeated row", "a mended size"])
+def test_an_archived_position_does_not_change_on_trust(submit, box, slip):
+    desk, exercise = Desk(submit), trade(2, CALL, -4, 0, event="exercise")
+    desk.day(THURSDAY, [trade(1, CALL, 10, 3), exercise], [("A", CALL)])
+    desk.run(THURSDAY).send(box)
+    shutil.rmtree(desk.folder / THURSDAY)
+    if slip == "a mended size":
+        desk.instrument(CALL, {"size": "10"})
+    desk.day(FRIDAY, [exercise if slip == "a repeated row" else trade(3, CALL, 5, 3)], [("A", CALL)])
+    assert (desk.run(FRIDAY).status, desk.positions("2.60"), "Give its net_quantity" in desk.said) == (1, [], True)
 
 
 def test_a_trade_that_is_added_to_a_reported_day_is_told_the_next_day(submit, box):

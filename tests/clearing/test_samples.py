@@ -68,11 +68,13 @@ def test_the_ledger_alone_opens_the_next_day(submit, sandbox, tmp_path, profile)
     box, book = sandbox(now=datetime(2026, 3, 27, 6, tzinfo=UTC)), copy_of(profile, tmp_path)
     firm = ["--firm", sample(profile).trades[0]["1.2"]]
     # Of Friday's operations, only those that need no earlier trade.
-    book.write(
-        f"{FRIDAY}/trades.csv",
-        [row for row in book.rows(f"{FRIDAY}/trades.csv") if not row["replaces"]] or [{"trade_id": ""}],
-    )
-    book.without("net_quantity")
+    trades, positions = f"{FRIDAY}/trades.csv", f"{FRIDAY}/positions.csv"
+    amended = {row["instrument"] for row in book.rows(trades) if row["replaces"]}
+    kept = [row for row in book.rows(trades) if not row["replaces"] and row["instrument"] not in amended]
+    book.write(trades, kept or [{"trade_id": ""}])
+    if profile != "nasdaq-sftr":
+        unknown = {"net_quantity": ""}
+        book.write(positions, [row | unknown if row["instrument"] in amended else row for row in book.rows(positions)])
     if profile == "nasdaq-emir":
         known = [
             row

@@ -386,3 +386,14 @@ def test_a_rate_and_its_amount_are_corrected_only_as_far_back_as_both_were_wrong
     mill.night(WED, resized(forward(1), 500_000) | {"rate": "1.11", "buy_amount": "555000"})
     assert mill.say("corrected", "1") == ["CORR 1 Tue"]
     assert ([one.code for one in mill.result.findings], mill.result.exit_status) == (["SNAPSHOT-EARLIER"], 1)
+
+
+def test_an_upfront_payment_is_reported_once(mill):
+    deal = ONE | {"upfront": "500", "upfront_currency": "EUR", "upfront_date": str(WED)}
+    mill.night(MON, deal)
+    assert mill.reports[0].get("2.74") == (500,)
+    mill.night(TUE, smaller := resized(deal, 600))
+    assert (mill.say("amended", "1"), mill.reports[0].get("2.74")) == (["MODI/TRAD 1 Tue"], None)
+    assert (mill.night(WED, smaller), mill.questions) == (["VALU 1 Wed"], [])
+    ended = smaller | {"ended_on": str(THU), "end_reason": "terminated"}
+    assert (mill.night(THU, ended), mill.reports[0].get("2.74")) == (["TERM/ETRM 1 Thu"], None)

@@ -166,3 +166,11 @@ def test_a_new_sft_does_not_put_a_later_days_values_under_its_trade_date(desk, c
     write_table(Path("new.csv"), [row_of(REPO | cell)])
     desk.now = "2026-03-04T07:00:00Z"
     assert "its trade date, 2026-03-02" in " ".join(desk.run("--file", "new.csv", status=1).split())
+
+
+def test_a_missed_nights_price_of_a_loan_is_not_passed_over_in_silence(desk):
+    loan = LOAN | {"deal_id": "L1", "price": "25"}
+    desk.night(2, loan)
+    desk.night(4, loan)
+    write_table(Path("late.csv"), [row_of(loan | {"price": "26"})])
+    assert "SNAPSHOT-LATE" in desk.run("--file", "late.csv", "--snapshot", "desk", "--date", "2026-03-03", status=1)

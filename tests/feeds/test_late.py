@@ -150,3 +150,37 @@ def test_a_missed_night_with_a_counterparty_that_has_been_corrected_since_is_an_
     mill.say("corrected", "1")
     assert (mill.night(TUE, ONE), "SNAPSHOT-LATE" in [one.code for one in mill.result.findings]) == ([], True)
     assert (mill.night(TUE, right), mill.alarms("snapshot")) == (["VALU 1 Tue"], [])
+
+
+AWAITED = forward(2, counterparty="BIRCH")
+
+
+def test_a_mended_export_gives_the_terms_of_a_deal_that_awaits_its_uti(mill):
+    mill.night(MON, ONE | BROKEN, AWAITED)
+    mill.night(TUE, ONE, resized(AWAITED, 600))
+    mill.night(MON, ONE, resized(AWAITED, 600))
+    assert (mill.say("uti", "2", uti=theirs(2)), mill.questions) == (["NEWT/TRAD 2 Mon", "VALU 2 Tue"], [])
+    assert mill.reports[0].get("2.55") == 600
+
+
+def test_a_deal_that_awaited_the_wrong_banks_uti_is_still_owed_those_days_valuations(mill):
+    mill.night(MON, ONE, AWAITED)
+    mill.night(TUE, ONE, AWAITED)
+    mill.night(WED, ONE, forward(2))
+    assert len(mill.alarms("snapshot")) == 2
+    assert [mill.night(day, ONE, forward(2)) for day in (MON, TUE)] == [["VALU 2 Mon"], ["VALU 2 Tue"]]
+    assert mill.alarms("snapshot") == []
+
+
+def test_a_night_with_a_slip_in_a_counterparty_is_still_owed_its_valuation(mill):
+    mill.night(MON, ONE)
+    mill.night(TUE, ONE | {"counterparty": "BIRCH", "uti": theirs(1)})
+    assert (mill.night(WED, ONE), mill.questions, len(mill.alarms("snapshot"))) == (["VALU 1 Wed"], [], 1)
+    assert (mill.night(TUE, ONE), mill.alarms("snapshot")) == (["VALU 1 Tue"], [])
+
+
+def test_a_deal_that_is_cancelled_while_it_awaits_its_uti_is_asked_about_no_more(mill):
+    mill.night(MON, ONE, AWAITED)
+    for day in (TUE, WED):
+        mill.night(day, ONE, AWAITED | {"ended_on": str(TUE), "end_reason": "error"})
+        assert mill.questions == []

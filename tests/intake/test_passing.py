@@ -180,3 +180,12 @@ def test_an_export_that_was_being_written_while_a_later_event_went_does_not_undo
     assert firm.send([modi(300)], name="urgent.csv") == ["MODI 300"]
     write_table(begun, [modi(200), newt("B")])
     assert (firm.give(begun.rename("export.csv")), firm.held()) == (["NEWT"], 1)
+
+
+def test_a_change_back_with_the_very_bytes_of_an_earlier_table_is_not_undone_by_the_one_it_passed(firm):
+    firm.send([newt()])
+    firm.send([modi(300)], name="morning.csv")
+    leave([modi(200)])
+    time.sleep(0.02)  # files' times go by the kernel's tick
+    assert firm.send([modi(300)], name="urgent.csv") == []
+    assert (daemon(firm), firm.held()) == ([], 1)

@@ -178,12 +178,13 @@ def test_an_amendments_row_that_has_lost_its_end_is_asked_about(desk, reason):
 
 
 SMALLER = {"buy_amount": "550000", "sell_amount": "500000"}
+REVERSED = {"buy_currency": "EUR", "buy_amount": "1000000", "sell_currency": "USD", "sell_amount": "1100000"}
 AMENDED = {"action": "MODI", "event_type": "TRAD", "event_date": "2026-03-02"}
 VALUATION = VALUED | {"action": "VALU"}
 END = {"action": "TERM", "ended_on": "2026-03-02", "end_reason": "terminated"}
 
 
-@pytest.mark.parametrize("change", [SMALLER, {"end_date": "2026-12-01"}], ids=["amounts", "end"])
+@pytest.mark.parametrize("change", [SMALLER, {"end_date": "2026-12-01"}, REVERSED], ids=["amounts", "end", "side"])
 @pytest.mark.parametrize("event", [VALUATION, END], ids=["VALU", "TERM"])
 def test_an_amendment_in_a_row_that_cannot_report_it_is_held_until_it_has_a_row(desk, event, change):
     take(desk, FORWARD)
@@ -212,3 +213,31 @@ def test_an_old_valuation_that_is_left_in_an_amendments_row_does_not_undo_a_mend
     desk.now += timedelta(days=1)
     assert take(desk, FORWARD | SMALLER | VALUED | AMENDED | {"event_date": "2026-03-03"}) == [("MODI", FIRM)]
     assert desk.rows("reports", "state").count("held") == 1
+
+
+@pytest.mark.parametrize("fault", [{"counterparty": "ALDR"}, {"rate": ""}], ids=str)
+@pytest.mark.parametrize("first", [AMENDED, VALUATION], ids=["MODI", "VALU"])
+def test_a_faulty_row_does_not_take_the_place_of_another_event_of_its_deal(desk, fault, first):
+    take(desk, FORWARD)
+    desk.now += timedelta(days=1)
+    later = FORWARD | VALUATION | {"valued_at": "2026-03-03T17:00:00Z"}
+    take(desk, FORWARD | first | fault)
+    take(desk, later | fault)
+    assert held(desk) == 2
+    assert (take(desk, later), held(desk)) == ([("VALU", FIRM)], 1)
+
+
+@pytest.mark.parametrize("at_once", [False, True])
+def test_an_upfront_payment_is_reported_once(desk, at_once):
+    deal = FORWARD | {"upfront": "500", "upfront_currency": "EUR", "upfront_date": "2026-03-04"}
+    rows, sent = [deal, deal | SMALLER | AMENDED, deal | SMALLER | END], []
+    for table in [rows, rows] if at_once else [*([row] for row in rows), rows]:
+        desk.take(path=write(*table, name=desk.folder / "deals.csv"))
+        sent += [(report.action, report.get("2.74")) for report in desk.send()]
+    assert (sent, held(desk)) == ([("NEWT", (500,)), ("MODI", None), ("TERM", None)], 0)
+
+
+def test_a_row_that_is_valued_anew_in_its_place_is_no_second_new_trade(desk):
+    take(desk, FORWARD | VALUED)
+    desk.now += timedelta(days=1)
+    assert (take(desk, FORWARD | VALUED | {"valued_at": "2026-03-03T17:00:00Z"}), held(desk)) == ([("VALU", FIRM)], 0)

@@ -25,6 +25,7 @@ from submit.recipes.derived import Derived
 from submit.recipes.deriving import Deriver
 from submit.recipes.events import ERROR, day_of, figures_not_carried, objections, reports_of
 from submit.recipes.library import Recipes, load_recipes
+from submit.recipes.paid import Paid
 from submit.recipes.retired import Retired
 from submit.recipes.twins import listed_twice, twin_marks
 from submit.support.wording import count, quote
@@ -100,6 +101,7 @@ def deal_batches(checks: Checks, past: PastDeals, member: Member, folders: Seque
 
 def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]) -> Iterator[MadeReport]:
     retired = Retired(past.retired_utis(), past.reported_terms)
+    paid = Paid(past.reported_terms)
     mirrored_in: dict[bytes, tuple[int, str | None]] = {}
     collateral: dict[bytes, str] = {}
     for row in table.export.rows():
@@ -134,12 +136,14 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
             if not stand_in.uti:  # all such share one trade, and only this tells one from another
                 notes[DEAL_NOTE] = ""
                 label = f"deal {derived.deal_id}" if derived.deal_id else f"row {row.row}"
+                if (action := deal.facts.get("action", "NEWT").upper()) != "NEWT":
+                    label = f"{label}, {action} {_event_day(deal)}".strip()
                 stand_in.unread = {stand_in.message.roles.uti or stand_in.message.roles.reporting_party: label}
             yield MadeReport(stand_in, findings, notes=notes | {STANDS_FOR: names[0]}, stands_in=True)
             continue
         for side in derived.sides:
             shown = {FIGURES: json.dumps(figures)} if (figures := figures_not_carried(side)) else {}
-            for report in reports_of(side, today):
+            for report in map(paid.once, reports_of(side, today)):
                 if report.action == "COLU" and _is_told_twice(report, side.stated("action"), collateral):
                     continue
                 its_notes = notes | shown
@@ -164,12 +168,20 @@ def _booked_before(past: PastDeals, derived: Derived, marks: tuple[bytes, bytes]
     return past.book(marks, side.uti, f"the deal {quote(derived.deal_id or str(side.uti))} of {Path(deal.file).name}")
 
 
+def _event_day(deal: Deal) -> str:
+    """As far as a row with errors tells."""
+    get = deal.facts.get
+    is_a_valuation = get("action", "").upper() == "VALU"
+    return get("event_date") or (get("valued_at", "")[:10] if is_a_valuation else "")
+
+
 def _names(deal: Deal) -> list[str]:
-    """What the row is known by while its product or parties are wrong, and then the same for an unreadable time."""
+    """What the row is known by while its product or parties are wrong, and then the same for unreadable times."""
     get = deal.facts.get
     name = get("deal_id") or get("uti") or get("portfolio") or f"{Path(deal.file).name} {deal.row}"
-    event = f"{name!r} {get('action', 'NEWT').upper()} {get('event_date', '')}"
-    return [f"{event} {get('traded_at', '') if 'deal_id' in deal.facts else get('valued_at', '')}", f"{event} "]
+    event, moment = f"{name!r} {get('action', 'NEWT').upper()}", "traded_at" if "deal_id" in deal.facts else "valued_at"
+    days, times = (_event_day(deal), get("event_date", "")), (get(moment, ""), "")
+    return list(dict.fromkeys(f"{event} {day} {time}" for day in days for time in times))
 
 
 def _stand_in(derived: Derived, recipes: Recipes) -> Report:
@@ -182,9 +194,10 @@ def _stand_in(derived: Derived, recipes: Recipes) -> Report:
     message, roles = side.state.message, side.state.message.roles
     action = side.stated("action") or "NEWT"
     names = {key: side.state.get(key) for key in (roles.reporting_party, roles.other_party, roles.uti) if key}
+    day = date.fromisoformat(told) if (told := _event_day(deal)) else day_of(deal, date.min)
     event = {
         roles.action: action if action in message.actions else None,
-        roles.event_date: day_of(deal, date.min) if side.traded_on else side.state.event_date,
+        roles.event_date: day if side.traded_on else side.state.event_date,
     }
     return Report(message, {}, deal.file, deal.row).changed(names | event)
 

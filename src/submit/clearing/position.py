@@ -59,6 +59,8 @@ class Position:
     premiums: Premiums = field(default_factory=Premiums)
     spent: set[str] = field(default_factory=set)
     """The UTIs of its earlier lives."""
+    unconfirmed: bool = False
+    """Only the ledger gives its quantity. That is in units, by a contract size that may have been edited since."""
     reported: dict[str, Report] = field(default_factory=dict)
     """By leg, as the ledger has it, until it next changes."""
     today: Today = field(default_factory=Today)
@@ -111,6 +113,8 @@ class Position:
         quantity = quantity if buys == by_holder else -quantity
         if self.state == "open" and not self.doubt and self.opened_at == cells.get("2.42"):
             self.today.drift += self.quantity - quantity
+        else:
+            self.unconfirmed = quantity not in (0, self.quantity)
         if self.is_option and (self.opened_at != cells.get("2.42") or self.premiums.of(quantity) is None):
             # Beside a price, the premium was worked out from that price, and is not what was paid.
             self.premiums.restart(quantity, None if "2.48" in cells else report.get("2.139"))
@@ -150,6 +154,7 @@ class Position:
         if self.today.carried_in and stated is not None:
             self.today.opening, self.quantity = stated - self.quantity, stated
         agrees = stated is None or stated == self.quantity
+        self.unconfirmed &= stated != self.quantity
         ended_before = stated == 0 and method.flat_position == "terminate"
         unexplained = self.state == "unreported" and not (agrees and (self.today.events or ended_before))
         if unexplained or (self.today.carried_in and stated is None):

@@ -208,6 +208,8 @@ class PositionDay:
             return f"its trades of {missed} are not known. Run that day first, or give its net_quantity"
         if position.today.behind_a_failure:
             return "its last MODI is held or rejected. Repair that first, and run this day again"
+        if position.unconfirmed and position.quantity:
+            return "the folders that opened it are gone, so nothing confirms its new quantity. Give its net_quantity"
         return ""
 
     def _close(self, position: Position, row: ExportRow | None) -> Subject | None:

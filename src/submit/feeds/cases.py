@@ -126,6 +126,8 @@ class Cases:
             if any(side.trade for side in before):  # its number has been given to a new deal
                 deal.start_anew(max(deal.new_since, deal.first_on))
                 listing = self.under_unused_uti(listing) if listing.sides[0].made_uti else listing
+        if listing.uti is None and listing.end_reason == ERROR and listing.has_ended(seen.day):
+            return Verdict()
         if listing.uti is None:
             detail = f"{listing.sides[0].other} generates its UTI, and the export does not have it yet."
             return Verdict(question=Ask("uti", ("uti",), detail, listing.sides[0].traded_on or seen.day))

@@ -10,6 +10,7 @@ from submit.feeds.reported import Reported
 from submit.feeds.terms import expiry_of, terms_of, with_what_is_kept
 from submit.model.finding import Finding
 from submit.model.lifecycle import DATES, ENDING, OPENING, ROUTINE
+from submit.model.payments import payments_in, without_payments
 from submit.model.report import Report
 from submit.model.trade_parts import as_action, part_of, sending_keys
 from submit.model.trade_state import is_back_dated
@@ -81,7 +82,7 @@ def uncollateralised(side: Side, last_day: date | None) -> list[Report]:
 def ended(terms: Report, event_type: str | None, day: date, firm: str, now: datetime) -> Report:
     """With no event type, it was an error."""
     message = terms.message
-    terms = terms.changed({message.roles.submitter: firm})
+    terms = without_payments(terms, payments_in(terms)).changed({message.roles.submitter: firm})
     if event_type is None:
         [error] = cancel(Timeline([_event(terms, "NEWT", now.date())]), now)
         return Report(message, error.values)
@@ -95,7 +96,7 @@ def amended(side: Side, reported: Reported, event_type: str, day: date, now: dat
     state, today = with_what_is_kept(side, reported.terms).state, now.date()
     message, latest, old_expiry = state.message, reported.trade.amended or day, expiry_of(reported.terms)
     if message.by_event_date:
-        change = _event(state, "MODI", max(day, latest), event_type)
+        change = _event(without_payments(state, payments_in(reported.terms)), "MODI", max(day, latest), event_type)
         return [revived(side, reported, now)] if reported.trade.would_be_reopened_by(change, today) else [change]
     last_day = min(filter(None, (expiry_of(state), reported.trade.termination, date.max)))
     if not is_back_dated(day, now):

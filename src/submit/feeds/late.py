@@ -15,6 +15,8 @@ from submit.feeds.run import Run
 from submit.feeds.terms import in_words
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
+from submit.model.lifecycle import DATES
+from submit.model.payments import payment_keys, payment_types
 from submit.model.values import render_cell
 from submit.recipes.derived import Side
 from submit.recipes.events import ERROR
@@ -33,8 +35,9 @@ def fill(run: Run, deal: Deal, seen: Sighting, absent: Sighting) -> list[Finding
     elif not deal.uti and (deal.question == "gone" or not deal.has_backlog):
         _first_seen(run, deal, seen, absent)
     elif deal.question in ("uti", "old"):
-        if day > (deal.asked_on or day):
-            run.backlogs.put_by(deal, seen)
+        run.backlogs.put_by(deal, seen)
+        if deal.question == "uti" and (listed := run.cases.identified(deal, listed)).uti:
+            run.uti_has_come(deal, listed)
     elif listed.has_ended(day) and deal.standing != "listed" and deal.question in (None, "gone"):
         deal.standing, deal.unseen = "gone", False  # this is the last that any export has said of it
         run.see(deal, seen)
@@ -115,8 +118,13 @@ def _contradiction(run: Run, deal: Deal, listed: Listing, side: Side, reported: 
     ):
         text = f"This export has it end on {listed.ended_on}, and a later one lists it. Mend whichever is wrong."
         return side.state.finding(LATE, None, text)
+    assert reported.terms
     then = Timeline(reported.life).on(day)
-    if not (changed := run.cases.changes(deal, listed, side, then, day).others):
+    if payment_types(side.state):  # a later event has not repeated them
+        then = then.changed({key: reported.terms.get(key) for key in payment_keys(then.message)})
+    changes = run.cases.changes(deal, listed, side, then, day)
+    changes.routine.pop(DATES[then.message.name].expiry, None)  # no back-dated report may roll it
+    if not (changed := changes.routine | changes.others):
         return None
     cells = [f"{key}={'' if value is None else render_cell(value)}" for key, value in changed.items()]
     asked = [word for cell in cells for word in ("--set", cell)]

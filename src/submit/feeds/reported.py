@@ -19,8 +19,10 @@ from submit.ledger.history import LIFECYCLE_ACTIONS, STORED_REPORTS, StoredRepor
 from submit.ledger.listing import lines_of
 from submit.ledger.schema import reports, trades
 from submit.ledger.states import REPAIRABLE, STANDING, State
+from submit.model.groups import GroupRow, fields_of
 from submit.model.keys import TradeKey
 from submit.model.lifecycle import ENDING, OPENING, LifecycleEvent
+from submit.model.payments import kept, payment_keys, payment_types
 from submit.model.report import Report
 from submit.model.trade_parts import WHOLE, leaves_out_the_loan
 from submit.model.trade_state import TradeState, replay
@@ -54,8 +56,13 @@ class Reported:
 
     @functools.cached_property
     def terms(self) -> Report | None:
-        """As last reported or, if nothing stands, as last tried."""
-        return Timeline(self.life).on(date.max) if self.trade else self.tried
+        """As last reported, with the payments that a repository keeps. If nothing stands, as last tried."""
+        if not self.trade:
+            return self.tried
+        terms, paid = Timeline(self.life).on(date.max), list[GroupRow]()
+        for event in filter(payment_types, self.life):
+            paid = kept(paid, event)
+        return terms.changed(fields_of(payment_keys(terms.message), paid)) if paid else terms
 
     @property
     def tried(self) -> Report | None:

@@ -21,6 +21,7 @@ from submit.feeds.choices import Answer, act_on
 from submit.feeds.deals import Deal, Deals
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.outbox import Outbox, Outgoing, Parcel, parcels_of
+from submit.feeds.owed import OwedUpdates
 from submit.feeds.reported import Book
 from submit.feeds.terms import Comparer
 from submit.intake.following import follow_register
@@ -38,6 +39,7 @@ from submit.model.lei_change import LeiChanges
 from submit.model.lifecycle import OPENING, ROUTINE
 from submit.model.report import Report
 from submit.parties.deadlines import calendar_of
+from submit.recipes.events import ERROR
 from submit.reference.calendars import Calendar, next_working_day
 from submit.support.errors import SubmitError
 from submit.support.spool import LongList
@@ -119,7 +121,7 @@ class Run:
         follow_register(db, intake.checks.parties, self.now.date())
         comparer = Comparer(intake.checks)
         self.cases = Cases(self.book, comparer, followed(db), settings.firm.lei, self.now, self.find)
-        self._outbox = Outbox()
+        self._outbox, self.owed = Outbox(), OwedUpdates()
         self._unblocked: set[int] = set()
         self._asked_before: dict[int, tuple[str | None, date | None]] = {}
         self._numbers: dict[int, str] = {}
@@ -198,8 +200,11 @@ class Run:
             self.drop_question(deal)
             self.see(deal, seen)
             return
+        if kind == "uti" and listing and has_ended and listing.end_reason == ERROR:
+            self.drop_question(deal)  # it was never reported, and now never will be
+            return
         if kind == "uti" and listing and (listing := self.cases.identified(deal, listing)).uti:
-            self._uti_has_come(deal, listing)
+            self.uti_has_come(deal, listing)
         elif listing and kind != "uti":
             outlasts_it = kind == "changed" and was_live
             # Even a routine change does not close a withdrawn one's question, or it would take the later day.
@@ -208,6 +213,7 @@ class Run:
             is_certain = not (verdict.question or verdict.waits)
             if is_certain and not outlasts_it:
                 self.deals.adopt(deal, trial)
+                self._note_unsent(one for one in self.backlogs.of(deal) if kind == "changed" and one.day < seen.day)
                 self.drop_question(deal)
                 self._act(deal, seen, verdict)
                 return
@@ -225,10 +231,19 @@ class Run:
         first = self.backlogs.of(deal)[0]
         return bool(first.listing and first.listing.has_ended(first.day))
 
-    def _uti_has_come(self, deal: Deal, listing: Listing) -> None:
+    def _note_unsent(self, dropped: Iterable[Sighting]) -> None:
+        """A trade date's values go with the NEWT."""
+        for one in dropped:
+            if one.listing and not one.updated and one.day != one.listing.sides[0].traded_on:
+                self.owed.note(one.listing, one.day)
+
+    def uti_has_come(self, deal: Deal, listing: Listing) -> None:
         deal.follow(listing, changes := self.cases.lei_changes)
         waited = self.backlogs.of(deal)
         its_own = [one for one in waited if one.listing and deal.is_between(one.listing.renamed(changes), changes)]
+        for one in waited:
+            if one.listing and one not in its_own:
+                self.owed.note(one.listing, one.day)
         self.backlogs.replace(deal, its_own)
         self.close_question(deal)
 
@@ -347,6 +362,9 @@ class Run:
                     self._go_on(deals, again)
                     deals = [deal for deal in deals if deal.id in self._unblocked]
                 self.deals.save()
+        owed = self.owed.raise_alarms(self.db, self.deals.feed, self.now)
+        self._intake.on_findings(owed)
+        self.outcome.tally.file_errors += len(owed)
 
     def _load(self, deals: Sequence[Deal]) -> None:
         """Their reports, with a few queries for all and not for each."""

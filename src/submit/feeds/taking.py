@@ -12,7 +12,6 @@ import sqlalchemy as sa
 
 from submit.checking.pipeline import warm_up
 from submit.config import Settings
-from submit.feeds import events
 from submit.feeds.answering import give_standing_answers
 from submit.feeds.balances import state_balance, zero_balance
 from submit.feeds.cases import AS_REPORTED, Ask
@@ -164,8 +163,6 @@ class _Taking:
         """Of the snapshot after it, if it fills a missed day."""
         self._contradicted: list[str] = []
         """The deals of which it says other things than have been reported for its day."""
-        self._lacked: dict[date, list[str]] = {}
-        """By day, the deals that earlier snapshots have wrongly left out."""
         self._has_unknown_errors = False
         """A row with an error has a name that is new, which may be a known deal's, mistyped."""
         self._has_old_values = self._values_look_old(last)
@@ -200,17 +197,8 @@ class _Taking:
             self._intake.on_findings(snapshot.export.findings)
         run.finish()
         give_standing_answers(run.db, run.settings, self._intake, snapshot.feed, run.outcome)
-        self._reopen_earlier_nights()
         self._record()
         return result
-
-    def _reopen_earlier_nights(self) -> None:
-        for day, names in self._lacked.items():
-            night = self._taken[day]
-            note = f"{night.file} lacked {count(len(names), 'live deal')}, such as {names[0]}, whose update is owed."
-            self._intake.on_findings([Finding("SNAPSHOT-UNVALUED", note, "error", night.file)])
-            self._result.outcome.tally.file_errors += 1
-            add_night(self._run.db, night._replace(state="partial", whole=False, note=note, at=self._run.now))
 
     def _night(self) -> Night:
         snapshot, file = self._snapshot, self._request.path.name
@@ -332,19 +320,14 @@ class _Taking:
 
     def _see(self, deal: Deal, listed: Listing) -> None:
         run, after_gap = self._run, self._after_gap or deal.unseen
-        if deal.question == "gone" and deal.standing == "gone" and deal.asked_on and deal.asked_on < self._day:
-            self._note_absence(deal.asked_on, listed)
+        if deal.question == "gone" and deal.standing == "gone" and (since := deal.asked_on):
+            for day in (one for one in self._taken if since <= one < self._day):  # it is back, so it was live then
+                run.owed.note(listed, day)
         deal.standing, deal.unseen = "listed", listed.failed
         if listed.sides:
             run.see(deal, Sighting(self._day, listed, self._answers(listed.answers), after_gap, stale=self._is_stale))
         elif deal.question == "gone":  # a row with an error is still there
             run.drop_question(deal)
-
-    def _note_absence(self, since: date, listed: Listing) -> None:
-        """It is back, so it was live on the nights that lacked it."""
-        for day in (one for one in self._taken if since <= one < self._day):
-            if any(events.updates(side, None, day, listed.ended_on) for side in listed.sides):
-                self._lacked.setdefault(day, []).append(listed.name)
 
     def _deals_of(self, listings: Mapping[int, Listing], known: Mapping[str, Deal]) -> Iterator[tuple[int, Deal]]:
         run, batch = self._run, listings.values()

@@ -1,7 +1,8 @@
 """Earlier reports that say what a row says, although their stored values differ.
 
 A firm has changed its LEI since, or an import has dated the report by its sending, or version 0.1 read the same
-cells with defaults that are gone. None of these may turn an old row into a new report.
+cells with defaults that are gone, or a deal's row has been valued anew.
+None of these may turn an old row into a new report.
 """
 
 import functools
@@ -14,13 +15,16 @@ import sqlalchemy as sa
 from submit.catalogue import RECORD_ID
 from submit.intake.row import Row
 from submit.ledger import history
+from submit.ledger.deals import SETTLES
 from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport, followed
 from submit.ledger.sources import was_read_by_guessing
+from submit.ledger.states import STANDING
 from submit.model.keys import EventKey
 from submit.model.lifecycle import fingerprint, is_dated_by_its_stamp
 from submit.model.prices import settle_prices
 from submit.model.report import Report
+from submit.model.trade_parts import VALUED_AT
 from submit.tables.formats.conventions import Conventions, find_zone
 
 
@@ -53,13 +57,24 @@ class Equivalents:
         differing = [
             one for one in earlier if one.fingerprint != row.event.fingerprint and one.action == row.key.action
         ]
-        return differing if renamed else [one for one in differing if self.was_guessed(one.source_id)]
+        if renamed or not differing:
+            return differing
+        is_revalued = _is_revalued(row)
+        return [one for one in differing if self.was_guessed(one.source_id) or (is_revalued and one.state in STANDING)]
 
     def _equals(self, row: Row, known: StoredReport, stored: Report) -> bool:
         new, old = self._lei_changes.renamed(row.whole()), self._lei_changes.renamed(stored)
+        if _is_revalued(row):
+            old = old.changed(dict.fromkeys(old.message.traits.valuation))
         if self.was_guessed(known.source_id):
             return _differ_only_by_guesses(new, old, self._conventions(row.event.file))
         return fingerprint(new) == fingerprint(old)
+
+
+def _is_revalued(row: Row) -> bool:
+    """The NEWT of a deal's row that may have had the trade date's valuation, and now has a later one or none."""
+    is_new_deal = row.key.action == "NEWT" and SETTLES in row.checked.notes
+    return is_new_deal and row.event.message.is_derivative and VALUED_AT not in row.whole().values
 
 
 def _differ_only_by_guesses(new: Report, old: Report, stated: Conventions) -> bool:

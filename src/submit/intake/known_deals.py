@@ -101,7 +101,8 @@ def left_in_their_rows(taken: Sequence[Row]) -> dict[Row, Finding]:
 
 def ended_by_their_rows(db: sa.Connection, duplicates: Sequence[Row]) -> dict[Row, Finding]:
     """Those that list a deal as live, although their row has ended it before. A person is asked only once."""
-    live = [row for row in duplicates if LIVE in row.checked.notes and not row.errors]
+    ending = {row.trade.id for row in duplicates if row.key.action in (*ENDING, "EROR")}
+    live = [row for row in duplicates if LIVE in row.checked.notes and not row.errors and row.trade.id not in ending]
     ends = reports_of(db, {row.trade.id for row in live}, View(), sorted({*ENDING, "EROR", "REVI"}))
     found = {}
     for row in live:

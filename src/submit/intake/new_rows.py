@@ -288,9 +288,9 @@ class NewRows:
             self.tally.superseded += row.relation.is_superseded
             destination = earlier.destination if earlier else row.trade.destination or ""
             self.tally.destinations.add(destination)
+            if earlier and len(self.repeated) < MOST_REPEATED:
+                self.repeated.add(earlier.id)
             if not self._file.seen_before:
-                if earlier and len(self.repeated) < MOST_REPEATED:
-                    self.repeated.add(earlier.id)
                 self.tally.counted_rows += 1
                 self.tally.counted_duplicates += 1
                 for kind in (ROWS_IN, DUPLICATE):

@@ -11,6 +11,6 @@ DEAL_FINDINGS: dict[str, tuple[Severity, str]] = {
     LEFT_OUT: ("warning", "Rows of a deal table are not reported, by a mapping's rule or because of whose they are."),
     MISSING: ("error", "A deal lacks a term, or standing data, that its recipe cannot derive."),
     NO_UTI: ("error", "A deal has no UTI, and the register of parties does not say that we generate it."),
-    UNREPORTED: ("error", "The row of an update or an end shows an amount, rate or expiry that was never reported."),
+    UNREPORTED: ("error", "The row of an update or an end shows a main term that was never reported."),
     UNUSABLE: ("error", "A deal's value means nothing to its recipe, or contradicts another."),
 }

@@ -1,10 +1,10 @@
 """A derivative's other payments. Each is reported once, and a repository keeps it until another of its type comes."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from submit.catalogue import Message
-from submit.model.groups import GroupRow, rows_of
+from submit.model.groups import GroupRow, fields_of, rows_of
 from submit.model.report import Report
 
 PAYMENT_TYPE, PAYMENT_AMOUNT, PAYMENT_DATE = "2.73", "2.74", "2.76"
@@ -24,3 +24,15 @@ def kept(earlier: Sequence[GroupRow], report: Report) -> list[GroupRow]:
     """The payments that a repository has after this report."""
     keys, types = payment_keys(report.message), payment_types(report)
     return [one for one in earlier if one[keys.index(PAYMENT_TYPE)] not in types] + rows_of(report, keys)
+
+
+def without_payments(report: Report, made: Container[GroupRow]) -> Report:
+    """Without the payments that earlier events have reported."""
+    if not payment_types(report):
+        return report
+    keys = payment_keys(report.message)
+    return report.changed(fields_of(keys, [one for one in payments_in(report) if one not in made]))
+
+
+def payments_in(report: Report) -> list[GroupRow]:
+    return rows_of(report, payment_keys(report.message)) if payment_types(report) else []

@@ -26,6 +26,10 @@ ENDINGS = {
 """EMIR's event type for each way in which a deal ends early."""
 ERROR = "error"
 _PRIOR_UTI = "2.3"
+_MAIN_TERMS = ("1.17", "1.18", "1.19", "2.27", "2.56", "2.65", "2.132")
+"""Directions, portfolio, currencies and option type."""
+_MAIN_SFT_TERMS = ("1.9", "2.21", "2.39", "2.41")
+"""Side, open term, currency and the security that is lent."""
 
 
 def day_of(deal: Deal, today: date) -> date:
@@ -125,17 +129,15 @@ def reports_of(side: Side, today: date) -> list[Report]:
 
 
 def figures_not_carried(side: Side) -> dict[str, str]:
-    """The amounts, rates and expiry in the row of an update or an end, but for those that move by themselves."""
+    """The main terms in the row of an update or an end, but for those that move by themselves."""
     action, message = side.stated("action"), side.state.message
     if action not in ("VALU", "COLU", *ENDING) or side.stated("end_reason") == ERROR or side.traded_on is None:
         return {}
     state, expiry = round_and_tell(side.state)[0], DATES[message.name].expiry
     moving = {*side.incidental, *side.routine}
-    figures = {
-        key: str(value)
-        for key, value in state.values.items()
-        if isinstance(value, Decimal) and value and key not in moving and part_of(message, key) == "terms"
-    }
+    amounts = {key for key, value in state.values.items() if isinstance(value, Decimal) and value} - moving
+    keys = amounts.union(_MAIN_SFT_TERMS if message.is_sft else _MAIN_TERMS)
+    figures = {key: str(state.get(key)) for key in keys if key in state.values and part_of(message, key) == "terms"}
     if (last_day := state.get(expiry)) and last_day != _date(side.stated("ended_on")):
         figures[expiry] = last_day.isoformat()
     return figures
