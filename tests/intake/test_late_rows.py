@@ -276,3 +276,8 @@ def test_a_modi_of_another_table_that_changes_more_than_the_fault_closes_nothing
 def test_a_modi_of_another_table_that_changes_only_the_fault_is_its_repair(firm):
     firm.send([newt(), modi(200, BAD)])
     assert (firm.send([modi(200)], name="evening.csv"), firm.held()) == (["MODI 200"], 0)
+
+
+@pytest.mark.parametrize(("above", "sent"), [(modi(200), "MODI 200"), (valu(5), "VALU 5")])
+def test_a_newt_below_its_trades_later_event_goes_first(firm, above, sent):
+    assert firm.send([above, newt()]) == ["NEWT", sent]

@@ -22,9 +22,19 @@ from submit.ledger.schema import reports
 from submit.ledger.states import State
 from submit.ledger.trades import sum_up
 from submit.model.duplicates import RESTATING, UPDATING
-from submit.model.lifecycle import OPENING
+from submit.model.lifecycle import ENDING, OPENING
 from submit.model.report import Report
 from submit.model.trade_parts import differences
+
+
+def put_newts_first(rows: Sequence[Row]) -> None:
+    """For rows of trades that the ledger lacks, before they are recorded. A table may be sorted newest first."""
+    first: dict[int, Row] = {}
+    for row in rows:
+        above = first.setdefault(row.trade.id, row)
+        is_later = above.key.action in (*UPDATING, *ENDING) and row.event.message.kind == "trade"
+        if is_later and row.key.action == "NEWT" and row.event.uti:
+            row.turn, first[row.trade.id] = min(row.turn, above.turn - 1), row
 
 
 def put_in_date_order(db: sa.Connection, rows: Sequence[Row]) -> None:

@@ -12,6 +12,7 @@ from submit.checking.pipeline import Checked, Checks, check_reports
 from submit.config import Settings
 from submit.intake import tally as tallied
 from submit.intake.approving import APPROVAL
+from submit.intake.date_order import put_newts_first
 from submit.intake.doubting import doubt
 from submit.intake.dropped import hold_dropped_waiting_rows, keep_dropped_rows_held
 from submit.intake.known_deals import left_in_their_rows
@@ -140,6 +141,7 @@ class NewRows:
             pipeline.route(row)
             if relation.objection:
                 row.checked.add([relation.objection])
+        put_newts_first([row for row in taken if row.trade.id not in trades.known])
         for name in sorted({row.destination for row in taken} - {""}):
             pipeline.claim(name)
             self.tally.destinations.add(name)
