@@ -174,3 +174,12 @@ def test_a_missed_nights_price_of_a_loan_is_not_passed_over_in_silence(desk):
     desk.night(4, loan)
     write_table(Path("late.csv"), [row_of(loan | {"price": "26"})])
     assert "SNAPSHOT-LATE" in desk.run("--file", "late.csv", "--snapshot", "desk", "--date", "2026-03-03", status=1)
+
+
+@pytest.mark.parametrize("change", [{"rate": "2.25"}, {"day_count": "ACT/365F"}], ids=str)
+def test_a_repos_new_terms_are_not_lost_in_the_row_of_its_collateral(desk, change):
+    desk.now = "2026-03-04T07:00:00Z"
+    desk.run("--file", write_table(Path("new.csv"), [row_of(REPO)]))
+    update = REPO | {"action": "COLU", "event_date": "2026-03-03"}
+    assert "DEAL-TERMS" in desk.run("--file", write_table(Path("day.csv"), [row_of(update | change)]), status=1)
+    desk.run("--file", write_table(Path("day.csv"), [row_of(update)]))

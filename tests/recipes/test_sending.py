@@ -241,3 +241,25 @@ def test_a_row_that_is_valued_anew_in_its_place_is_no_second_new_trade(desk):
     take(desk, FORWARD | VALUED)
     desk.now += timedelta(days=1)
     assert (take(desk, FORWARD | VALUED | {"valued_at": "2026-03-03T17:00:00Z"}), held(desk)) == ([("VALU", FIRM)], 0)
+
+
+UPFRONT = {"upfront": "500", "upfront_currency": "EUR", "upfront_date": "2026-03-02"}
+
+
+@pytest.mark.parametrize("change", [UPFRONT, {"portfolio": "P1"}], ids=["payment", "portfolio"])
+def test_a_term_that_a_valuations_row_is_the_first_to_show_is_held(desk, change):
+    take(desk, FORWARD)
+    assert take(desk, FORWARD | change | VALUATION) == []
+    assert [one.code for one in desk.findings if one.blocks] == ["DEAL-TERMS"]
+
+
+@pytest.mark.parametrize(
+    "fault", [{"rate": ""}, {"confirmation": "electronic", "confirmed_at": "2026-03-01T09:00:00Z"}]
+)
+def test_an_upfront_payment_is_left_to_the_newt_that_has_failed(desk, fault):
+    take(desk, FORWARD | UPFRONT | fault)
+    desk.now += timedelta(days=1)
+    take(desk, FORWARD | UPFRONT | SMALLER | AMENDED | {"event_date": "2026-03-03"})
+    desk.take(path=write(FORWARD | UPFRONT, name=desk.folder / "mended.csv"))
+    sent = [(report.action, report.get("2.74")) for report in (*desk.send(), *desk.send())]
+    assert sent == [("NEWT", (500,)), ("MODI", None)]

@@ -101,7 +101,7 @@ def deal_batches(checks: Checks, past: PastDeals, member: Member, folders: Seque
 
 def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]) -> Iterator[MadeReport]:
     retired = Retired(past.retired_utis(), past.reported_terms)
-    paid = Paid(past.reported_terms)
+    paid = Paid(past.tried_terms)
     mirrored_in: dict[bytes, tuple[int, str | None]] = {}
     collateral: dict[bytes, str] = {}
     for row in table.export.rows():

@@ -111,6 +111,8 @@ class PastDeals(NamedTuple):
     reported_terms: Callable[[str], Sequence[Report]] = lambda uti: ()
     book: Callable[[tuple[bytes, bytes], str | None, str], str | None] = lambda marks, uti, name: None
     """Takes a deal that gives both sides, and names the other party's booking of it, if there is one."""
+    tried_terms: Callable[[str], Sequence[Report]] = lambda uti: ()
+    """With the reports that have failed, and may yet be repaired."""
 
 
 ReadAs = Callable[[Message | None], Iterator[UnreadBatch]]

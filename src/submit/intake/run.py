@@ -29,6 +29,7 @@ from submit.ledger.bookings import book
 from submit.ledger.bulk import chunks, storable
 from submit.ledger.deals import DEAL_NOTE, name_trades, reported_terms, retired_utis
 from submit.ledger.entries import entry_of
+from submit.ledger.states import REPAIRABLE, STANDING
 from submit.model.finding import Finding
 from submit.support.errors import SubmitError, UnreadableFileError
 from submit.support.steps import Stop, never
@@ -107,7 +108,10 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
         intake.on_recorded(recorded.rows)
 
     past = PastDeals(
-        functools.partial(retired_utis, db), functools.partial(reported_terms, db), functools.partial(book, db)
+        functools.partial(retired_utis, db),
+        functools.partial(reported_terms, db),
+        functools.partial(book, db),
+        functools.partial(reported_terms, db, states=(*STANDING, *REPAIRABLE)),
     )
     with closing(new_rows), closing(ahead.batches() if ahead else checked_batches(intake, past)) as batches:
         following = peekable(batches)

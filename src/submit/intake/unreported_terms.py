@@ -4,7 +4,6 @@ import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
-from decimal import Decimal
 
 import sqlalchemy as sa
 
@@ -14,6 +13,7 @@ from submit.ledger.entries import load_reports
 from submit.ledger.history import View, reports_of
 from submit.model.deal_findings import UNREPORTED
 from submit.model.finding import Finding
+from submit.model.payments import payment_keys
 from submit.model.report import Report
 from submit.model.schedules import SCHEDULED_AMOUNTS
 from submit.model.trade_parts import WHOLE, fields_in_words
@@ -31,14 +31,21 @@ def unreported_terms(db: sa.Connection, taken: Sequence[Row]) -> Iterator[tuple[
     for row in taken:
         if row.trade.id in trade_ids and row.key.action in WHOLE:
             stated[row.trade.id].append(row.whole())
-    for row in showing:
-        terms = _from_the_eve_of(row.key.event_date or date.max, stated[row.trade.id])
-        figures = json.loads(row.checked.notes[FIGURES])
-        if changed := {key for key, figure in figures.items() if _is_new(key, figure, terms)}:
+    for row in (row for row in showing if stated[row.trade.id]):
+        life, carried = stated[row.trade.id], row.whole().values
+        terms, message = _from_the_eve_of(row.key.event_date or date.max, life), row.event.message
+        shown = Report.from_cells(message, json.loads(row.checked.notes[FIGURES])).values
+        payments = set(payment_keys(message))  # each is reported only once
+        changed = {
+            key
+            for key in shown.keys() - (payments & carried.keys())
+            if _is_new(key, shown[key], life if key in payments else terms)
+        }
+        if changed:
             text = (
-                f"This row differs from the reported terms in {fields_in_words(row.event.message, changed)}, which a "
-                f"{row.key.action} cannot change. If the deal was amended, add a MODI's row. If not, mend this one, "
-                "or use `submit correct`. Then give the table again."
+                f"This row differs from the reported terms in {fields_in_words(message, changed)}, which a "
+                f"{row.key.action} cannot change. If the deal was amended, add or repair a MODI's row. If not, "
+                "mend this one, or use `submit correct`. Then give the table again."
             )
             yield row, row.event.finding(UNREPORTED, None, text)
 
@@ -50,9 +57,12 @@ def _from_the_eve_of(day: date, terms: Sequence[Report]) -> list[Report]:
     return [one for one in terms if one.action == "CORR" or (one.event_date or date.min) >= since]
 
 
-def _is_new(key: str, figure: str, terms: Sequence[Report]) -> bool:
-    known = {one.values[key] for one in terms if key in one.values}
-    schedules = [first for first, amount in SCHEDULED_AMOUNTS.items() if amount == key]
-    if not known or any(one.message.is_derivative and first in one.values for one in terms for first in schedules):
-        return False
-    return all(one != Decimal(figure) if isinstance(one, Decimal) else str(one) != figure for one in known)
+def _is_new(key: str, value: object, terms: Sequence[Report]) -> bool:
+    """A term that was never stated may be one that another system's report left out."""
+    known, message = [one.values[key] for one in terms if key in one.values], terms[0].message
+    if message.is_derivative:
+        schedules = [first for first, amount in SCHEDULED_AMOUNTS.items() if amount == key]
+        if any(first in one.values for one in terms for first in schedules):
+            return False
+    must_be_stated = key in (message.roles.portfolio, *payment_keys(message))
+    return value not in known and (bool(known) or must_be_stated)

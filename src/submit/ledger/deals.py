@@ -59,11 +59,11 @@ def retired_utis(db: sa.Connection) -> set[str]:
     return set(db.scalars(query.where(error.exists())))
 
 
-def reported_terms(db: sa.Connection, uti: str) -> list[Report]:
+def reported_terms(db: sa.Connection, uti: str, states: Collection[str] = STANDING) -> list[Report]:
     """Every report that has stated the terms of either side."""
     sides = sa.select(trades.c.id).where(trades.c.uti == uti)
     stating = reports.c.action.in_(("NEWT", "MODI", "CORR", "REVI"))
-    ids = db.scalars(sa.select(reports.c.id).where(reports.c.trade_id.in_(sides), stating, in_state(STANDING)))
+    ids = db.scalars(sa.select(reports.c.id).where(reports.c.trade_id.in_(sides), stating, in_state(states)))
     return list(load_reports(db, ids.all()).values())
 
 

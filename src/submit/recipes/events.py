@@ -10,6 +10,7 @@ from submit.model.lifecycle import DATES, ENDING
 from submit.model.report import Report
 from submit.model.rounding import round_and_tell
 from submit.model.trade_parts import VALUED_AT, as_action, part_of
+from submit.model.values import render_cell
 from submit.recipes.deal import Deal
 from submit.recipes.derived import Derived, Side
 from submit.support.wording import listing, quote
@@ -26,10 +27,10 @@ ENDINGS = {
 """EMIR's event type for each way in which a deal ends early."""
 ERROR = "error"
 _PRIOR_UTI = "2.3"
-_MAIN_TERMS = ("1.17", "1.18", "1.19", "2.27", "2.56", "2.65", "2.132")
-"""Directions, portfolio, currencies and option type."""
-_MAIN_SFT_TERMS = ("1.9", "2.21", "2.39", "2.41")
-"""Side, open term, currency and the security that is lent."""
+_MAIN_TERMS = ("1.17", "1.18", "1.19", "2.14", "2.27", "2.56", "2.65", "2.80", "2.84", "2.96", "2.100", "2.132")
+"""Directions, underlying, portfolio, currencies, fixed legs' day counts, indices and option type."""
+_MAIN_SFT_TERMS = ("1.9", "2.21", "2.24", "2.25", "2.39", "2.41", "2.59")
+"""Side, open term, day count, indices, currency and the security that is lent."""
 
 
 def day_of(deal: Deal, today: date) -> date:
@@ -134,13 +135,16 @@ def figures_not_carried(side: Side) -> dict[str, str]:
     if action not in ("VALU", "COLU", *ENDING) or side.stated("end_reason") == ERROR or side.traded_on is None:
         return {}
     state, expiry = round_and_tell(side.state)[0], DATES[message.name].expiry
-    moving = {*side.incidental, *side.routine}
-    amounts = {key for key, value in state.values.items() if isinstance(value, Decimal) and value} - moving
-    keys = amounts.union(_MAIN_SFT_TERMS if message.is_sft else _MAIN_TERMS)
-    figures = {key: str(state.get(key)) for key in keys if key in state.values and part_of(message, key) == "terms"}
-    if (last_day := state.get(expiry)) and last_day != _date(side.stated("ended_on")):
-        figures[expiry] = last_day.isoformat()
-    return figures
+    keys = {key for key, value in state.values.items() if _has_a_number(value) and (value or action not in ENDING)}
+    keys -= {*side.incidental, *side.routine}
+    keys.update(_MAIN_SFT_TERMS if message.is_sft else _MAIN_TERMS)
+    if state.get(expiry) != _date(side.stated("ended_on")):
+        keys.add(expiry)
+    return {key: render_cell(state.get(key)) for key in keys & state.values.keys() if part_of(message, key) == "terms"}
+
+
+def _has_a_number(value: object) -> bool:
+    return any(map(_has_a_number, value)) if isinstance(value, tuple) else isinstance(value, Decimal)
 
 
 def _without_a_trade(state: Report) -> str:
