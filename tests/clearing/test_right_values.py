@@ -563,8 +563,9 @@ def test_a_strike_that_is_mended_among_the_instruments_is_told_until_it_is_corre
     desk.day(THURSDAY, [trade(1, CALL, 10, 3)], [("A", CALL)])
     [(position,)] = desk.run(THURSDAY).positions("2.1")
     desk.send(box)
+    shutil.rmtree(desk.folder / THURSDAY)
     desk.instrument(CALL, {"strike": "95"})
-    desk.day(FRIDAY, trades, [("A", CALL)])
+    desk.day(FRIDAY, trades, [("A", CALL, {"net_quantity": 10 + len(trades)})])
     assert (desk.run(FRIDAY).status, "--set 2.134=95" in desk.said) == (1, True)
     now = "--as-of", box.now.isoformat()
     assert submit("correct", position, "--set", "2.134=95", "--out", "fix.csv", *now).status == 0
@@ -629,3 +630,37 @@ def test_a_row_of_margin_that_is_there_twice_does_not_double_it(submit):
     desk = Desk(submit)
     desk.day(THURSDAY, [trade(1, FUTURE, 6, 3)], [("A", FUTURE)], [margin("A"), margin("B"), margin("A")])
     assert (desk.run(THURSDAY).margins("3.12"), "would count twice" in desk.said) == ([], True)
+
+
+def test_an_excess_that_two_accounts_repeat_is_not_doubled(submit):
+    desk = Desk(submit)
+    rows = [margin("A", excess=50), margin("B", excess=50), margin("C")]
+    desk.day(THURSDAY, [trade(1, CALL, 1, 3)], [("A", CALL)], rows)
+    assert (desk.run(THURSDAY).status, desk.margins("3.20"), "the same excess" in desk.said) == (1, [], True)
+
+
+@pytest.mark.parametrize(("event", "action"), [("termination", "TERM"), ("cancel", "EROR")])
+def test_a_part_of_a_trade_does_not_end_the_whole(submit, event, action):
+    desk = Desk(submit)
+    desk.day(THURSDAY, [trade(1, SWAP, 1000, 3)], [("A", SWAP, {"trade_id": 1})])
+    for quantity, ends in ((400, []), (1000, [(action,)])):
+        desk.day(FRIDAY, [trade(2, SWAP, quantity, 3, event=event, replaces=1)])
+        assert desk.run(FRIDAY).cells("2.151", {"2.151": action}) == ends
+        assert ("ends a whole trade" in desk.said) == (not ends)
+
+
+@pytest.mark.parametrize("name", ["trades_late.csv", "trades (1).csv", "late margins.xlsx"])
+def test_a_second_export_in_a_days_folder_is_not_passed_over(submit, name):
+    desk = Desk(submit)
+    desk.day(THURSDAY, [trade(1, FUTURE, 1, 3)], [("A", FUTURE)])
+    (desk.folder / THURSDAY / name).write_text("trade_id\n2\n")
+    assert (desk.run(THURSDAY).tables, f"{name} is not read" in desk.said) == ([], True)
+
+
+def test_a_contract_size_that_is_mended_tells_of_the_days_that_had_the_wrong_one(submit, box):
+    desk = Desk(submit)
+    desk.day(THURSDAY, [trade(1, FUTURE, 10, 3)], [("A", FUTURE)])
+    desk.run(THURSDAY).send(box)
+    desk.instrument(FUTURE, {"size": "10"})
+    desk.day(FRIDAY, [], [("A", FUTURE, {"net_quantity": 10})])
+    assert (desk.run(FRIDAY).status, f"{THURSDAY} This day has been reported" in desk.said) == (1, True)

@@ -52,13 +52,13 @@ class Exports:
         }
 
     def standing(self, folder: Path, export: str) -> list[ExportRow]:
-        if not self._paths(folder, export):
+        if not self.paths(folder, export):
             raise UnreadableFileError(f"{folder} has no {self._name(export)}. It belongs beside the day folders.")
         return self._read(folder, export)
 
     def parties(self, folder: Path, configured: Parties | None) -> tuple[Parties, list[ExportRow]]:
         """The folder's own register, or else the configured one; and what its rows give beyond a register's columns."""
-        paths = self._paths(folder, "parties")
+        paths = self.paths(folder, "parties")
         if len(paths) > 1:
             raise UnreadableFileError(f"{folder} has both {paths[0].name} and {paths[1].name}. Keep one.")
         if paths:
@@ -78,7 +78,7 @@ class Exports:
 
     def day(self, folder: Path) -> dict[str, list[ExportRow]]:
         """An export that is not there has no rows."""
-        if not any(self._paths(folder, export) for export in self._daily):
+        if not any(self.paths(folder, export) for export in self._daily):
             names = [self._name(export) for export in self._daily]
             raise UnreadableFileError(f"{folder} holds no export. Expected are {listing(names, 'and')}.")
         self._refuse_overlooked(folder)
@@ -89,7 +89,7 @@ class Exports:
 
     def _refuse_overlooked(self, folder: Path) -> None:
         """An export under another file name would pass for a day without its rows."""
-        paths = {export: self._paths(folder, export) for export in self._daily}
+        paths = {export: self.paths(folder, export) for export in self._daily}
         absent = [export for export in self._daily if not paths[export]]
         for path in sorted(set(folder.iterdir()).difference(*paths.values())):
             name = path.name.lower()
@@ -100,11 +100,17 @@ class Exports:
                         f"{path} is not read, and the day has no {self._name(export)}. If it has the {export}, "
                         f"rename it. If not, move it away, or add a {self._name(export)} with only its header."
                     )
+                is_ours = self._file.name.lower() in name  # a table that was written here
+                for export in (one for one in self._daily if one in name and not is_ours):
+                    raise UnreadableFileError(
+                        f"{path} is not read. If it has more {export}, add its rows to {self._name(export)}. "
+                        "Either way, move it away."
+                    )
 
     def _name(self, export: str) -> str:
         return self._file.files.get(export, f"{export}.csv")
 
-    def _paths(self, folder: Path, export: str) -> list[Path]:
+    def paths(self, folder: Path, export: str) -> list[Path]:
         if export in self._file.files:
             return sorted(folder.glob(self._file.files[export]))
         tables = [path for ending in _TABLE_ENDINGS if (path := folder / (export + ending)).is_file()]
@@ -115,7 +121,7 @@ class Exports:
     def _read(self, folder: Path, export: str) -> list[ExportRow]:
         return [
             row
-            for path in self._paths(folder, export)
+            for path in self.paths(folder, export)
             for row in (self._log(path, export) if path.suffix == ".fix" else self._table(path, export))
         ]
 

@@ -140,6 +140,9 @@ def _incomplete(
 def _add(portfolio: Portfolio, row: ExportRow, account: ExportRow, amounts: dict[str, Decimal]) -> None:
     if account["margin_currency"] != portfolio.account["margin_currency"]:
         raise RowError(f"The accounts of portfolio {quote(portfolio.side.portfolio)} differ in their margin_currency.")
+    twins = (one.row for one in portfolio.lines if all(one.row[name] == row[name] for name in ("excess", "currency")))
+    if amounts["excess"] and Decimal(row["excess"] or 0) and (twin := next(twins, None)):
+        raise RowError(f"Row {twin.number} has the same excess. Give a collateral account's in one row only.")
     portfolio.lines.append(Line(row, amounts))
 
 

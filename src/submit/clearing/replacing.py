@@ -35,6 +35,14 @@ def terms_in_ledger(reports: Sequence[Report], instrument: ExportRow) -> list[Te
     return [_reported_terms(report, instrument) for report in house_leg or by_uti]
 
 
+def require_whole(end: ExportRow, originals: Sequence[Terms]) -> None:
+    if abs(Decimal(end["quantity"])) != (whole := sum((one.quantity for one in originals), Decimal(0))):
+        raise RowError(
+            f"A {end['event']} ends a whole trade, but this has a quantity of {end['quantity']}, and the trade of "
+            f"{plain(round(whole, 8))}. Give what is left as an amendment, or leave the quantity blank."
+        )
+
+
 def require_both_legs(ending: Sequence[Report], staying: Iterable[Report]) -> None:
     """The ledger does not say which legs belong together, but each client leg needs a house leg like it."""
     named = {_dealt(report): report for report in sorted(ending, key=_is_house_leg)}

@@ -11,6 +11,7 @@ from submit.book.open_book import load_histories, open_book
 from submit.catalogue import Message
 from submit.checking.pipeline import Checks
 from submit.clearing.days import ClearedDay, ours_among
+from submit.clearing.exports import Exports
 from submit.clearing.register import Register
 from submit.clearing.restating import Unchanged, behind_a_failure
 from submit.clearing.rows import REPORTED
@@ -57,10 +58,12 @@ class ReportedDays:
             return behind_a_failure(db, day)
 
     def is_exported_anew(self, day: date) -> bool:
-        """Whether a file of its folder came after the last table that was made from it and sent, or may have."""
+        """Whether a file of its folder, or the instruments, may be newer than the last table made from it."""
         with self._ledger.reading() as db:
             written = last_written(db, self._register.profile.table_names(day)[0], day)
-        times = (path.stat() for path in self._folders[day].iterdir())  # a copy may keep its old modification time
+        folder = self._folders[day]
+        files = [*folder.iterdir(), *Exports(self._register.profile).paths(folder.parent, "instruments")]
+        times = (path.stat() for path in files)  # a copy may keep its old modification time
         return written is None or any(max(one.st_mtime, one.st_ctime) > written for one in times)
 
     def compare(self, day: ClearedDay, *, restate: bool) -> Compared:

@@ -5,12 +5,21 @@ the day of its creation, whole and within the same member. A UTI that the row gi
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time
+from decimal import Decimal
 
 from submit.catalogue import REGIMES
-from submit.clearing.replacing import REARRANGING, require_agreement, require_both_legs, terms_in_ledger, terms_of
+from submit.clearing.replacing import (
+    REARRANGING,
+    Terms,
+    require_agreement,
+    require_both_legs,
+    require_whole,
+    terms_in_ledger,
+    terms_of,
+)
 from submit.clearing.reporter import UTI_COLUMNS, ByLeg, Reporter, Subject, supplied_utis
 from submit.clearing.rows import ExportRow
 from submit.model.lifecycle import DATES
@@ -93,6 +102,16 @@ def _may_share(row: ExportRow, other: ExportRow) -> bool:
     """Whether two rows of one day may both replace a trade."""
     rearranging = {row["event"] in REARRANGING, other["event"] in REARRANGING}
     return rearranging == {True} or (rearranging == {False} and not _only_ends(row) and not _only_ends(other))
+
+
+def _terms(originals: Iterable[Trade], in_ledger: list[Report], row: ExportRow, reporter: Reporter) -> list[Terms]:
+    """Of the trades that a row replaces."""
+    terms = [terms_of(trade.row) for trade in originals]
+    if in_ledger and not row["instrument"]:
+        raise RowError("Its quantity cannot be compared with the ledger's. Give its instrument, or leave that blank.")
+    if in_ledger:
+        terms += terms_in_ledger(in_ledger, reporter.register.instrument(row["instrument"]))
+    return terms
 
 
 def _require_terms(row: ExportRow) -> None:
@@ -214,10 +233,7 @@ class TradeBook:
                 in_ledger += reports
             for row in kept:
                 _require_terms(row)
-            terms = [terms_of(trade.row) for trade in originals]
-            if in_ledger and kept:
-                terms += terms_in_ledger(in_ledger, reporter.register.instrument(kept[0]["instrument"]))
-            if terms:
+            if terms := _terms(originals, in_ledger if kept else [], (kept or group)[0], reporter):
                 require_agreement(terms, group)
         except RowError as error:
             return str(error)
@@ -230,6 +246,8 @@ class TradeBook:
 
     def _take(self, row: ExportRow, reporter: Reporter, changes: Changes, *, whole: bool) -> None:
         originals, in_ledger = self._originals(row, reporter.day)
+        if row["event"] in _ENDING and Decimal(row["quantity"] or 0):
+            require_whole(row, _terms(originals, in_ledger, row, reporter))
         if in_ledger:
             gone = {one.uti for one in (*in_ledger, *(report for report, _ in changes.ended_in_ledger))}
             require_both_legs(in_ledger, (one for one in self.only_in_ledger() if one.uti not in gone))
