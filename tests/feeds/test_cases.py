@@ -397,3 +397,21 @@ def test_an_upfront_payment_is_reported_once(mill):
     assert (mill.night(WED, smaller), mill.questions) == (["VALU 1 Wed"], [])
     ended = smaller | {"ended_on": str(THU), "end_reason": "terminated"}
     assert (mill.night(THU, ended), mill.reports[0].get("2.74")) == (["TERM/ETRM 1 Thu"], None)
+
+
+@pytest.mark.parametrize("first", [{}, {"replaces": "2"}], ids=["blank", "wrong"])
+@pytest.mark.parametrize("day", [TUE, WED])
+def test_a_mended_link_to_the_deal_that_was_replaced_is_asked_about(mill, first, day):
+    mill.night(MON, ONE, TWO)
+    old = mill.reports[0].uti
+    ended = [deal | {"ended_on": str(TUE), "end_reason": "novated"} for deal in (ONE, TWO)]
+    mill.night(TUE, *ended, forward(3, TUE) | first)
+    mill.night(day, *ended, right := forward(3, TUE, replaces="1"))
+    assert mill.questions == [("3", "changed")]
+    assert (mill.say("corrected", "3"), mill.reports[0].get("2.3")) == (["CORR 3 Tue"], old)
+    assert (mill.night(THU, right), mill.questions) == (["VALU 3 Thu"], [])
+
+
+def test_an_upfront_payment_that_leaves_the_export_is_no_change(mill):
+    mill.night(MON, ONE | {"upfront": "500", "upfront_currency": "EUR", "upfront_date": str(MON)})
+    assert (mill.night(TUE, ONE), mill.questions) == (["VALU 1 Tue"], [])

@@ -183,3 +183,29 @@ def test_a_repos_new_terms_are_not_lost_in_the_row_of_its_collateral(desk, chang
     update = REPO | {"action": "COLU", "event_date": "2026-03-03"}
     assert "DEAL-TERMS" in desk.run("--file", write_table(Path("day.csv"), [row_of(update | change)]), status=1)
     desk.run("--file", write_table(Path("day.csv"), [row_of(update)]))
+
+
+def test_the_question_about_a_mended_price_outlasts_the_next_days_price(desk):
+    desk.night(2, LOAN | {"market_price": "52.5"})
+    desk.night(2, LOAN, status=1)
+    desk.night(3, LOAN | {"market_price": "26"})
+    desk.run("answer", "corrected", LOAN["deal_id"])
+    assert text(desk.accepted()["CORR"][0], "LnVal") == "510000"
+
+
+def test_reuse_is_not_zeroed_for_an_optional_file_that_has_not_come(desk):
+    Path("own.toml").write_text('snapshot = "desk"\n[files.reuse]\nname = "reuse.csv"\noptional = true\n')
+    deals = write_table(Path("deals.csv"), [row_of(REPO)])
+    reuse = write_table(Path("reuse.csv"), [row_of(REUSE)])
+
+    def night(day, status):
+        desk.now = f"2026-03-0{day + 1}T07:00:00Z"
+        desk.run("--file", deals, "--mapping", "own.toml", "--date", f"2026-03-0{day}", status=status)
+        return counts(desk.accepted())
+
+    assert night(2, status=0)["reuse NEWT"] == 1
+    header = reuse.read_text().splitlines()[0]
+    reuse.unlink()
+    assert night(3, status=1) == {"COLU": 1}
+    reuse.write_text(f"{header}\n")
+    assert night(3, status=0) == {"reuse REUU": 1}

@@ -189,3 +189,22 @@ def test_a_change_back_with_the_very_bytes_of_an_earlier_table_is_not_undone_by_
     time.sleep(0.02)  # files' times go by the kernel's tick
     assert firm.send([modi(300)], name="urgent.csv") == []
     assert (daemon(firm), firm.held()) == ([], 1)
+
+
+@pytest.mark.parametrize("place", ["night.csv", "inbox/night.csv"])
+def test_a_table_that_was_refused_is_still_the_older_one_when_it_comes_back_as_a_new_file(firm, place):
+    firm.send([newt()])
+    Path("night.csv").write_bytes(b"\xff\xfe\xfd not a table")
+    assert firm.run("--file", "night.csv") == 2
+    time.sleep(0.02)  # files' times go by the kernel's tick
+    assert firm.send([modi(300)], name="urgent.csv") == ["MODI 300"]
+    Path("night.csv").unlink()
+    leave([modi(200), newt("B")], place)
+    assert (daemon(firm) if "/" in place else firm.give(place), firm.held()) == (["NEWT"], 1)
+    assert firm.send([modi(400)], name="night.csv") == ["MODI 400"]
+
+
+def test_an_end_that_waited_for_the_inbox_follows_all_that_the_earlier_file_has(firm):
+    leave([newt(), valu(5)])
+    assert firm.send([forward("TERM", "A", 2)], name="urgent.csv") == []
+    assert daemon(firm) == ["NEWT", "VALU 5", "TERM"]

@@ -37,7 +37,7 @@ from submit.model.trade_parts import as_action, differences, part_of, stated_par
 from submit.recipes.derived import Side
 from submit.recipes.deriving import make_uti
 from submit.recipes.events import ENDINGS as EVENT_TYPES
-from submit.recipes.events import ERROR
+from submit.recipes.events import ERROR, PRIOR_UTI
 from submit.support.wording import quote
 
 ENDINGS = {"terminated": "ETRM", ERROR: None} | EVENT_TYPES
@@ -84,11 +84,33 @@ class Cases:
 
     def identified(self, deal: Deal, listing: Listing) -> Listing:
         """A deal keeps the UTI that it has, unless the export gives another or names other parties."""
-        listing = listing.renamed(self.lei_changes)
+        listing = self._with_its_prior_uti(deal, listing.renamed(self.lei_changes))
         spent = listing.uti is not None and listing.uti == deal.spent_uti
         if deal.uti and deal.is_between(listing, self.lei_changes):
             return listing.under(deal.uti) if spent or not listing.uti or listing.sides[0].made_uti else listing
         return listing.under(None) if spent and not listing.sides[0].made_uti else listing
+
+    def _with_its_prior_uti(self, deal: Deal, listing: Listing) -> Listing:
+        """So that a `replaces` that is mended or filled in later is a change. A NEWT has it by `_inherit`."""
+        if not (listing.replaces and deal.uti and listing.message.is_derivative):
+            return listing
+        before = self.predecessor(listing.replaces)
+        if not before or before.id == deal.id or before.ended_by not in events.WITH_A_PRIOR_UTI:
+            return listing
+        sides = [
+            side if PRIOR_UTI in side.state.values else replace(side, state=side.state.changed({PRIOR_UTI: before.uti}))
+            for side in listing.sides
+        ]
+        return replace(listing, sides=sides)
+
+    def is_about_its_days_prices(self, deal: Deal, asked: Sighting) -> bool:
+        """A later day has other prices, so it cannot show that a question about these is over."""
+        listing = asked.listing and self.identified(deal, asked.listing)
+        if not (listing and self.is_same(deal, listing)):
+            return False
+        sides = ((side, self.book[trade_key(side.state)].terms) for side in listing.sides if side.incidental)
+        changes = ((side, self.changes(deal, listing, side, terms, asked.day)) for side, terms in sides if terms)
+        return any(key in side.incidental for side, (routine, others) in changes for key in (*routine, *others))
 
     def is_same(self, deal: Deal, listing: Listing) -> bool:
         return deal.uti == listing.uti and deal.is_between(listing, self.lei_changes)
@@ -215,7 +237,7 @@ class Cases:
         elif agreed and not any(reported.is_ended for _, reported in sides):
             marks = (self.book.mark(key) or _FIRST_REPORT for key in listing.keys)
             if not any(one.trade_id for _, one in unreported):
-                deal.agreed = _agreement(self.comparer.seal(listing.sides, day), marks)
+                deal.agreed = _agreement(self.comparer.seal(listing.sides, day, listing.replaces), marks)
         return verdict
 
     def opening(self, deal: Deal, listing: Listing, side: Side, day: date, *, as_listed: bool) -> Report:

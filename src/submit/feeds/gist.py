@@ -27,7 +27,7 @@ def gists_of(listings: Mapping[int, Listing], day: date, comparer: Comparer) -> 
     ordinary = {at: one for at, one in listings.items() if _is_ordinary(one, day)}
     chosen = ordinary.values()
     trades = [[key.digest for key in one.keys] for one in chosen]
-    seals = [comparer.seal(one.sides, day) for one in chosen]
+    seals = [comparer.seal(one.sides, day, one.replaces) for one in chosen]
     owed = [[update for side in one.sides for update in events.updates(side, None, day, None)] for one in chosen]
     parcels = parcels_of((update, one, {}) for one, updates in zip(chosen, owed, strict=True) for update in updates)
     return {

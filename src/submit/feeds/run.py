@@ -206,7 +206,9 @@ class Run:
         if kind == "uti" and listing and (listing := self.cases.identified(deal, listing)).uti:
             self.uti_has_come(deal, listing)
         elif listing and kind != "uti":
-            outlasts_it = kind == "changed" and was_live
+            outlasts_it = kind == "changed" and (
+                was_live or (not has_ended and self.cases.is_about_its_days_prices(deal, self.backlogs.of(deal)[0]))
+            )
             # Even a routine change does not close a withdrawn one's question, or it would take the later day.
             judged = replace(seen, stale=True) if not has_ended and self.backlogs.of(deal)[0].withdrawn else seen
             verdict = self.cases.judge(trial := copy.copy(deal), judged, end_only=outlasts_it)

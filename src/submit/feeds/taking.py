@@ -163,6 +163,8 @@ class _Taking:
         """Of the snapshot after it, if it fills a missed day."""
         self._contradicted: list[str] = []
         """The deals of which it says other things than have been reported for its day."""
+        self._lacks_balances = False
+        """Margin, reuse or net collateral has left it along with an optional file, which may only be late."""
         self._has_unknown_errors = False
         """A row with an error has a name that is new, which may be a known deal's, mistyped."""
         self._has_old_values = self._values_look_old(last)
@@ -393,7 +395,9 @@ class _Taking:
         if not (staged.has_failed_balances or self._snapshot.export.missing or self._has_old_values):
             for batch in run.deals.names("balance"):
                 for deal in self._missing(batch):
-                    zero_balance(run, deal, self._day)
+                    if not self._snapshot.export.absent:
+                        zero_balance(run, deal, self._day)
+                    self._lacks_balances |= deal.standing == "balance"
                 self._end_batch()
 
     def _see_taken_out(self) -> None:
@@ -417,6 +421,16 @@ class _Taking:
             run.see(deal, Sighting(self._day, None, answers, self._after_gap or deal.unseen))
         elif deal.question == "gone" and answers:
             run.offer(deal, choice)
+
+    def _lacking(self, file: str) -> str:
+        """In sentences, what it should have given."""
+        notes = [f"{file} gives {lack}. A later day's does not make up for it."] if (lack := self._unvalued()) else []
+        if self._lacks_balances:
+            notes.append(
+                f"{file} came without the further file {listing(self._snapshot.export.absent, 'and')}, and lacks "
+                "margin, reuse or net collateral that it had before. Send it again with that file, if only its header."
+            )
+        return " ".join(notes)
 
     def _unvalued(self) -> str | None:
         """An export that has no values, nor a file of them, leaves that to another file."""
@@ -449,14 +463,17 @@ class _Taking:
             night = night._replace(
                 note=f"{night.file} has {errors}, for which nothing was reported. {place}: {fault.message}"
             )
-            if self._next_day or has_unseen_duties(run.db, self._feed.name, self._day):
+            if (
+                self._next_day
+                or self._staged.has_failed_balances
+                or has_unseen_duties(run.db, self._feed.name, self._day)
+            ):
                 night = night._replace(state="partial")
         if names := self._contradicted:
             note = f"{night.file} contradicts what was reported of {count(len(names), 'deal')}, such as {names[0]}."
             tally.file_errors += len(names)
             night = night._replace(state="partial", whole=False, note=" ".join(filter(None, (night.note, note))))
-        if not export.missing and (lack := self._unvalued()):
-            note = f"{night.file} gives {lack}. A later day's does not make up for it."
+        if not export.missing and (note := self._lacking(night.file)):
             self._intake.on_findings([Finding("SNAPSHOT-UNVALUED", note, "error", export.name)])
             tally.file_errors += 1
             night = night._replace(state="partial", whole=False, note=" ".join(filter(None, (night.note, note))))

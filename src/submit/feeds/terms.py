@@ -12,6 +12,7 @@ from submit.book.differences import unlike
 from submit.catalogue import Message
 from submit.checking.pipeline import Checks
 from submit.model.lifecycle import DATES, fingerprint
+from submit.model.payments import payment_keys, payment_types
 from submit.model.report import Report
 from submit.model.rounding import round_and_tell
 from submit.model.schedules import SCHEDULED_AMOUNTS, schedules
@@ -26,6 +27,7 @@ ABOUT_THE_END = ("2.4", "2.5", "2.39", "2.40")
 """What a TERM may say that its trade's terms do not: the position that takes over, and how it was compressed."""
 LENT, LOAN_VALUE, MARKET_VALUE = "2.46", "2.56", "2.57"
 """Of a securities loan."""
+_PRINCIPAL = "2.37"
 _QUOTED = 3
 
 
@@ -56,7 +58,8 @@ def with_what_is_kept(side: Side, reported: Report) -> Side:
     """With the reported value of each field that the export does not speak of."""
     side, _ = side.completed(reported)
     state = side.state
-    links = {key: reported.get(key) for key in _LINKS if key in reported.values and key not in state.values}
+    unsaid = (*_LINKS, *(() if payment_types(state) else payment_keys(state.message)))  # a payment is shown until made
+    links = {key: reported.get(key) for key in unsaid if key in reported.values and key not in state.values}
     return replace(side, state=state.changed(links)) if links and state.message.is_derivative else side
 
 
@@ -81,9 +84,9 @@ class Comparer:
         party = self._register.party(lei, day) if self._register else None
         return repr(party and astuple(replace(party, row=0))).encode()
 
-    def seal(self, sides: Iterable[Side], day: date) -> bytes:
+    def seal(self, sides: Iterable[Side], day: date, replaces: str = "") -> bytes:
         """Equal for two listings that would be reported with the same terms. It starts with the first side's digest."""
-        return b"".join(self._seal(side, day) for side in sides)
+        return b"".join(self._seal(side, day) for side in sides) + replaces.encode(errors="surrogatepass")
 
     def _seal(self, side: Side, day: date) -> bytes:
         parties = self._standing_data(side.party, day) + self._standing_data(side.other, day)
@@ -131,7 +134,7 @@ class Comparer:
         apart = {*ABOUT_THE_END} if message.is_derivative else set()
         if expiry_of(side.state) == ended_on:
             apart |= {dates.expiry, "2.46"} if message.is_derivative else {dates.expiry}
-        amounts = SCHEDULED_AMOUNTS.values() if message.is_derivative else ()
+        amounts = SCHEDULED_AMOUNTS.values() if message.is_derivative else (_PRINCIPAL, LENT, LOAN_VALUE)
         apart |= {key for key in amounts if others.get(key) == 0}
         return Changes({}, {key: value for key, value in others.items() if key not in apart})
 

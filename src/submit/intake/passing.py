@@ -98,11 +98,14 @@ def _earliest(source: Source, saved: float, namesakes: Iterable[dict[str, Any]])
     return min(born / 1e9, saved)
 
 
-def newer_than(db: sa.Connection, source: Source, origin: Origin, place: dict[str, Any], now: datetime) -> Newer:
+def newer_than(
+    db: sa.Connection, source: Source, origin: Origin, place: dict[str, Any], now: datetime, first_saved: float | None
+) -> Newer:
     c, name = sources.c, str(storable(source.name))
     query = sa.select(c.id, c.name, c.options).where(c.taken_at > now - _REMEMBERED)
     lately = db.execute(query.order_by(c.id.desc()).limit(_MOST_SOURCES)).all()
     earliest = _earliest(source, place[_WRITTEN], (one.options for one in lately if one.name == name))
+    earliest = min(earliest, first_saved or earliest)
     saved_later: set[int] = set()
     passers: dict[int, list[int]] = {}  # since a file of this name was last recorded, each with what it repeated
     for other in reversed(lately):

@@ -177,10 +177,11 @@ class Comebacks:
         """Those of these reports that are of its trade, in turn."""
         return [one for one in self._trades[report.trade_id] if one.id in ids]
 
-    def undone(self, report: Neighbour, others: Iterable[Neighbour]) -> list[Neighbour]:
-        """Those of these reports, of its day or a later one, that it would undo by coming after them."""
+    def ahead_of(self, report: Neighbour, others: Iterable[Neighbour]) -> list[Neighbour]:
+        """Those of these reports, of its day or a later one, that it would undo or that have yet to leave."""
         others = (one for one in others if (one.event_date or date.max) >= (report.event_date or date.min))
-        return [one for one in others if one.is_going and self._prevails(report, one) and self._clash(report, one)]
+        going = (one for one in others if one.is_going)
+        return [one for one in going if not one.has_left or (self._prevails(report, one) and self._clash(report, one))]
 
     def valued_later(self, report: Neighbour) -> Neighbour | None:
         """One of its day that has left with a later valuation timestamp, which the repository would keep."""

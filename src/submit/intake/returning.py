@@ -142,7 +142,7 @@ class _Objections:
         passers = comebacks.among(report, self._passers)
         if row.key.action in OPENING:
             row.turn = min([row.turn, *(one.turn - 1 for one in passers if one.turn > 0)])
-        elif newer := [one for one in comebacks.undone(report, passers) if not self._follows(row, one)]:
+        elif newer := [one for one in comebacks.ahead_of(report, passers) if not self._follows(row, one)]:
             row.turn = newer[0].turn - 1
             if left := [one for one in newer if one.has_left]:
                 return None if row.checked.blocked else comebacks.overtaken(report, left[-1])

@@ -70,6 +70,8 @@ class Intake:
     read_ahead: ReadAhead | None = None
     given_at: float = field(default_factory=time.time)
     """By the clock that files' times go by."""
+    first_saved: float | None = None
+    """Of an earlier file of its name that was refused or interrupted, and of which it may be a copy or a mend."""
 
 
 def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
@@ -82,7 +84,8 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
     same_name = sources.same_name(db, source.name)
     follow_register(db, checks.parties, checks.now.date())
     place = place_in_time(db, settings.inbox.dir, source, intake.origin, intake.given_at)
-    newer, options = newer_than(db, source, intake.origin, place, checks.now), intake.terms.stored() | place
+    newer = newer_than(db, source, intake.origin, place, checks.now, intake.first_saved)
+    options = intake.terms.stored() | place
     source_id = sources.add_source(db, source.name, digest, reading, intake.origin, checks.now, options)
     file = Provenance(
         source_id,

@@ -24,9 +24,10 @@ from submit.intake.batches import Batches
 from submit.intake.run import Intake, ReadAhead, digest_of, record, stop_if_asked
 from submit.intake.subjects import Subjects
 from submit.intake.tally import Tally
-from submit.ledger.line import Place, in_line
+from submit.ledger.line import Place, first_tried, forget_tries, in_line
 from submit.ledger.recording import Trades
 from submit.ledger.scope import OutOfScopeError
+from submit.ledger.sources import same_name
 from submit.ledger.store import Ledger
 from submit.model.finding import Finding
 from submit.model.lifecycle import OPENING
@@ -89,6 +90,22 @@ def in_its_turn(
 
     A large file that gives way to this one stands aside until `urgency` is closed.
     """
+    if not (isinstance(path := intake.source, Path) and path.is_file()):
+        return _in_its_turn(ledger, intake, work, urgency, on_large)
+    saved = min(path.stat().st_mtime, intake.given_at) if intake.origin == "file" else None  # the inbox keeps its own
+    intake = replace(intake, first_saved=first_tried(ledger, path.name, saved))
+    tally = _in_its_turn(ledger, intake, work, urgency, on_large)
+    if saved or intake.first_saved:
+        with ledger.reading() as db:
+            is_recorded = tally.source_id in same_name(db, path.name)  # `work` may have rolled back
+        if is_recorded:
+            forget_tries(ledger, path.name)
+    return tally
+
+
+def _in_its_turn(
+    ledger: Ledger, intake: Intake, work: Work, urgency: ExitStack, on_large: Callable[[Subjects], object] | None
+) -> Tally:
     if not (path := _readable_ahead(intake)):
         with whole_turn(ledger) as db:
             return work(db, intake)

@@ -2,8 +2,12 @@
 
 Each has a numbered place, with a card that says what the file is about. A place counts only while its lock is held,
 so a killed process keeps nobody waiting. The line can be joined while another file has the ledger.
+
+A file that leaves the line unrecorded is still remembered by its name, on a card with a number below zero.
 """
 
+import os
+import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -27,7 +31,8 @@ class _CardFiles:
         return sorted(int(path.stem) for path in self._folder.glob("[0-9]*.place"))
 
     def read(self, number: int) -> bytes:
-        return (self._folder / f"{number}.place").read_bytes()
+        path = self._folder / f"{number}.place"
+        return path.read_bytes() if path.exists() else b""
 
     def write(self, number: int, card: bytes) -> None:
         with writing_in(self._folder):
@@ -43,10 +48,10 @@ class _CardRows:
         self._db = db
 
     def numbers(self) -> list[int]:
-        return list(self._db.scalars(sa.select(line.c.number).order_by(line.c.number)))
+        return list(self._db.scalars(sa.select(line.c.number).where(line.c.number > 0).order_by(line.c.number)))
 
     def read(self, number: int) -> bytes:
-        return bytes(self._db.execute(sa.select(line.c.card).where(line.c.number == number)).scalar_one())
+        return bytes(self._db.scalar(sa.select(line.c.card).where(line.c.number == number)) or b"")
 
     def write(self, number: int, card: bytes) -> None:
         self.remove(number)
@@ -102,3 +107,22 @@ def in_line(ledger: Ledger, card: bytes) -> Iterator[Place]:
         finally:
             with suppress(LedgerError, OSError), _cards(ledger) as cards:  # the next to come removes it
                 cards.remove(number)
+
+
+def _number_for(name: str) -> int:
+    return -1 - zlib.crc32(os.fsencode(name)) // 2
+
+
+def first_tried(ledger: Ledger, name: str, saved: float | None) -> float | None:
+    """When a file of this name was saved that has been tried and never recorded. If none has, `saved` is noted."""
+    with _cards(ledger) as cards:
+        if card := cards.read(number := _number_for(name)):
+            return float(card)
+        if saved:
+            cards.write(number, repr(saved).encode())
+    return None
+
+
+def forget_tries(ledger: Ledger, name: str) -> None:
+    with suppress(LedgerError, OSError), _cards(ledger) as cards:  # at worst, its next version is asked about
+        cards.remove(_number_for(name))

@@ -26,7 +26,7 @@ ENDINGS = {
 }
 """EMIR's event type for each way in which a deal ends early."""
 ERROR = "error"
-_PRIOR_UTI = "2.3"
+PRIOR_UTI = "2.3"
 _MAIN_TERMS = ("1.17", "1.18", "1.19", "2.14", "2.27", "2.56", "2.65", "2.80", "2.84", "2.96", "2.100", "2.132")
 """Directions, underlying, portfolio, currencies, fixed legs' day counts, indices and option type."""
 _MAIN_SFT_TERMS = ("1.9", "2.21", "2.24", "2.25", "2.39", "2.41", "2.59")
@@ -106,7 +106,7 @@ def reports_of(side: Side, today: date) -> list[Report]:
     """For a deal with no errors and no objections."""
     state, message = side.state, side.state.message
     if replaced := side.stated("replaces"):
-        side.state = state = state.changed({_PRIOR_UTI: replaced}) if message.is_derivative else state
+        side.state = state = state.changed({PRIOR_UTI: replaced}) if message.is_derivative else state
     action, reason = side.stated("action"), side.stated("end_reason")
     valued = state.get(VALUED_AT).date() if message.is_derivative and VALUED_AT in state.values else None
     day = _date(side.stated("event_date")) or state.event_date

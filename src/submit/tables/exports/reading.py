@@ -75,6 +75,8 @@ class Export:
         self.name, self.mapping, self.snapshot = member.name, mapping, mapping.snapshot or None
         self.companions: list[Path] = []
         self.missing: list[str] = []
+        self.absent: list[str] = []
+        """The optional further files that give rows of their own, and have not come."""
         self.findings: list[Finding] = []
         self.account = Account()
         """These two are about whole files, and complete once the rows have been gone through."""
@@ -170,6 +172,8 @@ class Export:
         for name, (paths, missing) in found.items():
             companion = self.mapping.files[name]
             self.companions += paths
+            if companion.names and not (paths or missing or companion.join or companion.key):
+                self.absent.append(name)
             for member in [only_member(path).held() for path in paths] if companion.names else [self._sheet(companion)]:
                 self._open_companion(name, companion, member)
             if missing:
