@@ -16,6 +16,7 @@ from submit.cli.terminal import note
 if TYPE_CHECKING:
     from submit.client.checks import CheckOptions
     from submit.client.facade import Client
+    from submit.client.replies import Replies
     from submit.client.watching import Watching
     from submit.support.pool import Workers
 
@@ -57,6 +58,15 @@ def watch(config: Path | None, as_of: datetime | None) -> Iterator[Watching]:
     from submit.client.watching import Watching
 
     with _telling_retries(), Watching(config, as_of=as_of, on_wait=note) as client:
+        yield client
+
+
+@contextmanager
+def listen(config: Path | None, as_of: datetime | None) -> Iterator[Replies]:
+    """Likewise, the part that applies replies."""
+    from submit.client.replies import Replies
+
+    with _telling_retries(), Replies(config, as_of=as_of, on_wait=note) as client:
         yield client
 
 

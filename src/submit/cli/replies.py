@@ -9,9 +9,8 @@ from typing import Any
 from more_itertools import chunked
 
 from submit.cli.terminal import say, say_json, say_table, stream_json
-from submit.client.facade import Client
 from submit.client.reader import Reader
-from submit.client.replies import OUTCOMES, Collected
+from submit.client.replies import OUTCOMES, Collected, Replies
 from submit.client.states import colour, words
 from submit.feedback.receiving import Received
 from submit.iso20022.replies.heading import ACTIVITY_KINDS
@@ -28,7 +27,7 @@ from submit.support.wording import count
 FEW = 10
 
 
-def show_replies(client: Client, result: Collected, *, as_json: bool, everything: bool = False) -> None:
+def show_replies(client: Replies, result: Collected, *, as_json: bool, everything: bool = False) -> None:
     received, waiting = result.replies, result.open_replies
     totals = {outcome: getattr(result, outcome) for outcome in OUTCOMES}
     with client.reading() as ledger:

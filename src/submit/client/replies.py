@@ -1,17 +1,19 @@
 """Fetch and apply replies, and deal with those that need a person."""
 
-from collections.abc import Sequence
+import time
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from submit.client.rounds import Rounds
-from submit.client.session import FilePath, job
+from submit.client.session import FilePath, Pause, Session, job
+from submit.config import Destination
 from submit.feedback import collect
 from submit.feedback.receiving import Pointer, Received
 from submit.ledger import replies as stored
 from submit.ledger.schema.replies import ReplyState
 from submit.support.errors import ConfigError, DeliveryError, SubmitError
+from submit.support.steps import Stop, never
 from submit.tables.formats.writing import replacing
 
 
@@ -41,7 +43,7 @@ class Collected:
 OUTCOMES = ("accepted", "rejected", "pending", "unmatched")
 
 
-class Replies(Rounds):
+class Replies(Session):
     @job
     def collect(
         self, *files: FilePath, source: str | None = None, answers: str | None = None, reason: str | None = None
@@ -60,6 +62,17 @@ class Replies(Rounds):
             except (DeliveryError, ConfigError) as error:
                 errors.append(error)
         return self._collected(received, errors, collect.queue_what_waited(settings, ledger, clock) if received else 0)
+
+    @job
+    def collect_from(
+        self,
+        source: Destination,
+        on_reply: Callable[[Received], None],
+        *,
+        stop: Stop = never,
+        pause: Pause = time.sleep,
+    ) -> None:
+        collect.collect(self.settings, self.ledger, source, self.clock, on_reply, stop=stop, pause=pause)
 
     def replies(self, *, every: bool = False) -> list[stored.Reply]:
         """Those that need a person."""

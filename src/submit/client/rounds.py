@@ -7,11 +7,9 @@ from pathlib import Path
 from typing import Unpack
 
 from submit.client.checks import CheckOptions, OnFindings, OnRows, checks_of
-from submit.client.session import Session, ignore, job
+from submit.client.session import Pause, Session, ignore, job
 from submit.config import Destination
 from submit.delivery.deliver import deliver
-from submit.feedback.collect import collect
-from submit.feedback.receiving import Received
 from submit.feeds.taking import Taken, noting_refusals, request_for, take_snapshot
 from submit.intake.approving import owner_of
 from submit.intake.rechecking import Terms
@@ -23,8 +21,6 @@ from submit.ledger.files import File
 from submit.reconciliation.run import Reconciliation, reconcile_new
 from submit.support.errors import SubmitError
 from submit.support.steps import Stop, never
-
-Pause = Callable[[float], None]
 
 
 class Rounds(Session):
@@ -82,17 +78,6 @@ class Rounds(Session):
         """Only a caller that has just collected the replies can do without the `preview` of them."""
         self._protect_production(to)
         deliver(self.settings, self.ledger, to, self.clock, on_file=on_file, stop=stop, pause=pause, preview=preview)
-
-    @job
-    def collect_from(
-        self,
-        source: Destination,
-        on_reply: Callable[[Received], None],
-        *,
-        stop: Stop = never,
-        pause: Pause = time.sleep,
-    ) -> None:
-        collect(self.settings, self.ledger, source, self.clock, on_reply, stop=stop, pause=pause)
 
     @job
     def reconcile_new(self) -> Reconciliation:

@@ -23,6 +23,7 @@ S = TypeVar("S", bound="Session")
 P = ParamSpec("P")
 T = TypeVar("T")
 FilePath = str | PathLike[str]
+Pause = Callable[[float], None]
 
 logging.getLogger("submit").addHandler(logging.NullHandler())  # or Python itself would print each retry
 

@@ -14,7 +14,6 @@ from submit.feedback import downloads
 from submit.feedback.receiving import Origin, Pointer, Received, open_reply, receive
 from submit.files import limits
 from submit.files.archives import Member, in_memory, on_disk
-from submit.intake.release import release_waiting
 from submit.intake.renaming import catch_up_with_renames
 from submit.ledger import queue
 from submit.ledger import replies as stored
@@ -121,6 +120,11 @@ def apply_downloads(ledger: Ledger, origin: Origin, clock: Clock) -> Iterator[Re
 
 def queue_what_waited(settings: Settings, ledger: Ledger, clock: Clock) -> int:
     """Queue the reports that waited for a verdict which has now come. Returns how many."""
+    with ledger.reading() as db:
+        if not queue.destinations_with(db, State.HELD):
+            return 0
+    from submit.intake.release import release_waiting  # with all the rules, which most replies do not need
+
     return ledger.beside_intakes(
         lambda db: sum(release_waiting(db, settings, name, clock()) for name in queue.destinations_with(db, State.HELD))
     )

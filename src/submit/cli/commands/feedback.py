@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from submit.cli.connecting import connect
+from submit.cli.connecting import listen
 from submit.cli.options import AsOf, Config, Json, NoRulesAnyway, Reason
 from submit.cli.terminal import note, say
 from submit.support.errors import SubmitError
@@ -40,7 +40,7 @@ def feedback(
     """Apply replies, and say which reports were accepted and why the others were not."""
     from submit.cli.replies import show_replies
 
-    with connect(config, as_of) as client:
+    with listen(config, as_of) as client:
         result = client.collect(*files or (), source=source, answers=answers, reason=reason)
         for error in result.errors:
             note(f"Error: {error}", style="red")
@@ -75,7 +75,7 @@ def replies(
         raise SubmitError("--others goes with --close, in place of numbers.")
     if ((retry or close) and not (numbers or others)) or ((out or answers) and len(numbers) != 1):
         raise SubmitError("Say which reply, by its number. `submit replies` lists them.")
-    with connect(config, as_of) as client:
+    with listen(config, as_of) as client:
         if close:
             numbers = numbers or [one.id for one in client.others_replies()]
             client.close_replies(*numbers, reason=reason)
