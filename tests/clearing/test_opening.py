@@ -198,3 +198,13 @@ def test_the_amendment_of_an_archived_trade_keeps_its_execution_time(tmp_path):
 
     cleared, house, _ = archived_sft(tmp_path, amendment)
     assert {one["2.12"] for one in cleared.all({"2.98": "NEWT"})} == {house.cells()["2.12"]}
+
+
+def test_a_trade_that_moves_off_its_clients_account_does_not_keep_its_uti(tmp_path):
+    book = copy_of("nasdaq-sftr", tmp_path)
+    first = next(one for one in book.rows(f"{THURSDAY}/trades.csv") if one["account"] == "NB-TALL" and one["uti"])
+    moved = {"trade_id": "900", "event": "amendment", "replaces": first["trade_id"], "account": "NB-HOUSE"}
+    book.write(f"{FRIDAY}/trades.csv", [first | moved | {"client_uti": ""}])
+    cleared = book.clear(FRIDAY, firm=NORDBANK)
+    assert not cleared.all({"2.98": "MODI"})
+    assert any("for other parties" in one.message for one in cleared.findings)

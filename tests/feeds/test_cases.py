@@ -415,3 +415,33 @@ def test_a_mended_link_to_the_deal_that_was_replaced_is_asked_about(mill, first,
 def test_an_upfront_payment_that_leaves_the_export_is_no_change(mill):
     mill.night(MON, ONE | {"upfront": "500", "upfront_currency": "EUR", "upfront_date": str(MON)})
     assert (mill.night(TUE, ONE), mill.questions) == (["VALU 1 Tue"], [])
+
+
+@pytest.mark.parametrize(
+    ("sizes", "answers", "sent"),
+    [
+        ((600, 500, 600), ["amended"] * 3, [(TUE, 600), (WED, 500), (THU, 600)]),
+        ((600, 500, 1000000), ["amended"] * 3, [(TUE, 600), (WED, 500), (THU, 1000000)]),
+        ((600, 500, 600), ["amended", "as-reported"], [(TUE, 600)]),
+    ],
+)
+def test_no_change_is_lost_behind_an_open_question_although_a_later_one_undoes_it(mill, sizes, answers, sent):
+    mill.night(MON, ONE)
+    for day, size in zip((TUE, WED, THU), sizes, strict=True):
+        mill.night(day, resized(ONE, size))
+    changes = []
+    for choice in answers:
+        mill.say(choice, "1")
+        changes += [(one.event_date, one.get("2.55")) for one in mill.reports]
+    assert (changes, mill.questions) == (sent, [])
+
+
+@pytest.mark.parametrize("row", [forward(5), forward("0005", desk="TEST")], ids=["without its zeros", "left out"])
+def test_a_standing_answer_ends_no_deal_that_the_export_still_has(mill, row):
+    mill.may_hold = True
+    mill.map(
+        '[total]\nline = "Records: {rows}"\n[leave_out]\ntests = { desk = "TEST" }\n[answers]\ngone = "terminated"\n'
+    )
+    mill.night(MON, ONE | {"desk": "FX"}, forward("0005"), trailer="Records: 2")
+    assert mill.night(TUE, ONE | {"desk": "FX"}, row, trailer="Records: 2") == ["VALU 1 Tue"]
+    assert ("0005", "gone") in mill.questions

@@ -209,3 +209,13 @@ def test_reuse_is_not_zeroed_for_an_optional_file_that_has_not_come(desk):
     assert night(3, status=1) == {"COLU": 1}
     reuse.write_text(f"{header}\n")
     assert night(3, status=0) == {"reuse REUU": 1}
+
+
+def test_a_loans_agreed_price_is_a_term_and_its_market_price_is_not(desk):
+    desk.now, loan = "2026-03-04T07:00:00Z", LOAN | {"price": "25"}
+    desk.run("--file", write_table(Path("new.csv"), [row_of(loan)]))
+    update = loan | {"action": "VALU", "event_date": "2026-03-03", "market_price": "26"}
+    assert "DEAL-TERMS" in desk.run(
+        "--file", write_table(Path("day.csv"), [row_of(update | {"price": "26"})]), status=1
+    )
+    desk.run("--file", write_table(Path("day.csv"), [row_of(update)]))

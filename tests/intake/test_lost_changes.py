@@ -380,3 +380,10 @@ def test_an_end_follows_a_revival_that_is_dated_before_it_is_sent(firm):
     firm.send([newt(), end])
     firm.today = day(6)
     assert firm.send([forward("REVI", "A", 5), end], name="later.csv") == ["REVI", "TERM"]
+
+
+def test_a_later_modi_from_an_unmended_source_does_not_undo_a_repair(firm):
+    firm.send([newt(more=f"2.44=2027-01-04 {BAD}")])
+    assert firm.send([newt(more="2.44=2027-01-05")], name="fix.csv") == ["NEWT"]
+    assert (firm.send([modi(200, "2.44=2027-01-04")], name="next.csv"), firm.held()) == ([], 1)
+    assert (firm.send([modi(200, "2.44=2027-01-05")], name="next.csv"), firm.held()) == (["MODI 200"], 0)

@@ -208,3 +208,11 @@ def test_an_end_that_waited_for_the_inbox_follows_all_that_the_earlier_file_has(
     leave([newt(), valu(5)])
     assert firm.send([forward("TERM", "A", 2)], name="urgent.csv") == []
     assert daemon(firm) == ["NEWT", "VALU 5", "TERM"]
+
+
+def test_a_change_back_is_not_undone_by_an_older_table_that_is_given_afterwards(firm):
+    firm.send([newt(), valu(5)], name="morning.csv")
+    night = write_table("night.csv", [valu(6), newt("B")])
+    time.sleep(0.02)  # files' times go by the kernel's tick
+    assert firm.send([valu(5)], name="urgent.csv") == []
+    assert (firm.give(night), firm.held()) == (["NEWT"], 1)

@@ -135,4 +135,5 @@ def test_a_file_that_is_refused_whole_leaves_no_count(desk, sshd):
     with Client(sshd.write_config(desk.folder, ledger=desk.url), as_of=FRIDAY) as client:
         rows = table(desk.folder / "day.csv", [event("NEWT", 1), event("NEWT", 2, BAD)])
         assert client.submit(rows, all_or_nothing=True).refused
-    assert (desk.rows("day_counts", "count"), desk.rows("line", "number"), desk.rows("norms", "kind")) == ([], [], [])
+    assert (desk.rows("day_counts", "count"), desk.rows("norms", "kind")) == ([], [])
+    assert all(number < 0 for number in desk.rows("line", "number"))  # it has no place, and is only remembered

@@ -263,3 +263,26 @@ def test_an_upfront_payment_is_left_to_the_newt_that_has_failed(desk, fault):
     desk.take(path=write(FORWARD | UPFRONT, name=desk.folder / "mended.csv"))
     sent = [(report.action, report.get("2.74")) for report in (*desk.send(), *desk.send())]
     assert sent == [("NEWT", (500,)), ("MODI", None)]
+
+
+def test_a_payment_whose_amendment_has_failed_goes_with_the_next(desk):
+    take(desk, FORWARD)
+    unconfirmable = {"confirmation": "electronic", "confirmed_at": "2026-03-01T09:00:00Z"}
+    assert take(desk, FORWARD | UPFRONT | SMALLER | AMENDED | unconfirmable) == []
+    desk.now += timedelta(days=1)
+    later = FORWARD | UPFRONT | SMALLER | AMENDED | {"event_date": "2026-03-03"}
+    desk.take(path=write(later, name=desk.folder / "later.csv"))
+    assert [report.get("2.74") for report in desk.send()] == [(500,)]
+
+
+def test_a_payment_that_was_mended_in_its_newt_does_not_come_back_with_an_old_row(desk):
+    unconfirmable = {"confirmation": "electronic", "confirmed_at": "2026-03-01T09:00:00Z"}
+    take(desk, FORWARD | UPFRONT | unconfirmable)
+    take(desk, FORWARD | UPFRONT | {"upfront": "600"})
+    desk.take(path=write(FORWARD | UPFRONT | SMALLER | AMENDED, name=desk.folder / "later.csv"))
+    assert [(report.action, report.get("2.74")) for report in desk.send()] == [("MODI", None)]
+
+
+def test_the_margin_report_of_a_deal_waits_for_its_newt_that_is_held(desk):
+    deal = FORWARD | {"collateralisation": "UNCL"}
+    assert take(desk, deal | {"confirmation": "electronic", "confirmed_at": "2026-03-01T09:00:00Z"}) == []

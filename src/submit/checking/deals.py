@@ -17,7 +17,7 @@ from submit.files.archives import Member
 from submit.ledger.deals import DEAL_NOTE, FIGURES, LEFT_OVER, LIVE, SETTLES, STANDS_FOR
 from submit.model.deal_findings import LEFT_OUT, NO_UTI, UNUSABLE
 from submit.model.finding import Finding
-from submit.model.lifecycle import fingerprint
+from submit.model.lifecycle import ROUTINE, fingerprint
 from submit.model.parties import Register
 from submit.model.report import Report
 from submit.recipes.deal import Deal
@@ -142,12 +142,13 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
             yield MadeReport(stand_in, findings, notes=notes | {STANDS_FOR: names[0]}, stands_in=True)
             continue
         for side in derived.sides:
+            last_day = max(side.stated("event_date"), side.stated("ended_on"))
             shown = {FIGURES: json.dumps(figures)} if (figures := figures_not_carried(side)) else {}
             for report in map(paid.once, reports_of(side, today)):
                 if report.action == "COLU" and _is_told_twice(report, side.stated("action"), collateral):
                     continue
                 its_notes = notes | shown
-                if report.action == "VALU" and str(report.event_date) < side.stated("event_date"):
+                if report.action in ROUTINE and str(report.event_date) < last_day:
                     its_notes[LEFT_OVER] = "true"
                 yield MadeReport(report, findings, side.columns, its_notes)
                 findings = []

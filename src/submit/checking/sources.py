@@ -112,7 +112,7 @@ class PastDeals(NamedTuple):
     book: Callable[[tuple[bytes, bytes], str | None, str], str | None] = lambda marks, uti, name: None
     """Takes a deal that gives both sides, and names the other party's booking of it, if there is one."""
     tried_terms: Callable[[str], Sequence[Report]] = lambda uti: ()
-    """With the reports that have failed, and may yet be repaired."""
+    """With the NEWTs that have failed, whether or not they have been repaired."""
 
 
 ReadAs = Callable[[Message | None], Iterator[UnreadBatch]]

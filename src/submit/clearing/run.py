@@ -99,9 +99,10 @@ class ClearingRun:
         def next_day(day: date) -> date:
             return next_working_day(day, self._profile.file.house.country)
 
+        first = min(days if book is None else self._days.wanted)
         if book is None:
-            book = reported.opening_book(min(days)) if reported else []
-        failed = reported.failed_before(min(self._days.wanted)) if reported else set()
+            book = reported.opening_book(first) if reported else []
+        failed = reported.failed_before(first) if reported else set()
         for made in clear_days(self.register, replace(self._days, wanted=days), book, self._encoding, next_day, failed):
             yield (
                 reported.compare(made, restate=restate and made.day in self._days.wanted)

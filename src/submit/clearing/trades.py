@@ -311,6 +311,8 @@ class TradeBook:
             amended_on_t = row["event"] in _AMENDING and whole and len(originals) == 1 and same_day and same_member
             if amended_on_t or set(utis.values()) & set(first.utis.values()):
                 utis = first.utis | utis
+                if not same_day and any(first.account[role] != account[role] for role in ("member", "client")):
+                    raise RowError("It keeps a UTI that was reported for other parties. Give it a new one.")
         elif in_ledger and "agreed_at" in reporter.profile.file.method.inherited:
             row.facts.setdefault("agreed_at", in_ledger[0].cells()[DATES[in_ledger[0].message.name].execution])
         priors = _priors(row, originals, in_ledger, reporter)

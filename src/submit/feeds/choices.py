@@ -72,7 +72,8 @@ def act_on(cases: Cases, deal: Deal, backlog: Sequence[Sighting], answer: Answer
     if choice in ("still-open", "settling"):
         deal.excused = deal.question
     elif choice == AS_REPORTED:
-        deal.excused, deal.unseen = deal.question, False
+        if "amended" not in choices:  # or the export has changed back, and there is nothing to excuse
+            deal.excused, deal.unseen = deal.question, False
     elif deal.question == "gone":
         cases.end(deal, cases.sides_of(deal), choice, day, verdict, _about_the_end(deal, answer))
         deal.unseen = False
@@ -90,7 +91,7 @@ def act_on(cases: Cases, deal: Deal, backlog: Sequence[Sighting], answer: Answer
         listing, spent = _under_new_uti(cases, deal, listings, answer.uti), deal.uti
         verdict = cases.rebook(deal, listing, first.day)
         deal.spent_uti = spent if listings[0].uti == spent else None
-    elif AS_REPORTED in choices:
+    elif AS_REPORTED in choices and "amended" not in choices:
         verdict.reports = _ended_again(cases, deal, cases.identified(deal, listings[0]))
     else:
         verdict = _other_terms(cases, deal, cases.identified(deal, listings[0]), choice, first.day, day)

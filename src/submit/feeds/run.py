@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from datetime import UTC, date, datetime, time
+from itertools import dropwhile
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -16,7 +17,7 @@ import sqlalchemy as sa
 
 from submit.config import Settings
 from submit.corrections.repair import withdraw_or_ask
-from submit.feeds.cases import Ask, Cases, Verdict
+from submit.feeds.cases import AS_REPORTED, OTHER_TERMS, Ask, Cases, Verdict
 from submit.feeds.choices import Answer, act_on
 from submit.feeds.deals import Deal, Deals
 from submit.feeds.listing import Listing, Sighting
@@ -213,6 +214,11 @@ class Run:
             judged = replace(seen, stale=True) if not has_ended and self.backlogs.of(deal)[0].withdrawn else seen
             verdict = self.cases.judge(trial := copy.copy(deal), judged, end_only=outlasts_it)
             is_certain = not (verdict.question or verdict.waits)
+            if is_certain and not outlasts_it and self._hides_a_change(deal):
+                outlasts_it = True
+                if AS_REPORTED not in str(deal.choices):
+                    deal.choices = f"{deal.choices} {AS_REPORTED}"
+                    deal.detail = f"{deal.detail} The snapshot of {seen.day} has it as reported again."
             if is_certain and not outlasts_it:
                 self.deals.adopt(deal, trial)
                 self._note_unsent(one for one in self.backlogs.of(deal) if kind == "changed" and one.day < seen.day)
@@ -227,6 +233,23 @@ class Run:
                 deal.ended_by = trial.ended_by
                 self._send_once(deal, seen, [one for one in verdict.reports if is_certain or one.action in ROUTINE])
         self.backlogs.put_by(deal, seen)
+
+    def _hides_a_change(self, deal: Deal) -> bool:
+        """Whether to close its question would pass over terms that no person has been shown."""
+        if str(deal.choices).split()[: len(OTHER_TERMS)] != list(OTHER_TERMS):
+            return False
+        backlog = self.backlogs.of(deal)
+        return (
+            deal.id in self.outcome.raised or AS_REPORTED in str(deal.choices) or bool(self._after_its_terms(backlog))
+        )
+
+    def _after_its_terms(self, backlog: list[Sighting]) -> list[Sighting]:
+        """From the first that lists other terms than the one that raised the question."""
+
+        def terms(one: Sighting) -> bytes | None:
+            return self.cases.comparer.digest(one.listing.sides[0]) if one.listing else None
+
+        return list(dropwhile(lambda one: terms(one) == terms(backlog[0]), backlog))
 
     def _arose_at_its_end(self, deal: Deal) -> bool:
         """Whether the listing that raised its question had ended."""
@@ -313,6 +336,8 @@ class Run:
             self._catch_up_with_updates(deal, backlog, verdict)
         elif deal.question == "gone":
             self.backlogs.replace(deal, backlog[1:])
+        elif answer.choice == AS_REPORTED and OTHER_TERMS[0] in str(deal.choices):
+            self.backlogs.replace(deal, self._after_its_terms(backlog))
         self.tell(verdict.findings)
         self._withdraw(deal, verdict)
         self.send(verdict.reports, deal.deal_id, backlog[0].listing)

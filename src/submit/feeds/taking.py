@@ -163,6 +163,7 @@ class _Taking:
         """Of the snapshot after it, if it fills a missed day."""
         self._contradicted: list[str] = []
         """The deals of which it says other things than have been reported for its day."""
+        self._new_numbers: set[str] = set()
         self._lacks_balances = False
         """Margin, reuse or net collateral has left it along with an optional file, which may only be late."""
         self._has_unknown_errors = False
@@ -344,6 +345,8 @@ class _Taking:
                 deal = self._renumbered(owner, listed, owner.name in unlisted)
             self._book(bookings, deal, listed)
             run.tell(listed.findings)
+            if deal is None and self._taken and listed.name.isdecimal():
+                self._new_numbers.add(listed.name.lstrip("0"))
             self._has_unknown_errors |= listed.failed and not (deal or listed.is_balance)
             if not listed.is_balance:
                 self._result.cases["in error" if listed.failed else "known" if deal else "new"] += bool(
@@ -414,7 +417,8 @@ class _Taking:
 
     def _see_missing(self, deal: Deal) -> None:
         run, choice = self._run, self._snapshot.export.answer("gone", deal.name)
-        in_doubt = self._has_unknown_errors or self._snapshot.export.stray_keys & {deal.name, deal.uti}
+        is_renumbered = deal.name.lstrip("0") in self._new_numbers  # a spreadsheet drops leading zeros
+        in_doubt = self._has_unknown_errors or is_renumbered or self._snapshot.export.stray_keys & {deal.name, deal.uti}
         answers = self._answers({"gone": choice} if choice and not in_doubt else {})
         if deal.standing == "listed" or not deal.has_backlog:
             deal.standing = "gone"

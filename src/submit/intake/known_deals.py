@@ -86,10 +86,10 @@ def _shares_a_date(row: Row, opener: StoredReport) -> bool:
 
 
 def left_in_their_rows(taken: Sequence[Row]) -> dict[Row, Finding]:
-    """An amendment's row is often a copy of an older one, with a valuation that has been mended since."""
+    """The row of an amendment or an end is often an older one, whose values and their date no longer agree."""
     text = (
-        "This row still has a valuation of {}, before its event, and that day has had another. If this one is old, "
-        "close it with `submit withdraw`. If it holds now, give it a VALU row of its own."
+        "This row's values go under {}, before its event or its end, and that day has had others. If these are not "
+        "that day's, close this report with `submit withdraw`. If they are, give them a row of their own."
     )
     return {
         row: row.event.finding(OLD_OR_NEW, None, text.format(row.key.event_date))

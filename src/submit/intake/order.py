@@ -64,7 +64,7 @@ class Gate:
         if not openers or action in OPENING:
             return None
         # A stray second NEWT is held too, but the trade is known, and nothing need wait for that one.
-        if not any(one.action in OPENING and one.state not in _STUCK for one in openers):
+        if not self.is_opened(trade_id):
             for one in openers:
                 if one.action == "NEWT":
                     return one
@@ -77,6 +77,9 @@ class Gate:
         tries = (one for one in self._openers.get(trade_id, ()) if one.action == "NEWT" and one.state in _STUCK)
         return min([turn, *(one.turn for one in tries)])
 
+    def is_opened(self, trade_id: int) -> bool:
+        return any(one.action in OPENING and one.state not in _STUCK for one in self._openers.get(trade_id, ()))
+
     def has_opener(self, trade_id: int) -> bool:
         return bool(self._openers.get(trade_id))
 
@@ -85,8 +88,7 @@ class Gate:
 
     def reason_to_wait(self, trade_id: int, event: Report, turn: int) -> Finding | None:
         if trade_id in self._uncovered:
-            text = "This margin report waits until the repository has accepted a trade that it covers."
-            return event.finding(AWAITING_TRADE, None, text)
+            return waiting_for_its_trade(event)
         blocker = self.blocker(trade_id, event.action, turn)
         return blocker and event.finding(WAITING, None, waiting_text(blocker))
 
@@ -105,3 +107,8 @@ def waiting_for_the_inbox(event: Report, earlier_file: str) -> Finding:
         "inbox. This report goes once the daemon has taken that in. If none is running, run `submit daemon --once`."
     )
     return event.finding(WAITING, None, text)
+
+
+def waiting_for_its_trade(margin: Report) -> Finding:
+    text = "This margin report waits until the repository has accepted a trade that it covers."
+    return margin.finding(AWAITING_TRADE, None, text)

@@ -25,6 +25,8 @@ from submit.ledger.sources import Origin, options_of
 
 _PASSED, _WRITTEN, _REPEATED = "passed", "written", "repeated"
 MOST_REPEATED = 1000
+_FEW_REPEATED = 200
+"""More are noted only of a file that has passed another, since a growing file repeats most of itself."""
 _REMEMBERED = timedelta(days=31)
 _MOST_SOURCES = 5000
 
@@ -76,7 +78,9 @@ def last_written(db: sa.Connection, name: str, since: date) -> float | None:
 
 def note_repeated(db: sa.Connection, source_id: int, report_ids: Collection[int]) -> None:
     """A duplicate leaves no report, and yet it says that its value is the latest."""
-    if report_ids and _PASSED in (options := options_of(db, source_id)):
+    if not report_ids:
+        return
+    if _PASSED in (options := options_of(db, source_id)) or len(report_ids) <= _FEW_REPEATED:
         noted = options | {_REPEATED: sorted(report_ids)}
         db.execute(sources.update().where(sources.c.id == source_id).values(options=noted))
 
@@ -106,15 +110,14 @@ def newer_than(
     lately = db.execute(query.order_by(c.id.desc()).limit(_MOST_SOURCES)).all()
     earliest = _earliest(source, place[_WRITTEN], (one.options for one in lately if one.name == name))
     earliest = min(earliest, first_saved or earliest)
-    saved_later: set[int] = set()
-    passers: dict[int, list[int]] = {}  # since a file of this name was last recorded, each with what it repeated
+    saved_later: dict[int, list[int]] = {}  # each with what it repeated
+    passers: set[int] = set()  # since a file of this name was last recorded
     for other in reversed(lately):
         if other.options.get(_WRITTEN, 0) > earliest:
-            saved_later.add(other.id)
+            saved_later[other.id] = other.options.get(_REPEATED, [])
         has_passed = name in other.options.get(_PASSED, ())
         if other.name == name and not (has_passed and origin == "inbox"):
             passers.clear()
         elif has_passed:
-            passers[other.id] = other.options.get(_REPEATED, [])
-    repeated = [report_id for source_id in saved_later & passers.keys() for report_id in passers[source_id]]
-    return Newer(sorted(saved_later | passers.keys()), repeated)
+            passers.add(other.id)
+    return Newer(sorted(saved_later.keys() | passers), [id_ for repeated in saved_later.values() for id_ in repeated])

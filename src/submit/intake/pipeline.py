@@ -13,7 +13,7 @@ from submit.checking.pipeline import Checks
 from submit.config import Settings
 from submit.intake.approving import SecondPerson
 from submit.intake.namesakes import namesakes
-from submit.intake.order import Gate, waiting_for_the_inbox
+from submit.intake.order import Gate, is_margin, waiting_for_its_trade, waiting_for_the_inbox
 from submit.intake.passing import still_ahead
 from submit.intake.rechecking import Terms
 from submit.intake.routing import Router
@@ -60,11 +60,14 @@ class Pipeline:
         for row, finding in namesakes(self._db, rows).items() if self._checks.rules else ():
             row.checked.add([finding], self._checks.waivers)
         unheard_of = self._unheard_of(rows) if self._files_ahead else set()
+        unopened: set[tuple[str | None, str | None]] = set()  # the gate knows only what has been recorded
         for row, from_history in zip(rows, self._history(rows, trade_ids), strict=True):
             checked, action = row.checked, row.event.action
             wait = gate.reason_to_wait(row.trade.id, checked.event, row.turn) or self.second_person.reason_to_wait(row)
             if not wait and row in unheard_of and not gate.has_opener(row.trade.id):
                 wait = waiting_for_the_inbox(checked.event, self._files_ahead[0])
+            if not wait and is_margin(row.event.message.name) and (row.entry.party, row.entry.uti) in unopened:
+                wait = waiting_for_its_trade(checked.event)
             if not (wait or row.resend):  # its history cannot be told until what it waits for is settled
                 checked.add(from_history, self._checks.waivers)
             if not checked.blocked and ((unapproved := self.second_person.objection(row)) or wait):
@@ -72,6 +75,8 @@ class Pipeline:
                 checked.add([finding for finding in (unapproved, wait) if finding])
             if checked.blocked:
                 row.state = State.HELD
+                if action == "NEWT" and row.entry.uti and not gate.is_opened(row.trade.id):
+                    unopened.add((row.entry.party, row.entry.uti))
             elif action in OPENING and not row.resend:
                 row.turn = gate.first_turn(row.trade.id, row.turn)
             gate.note(row.trade.id, row.id, action, row.state, row.turn)

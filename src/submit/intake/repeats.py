@@ -31,6 +31,7 @@ from submit.intake.reread import Rereadings
 from submit.intake.row import NEW, Place, Relation, Row
 from submit.intake.sequences import UNTOLD, EventSequence, Told, in_sequences, is_going, sent_again
 from submit.intake.times import is_after, is_before, times_of
+from submit.intake.unmended import undoing_a_repair
 from submit.intake.versions import Versions
 from submit.ledger import history
 from submit.ledger.entries import load_reports
@@ -108,6 +109,7 @@ class Repeats:
         objections = strays(self._db, new, versions, namesake, self.repairs.in_batch, is_whole=is_whole)
         objections |= self._rereadings.among(new, {*versions, *file.same_name, *file.same_bytes})
         objections |= self._zeros.among(new) | rebooked(self._db, new, rows)
+        objections |= undoing_a_repair(self._db, new, self.repairs.in_batch)
         objections |= ended_by_their_rows(self._db, [row for row in rows if row.is_duplicate])
         for row, objection in objections.items():
             row.relation = Relation("new", objection=objection)

@@ -29,7 +29,6 @@ from submit.ledger.bookings import book
 from submit.ledger.bulk import chunks, storable
 from submit.ledger.deals import DEAL_NOTE, name_trades, reported_terms, retired_utis
 from submit.ledger.entries import entry_of
-from submit.ledger.states import REPAIRABLE, STANDING
 from submit.model.finding import Finding
 from submit.support.errors import SubmitError, UnreadableFileError
 from submit.support.steps import Stop, never
@@ -114,7 +113,7 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
         functools.partial(retired_utis, db),
         functools.partial(reported_terms, db),
         functools.partial(book, db),
-        functools.partial(reported_terms, db, states=(*STANDING, *REPAIRABLE)),
+        functools.partial(reported_terms, db, with_tries=True),
     )
     with closing(new_rows), closing(ahead.batches() if ahead else checked_batches(intake, past)) as batches:
         following = peekable(batches)

@@ -10,7 +10,7 @@ import sqlalchemy as sa
 from submit.intake.row import Row
 from submit.ledger.deals import FIGURES
 from submit.ledger.entries import load_reports
-from submit.ledger.history import View, reports_of
+from submit.ledger.history import live_reports
 from submit.model.deal_findings import UNREPORTED
 from submit.model.finding import Finding
 from submit.model.payments import payment_keys
@@ -25,9 +25,9 @@ def unreported_terms(db: sa.Connection, taken: Sequence[Row]) -> Iterator[tuple[
     if not showing:
         return
     trade_ids = {row.trade.id for row in showing}
-    standing = reports_of(db, trade_ids, View(back_dated=True), WHOLE)
-    stored = load_reports(db, [one.id for its in standing.values() for one in its])
-    stated = defaultdict(list, {trade_id: [stored[one.id] for one in its] for trade_id, its in standing.items()})
+    live = live_reports(db, trade_ids, WHOLE)  # one that has failed has an alarm of its own
+    stored = load_reports(db, [one.id for its in live.values() for one in its])
+    stated = defaultdict(list, {trade_id: [stored[one.id] for one in its] for trade_id, its in live.items()})
     for row in taken:
         if row.trade.id in trade_ids and row.key.action in WHOLE:
             stated[row.trade.id].append(row.whole())
@@ -44,8 +44,8 @@ def unreported_terms(db: sa.Connection, taken: Sequence[Row]) -> Iterator[tuple[
         if changed:
             text = (
                 f"This row differs from the reported terms in {fields_in_words(message, changed)}, which a "
-                f"{row.key.action} cannot change. If the deal was amended, add or repair a MODI's row. If not, "
-                "mend this one, or use `submit correct`. Then give the table again."
+                f"{row.key.action} cannot change. If the deal was amended, add a MODI's row. If not, mend this one, "
+                "or use `submit correct`. Then give the table again."
             )
             yield row, row.event.finding(UNREPORTED, None, text)
 

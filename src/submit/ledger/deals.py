@@ -10,7 +10,7 @@ from submit.ledger.bulk import storable, update_many
 from submit.ledger.entries import LONGEST_NAME, identity_keys, load_reports
 from submit.ledger.history import in_state
 from submit.ledger.schema import reports, trades
-from submit.ledger.states import STANDING, State
+from submit.ledger.states import REPAIRABLE, STANDING, State
 from submit.model.lifecycle import fingerprint
 from submit.model.report import Report
 from submit.support.errors import SubmitError
@@ -24,7 +24,7 @@ line, the names under which an earlier form of this row may be held."""
 LIVE = "live"
 """Another, on the reports of a row that gives no early end."""
 LEFT_OVER = "left over"
-"""Another, on a valuation that is of a day before the event of its row."""
+"""Another, on an update that is of a day before the event or the end in its row."""
 FIGURES = "figures"
 """Another, on the reports of a row that states no terms: those that it shows all the same, by field, as JSON."""
 
@@ -59,11 +59,12 @@ def retired_utis(db: sa.Connection) -> set[str]:
     return set(db.scalars(query.where(error.exists())))
 
 
-def reported_terms(db: sa.Connection, uti: str, states: Collection[str] = STANDING) -> list[Report]:
-    """Every report that has stated the terms of either side."""
-    sides = sa.select(trades.c.id).where(trades.c.uti == uti)
-    stating = reports.c.action.in_(("NEWT", "MODI", "CORR", "REVI"))
-    ids = db.scalars(sa.select(reports.c.id).where(reports.c.trade_id.in_(sides), stating, in_state(states)))
+def reported_terms(db: sa.Connection, uti: str, *, with_tries: bool = False) -> list[Report]:
+    """Every report that has stated the terms of either side and, `with_tries`, each NEWT that has failed."""
+    c, sides = reports.c, sa.select(trades.c.id).where(trades.c.uti == uti)
+    stating = c.action.in_(("NEWT", "MODI", "CORR", "REVI")) & in_state(STANDING)
+    tried = (c.action == "NEWT") & in_state([*REPAIRABLE, State.REPLACED])
+    ids = db.scalars(sa.select(c.id).where(c.trade_id.in_(sides), stating | tried if with_tries else stating))
     return list(load_reports(db, ids.all()).values())
 
 

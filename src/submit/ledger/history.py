@@ -287,7 +287,14 @@ def by_id(db: sa.Connection, ids: Iterable[int]) -> dict[int, StoredReport]:
 
 def openers(db: sa.Connection, trade_ids: Iterable[int]) -> dict[int, list[StoredReport]]:
     """Each trade's NEWTs, POSCs and REVIs, in the order in which they leave."""
-    query = STORED_REPORTS.where(reports.c.action.in_(["NEWT", "POSC", "REVI"]), _LIVE)
+    return live_reports(db, trade_ids, ["NEWT", "POSC", "REVI"])
+
+
+def live_reports(
+    db: sa.Connection, trade_ids: Iterable[int], actions: Collection[str]
+) -> dict[int, list[StoredReport]]:
+    """Those that stand, and those that may yet."""
+    query = STORED_REPORTS.where(reports.c.action.in_(sorted(actions)), _LIVE)
     return by_trade(rows_in(db, query, reports.c.trade_id, trade_ids))
 
 

@@ -136,7 +136,7 @@ def figures_not_carried(side: Side) -> dict[str, str]:
         return {}
     state, expiry = round_and_tell(side.state)[0], DATES[message.name].expiry
     keys = {key for key, value in state.values.items() if _has_a_number(value) and (value or action not in ENDING)}
-    keys -= {*side.incidental, *side.routine}
+    keys -= {*side.incidental, *(side.routine if action in ENDING else ())}
     keys.update(_MAIN_SFT_TERMS if message.is_sft else _MAIN_TERMS)
     if state.get(expiry) != _date(side.stated("ended_on")):
         keys.add(expiry)

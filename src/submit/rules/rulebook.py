@@ -8,6 +8,7 @@ import functools
 import importlib
 import pkgutil
 import re
+import threading
 from dataclasses import replace
 
 from submit.catalogue import MESSAGES, REGIMES, Message
@@ -16,11 +17,18 @@ from submit.rules.demands import FORMAT
 from submit.rules.registry import CHECKS, REGISTERED, Check, Clause, Rule, rule, stem_of
 
 _CODE = re.compile(r"[A-Z][-.A-Z0-9]+-[0-9]{2}\b")
+_LOADING = threading.RLock()
 
 
 @functools.cache
 def all_rules() -> dict[str, Rule]:
     """By code, in the order of the regulators' tables."""
+    with _LOADING:  # two threads may both be the first
+        return _loaded_rules()
+
+
+@functools.cache
+def _loaded_rules() -> dict[str, Rule]:
     for name in filter(None, [*(regime.rulebook for regime in REGIMES.values()), "history"]):
         package = importlib.import_module(f"submit.rules.{name}")
         modules = [module.name for module in pkgutil.iter_modules(package.__path__)]

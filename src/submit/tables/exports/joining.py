@@ -62,6 +62,7 @@ class Joining:
                 groups.add(group, replace(part, facts={}))
                 above = part.row.row
             elif part.left_out:
+                self.stray_keys.update(filter(None, map(part.row.values.get, ("deal_id", "uti", "2.1"))))
                 for names in self._joins:
                     self._left_out.add(_place(part, names), part.left_out)
             else:

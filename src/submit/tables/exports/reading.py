@@ -81,7 +81,7 @@ class Export:
         self.account = Account()
         """These two are about whole files, and complete once the rows have been gone through."""
         self.stray_keys: set[str] = set()
-        """So are these: the deal numbers and other keys that a joined file has, and no row of the export."""
+        """So are these: the deal numbers and other keys that only a joined file has, or a row that is left out."""
         self._member, self._options, self._confirm = member, options, confirm
         self._lookups = {name: FileLookup(name) for name, one in mapping.files.items() if one.key}
         self._further: list[Mapper] = []
