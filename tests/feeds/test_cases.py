@@ -445,3 +445,12 @@ def test_a_standing_answer_ends_no_deal_that_the_export_still_has(mill, row):
     mill.night(MON, ONE | {"desk": "FX"}, forward("0005"), trailer="Records: 2")
     assert mill.night(TUE, ONE | {"desk": "FX"}, row, trailer="Records: 2") == ["VALU 1 Tue"]
     assert ("0005", "gone") in mill.questions
+
+
+def test_a_deal_that_was_only_settling_is_asked_about_again_when_it_is_extended(mill):
+    short = forward(1, end_date=str(TUE))
+    mill.night(MON, short)
+    mill.night(WED, short)
+    mill.say("settling", "1")
+    assert (mill.night(THU, ONE), mill.questions) == ([], [("1", "back")])
+    assert mill.say("live", "1")[0].startswith("REVI")

@@ -219,3 +219,13 @@ def test_a_loans_agreed_price_is_a_term_and_its_market_price_is_not(desk):
         "--file", write_table(Path("day.csv"), [row_of(update | {"price": "26"})]), status=1
     )
     desk.run("--file", write_table(Path("day.csv"), [row_of(update)]))
+
+
+def test_a_change_keeps_its_day_behind_one_that_was_reported_late(desk):
+    desk.night(2, REPO)
+    desk.night(3, REPO | {"rate": "2.1"}, status=1)
+    desk.night(4, REPO | {"rate": "2.2"})
+    desk.run("answer", "amended", REPO["deal_id"], status=1)
+    desk.run("answer", "amended", REPO["deal_id"])
+    sent = [(text(one, "EvtDt")[-2:], text(one, "Fxd/Rate")) for one in desk.accepted()["MODI"]]
+    assert sent == [("03", "2.1"), ("05", "2.1"), ("04", "2.2"), ("05", "2.2")]

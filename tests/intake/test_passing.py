@@ -216,3 +216,16 @@ def test_a_change_back_is_not_undone_by_an_older_table_that_is_given_afterwards(
     time.sleep(0.02)  # files' times go by the kernel's tick
     assert firm.send([valu(5)], name="urgent.csv") == []
     assert (firm.give(night), firm.held()) == (["NEWT"], 1)
+
+
+@pytest.mark.parametrize("order", [1, -1], ids=["in order", "reversed"])
+def test_two_tables_that_were_refused_keep_their_order_however_they_come_back(firm, order):
+    firm.send([newt()])
+    tables = [("first.csv", modi(200)), ("second.csv", modi(300))]
+    for name, _ in tables:
+        Path(name).write_bytes(b"\xff\xfe\xfd not a table")
+        firm.run("--file", name)
+    for name, row in tables[::order]:
+        time.sleep(0.02)  # files' times go by the kernel's tick
+        leave([row], f"inbox/{name}")
+    assert (daemon(firm), firm.held()) == (["MODI 200", "MODI 300"], 0)

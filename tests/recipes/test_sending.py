@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 
+from submit.ledger.listing import lines_of
 from tests.intake.desk import Desk
 from tests.recipes.desk import ALDER, FORWARD, MILL, REGISTER, SAWMILL, VALUED
 from tests.recipes.test_commands import write
@@ -286,3 +287,28 @@ def test_a_payment_that_was_mended_in_its_newt_does_not_come_back_with_an_old_ro
 def test_the_margin_report_of_a_deal_waits_for_its_newt_that_is_held(desk):
     deal = FORWARD | {"collateralisation": "UNCL"}
     assert take(desk, deal | {"confirmation": "electronic", "confirmed_at": "2026-03-01T09:00:00Z"}) == []
+
+
+@pytest.mark.parametrize("slip", [{"end_reason": ""}, {"end_reason": "unwound"}, {"ended_on": "soon"}], ids=str)
+def test_an_end_that_is_held_is_not_closed_by_its_deals_old_row(desk, slip):
+    ended = FORWARD | {"ended_on": "2026-03-02", "end_reason": "terminated"}
+    take(desk, FORWARD)
+    desk.take(path=write(ended | slip, name=desk.folder / "unwinds.csv"))
+    assert (take(desk, FORWARD), held(desk)) == ([], 1)
+    desk.take(path=write(ended, name=desk.folder / "unwinds.csv"))
+    assert ([report.action for report in desk.send()], held(desk)) == (["TERM"], 0)
+
+
+def test_a_valuation_whose_row_awaits_its_uti_is_held_until_that_days_row_has_it(desk):
+    desk.now += timedelta(days=2)
+    rows = [FORWARD | VALUED | {"counterparty": "BIRCH", "valued_at": f"2026-03-0{day}T17:00:00Z"} for day in (3, 4)]
+    take(desk, rows[0])
+    assert ([action for action, _ in take(desk, rows[1] | {"uti": f"{ALDER}1"})], held(desk)) == (["NEWT", "VALU"], 1)
+    desk.take(path=write(rows[0] | {"uti": f"{ALDER}1"}, name=desk.folder / "earlier.csv"))
+    assert ([report.action for report in desk.send()], held(desk)) == (["VALU"], 0)
+
+
+def test_each_row_that_names_no_trade_is_listed_under_its_own_deal(desk):
+    take(desk, *(FORWARD | {"counterparty": "ALDR", "deal_id": number} for number in "12"))
+    with desk.ledger.reading() as db:
+        assert [line.uti for line in lines_of(db, [1, 2])] == ["deal 1", "deal 2"]

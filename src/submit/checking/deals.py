@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING, Any
 
 from submit.catalogue import Message
 from submit.checking.sources import ROWS_IN_A_BATCH, MadeReport, PastDeals, UnreadBatch
+from submit.checking.stand_ins import any_message, held_with_its_row, later_parts, names_of, stand_in
 from submit.files.archives import Member
-from submit.ledger.deals import DEAL_NOTE, FIGURES, LEFT_OVER, LIVE, SETTLES, STANDS_FOR
+from submit.ledger.deals import DEAL_NOTE, FIGURES, LEFT_OVER, LIVE, SETTLES
 from submit.model.deal_findings import LEFT_OUT, NO_UTI, UNUSABLE
 from submit.model.finding import Finding
 from submit.model.lifecycle import ROUTINE, fingerprint
@@ -95,7 +96,7 @@ def deal_batches(checks: Checks, past: PastDeals, member: Member, folders: Seque
         Finding(LEFT_OUT, f"{count(rows, 'row')} left out: {why}.", "warning", member.name)
         for why, rows in left_out.items()
     ]
-    message = leading[0] if leading else _any_message(table.recipes)
+    message = leading[0] if leading else any_message(table.recipes)
     yield UnreadBatch(message, member.name, findings=[*table.export.findings, *told])
 
 
@@ -118,28 +119,17 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
                 findings.append(deal.finding(UNUSABLE, listed_twice(other)))
             else:
                 mirrored_in[marks[1]] = row.row, uti
-        names = _names(deal)
-        settles = {SETTLES: "\n".join(names)}
+        settles = {SETTLES: "\n".join(name for part in (deal, *later_parts(deal)) for name in names_of(part))}
         notes = {**row.notes, **settles, DEAL_NOTE: derived.deal_id}
         if not deal.facts.get("end_reason"):
             notes[LIVE] = "true"
-        if {finding.code for finding in findings if finding.blocks} == {NO_UTI}:
-            # With its terms, the held report is known again when the row comes back with a UTI.
-            for side in derived.sides:
-                about_uti = [replace(one, field=one.field or side.state.message.roles.uti) for one in findings]
-                yield MadeReport(
-                    next(iter(reports_of(side, today)), side.state), about_uti, notes=settles, stands_in=True
-                )
-            continue
-        if any(finding.blocks for finding in findings):
-            stand_in = _stand_in(derived, table.recipes)
-            if not stand_in.uti:  # all such share one trade, and only this tells one from another
-                notes[DEAL_NOTE] = ""
-                label = f"deal {derived.deal_id}" if derived.deal_id else f"row {row.row}"
-                if (action := deal.facts.get("action", "NEWT").upper()) != "NEWT":
-                    label = f"{label}, {action} {_event_day(deal)}".strip()
-                stand_in.unread = {stand_in.message.roles.uti or stand_in.message.roles.reporting_party: label}
-            yield MadeReport(stand_in, findings, notes=notes | {STANDS_FOR: names[0]}, stands_in=True)
+        if errors := [finding for finding in findings if finding.blocks]:
+            if {finding.code for finding in errors} == {NO_UTI}:
+                yield from _awaiting_their_uti(derived, findings, settles, today)
+            else:
+                yield stand_in(derived, deal, table.recipes, findings, notes)
+            for part in later_parts(deal):
+                yield stand_in(derived, part, table.recipes, [held_with_its_row(part, errors[0])], notes)
             continue
         for side in derived.sides:
             last_day = max(side.stated("event_date"), side.stated("ended_on"))
@@ -152,6 +142,15 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
                     its_notes[LEFT_OVER] = "true"
                 yield MadeReport(report, findings, side.columns, its_notes)
                 findings = []
+
+
+def _awaiting_their_uti(
+    derived: Derived, findings: list[Finding], notes: dict[str, str], today: date
+) -> Iterator[MadeReport]:
+    """With its terms, the held report is known again when the row comes back with a UTI."""
+    for side in derived.sides:
+        about_uti = [replace(one, field=one.field or side.state.message.roles.uti) for one in findings]
+        yield MadeReport(next(iter(reports_of(side, today)), side.state), about_uti, notes=notes, stands_in=True)
 
 
 def _is_told_twice(update: Report, action: str, told: dict[bytes, str]) -> bool:
@@ -167,41 +166,3 @@ def _booked_before(past: PastDeals, derived: Derived, marks: tuple[bytes, bytes]
     if side.stated("end_reason") == ERROR or any(finding.blocks for finding in found):
         return None
     return past.book(marks, side.uti, f"the deal {quote(derived.deal_id or str(side.uti))} of {Path(deal.file).name}")
-
-
-def _event_day(deal: Deal) -> str:
-    """As far as a row with errors tells."""
-    get = deal.facts.get
-    is_a_valuation = get("action", "").upper() == "VALU"
-    return get("event_date") or (get("valued_at", "")[:10] if is_a_valuation else "")
-
-
-def _names(deal: Deal) -> list[str]:
-    """What the row is known by while its product or parties are wrong, and then the same for unreadable times."""
-    get = deal.facts.get
-    name = get("deal_id") or get("uti") or get("portfolio") or f"{Path(deal.file).name} {deal.row}"
-    event, moment = f"{name!r} {get('action', 'NEWT').upper()}", "traded_at" if "deal_id" in deal.facts else "valued_at"
-    days, times = (_event_day(deal), get("event_date", "")), (get(moment, ""), "")
-    return list(dict.fromkeys(f"{event} {day} {time}" for day in days for time in times))
-
-
-def _stand_in(derived: Derived, recipes: Recipes) -> Report:
-    """What is held for a deal with errors. It names the trade and has no terms, so that it can never be sent."""
-    deal = derived.deal
-    if not derived.sides:
-        recipe = recipes.find(deal.facts.get("product", ""))
-        return Report(recipe.message if recipe else _any_message(recipes), {}, deal.file, deal.row)
-    side = derived.sides[0]
-    message, roles = side.state.message, side.state.message.roles
-    action = side.stated("action") or "NEWT"
-    names = {key: side.state.get(key) for key in (roles.reporting_party, roles.other_party, roles.uti) if key}
-    day = date.fromisoformat(told) if (told := _event_day(deal)) else day_of(deal, date.min)
-    event = {
-        roles.action: action if action in message.actions else None,
-        roles.event_date: day if side.traded_on else side.state.event_date,
-    }
-    return Report(message, {}, deal.file, deal.row).changed(names | event)
-
-
-def _any_message(recipes: Recipes) -> Message:
-    return recipes.products["fx-forward"].message

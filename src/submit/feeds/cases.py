@@ -193,6 +193,8 @@ class Cases:
             return Verdict(waits=True)
         deal.follow(listing, self.lei_changes)
         if detail := _why_not_ended(listing, sides, day) if ended_on else _why_not_live(sides, day):
+            if not ended_on and (until := _extended_to(sides, day)):
+                return Verdict(question=Ask("back", ("live",), f"{detail} It now runs until {until}.", day))
             return Verdict(question=None if deal.excused == "back" else Ask("back", BACK, detail, day))
         if old := next((side for side, reported in unreported if not self._is_new(deal, side, reported, seen)), None):
             detail = (
@@ -484,3 +486,9 @@ def _why_not_live(sides: Iterable[tuple[Side, Reported]], day: date) -> str | No
         if day > (last := last_settlement(reported.terms)):
             return f"The snapshot of {day} lists it as live, and its last settlement date was {last}."
     return None
+
+
+def _extended_to(sides: Iterable[tuple[Side, Reported]], day: date) -> date | None:
+    """The listed end of a deal that was reported to have matured, if it is yet to come."""
+    ends = (expiry_of(side.state) for side, reported in sides if reported.trade and not reported.is_ended)
+    return next((end for end in ends if end and end >= day), None)

@@ -100,7 +100,9 @@ def amended(side: Side, reported: Reported, event_type: str, day: date, now: dat
         return [revived(side, reported, now)] if reported.trade.would_be_reopened_by(change, today) else [change]
     last_day = min(filter(None, (expiry_of(state), reported.trade.termination, date.max)))
     if not is_back_dated(day, now):
-        return [_event(state, "MODI", min(max(day, latest), last_day))]
+        # An earlier change's follower may be dated later. It would stay the last word by date.
+        days = dict.fromkeys(min(one, last_day) for one in (day, max(day, latest)))
+        return [_event(state, "MODI", one) for one in days]
     if today > last_day or reported.is_ended:  # nothing can follow, so this one must give the maturity
         return [_event(state, "MODI", min(day, last_day))]
     # A back-dated report may not move the maturity.

@@ -31,7 +31,7 @@ from submit.intake.stamping import date_when_stamped, restamped
 from submit.intake.unreported_terms import unreported_terms
 from submit.ledger.bulk import chunks
 from submit.ledger.confirmations import UNCONFIRMED, unconfirmed_among
-from submit.ledger.deals import SETTLES, STANDS_FOR, held_by_likeness, likeness_of_row
+from submit.ledger.deals import STANDS_FOR, likeness_of_row
 from submit.ledger.entries import Entry, load_reports, repair_key
 from submit.ledger.history import StoredReport, by_id, with_stuck_opener
 from submit.ledger.queue import Draft, add_drafts
@@ -161,28 +161,13 @@ class NewRows:
         doubt(db, self._checks, taken, {row.trade.id for row in taken} - trades.known)
         self._record(taken, openings)
         self._record_duplicates([row for row in rows if row.is_duplicate])
-        self._close_stand_ins(rows)
+        move(db, repeats.stand_ins.settled_by(rows), State.REPLACED, self._now, only_from=[State.HELD])
         self._note_what_waits(rows)
         # To wait is no fault of the row's.
         findings += [
             replace(one, severity="warning") if row.waiting else one for row in taken for one in row.checked.findings
         ]
         return Recorded(rows, findings)
-
-    @functools.cached_property
-    def _held_before(self) -> dict[bytes, list[int]]:
-        return held_by_likeness(self._db, self._file.source_id)
-
-    def _close_stand_ins(self, rows: Sequence[Row]) -> None:
-        """A deal's row takes the place of what was held for it, even if it now names another trade."""
-        settled = [
-            id_
-            for row in rows
-            if (names := row.checked.notes.get(SETTLES)) and (row.id or not row.errors) and self._held_before
-            for name in names.splitlines()
-            for id_ in self._held_before.pop(likeness_of_row(name), ())
-        ]
-        move(self._db, settled, State.REPLACED, self._now, only_from=[State.HELD])
 
     def _redate(self, row: Row) -> None:
         """An EROR or REVI is judged with the date that it will be sent with, and recorded with the one given."""

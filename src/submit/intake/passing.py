@@ -1,12 +1,12 @@
 """A file may be recorded after a newer one: it lay in the inbox, its first run was killed, or the ledger was restored.
 
-Each source notes when its file was written, and which files lay in the inbox, waiting or failed. When an older file
-has its turn, its rows are then known to be the older ones.
+Each source notes when its file was begun and saved, and which files lay in the inbox, waiting or failed. When an
+older file has its turn, its rows are then known to be the older ones.
 """
 
 import math
 import time
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path, PurePosixPath
@@ -23,7 +23,7 @@ from submit.ledger.schema import sources
 from submit.ledger.schema.delivery import inbox_waiting
 from submit.ledger.sources import Origin, options_of
 
-_PASSED, _WRITTEN, _REPEATED = "passed", "written", "repeated"
+_PASSED, _BEGUN, _WRITTEN, _REPEATED = "passed", "begun", "written", "repeated"
 MOST_REPEATED = 1000
 _FEW_REPEATED = 200
 """More are noted only of a file that has passed another, since a growing file repeats most of itself."""
@@ -39,7 +39,9 @@ class Newer(NamedTuple):
     """Those that a newer file has said again, as duplicates."""
 
 
-def place_in_time(db: sa.Connection, inbox: Path, source: Source, origin: Origin, given_at: float) -> dict[str, Any]:
+def place_in_time(
+    db: sa.Connection, inbox: Path, source: Source, origin: Origin, given_at: float, first_saved: float | None
+) -> dict[str, Any]:
     """For its options. It has not passed a file that was begun after it was `given_at` that moment."""
     failed = [one.subject for one in open_failures(db) if one.kind == "inbox" and one.subject != WHOLE_INBOX]
     names = {PurePosixPath(subject).name for subject in failed} - {storable(source.name)}
@@ -54,7 +56,8 @@ def place_in_time(db: sa.Connection, inbox: Path, source: Source, origin: Origin
     with suppress(OSError):  # a file that has gone is refused at the end
         if path:  # a person's own file may have been saved many times since it was made
             written = min(_begun(db, path) if origin == "inbox" else path.stat().st_mtime, written)
-    return {_WRITTEN: written} | ({_PASSED: sorted(names)} if names else {})
+    begun = min(_first_begun(db, path, written) if path else written, first_saved or written)
+    return {_BEGUN: begun, _WRITTEN: written} | ({_PASSED: sorted(names)} if names else {})
 
 
 def _begun(db: sa.Connection, path: Path) -> float:
@@ -94,26 +97,28 @@ def still_ahead(db: sa.Connection, inbox: Path, source_id: int) -> list[str]:
     return sorted(passed - {name for (name,) in rows_in(db, since, sources.c.name, passed)})
 
 
-def _earliest(source: Source, saved: float, namesakes: Iterable[dict[str, Any]]) -> float:
+def _first_begun(db: sa.Connection, path: Path, saved: float) -> float:
     """An export may state what was true when it was begun. One that has been given since then was begun anew."""
-    born = born_at(source) if isinstance(source, Path) else None
-    if born is None or any(options.get(_WRITTEN, math.inf) >= born / 1e9 for options in namesakes):
+    if (born := born_at(path)) is None:
         return saved
-    return min(born / 1e9, saved)
+    c = sources.c
+    last = db.scalar(sa.select(c.options).where(c.name == storable(path.name)).order_by(c.id.desc()).limit(1))
+    return saved if last and last.get(_WRITTEN, math.inf) >= born / 1e9 else min(born / 1e9, saved)
 
 
-def newer_than(
-    db: sa.Connection, source: Source, origin: Origin, place: dict[str, Any], now: datetime, first_saved: float | None
-) -> Newer:
-    c, name = sources.c, str(storable(source.name))
-    query = sa.select(c.id, c.name, c.options).where(c.taken_at > now - _REMEMBERED)
-    lately = db.execute(query.order_by(c.id.desc()).limit(_MOST_SOURCES)).all()
-    earliest = _earliest(source, place[_WRITTEN], (one.options for one in lately if one.name == name))
-    earliest = min(earliest, first_saved or earliest)
+def _is_later(other: dict[str, Any], place: dict[str, Any]) -> bool:
+    """Saved later, or else begun later."""
+    written: float = other.get(_WRITTEN, 0)
+    return bool(written > place[_WRITTEN] or other.get(_BEGUN, written) > place[_BEGUN])
+
+
+def newer_than(db: sa.Connection, name: str, origin: Origin, place: dict[str, Any], now: datetime) -> Newer:
+    c, name = sources.c, str(storable(name))
+    lately = sa.select(c.id, c.name, c.options).where(c.taken_at > now - _REMEMBERED)
     saved_later: dict[int, list[int]] = {}  # each with what it repeated
     passers: set[int] = set()  # since a file of this name was last recorded
-    for other in reversed(lately):
-        if other.options.get(_WRITTEN, 0) > earliest:
+    for other in reversed(db.execute(lately.order_by(c.id.desc()).limit(_MOST_SOURCES)).all()):
+        if _is_later(other.options, place):
             saved_later[other.id] = other.options.get(_REPEATED, [])
         has_passed = name in other.options.get(_PASSED, ())
         if other.name == name and not (has_passed and origin == "inbox"):

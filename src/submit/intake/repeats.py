@@ -12,7 +12,7 @@ import sqlalchemy as sa
 from submit.intake.anew import of_cancelled_trades, reason_to_ask
 from submit.intake.crossing import Crossings
 from submit.intake.equivalents import Equivalents
-from submit.intake.known_deals import LeadingZeros, ended_by_their_rows, rebooked
+from submit.intake.known_deals import LeadingZeros, StandIns, ended_by_their_rows, rebooked
 from submit.intake.lines import are_for_other_assets
 from submit.intake.links import worked_out_after
 from submit.intake.overruled import (
@@ -40,7 +40,7 @@ from submit.ledger.states import REPAIRABLE, State
 from submit.model.duplicates import UNDOING, repeated
 from submit.model.finding import Finding
 from submit.model.keys import EventKey
-from submit.model.lifecycle import OPENING
+from submit.model.lifecycle import OPENING, ROUTINE
 from submit.rules.history.lines import is_a_line, moment_stated
 from submit.rules.history.memory import Memory
 
@@ -55,6 +55,7 @@ class Repeats:
         self._evidence = Evidence(db, file, self.versions)
         self._rereadings = Rereadings(db)
         self._zeros = LeadingZeros(db)
+        self.stand_ins = StandIns(db, file.source_id)
         self._told = Memory()
         self._opened: set[int] = set()
         """The known trades for which it brings a NEWT that is no duplicate."""
@@ -106,7 +107,8 @@ class Repeats:
         file, versions = self._file, self.versions.likely
         new = [row for row in rows if row.relation == NEW and not (row.errors or row.link or file.again)]
         namesake = max(file.same_name, default=None)
-        objections = strays(self._db, new, versions, namesake, self.repairs.in_batch, is_whole=is_whole)
+        unasked = [row for row in new if not (row.key.action in ROUTINE and self.stand_ins.awaits(row))]
+        objections = strays(self._db, unasked, versions, namesake, self.repairs.in_batch, is_whole=is_whole)
         objections |= self._rereadings.among(new, {*versions, *file.same_name, *file.same_bytes})
         objections |= self._zeros.among(new) | rebooked(self._db, new, rows)
         objections |= undoing_a_repair(self._db, new, self.repairs.in_batch)

@@ -82,9 +82,8 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
         same_bytes = []  # a row gave several reports, so its number does not say which of them it became
     same_name = sources.same_name(db, source.name)
     follow_register(db, checks.parties, checks.now.date())
-    place = place_in_time(db, settings.inbox.dir, source, intake.origin, intake.given_at)
-    newer = newer_than(db, source, intake.origin, place, checks.now, intake.first_saved)
-    options = intake.terms.stored() | place
+    place = place_in_time(db, settings.inbox.dir, source, intake.origin, intake.given_at, intake.first_saved)
+    newer, options = newer_than(db, source.name, intake.origin, place, checks.now), intake.terms.stored() | place
     source_id = sources.add_source(db, source.name, digest, reading, intake.origin, checks.now, options)
     file = Provenance(
         source_id,

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from submit.catalogue import load_message
-from submit.ledger.bulk import chunks
+from submit.ledger.bulk import chunks, storable
 from submit.ledger.deals import stand_ins
+from submit.ledger.entries import LONGEST_NAME, load_reports
 from submit.ledger.recording import errors_of
 from submit.ledger.schema import findings, reports, sources, trades
 from submit.ledger.schema.replies import rejections
@@ -172,10 +173,14 @@ def lines_of(db: sa.Connection, ids: Iterable[int]) -> Iterator[ReportLine]:
         rows = {row.id: row for row in db.execute(query.where(c.id.in_(chunk)))}
         problems = _problems_of(db, {row.id: row.message for row in rows.values() if row.state in _FAILED})
         faulty = stand_ins(db, {row.id: row.likeness for row in rows.values() if row.likeness})
+        unnamed = load_reports(db, [row.id for row in rows.values() if row.likeness])
         for row in filter(None, map(rows.get, chunk)):
             unexplained = [Problem(NO_REASON, _UNEXPLAINED)] if row.state == State.REJECTED else []
             facts, found = row._asdict(), tuple(problems.get(row.id, unexplained))
             del facts["likeness"]
+            if row.id in unnamed:  # such rows share one trade, which has the first one's text
+                report = unnamed[row.id]
+                facts["uti"] = storable(report.unread.get(report.message.roles.uti or ""), LONGEST_NAME) or row.uti
             is_faulty = row.id in faulty or any(one.code in DEAL_FINDINGS for one in found)
             yield ReportLine(**facts, problems=found, of_a_faulty_deal=is_faulty)
 
