@@ -229,3 +229,18 @@ def test_a_change_keeps_its_day_behind_one_that_was_reported_late(desk):
     desk.run("answer", "amended", REPO["deal_id"])
     sent = [(text(one, "EvtDt")[-2:], text(one, "Fxd/Rate")) for one in desk.accepted()["MODI"]]
     assert sent == [("03", "2.1"), ("05", "2.1"), ("04", "2.2"), ("05", "2.2")]
+
+
+@pytest.mark.parametrize("in_its_row", [True, False])
+def test_a_cancelled_repos_old_rows_do_not_go_under_the_uti_that_it_is_booked_anew_with(desk, in_its_row):
+    desk.now = "2026-03-04T07:00:00Z"
+    change, anew = REPO | {"action": "MODI", "event_date": "2026-03-03", "rate": "2.1"}, REPO | {"rate": "1.5"}
+
+    def give(*deals):
+        desk._submit("--file", write_table(Path("log.csv"), list(map(row_of, deals))), "--as-of", desk.now)
+        return counts(desk.accepted())
+
+    give(REPO, change)
+    error = {"ended_on": "2026-03-03", "end_reason": "error"}
+    rows = [REPO | error, change, anew] if in_its_row else [REPO, change, change | {"action": "EROR"}, anew]
+    assert (give(*rows), give(*rows)) == ({"EROR": 1, "NEWT": 1}, {})

@@ -184,3 +184,21 @@ def test_a_deal_that_is_cancelled_while_it_awaits_its_uti_is_asked_about_no_more
     for day in (TUE, WED):
         mill.night(day, ONE, AWAITED | {"ended_on": str(TUE), "end_reason": "error"})
         assert mill.questions == []
+
+
+@pytest.mark.parametrize("tuesday", [[forward(2, end_date=str(TUE))], []], ids=["matured", "terminated"])
+def test_a_deal_that_turns_out_to_be_live_is_owed_the_days_on_which_it_seemed_over(mill, tuesday):
+    mill.night(MON, ONE, *tuesday or [forward(2)])
+    mill.night(TUE, ONE, *tuesday)
+    if not tuesday:
+        mill.say("terminated", "2")
+    mill.night(WED, ONE, forward(2))
+    mill.say("live", "2")
+    assert len(mill.alarms("snapshot")) == 1
+    assert mill.night(TUE, ONE, forward(2)) == ["VALU 2 Tue"]
+
+
+@pytest.mark.parametrize("end", [{"end_date": str(MON)}, {"ended_on": str(MON), "end_reason": "terminated"}], ids=str)
+def test_the_value_of_a_deal_that_ends_on_its_trade_date_can_be_mended(mill, end):
+    mill.night(MON, ONE | end)
+    assert (mill.night(MON, ONE | end | {"value": "7"}), mill.reports[0].get("2.21")) == (["VALU 1 Mon"], 7)

@@ -223,9 +223,30 @@ def test_two_tables_that_were_refused_keep_their_order_however_they_come_back(fi
     firm.send([newt()])
     tables = [("first.csv", modi(200)), ("second.csv", modi(300))]
     for name, _ in tables:
-        Path(name).write_bytes(b"\xff\xfe\xfd not a table")
+        Path(name).write_bytes(b"\xff\xfe\xfd not a table " + name.encode())
         firm.run("--file", name)
     for name, row in tables[::order]:
         time.sleep(0.02)  # files' times go by the kernel's tick
         leave([row], f"inbox/{name}")
     assert (daemon(firm), firm.held()) == (["MODI 200", "MODI 300"], 0)
+
+
+@pytest.mark.parametrize("again", ["night.csv", "retry.csv"])
+def test_a_table_whose_run_was_interrupted_is_an_alarm_and_keeps_its_age_as_a_copy(submit, firm, monkeypatch, again):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    def alarms():
+        later = (datetime.now(UTC) + timedelta(hours=2)).isoformat()
+        return " ".join(submit("status", "--check", "--as-of", later).out.split())
+
+    firm.send([newt()])
+    night = Path(write_table("night.csv", [modi(200), newt("B")]))
+    with monkeypatch.context() as patch:
+        patch.setattr(send, "record", interrupt)
+        assert firm.give(night) == []
+    assert "did not finish" in alarms()
+    time.sleep(0.02)  # files' times go by the kernel's tick
+    assert firm.send([modi(300)], name="urgent.csv") == ["MODI 300"]
+    Path(again).write_bytes(night.read_bytes())
+    assert (firm.give(again), firm.held(), "did not finish" in alarms()) == (["NEWT"], 1, False)

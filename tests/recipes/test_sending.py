@@ -312,3 +312,10 @@ def test_each_row_that_names_no_trade_is_listed_under_its_own_deal(desk):
     take(desk, *(FORWARD | {"counterparty": "ALDR", "deal_id": number} for number in "12"))
     with desk.ledger.reading() as db:
         assert [line.uti for line in lines_of(db, [1, 2])] == ["deal 1", "deal 2"]
+
+
+def test_a_deal_that_awaited_its_uti_is_known_again_in_another_row_with_another_value(desk):
+    awaited = FORWARD | VALUED | {"counterparty": "BIRCH"}
+    take(desk, awaited)
+    take(desk, FORWARD | {"deal_id": "2"}, awaited | {"uti": f"{ALDER}1", "value": "7"})
+    assert held(desk) == 0

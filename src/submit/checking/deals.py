@@ -119,16 +119,16 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
                 findings.append(deal.finding(UNUSABLE, listed_twice(other)))
             else:
                 mirrored_in[marks[1]] = row.row, uti
-        settles = {SETTLES: "\n".join(name for part in (deal, *later_parts(deal)) for name in names_of(part))}
+        settles = {SETTLES: "\n".join(name for part in (deal, *later_parts(derived)) for name in names_of(part))}
         notes = {**row.notes, **settles, DEAL_NOTE: derived.deal_id}
         if not deal.facts.get("end_reason"):
             notes[LIVE] = "true"
         if errors := [finding for finding in findings if finding.blocks]:
-            if {finding.code for finding in errors} == {NO_UTI}:
+            if {finding.code for finding in errors} == {NO_UTI} and not derived.deal_id:
                 yield from _awaiting_their_uti(derived, findings, settles, today)
             else:
                 yield stand_in(derived, deal, table.recipes, findings, notes)
-            for part in later_parts(deal):
+            for part in later_parts(derived):
                 yield stand_in(derived, part, table.recipes, [held_with_its_row(part, errors[0])], notes)
             continue
         for side in derived.sides:
@@ -147,7 +147,7 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
 def _awaiting_their_uti(
     derived: Derived, findings: list[Finding], notes: dict[str, str], today: date
 ) -> Iterator[MadeReport]:
-    """With its terms, the held report is known again when the row comes back with a UTI."""
+    """With no deal number, only its terms tell the row again when it comes back with a UTI."""
     for side in derived.sides:
         about_uti = [replace(one, field=one.field or side.state.message.roles.uti) for one in findings]
         yield MadeReport(next(iter(reports_of(side, today)), side.state), about_uti, notes=notes, stands_in=True)

@@ -32,12 +32,13 @@ def _event_day(deal: Deal) -> str:
     return get("event_date") or (get("valued_at", "")[:10] if _action(deal) == "VALU" else "")
 
 
-def later_parts(deal: Deal) -> list[Deal]:
+def later_parts(derived: Derived) -> list[Deal]:
     """A new trade's later valuation and its end, as rows of their own, since its next row may come without them."""
-    facts, actions = deal.facts, []
+    deal, facts, actions = derived.deal, derived.deal.facts, []
     if _action(deal) != "NEWT" or "traded_at" not in facts:
         return []
-    if facts.get("valued_at", "")[:10] > facts["traded_at"][:10]:
+    is_sft = any(side.state.message.is_sft for side in derived.sides)
+    if facts.get("valued_at", "")[:10] > facts["traded_at"][:10] and not is_sft:
         actions.append("VALU")
     if _OF_AN_END.intersection([*facts, *(one.field for one in deal.findings)]):
         actions.append("TERM")

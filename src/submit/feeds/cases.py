@@ -33,7 +33,7 @@ from submit.model.keys import trade_key
 from submit.model.lei_change import LeiChanges
 from submit.model.lifecycle import DATES
 from submit.model.report import Report
-from submit.model.trade_parts import as_action, differences, part_of, stated_parts
+from submit.model.trade_parts import VALUED_AT, as_action, differences, part_of, stated_parts
 from submit.recipes.derived import Side
 from submit.recipes.deriving import make_uti
 from submit.recipes.events import ENDINGS as EVENT_TYPES
@@ -229,7 +229,7 @@ class Cases:
             verdict.reports += events.updates(side, opening, day, last_day)
             if listing.end_reason != ERROR:
                 if day in (last_day, expiry_of(side.state)):
-                    verdict.reports += self._mended_collateral(side, reported, day)
+                    verdict.reports += self._mended_values(side, reported, day)
                 margin = margin_owed(self.book, side, reported, day, last_day or expiry_of(side.state))
                 verdict.reports += margin.reports
                 verdict.findings += margin.findings
@@ -340,13 +340,15 @@ class Cases:
         valued = (one for one in self.book.everything(reported) if (one.action, one.event_date) == ("VALU", day))
         return any(one.get(MARKET_VALUE) == reported.terms.get(LOAN_VALUE) for one in valued)
 
-    def _mended_collateral(self, side: Side, reported: Reported, day: date) -> list[Report]:
-        """An SFT that ends on its trade date owes no update, but its NEWT has given that day's collateral."""
-        if not (side.state.message.is_sft and reported.trade and day == side.traded_on):
+    def _mended_values(self, side: Side, reported: Reported, day: date) -> list[Report]:
+        """A deal that ends on its trade date owes no update, but its NEWT has given that day's collateral or value."""
+        message = side.state.message
+        if not (reported.trade and day == side.traded_on and (message.is_sft or VALUED_AT in side.state.values)):
             return []
-        update = as_action(side.state, "COLU", day)
-        told = [one for one in self.book.everything(reported) if "collateral" in stated_parts(one)]
-        return [update] if told and differences(as_action(told[-1], "COLU", day), self.comparer.filled(update)) else []
+        action, part = ("COLU", "collateral") if message.is_sft else ("VALU", "valuation")
+        update = as_action(side.state, action, day)
+        told = [one for one in self.book.everything(reported) if part in stated_parts(one)]
+        return [update] if told and differences(as_action(told[-1], action, day), self.comparer.filled(update)) else []
 
     def changes(self, deal: Deal, listing: Listing, side: Side, terms: Report, day: date) -> Changes:
         """Where the listing of that day differs from these terms, or from the day on which they ended."""

@@ -331,6 +331,8 @@ class Run:
         verdict = act_on(self.cases, trial := copy.copy(deal), backlog, answer)
         said = [deal.name, f"{deal.question}:", answer.choice, answer.uti, f"on {answer.on}" if answer.on else ""]
         decide(self.db, "answer", " ".join(filter(None, said)), reason, self.now)
+        if answer.choice == "live":
+            self._note_the_gap(deal, backlog)
         self.deals.adopt(deal, trial)
         if answer.choice == "live":  # the revival has the latest terms, so the days between owe only their updates
             self._catch_up_with_updates(deal, backlog, verdict)
@@ -342,6 +344,13 @@ class Run:
         self._withdraw(deal, verdict)
         self.send(verdict.reports, deal.deal_id, backlog[0].listing)
         self.close_question(deal)
+
+    def _note_the_gap(self, deal: Deal, backlog: list[Sighting]) -> None:
+        """The days on which it seemed to be over."""
+        listing = [one.listing for one in backlog if one.listing][-1]
+        for side in self.cases.sides_of(deal):
+            if side.trade and (since := side.trade.ends_on or side.life[-1].event_date):
+                self.owed.note_between(listing, since, backlog[0].day)
 
     def _catch_up_with_updates(self, deal: Deal, backlog: list[Sighting], verdict: Verdict) -> None:
         if not verdict.reports:

@@ -324,8 +324,7 @@ class _Taking:
     def _see(self, deal: Deal, listed: Listing) -> None:
         run, after_gap = self._run, self._after_gap or deal.unseen
         if deal.question == "gone" and deal.standing == "gone" and (since := deal.asked_on):
-            for day in (one for one in self._taken if since <= one < self._day):  # it is back, so it was live then
-                run.owed.note(listed, day)
+            run.owed.note_between(listed, since, self._day)
         deal.standing, deal.unseen = "listed", listed.failed
         if listed.sides:
             run.see(deal, Sighting(self._day, listed, self._answers(listed.answers), after_gap, stale=self._is_stale))

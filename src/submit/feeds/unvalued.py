@@ -25,7 +25,7 @@ def unvalued(db: sa.Connection, register: Register | None, feed: str, day: date,
         .where(~is_valued.correlate(deals))
     )
     if is_latest:
-        query = query.where(deals.c.standing == "listed")
+        query = query.where(deals.c.standing == "listed", deals.c.ended_by.is_(None))
     names = set()
     for name, message, party in db.execute(query):
         row = register.party(party, day) if register else None

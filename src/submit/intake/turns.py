@@ -24,10 +24,10 @@ from submit.intake.batches import Batches
 from submit.intake.run import Intake, ReadAhead, digest_of, record, stop_if_asked
 from submit.intake.subjects import Subjects
 from submit.intake.tally import Tally
-from submit.ledger.line import Place, first_tried, forget_tries, in_line
+from submit.intake.trying import remembered
+from submit.ledger.line import Place, in_line
 from submit.ledger.recording import Trades
 from submit.ledger.scope import OutOfScopeError
-from submit.ledger.sources import same_name
 from submit.ledger.store import Ledger
 from submit.model.finding import Finding
 from submit.model.lifecycle import OPENING
@@ -92,15 +92,8 @@ def in_its_turn(
     """
     if not (isinstance(path := intake.source, Path) and path.is_file()):
         return _in_its_turn(ledger, intake, work, urgency, on_large)
-    saved = min(path.stat().st_mtime, intake.given_at) if intake.origin == "file" else None  # the inbox keeps its own
-    intake = replace(intake, first_saved=first_tried(ledger, path.name, saved))
-    tally = _in_its_turn(ledger, intake, work, urgency, on_large)
-    if saved or intake.first_saved:
-        with ledger.reading() as db:
-            is_recorded = tally.source_id in same_name(db, path.name)  # `work` may have rolled back
-        if is_recorded:
-            forget_tries(ledger, path.name)
-    return tally
+    with remembered(ledger, intake, path) as first_saved:
+        return _in_its_turn(ledger, replace(intake, first_saved=first_saved), work, urgency, on_large)
 
 
 def _in_its_turn(

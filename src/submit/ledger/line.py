@@ -3,11 +3,9 @@
 Each has a numbered place, with a card that says what the file is about. A place counts only while its lock is held,
 so a killed process keeps nobody waiting. The line can be joined while another file has the ledger.
 
-A file that leaves the line unrecorded is still remembered by its name, on a card with a number below zero.
+Cards with numbers below zero are no places: see `submit.ledger.tries`.
 """
 
-import os
-import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -61,8 +59,19 @@ class _CardRows:
         self._db.execute(line.delete().where(line.c.number == number))
 
 
+def cards_below_zero(db: sa.Connection) -> dict[int, bytes]:
+    """For a reader, who takes no lock."""
+    if db.dialect.name != "sqlite":
+        return {number: bytes(card) for number, card in db.execute(sa.select(line).where(line.c.number < 0))}
+    found = {}
+    with suppress(OSError):
+        for path in lock_folder(Path(str(db.engine.url.database))).glob("-*.place"):
+            found[int(path.stem)] = path.read_bytes()
+    return found
+
+
 @contextmanager
-def _cards(ledger: Ledger) -> Iterator[_CardFiles | _CardRows]:
+def locked_cards(ledger: Ledger) -> Iterator[_CardFiles | _CardRows]:
     with ledger.exclusively("the line") as db:
         yield _CardFiles(ledger.path) if ledger.path else _CardRows(db)
         db.commit()
@@ -78,14 +87,14 @@ class Place:
         self._ahead = ahead
 
     def describe(self, card: bytes) -> None:
-        with _cards(self._ledger) as cards:
+        with locked_cards(self._ledger) as cards:
             cards.write(self._number, card)
 
     def ahead(self) -> list[tuple[str, bytes]]:
         """Who is still ahead, each with a card."""
         if not self._ahead:
             return []
-        with _cards(self._ledger) as cards:
+        with locked_cards(self._ledger) as cards:
             holders = {one: self._ledger.who_is_at(_job(one)) for one in cards.numbers() if one in self._ahead}
             self._ahead = [one for one, holder in holders.items() if holder]
             return [(str(holders[one]), cards.read(one)) for one in self._ahead]
@@ -94,7 +103,7 @@ class Place:
 @contextmanager
 def in_line(ledger: Ledger, card: bytes) -> Iterator[Place]:
     with ExitStack() as stack:
-        with _cards(ledger) as cards:
+        with locked_cards(ledger) as cards:
             numbers = cards.numbers()
             ahead = [one for one in numbers if ledger.who_is_at(_job(one))]
             for abandoned in set(numbers) - set(ahead):
@@ -105,24 +114,5 @@ def in_line(ledger: Ledger, card: bytes) -> Iterator[Place]:
         try:
             yield Place(ledger, number, ahead)
         finally:
-            with suppress(LedgerError, OSError), _cards(ledger) as cards:  # the next to come removes it
+            with suppress(LedgerError, OSError), locked_cards(ledger) as cards:  # the next to come removes it
                 cards.remove(number)
-
-
-def _number_for(name: str) -> int:
-    return -1 - zlib.crc32(os.fsencode(name)) // 2
-
-
-def first_tried(ledger: Ledger, name: str, saved: float | None) -> float | None:
-    """When a file of this name was saved that has been tried and never recorded. If none has, `saved` is noted."""
-    with _cards(ledger) as cards:
-        if card := cards.read(number := _number_for(name)):
-            return float(card)
-        if saved:
-            cards.write(number, repr(saved).encode())
-    return None
-
-
-def forget_tries(ledger: Ledger, name: str) -> None:
-    with suppress(LedgerError, OSError), _cards(ledger) as cards:  # at worst, its next version is asked about
-        cards.remove(_number_for(name))

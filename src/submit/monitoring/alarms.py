@@ -1,5 +1,6 @@
 """Everything that needs a person now, whichever day it comes from. The cost does not grow with the ledger."""
 
+import os
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
@@ -18,6 +19,8 @@ from submit.ledger.replies import Reply, about_us, open_replies
 from submit.ledger.rounds import last_delivery_round
 from submit.ledger.schema.replies import ReplyState
 from submit.ledger.states import State
+from submit.ledger.text import storable
+from submit.ledger.tries import unfinished_tries
 from submit.model.deal_findings import MEND_THE_DEAL
 from submit.model.period import ALWAYS, Period
 from submit.monitoring import backlog
@@ -39,6 +42,7 @@ KINDS: tuple[Kind, ...] = get_args(Kind)
 _GRACE = timedelta(minutes=15)  # for a scheduled run to finish
 _REPLY_MINUTES = Destination.model_fields["reply_minutes"].default
 _FEW_HELD = 20
+_LONGEST_RUN = timedelta(hours=1)
 _SEND = command("daemon", "--once")
 _REPAIR = command("rejected", "--out", "fix.xlsx")
 _REPAIR_ADVICE = "Edit that and run `submit --file fix.xlsx`, or close a report with `submit withdraw`."
@@ -65,6 +69,7 @@ def alarms(db: sa.Connection, settings: Settings, now: datetime) -> list[Alarm]:
         *stuck,
         *_daemons_troubles(db, settings),
         *forgotten_inbox(settings, now),
+        *_interrupted_runs(db, now),
         *_failed_reports(db),
         *_unanswered_files(db, settings, now),
         *_troubled_replies(db),
@@ -239,6 +244,16 @@ def _troubled_replies(db: sa.Connection) -> Iterator[Alarm]:
         if more and first.state == ReplyState.UNMATCHED:
             advice += " If they are all another system's, run `submit replies --close --others`."
         yield Alarm(shared, "reply", cause, command("replies", first.id), advice, 1 + len(more), first.destination)
+
+
+def _interrupted_runs(db: sa.Connection, now: datetime) -> Iterator[Alarm]:
+    """A run that was killed has told nobody. The file is dealt with once it is recorded, or moved away."""
+    for one in unfinished_tries(db):
+        if now.timestamp() - one.given > _LONGEST_RUN.total_seconds() and os.path.lexists(one.path):
+            path = str(storable(one.path))
+            cause = f"The run that was given {path} did not finish, and none of that file is recorded."
+            advice = "If it is not to be sent, move it away."
+            yield Alarm(f"inbox:{path}", "inbox", cause, command("--file", path), advice)
 
 
 def _daemons_troubles(db: sa.Connection, settings: Settings) -> Iterator[Alarm]:

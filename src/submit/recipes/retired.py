@@ -5,8 +5,10 @@ from collections.abc import Callable, Collection, Sequence
 from datetime import date
 
 from submit.model.deal_findings import MISSING
+from submit.model.payments import payment_keys
 from submit.model.report import Report
 from submit.model.rounding import round_and_tell
+from submit.model.trade_parts import as_action, part_of, sending_keys
 from submit.recipes.deal import Deal
 from submit.recipes.derived import Derived, Side
 from submit.recipes.deriving import Deriver
@@ -19,19 +21,27 @@ class Retired:
     def __init__(self, utis: Collection[str] = (), terms_of: Callable[[str], Sequence[Report]] = lambda _: ()) -> None:
         self._utis, self._terms_of = set(utis), terms_of
         self._cancelled_here: dict[str, Report] = {}
+        self._opened_here: dict[str, str | None] = {}
+        """For a deal's first UTI, if that is retired, the one that its latest NEWT in this table has."""
 
     def derive(self, deriver: Deriver, deal: Deal, day: date) -> Derived:
         """A row with a cancelled trade's terms is still that trade's: a table that comes again must not revive it."""
+        retired: list[Derived] = []
         for attempt in itertools.count():
             derived = deriver.derive(deal, day, attempt=attempt)
             if derived.failed or not derived.sides or not derived.sides[0].made_uti:
                 return derived
             side = derived.sides[0]
-            if side.uti not in self._utis:
+            if side.uti not in self._utis or self._has_its_terms(side):
                 break
-            if self._has_its_terms(side):
-                return derived
-        action = side.stated("action")
+            retired.append(derived)
+        action, first = side.stated("action"), str((retired or [derived])[0].sides[0].uti)
+        if action in ("", "NEWT") and (retired or side.uti in self._utis or side.stated("end_reason") == ERROR):
+            self._opened_here[first] = side.uti
+        elif retired and action not in ("EROR", "REVI") and (earlier := self._of_a_cancelled_one(retired, side)):
+            return earlier
+        if side.uti in self._utis:
+            return derived
         if attempt and action in ("EROR", "REVI"):
             text = (
                 f"This deal has had a UTI that an EROR retired, so it is open which the {action} is for. Give its uti."
@@ -42,8 +52,20 @@ class Retired:
             self._cancelled_here[side.uti] = side.state
         return derived
 
+    def _of_a_cancelled_one(self, retired: Sequence[Derived], anew: Side) -> Derived | None:
+        """A later event belongs to the NEWT above it, and never to one that has yet to come."""
+        if self._has_its_terms(anew):
+            return None
+        if above := self._opened_here.get(str(retired[0].sides[0].uti)):
+            return next((one for one in retired if one.sides[0].uti == above), None)
+        return None if self._terms_of(str(anew.uti)) else retired[-1]
+
     def _has_its_terms(self, side: Side) -> bool:
         uti, message = str(side.uti), side.state.message
-        state = round_and_tell(side.state.changed(dict.fromkeys(message.traits.valuation)))[0]
+        values = round_and_tell(side.state.changed(dict.fromkeys(message.traits.valuation)))[0].values
+        if side.stated("action") not in ("", "NEWT"):  # its report may have had neither collateral nor payments
+            terms = as_action(Report(message, values), "MODI", None).values.keys() - sending_keys(message)
+            keys = terms - {*side.incidental, *payment_keys(message)}
+            values = {key: values[key] for key in keys & values.keys() if part_of(message, key) == "terms"}
         known = self._terms_of(uti) or [round_and_tell(one)[0] for one in filter(None, [self._cancelled_here.get(uti)])]
-        return any(all(one.get(key) == value for key, value in state.values.items()) for one in known)
+        return any(all(one.get(key) == value for key, value in values.items()) for one in known)
