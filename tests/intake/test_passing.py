@@ -231,22 +231,50 @@ def test_two_tables_that_were_refused_keep_their_order_however_they_come_back(fi
     assert (daemon(firm), firm.held()) == (["MODI 200", "MODI 300"], 0)
 
 
-@pytest.mark.parametrize("again", ["night.csv", "retry.csv"])
-def test_a_table_whose_run_was_interrupted_is_an_alarm_and_keeps_its_age_as_a_copy(submit, firm, monkeypatch, again):
+@pytest.fixture
+def interrupted(firm, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    def alarms():
-        later = (datetime.now(UTC) + timedelta(hours=2)).isoformat()
-        return " ".join(submit("status", "--check", "--as-of", later).out.split())
+    def give(rows):
+        night = Path(write_table("night.csv", rows))
+        with monkeypatch.context() as patch:
+            patch.setattr(send, "record", interrupt)
+            assert firm.give(night) == []
+        time.sleep(0.02)  # files' times go by the kernel's tick
+        return night
 
+    return give
+
+
+def tells_of_a_run(submit):
+    later = (datetime.now(UTC) + timedelta(hours=2)).isoformat()
+    return "did not finish" in " ".join(submit("status", "--check", "--as-of", later).out.split())
+
+
+@pytest.mark.parametrize("again", ["night.csv", "retry.csv"])
+def test_a_table_whose_run_was_interrupted_is_an_alarm_and_keeps_its_age_as_a_copy(submit, firm, interrupted, again):
     firm.send([newt()])
-    night = Path(write_table("night.csv", [modi(200), newt("B")]))
-    with monkeypatch.context() as patch:
-        patch.setattr(send, "record", interrupt)
-        assert firm.give(night) == []
-    assert "did not finish" in alarms()
-    time.sleep(0.02)  # files' times go by the kernel's tick
+    night = interrupted([modi(200), newt("B")])
+    assert tells_of_a_run(submit)
     assert firm.send([modi(300)], name="urgent.csv") == ["MODI 300"]
     Path(again).write_bytes(night.read_bytes())
-    assert (firm.give(again), firm.held(), "did not finish" in alarms()) == (["NEWT"], 1, False)
+    assert (firm.give(again), firm.held(), tells_of_a_run(submit)) == (["NEWT"], 1, False)
+
+
+@pytest.mark.parametrize(("rows", "is_told"), [([newt("B")], True), ([newt(), newt("B")], False)])
+def test_an_interrupted_table_that_is_written_over_is_an_alarm_unless_it_has_grown(
+    submit, firm, interrupted, rows, is_told
+):
+    interrupted([newt()])
+    firm.send(rows, name="night.csv")
+    assert tells_of_a_run(submit) == is_told
+    for note in Path("inbox/failed").glob("*"):
+        note.unlink()
+    assert not tells_of_a_run(submit)
+
+
+def test_an_event_waits_for_the_interrupted_table_that_may_have_its_newt(firm, interrupted):
+    night = interrupted([newt(), modi(200)])
+    assert firm.send([modi(300)], name="urgent.csv") == []
+    assert (firm.give(night), firm.held()) == (["NEWT", "MODI 200", "MODI 300"], 0)

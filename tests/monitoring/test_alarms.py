@@ -248,7 +248,7 @@ def test_what_the_daemon_could_not_do_is_flagged(small_office):
     assert (delivery.id, delivery.command) == ("delivery:regis", "submit doctor")
     assert inbox.command == f"submit check {small_office.folder / 'inbox/failed/day.csv'}"
     assert "It is cut off." in inbox.cause
-    assert "no rows in, and something in the inbox could not be taken in." in small_office.run("status").out
+    assert "no rows in, and a file could not be taken in." in small_office.run("status").out
 
 
 def test_a_failure_ends_with_its_destination(small_office):

@@ -41,7 +41,7 @@ def show_tally(path: Path | str, tally: Tally, *, of_a_snapshot: bool = False) -
     line(tally.repairs, "of them in place of held or rejected reports")
     line(tally.resends, "of them sent again on request")
     line(tally.held, "held for errors. Each says what to do, and `submit rejected` lists them.", "red")
-    line(tally.stuck, "waiting behind an earlier report that is held, rejected, in doubt or in the inbox", "yellow")
+    line(tally.stuck, "waiting behind an earlier report that is held, rejected, in doubt or not yet taken in", "yellow")
     line(tally.unapproved, "waiting for a second person", "yellow")
     line(tally.waiting - tally.stuck - tally.unapproved, _AWAITING_TRADES)
     for state, text in _REPEATS.items():

@@ -55,7 +55,7 @@ class Sending:
         """Nothing is recorded if the tally `is_refused`. Close `urgency` once the reports have been delivered."""
         catch_up_with_renames(self.ledger, self.settings)
         if not self.take:
-            return in_its_turn(self.ledger, self.intake, self._record_or_refuse, urgency)
+            return in_its_turn(self.settings, self.ledger, self.intake, self._record_or_refuse, urgency)
         with whole_turn(self.ledger) as db:
             return self._record_or_refuse(db, self.intake)
 

@@ -109,6 +109,7 @@ def _by_trade(db: sa.Connection, query: Any, trade_ids: list[int]) -> defaultdic
 def _turns(ours: list[Any], theirs: list[Any], copies: set[int]) -> Iterator[tuple[int, int]]:
     """A turn for each imported report: that of the one report of ours that it copies, or else after what it follows."""
     unclaimed = [one for one in ours if one.state in (*_UNSENT, State.IN_DOUBT)]
+    unclaimed.sort(key=lambda one: one.state in REPAIRABLE)  # of two alike, the one that was on its way has gone
     floor: list[int] = []
     for report in theirs:
         if report.state == State.WITHDRAWN:  # it was rejected, so it stops nothing, but a table may tell it again

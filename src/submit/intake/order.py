@@ -1,7 +1,7 @@
 """What a report must wait for.
 
 An event waits only behind a NEWT or REVI that is held, rejected or in doubt: one bad valuation must
-not stop the next, unless that only changes it back. The NEWT may also be in a file that still lies in the inbox.
+not stop the next, unless that only changes it back. The NEWT may also be in a file that has yet to be taken in.
 A first margin report waits until a trade that it covers has been accepted.
 """
 
@@ -101,10 +101,10 @@ def waiting_text(blocker: Opener) -> str:
     return f"This report waits behind its trade's {blocker.action}, which {_STUCK[State(blocker.state)]}."
 
 
-def waiting_for_the_inbox(event: Report, earlier_file: str) -> Finding:
+def waiting_for_a_file(event: Report, earlier_file: str) -> Finding:
     text = (
-        f"No NEWT is known for this trade, and {earlier_file}, which came earlier and may have it, still lies in the "
-        "inbox. This report goes once the daemon has taken that in. If none is running, run `submit daemon --once`."
+        f"No NEWT is known for this trade, and {earlier_file}, which came earlier and may have it, has yet to be "
+        "taken in. This report goes after that. If nothing is at it, give it again, or run `submit daemon --once`."
     )
     return event.finding(WAITING, None, text)
 

@@ -77,6 +77,9 @@ class Evidence:
         told = sequence.told.progress.seen
         own = sorted(filter(self._versions.may_follow, sequence.reports), key=lambda one: one.id)
         gone = [one for one in own if one.fingerprint not in told and one.fingerprint not in in_batch]
+        # A repair table shares rows with every table that it mends, and has others that were never in this one.
+        is_named = self._versions.has_the_name_of
+        gone = [one for one in gone if one.turn == one.id or one.row == row.place[1] or is_named(one)]
         # A failed row that an earlier version had already mended is no sign of an edit.
         is_fresh = bool(gone) and gone[-1].source_id == own[-1].source_id
         old = next((one for one in gone if one.id < newer.id and (is_fresh or is_going(one))), None)

@@ -5,6 +5,7 @@ older file has its turn, its rows are then known to be the older ones.
 """
 
 import math
+import os
 import time
 from collections.abc import Collection, Sequence
 from contextlib import suppress
@@ -22,6 +23,7 @@ from submit.ledger.failures import WHOLE_INBOX, open_failures
 from submit.ledger.schema import sources
 from submit.ledger.schema.delivery import inbox_waiting
 from submit.ledger.sources import Origin, options_of
+from submit.ledger.tries import unfinished_tries
 
 _PASSED, _BEGUN, _WRITTEN, _REPEATED = "passed", "begun", "written", "repeated"
 MOST_REPEATED = 1000
@@ -89,12 +91,18 @@ def note_repeated(db: sa.Connection, source_id: int, report_ids: Collection[int]
 
 
 def still_ahead(db: sa.Connection, inbox: Path, source_id: int) -> list[str]:
-    """The names of the inbox's files that this source has passed, and that have yet to be recorded."""
-    if not (passed := set(options_of(db, source_id).get(_PASSED, ()))):
-        return []
-    passed &= {storable(path.name) for path in not_yet_recorded(inbox)}
+    """The names of the files that this source has passed, and that have yet to be recorded.
+
+    They lie in the inbox, or their runs are under way or were interrupted.
+    """
+    own = db.execute(sa.select(*sources.c["name", "digest", "options"]).where(sources.c.id == source_id)).one()
+    tries = (one for one in unfinished_tries(db) if one.saved < own.options.get(_BEGUN, 0) and not one.is_lost)
+    ahead = {str(storable(one.name)) for one in tries if one.digest != own.digest and os.path.lexists(one.path)}
+    ahead.discard(own.name)
+    if passed := set(own.options.get(_PASSED, ())):
+        ahead |= passed & {storable(path.name) for path in not_yet_recorded(inbox)}
     since = sa.select(sources.c.name).where(sources.c.id > source_id)
-    return sorted(passed - {name for (name,) in rows_in(db, since, sources.c.name, passed)})
+    return sorted(ahead - {name for (name,) in rows_in(db, since, sources.c.name, ahead)})
 
 
 def _first_begun(db: sa.Connection, path: Path, saved: float) -> float:

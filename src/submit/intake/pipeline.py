@@ -13,7 +13,7 @@ from submit.checking.pipeline import Checks
 from submit.config import Settings
 from submit.intake.approving import SecondPerson
 from submit.intake.namesakes import namesakes
-from submit.intake.order import Gate, is_margin, waiting_for_its_trade, waiting_for_the_inbox
+from submit.intake.order import Gate, is_margin, waiting_for_a_file, waiting_for_its_trade
 from submit.intake.passing import still_ahead
 from submit.intake.rechecking import Terms
 from submit.intake.routing import Router
@@ -65,7 +65,7 @@ class Pipeline:
             checked, action = row.checked, row.event.action
             wait = gate.reason_to_wait(row.trade.id, checked.event, row.turn) or self.second_person.reason_to_wait(row)
             if not wait and row in unheard_of and not gate.has_opener(row.trade.id):
-                wait = waiting_for_the_inbox(checked.event, self._files_ahead[0])
+                wait = waiting_for_a_file(checked.event, self._files_ahead[0])
             if not wait and is_margin(row.event.message.name) and (row.entry.party, row.entry.uti) in unopened:
                 wait = waiting_for_its_trade(checked.event)
             if not (wait or row.resend):  # its history cannot be told until what it waits for is settled

@@ -71,7 +71,7 @@ def take_in(settings: Settings, ledger: Ledger, intake: Intake, passing: Passing
         return record(db, settings, intake)
 
     with ExitStack() as urgency:
-        return in_its_turn(ledger, intake, work, passing.urgency or urgency, passing.on_large)
+        return in_its_turn(settings, ledger, intake, work, passing.urgency or urgency, passing.on_large)
 
 
 @contextmanager
@@ -84,7 +84,12 @@ def whole_turn(ledger: Ledger) -> Iterator[sa.Connection]:
 
 
 def in_its_turn(
-    ledger: Ledger, intake: Intake, work: Work, urgency: ExitStack, on_large: Callable[[Subjects], object] | None = None
+    settings: Settings,
+    ledger: Ledger,
+    intake: Intake,
+    work: Work,
+    urgency: ExitStack,
+    on_large: Callable[[Subjects], object] | None = None,
 ) -> Tally:
     """`work` records the intake that it is handed. It may be called several times, and only the last one commits.
 
@@ -92,7 +97,7 @@ def in_its_turn(
     """
     if not (isinstance(path := intake.source, Path) and path.is_file()):
         return _in_its_turn(ledger, intake, work, urgency, on_large)
-    with remembered(ledger, intake, path) as first_saved:
+    with remembered(ledger, intake, path, settings.inbox.dir) as first_saved:
         return _in_its_turn(ledger, replace(intake, first_saved=first_saved), work, urgency, on_large)
 
 

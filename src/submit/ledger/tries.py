@@ -22,13 +22,16 @@ class Try(NamedTuple):
     saved: float
     """Of its first version that was tried."""
     given: float
+    size: int
     path: str
-    """Blank once its run has ended, and has told why it failed."""
+    """Blank once its run has ended, and has told why it failed. If the file has been written over, a note's."""
+    is_lost: bool = False
+    """It was written over before it had been recorded."""
 
     @property
-    def numbers(self) -> tuple[int, int]:
+    def numbers(self) -> tuple[int, ...]:
         by_name, by_bytes = (-1 - zlib.crc32(os.fsencode(text)) // 2 for text in (self.name, self.digest))
-        return by_name, by_bytes
+        return (by_bytes,) if self.is_lost else (by_name, by_bytes)
 
 
 def _read(cards: Iterable[bytes]) -> Iterator[Try]:

@@ -248,12 +248,17 @@ def _troubled_replies(db: sa.Connection) -> Iterator[Alarm]:
 
 def _interrupted_runs(db: sa.Connection, now: datetime) -> Iterator[Alarm]:
     """A run that was killed has told nobody. The file is dealt with once it is recorded, or moved away."""
-    for one in unfinished_tries(db):
-        if now.timestamp() - one.given > _LONGEST_RUN.total_seconds() and os.path.lexists(one.path):
-            path = str(storable(one.path))
+    for one in (one for one in unfinished_tries(db) if os.path.lexists(one.path)):
+        path = str(storable(one.path))
+        if one.is_lost:
+            cause = f"The run that was given {storable(one.name)} did not finish, and that file has been written over."
+            advice = f"If the new one lacks any of its rows, export and send those. Then delete {path}."
+            yield Alarm(f"inbox:{path}", "inbox", cause, command("status", "--list"), advice)
+        elif now.timestamp() - one.given > _LONGEST_RUN.total_seconds():
             cause = f"The run that was given {path} did not finish, and none of that file is recorded."
-            advice = "If it is not to be sent, move it away."
-            yield Alarm(f"inbox:{path}", "inbox", cause, command("--file", path), advice)
+            yield Alarm(
+                f"inbox:{path}", "inbox", cause, command("--file", path), "If it is not to be sent, move it away."
+            )
 
 
 def _daemons_troubles(db: sa.Connection, settings: Settings) -> Iterator[Alarm]:

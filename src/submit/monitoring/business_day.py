@@ -22,7 +22,7 @@ from submit.monitoring.probing import written
 from submit.support.wording import count
 
 _OF_ANY_DAY = {
-    "inbox": "something in the inbox could not be taken in, and may be of that day",
+    "inbox": "a file could not be taken in, and may be of that day",
 }
 _OF_SNAPSHOTS = {
     "snapshot": "a night's export is missing or not whole, and may be of that day",

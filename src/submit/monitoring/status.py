@@ -27,7 +27,7 @@ _LACKING = {
     "approval": "an act waits for a second person",
     "snapshot": "a night's export is missing or not whole",
     "feed": "an expected feed never came",
-    "inbox": "something in the inbox could not be taken in",
+    "inbox": "a file could not be taken in",
 }
 
 

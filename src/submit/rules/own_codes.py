@@ -110,7 +110,7 @@ OWN_CODES: dict[str, tuple[Severity, str]] = {
     "SUBMIT-TOO-LARGE": ("error", "One report alone is larger than its destination's `max_bytes`."),
     "SUBMIT-WAITING": (
         "error",
-        "An event waits behind its trade's NEWT or REVI, which is held, rejected, in doubt or perhaps in the inbox. "
+        "An event waits behind its trade's NEWT or REVI, which is held, rejected, in doubt or not yet taken in. "
         "So does a value that changes back, behind the failed one before it. It goes by itself once that is settled.",
     ),
     **dict(sorted(TABLE_FINDINGS.items())),
