@@ -212,7 +212,9 @@ def test_an_old_valuation_that_is_left_in_an_amendments_row_does_not_undo_a_mend
     take(desk, FORWARD | VALUED)
     take(desk, FORWARD | VALUATION | {"value": "44000"})
     desk.now += timedelta(days=1)
-    assert take(desk, FORWARD | SMALLER | VALUED | AMENDED | {"event_date": "2026-03-03"}) == [("MODI", FIRM)]
+    assert take(desk, FORWARD | SMALLER | VALUED | AMENDED | {"event_date": "2026-03-03", "value": "4"}) == [
+        ("MODI", FIRM)
+    ]
     assert desk.rows("reports", "state").count("held") == 1
 
 
@@ -247,7 +249,16 @@ def test_a_row_that_is_valued_anew_in_its_place_is_no_second_new_trade(desk):
 UPFRONT = {"upfront": "500", "upfront_currency": "EUR", "upfront_date": "2026-03-02"}
 
 
-@pytest.mark.parametrize("change", [UPFRONT, {"portfolio": "P1"}], ids=["payment", "portfolio"])
+@pytest.mark.parametrize(
+    "change",
+    [
+        UPFRONT,
+        {"portfolio": "P1"},
+        {"start_date": "2026-03-09"},
+        {"confirmation": "electronic", "confirmed_at": "2026-03-02T12:00:00Z"},
+    ],
+    ids=["payment", "portfolio", "start", "confirmation"],
+)
 def test_a_term_that_a_valuations_row_is_the_first_to_show_is_held(desk, change):
     take(desk, FORWARD)
     assert take(desk, FORWARD | change | VALUATION) == []
@@ -319,3 +330,20 @@ def test_a_deal_that_awaited_its_uti_is_known_again_in_another_row_with_another_
     take(desk, awaited)
     take(desk, FORWARD | {"deal_id": "2"}, awaited | {"uti": f"{ALDER}1", "value": "7"})
     assert held(desk) == 0
+
+
+@pytest.mark.parametrize("at_once", [False, True])
+def test_a_payment_that_two_amendments_of_one_day_show_is_reported_once(desk, at_once):
+    take(desk, FORWARD)
+    first = FORWARD | UPFRONT | SMALLER | AMENDED
+    rows, sent = [first, first | {"end_date": "2026-12-01"}], []
+    for number, table in enumerate([rows, rows] if at_once else [rows[:1], rows[1:], rows]):
+        desk.take(path=write(*table, name=desk.folder / f"{number}.csv"))
+        sent += [report.get("2.74") for report in desk.send()]
+    assert (sent, held(desk)) == ([(500,), None], 0)
+
+
+def test_the_valuation_that_went_in_a_newt_does_not_go_again_with_an_amendments_row(desk):
+    take(desk, FORWARD | VALUED)
+    desk.now += timedelta(days=1)
+    assert take(desk, FORWARD | VALUED | SMALLER | AMENDED | {"event_date": "2026-03-03"}) == [("MODI", FIRM)]

@@ -21,6 +21,8 @@ from submit.model.finding import Finding
 from submit.model.lifecycle import ROUTINE, fingerprint
 from submit.model.parties import Register
 from submit.model.report import Report
+from submit.model.rounding import round_decimals
+from submit.model.trade_parts import differences, valued_at
 from submit.recipes.deal import Deal
 from submit.recipes.derived import Derived
 from submit.recipes.deriving import Deriver
@@ -133,12 +135,14 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
             continue
         for side in derived.sides:
             last_day = max(side.stated("event_date"), side.stated("ended_on"))
-            shown = {FIGURES: json.dumps(figures)} if (figures := figures_not_carried(side)) else {}
+            shown = {FIGURES: json.dumps(figures)} if (figures := figures_not_carried(deal, side)) else {}
             for report in map(paid.once, reports_of(side, today)):
                 if report.action == "COLU" and _is_told_twice(report, side.stated("action"), collateral):
                     continue
                 its_notes = notes | shown
                 if report.action in ROUTINE and str(report.event_date) < last_day:
+                    if report.event_date == side.traded_on and _its_newt_has_it(past, report):
+                        continue
                     its_notes[LEFT_OVER] = "true"
                 yield MadeReport(report, findings, side.columns, its_notes)
                 findings = []
@@ -151,6 +155,13 @@ def _awaiting_their_uti(
     for side in derived.sides:
         about_uti = [replace(one, field=one.field or side.state.message.roles.uti) for one in findings]
         yield MadeReport(next(iter(reports_of(side, today)), side.state), about_uti, notes=notes, stands_in=True)
+
+
+def _its_newt_has_it(past: PastDeals, update: Report) -> bool:
+    """The trade date's valuation, which a later event's row may go on showing."""
+    party = update.message.roles.reporting_party
+    newts = (one for one in past.reported_terms(str(update.uti)) if one.action == "NEWT" and valued_at(one))
+    return any(one.get(party) == update.get(party) and not differences(one, round_decimals(update)) for one in newts)
 
 
 def _is_told_twice(update: Report, action: str, told: dict[bytes, str]) -> bool:

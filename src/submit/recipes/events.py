@@ -31,6 +31,14 @@ _MAIN_TERMS = ("1.17", "1.18", "1.19", "2.14", "2.27", "2.56", "2.65", "2.80", "
 """Directions, underlying, portfolio, currencies, fixed legs' day counts, indices and option type."""
 _MAIN_SFT_TERMS = ("1.9", "2.21", "2.24", "2.25", "2.39", "2.41", "2.59")
 """Side, open term, day count, indices, currency and the security that is lent."""
+_OPTIONAL_TERMS = {
+    "start_date": "2.43",
+    "settlement_date": "2.46",
+    "confirmed_at": "2.28 2.29",
+    "schedule_dates": "2.57",
+}
+_OPTIONAL_SFT_TERMS = {"start_date": "2.13", "notice_days": "2.16", "term": "2.22"}
+"""By column. They count only where it is filled, since a blank has a default."""
 
 
 def day_of(deal: Deal, today: date) -> date:
@@ -129,7 +137,7 @@ def reports_of(side: Side, today: date) -> list[Report]:
     return [side.new().changed(typed), *filter(None, [side.margin]), *later, *ends]
 
 
-def figures_not_carried(side: Side) -> dict[str, str]:
+def figures_not_carried(deal: Deal, side: Side) -> dict[str, str]:
     """The main terms in the row of an update or an end, but for those that move by themselves."""
     action, message = side.stated("action"), side.state.message
     if action not in ("VALU", "COLU", *ENDING) or side.stated("end_reason") == ERROR or side.traded_on is None:
@@ -138,6 +146,9 @@ def figures_not_carried(side: Side) -> dict[str, str]:
     keys = {key for key, value in state.values.items() if _has_a_number(value) and (value or action not in ENDING)}
     keys -= {*side.incidental, *(side.routine if action in ENDING else ())}
     keys.update(_MAIN_SFT_TERMS if message.is_sft else _MAIN_TERMS)
+    if action not in ENDING:
+        optional = _OPTIONAL_SFT_TERMS if message.is_sft else _OPTIONAL_TERMS
+        keys.update(key for name in optional.keys() & deal.facts.keys() for key in optional[name].split())
     if state.get(expiry) != _date(side.stated("ended_on")):
         keys.add(expiry)
     return {key: render_cell(state.get(key)) for key in keys & state.values.keys() if part_of(message, key) == "terms"}
