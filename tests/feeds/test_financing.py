@@ -244,3 +244,21 @@ def test_a_cancelled_repos_old_rows_do_not_go_under_the_uti_that_it_is_booked_an
     error = {"ended_on": "2026-03-03", "end_reason": "error"}
     rows = [REPO | error, change, anew] if in_its_row else [REPO, change, change | {"action": "EROR"}, anew]
     assert (give(*rows), give(*rows)) == ({"EROR": 1, "NEWT": 1}, {})
+
+
+@pytest.mark.parametrize("day", [2, 3])
+def test_a_mended_export_that_takes_all_of_a_baskets_lines_away_is_told(desk, day):
+    repo = REPO | {"basket": BASKET}
+    for earlier in range(2, day + 1):
+        desk.night(earlier, repo)
+    assert desk.night(day, repo | {"collateral": []}, status=1) == {}
+    assert "this export gives none" in " ".join(desk.said.split())
+
+
+def test_reuse_that_only_a_missed_night_had_is_zeroed_by_the_next(desk):
+    desk.night(2, REPO)
+    desk.night(4, REPO)
+    late = write_table(Path("late.csv"), [row_of(REPO), row_of(REUSE)])
+    desk.run("--file", late, "--snapshot", "desk", "--date", "2026-03-03")
+    desk.accepted()
+    assert text(desk.night(5, REPO)["reuse REUU"][0], "Actl") == "0"

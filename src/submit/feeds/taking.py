@@ -24,7 +24,7 @@ from submit.feeds.reading import Request, Snapshot
 from submit.feeds.rows import prepare_to_read
 from submit.feeds.run import Outcome, Run
 from submit.feeds.staging import TWICE, Crate, Kept, Staged, Updates
-from submit.feeds.unvalued import has_unseen_duties, unvalued
+from submit.feeds.unvalued import has_unseen_duties, unallocated, unvalued
 from submit.intake.run import Intake, StoppedError
 from submit.ledger import sources
 from submit.ledger.bookings import Bookings
@@ -273,7 +273,8 @@ class _Taking:
     def _see_batch(self, batch: list[Kept]) -> None:
         """In the order of the file. Of an unchanged deal, only the day's updates are looked at."""
         run, result, opened = self._run, self._result, self._staged.opened
-        updates = {at: one.updates for at, one in enumerate(batch) if one.updates is not None and not self._next_day}
+        is_first = not (self._next_day or self._day in self._taken)
+        updates = {at: one.updates for at, one in enumerate(batch) if one.updates is not None and is_first}
         if updates:
             result.cases["known"] += len(updates)
         others = {at: one for at, one in enumerate(batch) if at not in updates}
@@ -282,6 +283,8 @@ class _Taking:
         shown = enumerate(batch[: _SHOWN - len(result.deals)])
         result.deals += [listings.get(at) or opened(one.pickled) for at, one in shown]
         deals = dict(self._deals_of(listings, known))
+        if self._day in self._taken:
+            run.tell([one for at in deals for one in unallocated(run.cases, deals[at], listings[at], self._day)])
         for at, gist in self._look_closer(deals, {at: listings[at] for at in deals}).items():
             deals[at].standing, deals[at].unseen, updates[at] = "listed", False, gist.updates
         for at in range(len(batch)):
@@ -314,7 +317,7 @@ class _Taking:
     def _see_listed(self, deal: Deal, listed: Listing) -> None:
         if listed.is_balance:
             state_balance(self._run, listed, self._day)
-            if not self._next_day:
+            if not (self._next_day and deal.agreed):  # one that no later night had is yet to be zeroed
                 deal.standing, deal.agreed = "balance", listed.keys[0].digest
         elif self._next_day:
             self._fill(deal, listed, self._next_day)

@@ -1,14 +1,21 @@
-"""The deals that a snapshot has left without their day's valuation."""
+"""The deals that a snapshot has left without their day's valuation or collateral."""
 
+from collections.abc import Iterator
 from datetime import date
 
 import sqlalchemy as sa
 
 from submit.catalogue import load_message
+from submit.feeds.cases import Cases
+from submit.feeds.deals import Deal
+from submit.feeds.listing import Listing
 from submit.ledger.schema import reports, trades
 from submit.ledger.schema.feeds import deals
 from submit.ledger.schema.monitoring import OWES_VALUATION
+from submit.model.finding import Finding
 from submit.model.parties import Register
+from submit.model.trade_parts import stated_parts
+from submit.recipes.derived import COLLATERAL_TYPE
 from submit.support.wording import count
 
 
@@ -40,3 +47,21 @@ def has_unseen_duties(db: sa.Connection, feed: str, day: date) -> bool:
     query = sa.select(deals.c.id).join(trades, c.uti == deals.c.uti).where(deals.c.feed == feed, deals.c.unseen)
     query = query.where(deals.c.standing == "listed", c.daily.is_not(None), c.opened_on < day, c.open_until > day)
     return db.scalar(query.limit(1)) is not None
+
+
+def unallocated(cases: Cases, deal: Deal, listing: Listing, day: date) -> Iterator[Finding]:
+    """In a mended export, an SFT with no lines of collateral gives no update, so the first export's would stand."""
+    if listing.is_balance or not listing.sides or not listing.message.is_sft or listing.has_ended(day):
+        return
+    if COLLATERAL_TYPE in (state := listing.sides[0].state).values:
+        return
+    for side in cases.sides_of(deal)[:1]:
+        told = [
+            one for one in cases.book.everything(side) if one.event_date == day and "collateral" in stated_parts(one)
+        ]
+        if told and COLLATERAL_TYPE in told[-1].values:
+            text = (
+                f"Collateral has been reported for it on {day}, and this export gives none. That stands until you "
+                "send a COLU with what is right, such as an amount of 0."
+            )
+            yield state.finding("SNAPSHOT-COLLATERAL", None, text)

@@ -16,7 +16,7 @@ from submit.recipes.deal import Deal
 from submit.recipes.recipe_file import Kept
 from submit.support.wording import listing
 
-_COLLATERAL = "2.75"
+COLLATERAL_TYPE = "2.75"
 """An SFT that names only a basket has none yet."""
 
 
@@ -98,7 +98,7 @@ class Side:
         if last and day >= last:
             return []
         owed = ["VALU"] if message.traits.valuation[0] in state.values else []
-        if message.is_sft and _COLLATERAL in state.values:
+        if message.is_sft and COLLATERAL_TYPE in state.values:
             owed.insert(0, "COLU")
         return [as_action(state, action, day) for action in owed]
 
