@@ -150,6 +150,18 @@ def test_a_later_days_collateral_does_not_go_under_an_amendments_date(desk):
     assert desk.accepted() == {}
 
 
+def test_a_repo_that_is_rerated_while_its_newt_is_rejected_keeps_its_first_rate_there(desk, submit):
+    repo = REPO | {"uti": f"{ALDER}R1"}
+    submit("sandbox", "reject", repo["uti"])
+    desk.now = "2026-03-03T07:00:00Z"
+    desk.run("--file", write_table(Path("first.csv"), [row_of(repo)]), "--snapshot", "desk", "--date", "2026-03-02")
+    desk.run("feedback", status=1)
+    desk.night(3, repo | {"rate": "2.25"}, status=1)
+    desk.run("answer", "amended", REPO["deal_id"])
+    sent = desk.accepted()
+    assert [text(sent[action][0], "Fxd/Rate") for action in ("NEWT", "MODI")] == [REPO["rate"], "2.25"]
+
+
 def test_a_rejected_newt_goes_again_with_its_own_days_collateral(desk, submit):
     uti = f"{ALDER}R1"
     assert submit("sandbox", "reject", uti).status == 0

@@ -8,7 +8,6 @@ import hashlib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
-from decimal import Decimal
 from typing import Any, NamedTuple
 
 from submit.feeds import events
@@ -34,6 +33,7 @@ from submit.model.lei_change import LeiChanges
 from submit.model.lifecycle import DATES
 from submit.model.report import Report
 from submit.model.trade_parts import VALUED_AT, as_action, differences, part_of, stated_parts
+from submit.model.values import has_a_number
 from submit.recipes.derived import Side
 from submit.recipes.deriving import make_uti
 from submit.recipes.events import ENDINGS as EVENT_TYPES
@@ -266,7 +266,7 @@ class Cases:
         figures = {
             key: value
             for key, value in (changes.routine | changes.others).items()
-            if key == expiry or (isinstance(value, Decimal) and key in failed.values)
+            if key == expiry or (has_a_number(value) and key in failed.values)
         }
         at_fault = self.book.fields_at_fault(self.book[trade_key(side.state)]) if figures else set()
         return {key: value for key, value in figures.items() if key not in at_fault}

@@ -58,7 +58,7 @@ def place_in_time(
     with suppress(OSError):  # a file that has gone is refused at the end
         if path:  # a person's own file may have been saved many times since it was made
             written = min(_begun(db, path) if origin == "inbox" else path.stat().st_mtime, written)
-    begun = min(_first_begun(db, path, written) if path else written, first_saved or written)
+    begun = min(_first_begun(db, path, written) if path and origin != "inbox" else written, first_saved or written)
     return {_BEGUN: begun, _WRITTEN: written} | ({_PASSED: sorted(names)} if names else {})
 
 

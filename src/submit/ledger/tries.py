@@ -12,7 +12,9 @@ from typing import NamedTuple
 
 import sqlalchemy as sa
 
+from submit.ledger.bulk import rows_in
 from submit.ledger.line import cards_below_zero, locked_cards
+from submit.ledger.schema import sources
 from submit.ledger.store import Ledger, LedgerError
 
 
@@ -59,5 +61,8 @@ def forget_tries(ledger: Ledger, tries: Iterable[Try]) -> None:
 
 def unfinished_tries(db: sa.Connection) -> list[Try]:
     """Those whose runs are under way, or were interrupted."""
-    cards = cards_below_zero(db)
-    return [one for number, card in cards.items() for one in _read([card]) if one.path and number == one.numbers[0]]
+    cards = cards_below_zero(db).items()
+    tries = [one for number, card in cards for one in _read([card]) if one.path and number == one.numbers[0]]
+    # A kill may have come just after the commit.
+    recorded = set(rows_in(db, sa.select(sources.c.digest), sources.c.digest, {one.digest for one in tries}))
+    return [one for one in tries if (one.digest,) not in recorded]

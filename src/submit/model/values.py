@@ -128,3 +128,8 @@ def render_cell(value: Any) -> str:
     if type(last) is str and last.endswith("\\"):  # no bar follows, so these were not escapes
         text = text[: len(text) - (len(last) - len(last.rstrip("\\")))]
     return text
+
+
+def has_a_number(value: object) -> bool:
+    """Whether it is an amount or a rate, or repeats that are."""
+    return any(map(has_a_number, value)) if isinstance(value, tuple) else isinstance(value, Decimal)

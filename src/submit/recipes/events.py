@@ -1,7 +1,6 @@
 """The reports of a deal that is not compared with the book: a new trade, unless its row has an action type."""
 
 from datetime import date
-from decimal import Decimal
 
 from submit.catalogue.identifiers import NEW_UTI
 from submit.model.deal_findings import MISSING, NO_UTI, UNUSABLE
@@ -10,7 +9,7 @@ from submit.model.lifecycle import DATES, ENDING
 from submit.model.report import Report
 from submit.model.rounding import round_and_tell
 from submit.model.trade_parts import VALUED_AT, as_action, part_of
-from submit.model.values import render_cell
+from submit.model.values import has_a_number, render_cell
 from submit.recipes.deal import Deal
 from submit.recipes.derived import Derived, Side
 from submit.support.wording import listing, quote
@@ -143,7 +142,7 @@ def figures_not_carried(deal: Deal, side: Side) -> dict[str, str]:
     if action not in ("VALU", "COLU", *ENDING) or side.stated("end_reason") == ERROR or side.traded_on is None:
         return {}
     state, expiry = round_and_tell(side.state)[0], DATES[message.name].expiry
-    keys = {key for key, value in state.values.items() if _has_a_number(value) and (value or action not in ENDING)}
+    keys = {key for key, value in state.values.items() if has_a_number(value) and (value or action not in ENDING)}
     keys -= {*side.incidental, *(side.routine if action in ENDING else ())}
     keys.update(_MAIN_SFT_TERMS if message.is_sft else _MAIN_TERMS)
     if action not in ENDING:
@@ -152,10 +151,6 @@ def figures_not_carried(deal: Deal, side: Side) -> dict[str, str]:
     if state.get(expiry) != _date(side.stated("ended_on")):
         keys.add(expiry)
     return {key: render_cell(state.get(key)) for key in keys & state.values.keys() if part_of(message, key) == "terms"}
-
-
-def _has_a_number(value: object) -> bool:
-    return any(map(_has_a_number, value)) if isinstance(value, tuple) else isinstance(value, Decimal)
 
 
 def _without_a_trade(state: Report) -> str:
