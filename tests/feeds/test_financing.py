@@ -274,3 +274,14 @@ def test_reuse_that_only_a_missed_night_had_is_zeroed_by_the_next(desk):
     desk.run("--file", late, "--snapshot", "desk", "--date", "2026-03-03")
     desk.accepted()
     assert text(desk.night(5, REPO)["reuse REUU"][0], "Actl") == "0"
+
+
+def test_an_old_amendments_row_does_not_put_todays_price_under_its_day(desk):
+    change = REPO | {"action": "MODI", "event_date": "2026-03-03", "rate": "2.1"}
+    desk.now = "2026-03-04T07:00:00Z"
+    desk.run("--file", write_table(Path("log.csv"), [row_of(REPO), row_of(change)]))
+    desk.accepted()
+    desk.now, repriced = "2026-03-05T07:00:00Z", change | {"collateral": [BONDS | {"price": "104"}]}
+    rows = [repriced, repriced | {"action": "COLU", "event_date": "2026-03-04"}]
+    desk.run("--file", write_table(Path("log.csv"), list(map(row_of, rows))), status=1)
+    assert [text(one, "EvtDt") for one in desk.accepted()["COLU"]] == ["2026-03-04"]

@@ -347,3 +347,10 @@ def test_the_valuation_that_went_in_a_newt_does_not_go_again_with_an_amendments_
     take(desk, FORWARD | VALUED)
     desk.now += timedelta(days=1)
     assert take(desk, FORWARD | VALUED | SMALLER | AMENDED | {"event_date": "2026-03-03"}) == [("MODI", FIRM)]
+
+
+def test_a_corrections_row_that_is_valued_anew_in_its_place_is_no_second_correction(desk):
+    take(desk, FORWARD)
+    take(desk, corrected := FORWARD | SMALLER | VALUED | {"action": "CORR", "event_date": "2026-03-02"})
+    desk.now += timedelta(days=1)
+    assert take(desk, corrected | {"valued_at": "2026-03-03T17:00:00Z"}) == [("VALU", FIRM)]

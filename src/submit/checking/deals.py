@@ -23,8 +23,9 @@ from submit.model.parties import Register
 from submit.model.report import Report
 from submit.model.rounding import round_decimals
 from submit.model.trade_parts import differences, valued_at
+from submit.model.trade_state import is_back_dated
 from submit.recipes.deal import Deal
-from submit.recipes.derived import Derived
+from submit.recipes.derived import Derived, Side
 from submit.recipes.deriving import Deriver
 from submit.recipes.events import ERROR, day_of, figures_not_carried, objections, reports_of
 from submit.recipes.library import Recipes, load_recipes
@@ -134,13 +135,12 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
                 yield stand_in(derived, part, table.recipes, [held_with_its_row(part, errors[0])], notes)
             continue
         for side in derived.sides:
-            last_day = max(side.stated("event_date"), side.stated("ended_on"))
             shown = {FIGURES: json.dumps(figures)} if (figures := figures_not_carried(deal, side)) else {}
             for report in map(paid.once, reports_of(side, today)):
                 if report.action == "COLU" and _is_told_twice(report, side.stated("action"), collateral):
                     continue
                 its_notes = notes | shown
-                if report.action in ROUTINE and str(report.event_date) < last_day:
+                if report.action in ROUTINE and _may_be_of_another_day(report, side, today):
                     if report.event_date == side.traded_on and _its_newt_has_it(past, report):
                         continue
                     its_notes[LEFT_OVER] = "true"
@@ -155,6 +155,13 @@ def _awaiting_their_uti(
     for side in derived.sides:
         about_uti = [replace(one, field=one.field or side.state.message.roles.uti) for one in findings]
         yield MadeReport(next(iter(reports_of(side, today)), side.state), about_uti, notes=notes, stands_in=True)
+
+
+def _may_be_of_another_day(update: Report, side: Side, today: date) -> bool:
+    """Its row has moved on to a later event, or is an SFT's old amendment whose prices have no date of their own."""
+    is_undated = update.message.is_sft and side.stated("action") == "MODI" and not side.stated("valued_at")
+    last_day = max(side.stated("event_date"), side.stated("ended_on"))
+    return str(update.event_date) < last_day or (is_undated and is_back_dated(update.event_date, today))
 
 
 def _its_newt_has_it(past: PastDeals, update: Report) -> bool:

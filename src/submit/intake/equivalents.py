@@ -72,9 +72,9 @@ class Equivalents:
 
 
 def _is_revalued(row: Row) -> bool:
-    """The NEWT of a deal's row that may have had the trade date's valuation, and now has a later one or none."""
-    is_new_deal = row.key.action == "NEWT" and SETTLES in row.checked.notes
-    return is_new_deal and row.event.message.is_derivative and VALUED_AT not in row.whole().values
+    """The report of a deal's row that may have had its own day's valuation, and now has a later one or none."""
+    carries_one = row.key.action in ("NEWT", "CORR", "REVI") and SETTLES in row.checked.notes
+    return carries_one and row.event.message.is_derivative and VALUED_AT not in row.whole().values
 
 
 def _differ_only_by_guesses(new: Report, old: Report, stated: Conventions) -> bool:

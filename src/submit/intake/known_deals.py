@@ -112,7 +112,7 @@ def _shares_a_date(row: Row, opener: StoredReport) -> bool:
 def left_in_their_rows(taken: Sequence[Row]) -> dict[Row, Finding]:
     """The row of an amendment or an end is often an older one, whose values and their date no longer agree."""
     text = (
-        "This row's values go under {}, before its event or its end, and that day has had others. If these are not "
+        "This row's values go under {}, a day that is past and has had others. If these are not "
         "that day's, close this report with `submit withdraw`. If they are, give them a row of their own."
     )
     return {

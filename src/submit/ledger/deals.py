@@ -24,7 +24,7 @@ line, the names under which an earlier form of this row may be held."""
 LIVE = "live"
 """Another, on the reports of a row that gives no early end."""
 LEFT_OVER = "left over"
-"""Another, on an update that is of a day before the event or the end in its row."""
+"""Another, on an update whose values may be of another day than it is."""
 FIGURES = "figures"
 """Another, on the reports of a row that states no terms: those that it shows all the same, by field, as JSON."""
 
