@@ -202,3 +202,12 @@ def test_a_deal_that_turns_out_to_be_live_is_owed_the_days_on_which_it_seemed_ov
 def test_the_value_of_a_deal_that_ends_on_its_trade_date_can_be_mended(mill, end):
     mill.night(MON, ONE | end)
     assert (mill.night(MON, ONE | end | {"value": "7"}), mill.reports[0].get("2.21")) == (["VALU 1 Mon"], 7)
+
+
+def test_a_new_deal_whose_first_rows_had_an_error_is_still_owed_those_days_valuations(mill):
+    for day in (MON, TUE):
+        mill.night(day, ONE, forward(2) | BROKEN)
+    assert mill.night(WED, ONE, forward(2)) == ["VALU 1 Wed", "NEWT/TRAD 2 Mon", "VALU 2 Wed"]
+    assert len(mill.alarms("snapshot")) == 2
+    assert [mill.night(day, ONE, forward(2)) for day in (MON, TUE)] == [["VALU 2 Mon"], ["VALU 2 Tue"]]
+    assert mill.alarms("snapshot") == []

@@ -32,7 +32,7 @@ class OwedUpdates:
         for day in sorted(self._names.keys() & taken.keys()):
             night, names = taken[day], self._names.pop(day)
             text = (
-                f"{night.file} left out, misnamed or ended {count(len(names), 'live deal')}, such as {min(names)}, "
+                f"{night.file} left out or was wrong about {count(len(names), 'live deal')}, such as {min(names)}, "
                 f"so an update of {day} is still owed. Send that export again, mended."
             )
             note = f"{night.note} {text}" if night.state == "partial" else text

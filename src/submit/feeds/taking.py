@@ -328,6 +328,8 @@ class _Taking:
         run, after_gap = self._run, self._after_gap or deal.unseen
         if deal.question == "gone" and deal.standing == "gone" and (since := deal.asked_on):
             run.owed.note_between(listed, since, self._day)
+        elif deal.unseen and not (deal.uti or deal.has_backlog):  # its row has had an error ever since it came
+            run.owed.note_between(listed, deal.first_on, self._day)
         deal.standing, deal.unseen = "listed", listed.failed
         if listed.sides:
             run.see(deal, Sighting(self._day, listed, self._answers(listed.answers), after_gap, stale=self._is_stale))

@@ -104,7 +104,8 @@ def waiting_text(blocker: Opener) -> str:
 def waiting_for_a_file(event: Report, earlier_file: str) -> Finding:
     text = (
         f"No NEWT is known for this trade, and {earlier_file}, which came earlier and may have it, has yet to be "
-        "taken in. This report goes after that. If nothing is at it, give it again, or run `submit daemon --once`."
+        "taken in. This report goes after that file. If it lies in the inbox and no daemon runs, run `submit daemon "
+        "--once`. If its run was interrupted, give it to `submit --file` again."
     )
     return event.finding(WAITING, None, text)
 
