@@ -173,22 +173,15 @@ def archived_sft(tmp_path, row):
     return book.clear(FRIDAY, firm=NORDBANK, opening=opening), house, client
 
 
-def test_an_archived_trade_does_not_end_without_its_house_leg(tmp_path):
+@pytest.mark.parametrize("named", ["house", "client"])
+def test_an_archived_trade_does_not_end_without_its_other_leg(tmp_path, named):
     def end(first, house, client):
-        return {"trade_id": "900", "event": "termination", "replaces": client}
+        return {"trade_id": "900", "event": "termination", "replaces": house if named == "house" else client}
 
-    cleared, house, _ = archived_sft(tmp_path, end)
+    cleared, house, client = archived_sft(tmp_path, end)
+    other = client if named == "house" else house
     assert not cleared.all({"2.98": "ETRM"})
-    assert any(house.uti in one.message for one in cleared.findings)
-
-
-def test_an_archived_trade_does_not_end_without_its_client_leg(tmp_path):
-    def end(first, house, client):
-        return {"trade_id": "900", "event": "termination", "replaces": house}
-
-    cleared, _, client = archived_sft(tmp_path, end)
-    assert not cleared.all({"2.98": "ETRM"})
-    assert any(client.uti in one.message for one in cleared.findings)
+    assert any(other.uti in one.message for one in cleared.findings)
 
 
 def test_the_amendment_of_an_archived_trade_keeps_its_execution_time(tmp_path):

@@ -136,4 +136,5 @@ def test_a_file_that_is_refused_whole_leaves_no_count(desk, sshd):
         rows = table(desk.folder / "day.csv", [event("NEWT", 1), event("NEWT", 2, BAD)])
         assert client.submit(rows, all_or_nothing=True).refused
     assert (desk.rows("day_counts", "count"), desk.rows("norms", "kind")) == ([], [])
-    assert all(number < 0 for number in desk.rows("line", "number"))  # it has no place, and is only remembered
+    # It has no place in line, and is only remembered by its name and its bytes.
+    assert [number < 0 for number in desk.rows("line", "number")] == [True, True]

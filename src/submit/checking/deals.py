@@ -122,7 +122,8 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
                 findings.append(deal.finding(UNUSABLE, listed_twice(other)))
             else:
                 mirrored_in[marks[1]] = row.row, uti
-        settles = {SETTLES: "\n".join(name for part in (deal, *later_parts(derived)) for name in names_of(part))}
+        parts = later_parts(derived)
+        settles = {SETTLES: "\n".join(name for part in (deal, *parts) for name in names_of(part))}
         notes = {**row.notes, **settles, DEAL_NOTE: derived.deal_id}
         if not deal.facts.get("end_reason"):
             notes[LIVE] = "true"
@@ -131,7 +132,7 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
                 yield from _awaiting_their_uti(derived, findings, settles, today)
             else:
                 yield stand_in(derived, deal, table.recipes, findings, notes)
-            for part in later_parts(derived):
+            for part in parts:
                 yield stand_in(derived, part, table.recipes, [held_with_its_row(part, errors[0])], notes)
             continue
         for side in derived.sides:

@@ -31,7 +31,7 @@ def terms_of(row: ExportRow) -> Terms:
 def terms_in_ledger(reports: Sequence[Report], instrument: ExportRow) -> list[Terms]:
     """Once for each trade, though the ledger may have both its legs and both sides of each."""
     by_uti = list({report.uti: report for report in reports}.values())
-    house_leg = [report for report in by_uti if _house(report) in _parties(report)]
+    house_leg = list(filter(_is_house_leg, by_uti))
     return [_reported_terms(report, instrument) for report in house_leg or by_uti]
 
 

@@ -41,11 +41,11 @@ def held_by_likeness(db: sa.Connection, before_source: int) -> dict[bytes, list[
     return found
 
 
-def stand_ins(db: sa.Connection, likenesses: Mapping[int, bytes]) -> set[int]:
+def stand_ins(held: Mapping[int, Report], likenesses: Mapping[int, bytes]) -> set[int]:
     """Of these held reports, those that only stand for a deal's row: their likeness is its name, not their values."""
     return {
         id_
-        for id_, report in load_reports(db, likenesses).items()
+        for id_, report in held.items()
         if not report.dropped
         and likenesses[id_] != fingerprint(report.changed(dict.fromkeys(filter(None, identity_keys(report.message)))))
     }

@@ -172,8 +172,9 @@ def lines_of(db: sa.Connection, ids: Iterable[int]) -> Iterator[ReportLine]:
     for chunk in chunks(ids, 1000):
         rows = {row.id: row for row in db.execute(query.where(c.id.in_(chunk)))}
         problems = _problems_of(db, {row.id: row.message for row in rows.values() if row.state in _FAILED})
-        faulty = stand_ins(db, {row.id: row.likeness for row in rows.values() if row.likeness})
-        unnamed = load_reports(db, [row.id for row in rows.values() if row.likeness])
+        likenesses = {row.id: row.likeness for row in rows.values() if row.likeness}
+        unnamed = load_reports(db, likenesses)
+        faulty = stand_ins(unnamed, likenesses)
         for row in filter(None, map(rows.get, chunk)):
             unexplained = [Problem(NO_REASON, _UNEXPLAINED)] if row.state == State.REJECTED else []
             facts, found = row._asdict(), tuple(problems.get(row.id, unexplained))

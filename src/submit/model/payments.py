@@ -28,10 +28,9 @@ def kept(earlier: Sequence[GroupRow], report: Report) -> list[GroupRow]:
 
 def without_payments(report: Report, made: Container[GroupRow]) -> Report:
     """Without the payments that earlier events have reported."""
-    if not payment_types(report):
+    if not (payments := payments_in(report)):
         return report
-    keys = payment_keys(report.message)
-    return report.changed(fields_of(keys, [one for one in payments_in(report) if one not in made]))
+    return report.changed(fields_of(payment_keys(report.message), [one for one in payments if one not in made]))
 
 
 def payments_in(report: Report) -> list[GroupRow]:
