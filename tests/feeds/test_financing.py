@@ -285,3 +285,40 @@ def test_an_old_amendments_row_does_not_put_todays_price_under_its_day(desk):
     rows = [repriced, repriced | {"action": "COLU", "event_date": "2026-03-04"}]
     desk.run("--file", write_table(Path("log.csv"), list(map(row_of, rows))), status=1)
     assert [text(one, "EvtDt") for one in desk.accepted()["COLU"]] == ["2026-03-04"]
+
+
+@pytest.mark.parametrize("later", [[], [NET, REUSE]], ids=["gone for good", "back the next day"])
+def test_what_a_missed_night_lacked_is_zeroed_for_that_day(desk, later):
+    desk.night(2, REPO, NET, REUSE)
+    desk.night(4, REPO | {"collateral": [BONDS | {"price": "104"}]}, *later)
+    desk.run("--file", write_table(Path("late.csv"), [row_of(REPO)]), "--snapshot", "desk", "--date", "2026-03-03")
+    sent = desk.accepted()
+    [net], [reuse] = [one for one in sent["COLU"] if not text(one, "UnqTradIdr")], sent["reuse REUU"]
+    assert (text(net, "EvtDt"), text(net, "Csh/Amt/Amt")) == ("2026-03-03", "0")
+    assert (text(reuse, "EvtDay"), text(reuse, "Actl")) == ("2026-03-03", "0")
+    assert counts(desk.night(5, REPO, *later)) == ({"COLU": 2, "reuse REUU": 1} if later else {"COLU": 1})
+
+
+def test_an_old_days_correction_does_not_bring_todays_collateral(desk):
+    def take(deal, status=0):
+        desk.run("--file", write_table(Path("log.csv"), [row_of(deal)]), status=status)
+        return [text(one, "UnitPric/Pctg") for one in desk.accepted().get("CORR", ())]
+
+    desk.now = "2026-03-03T07:00:00Z"
+    take(REPO)
+    desk.now = "2026-03-05T07:00:00Z"
+    corrected = REPO | {"action": "CORR", "event_date": "2026-03-02", "rate": "2.1"}
+    repriced = corrected | {"collateral": [BONDS | {"price": "104"}]}
+    assert take(repriced, status=1) == []
+    assert take(repriced, status=1) == []
+    assert take(corrected) == [BONDS["price"]]
+    assert take(repriced | {"rate": "2.2", "valued_at": "2026-03-04T17:00:00Z"}, status=1) == []
+    assert take(repriced | {"rate": "2.2", "valued_at": "2026-03-02T17:00:00Z"}) == ["104"]
+
+
+@pytest.mark.parametrize("change", [{"general_collateral": "false"}, {"collateral_method": "pledge"}], ids=str)
+def test_a_term_that_a_collateral_updates_row_is_the_first_to_show_is_held(desk, change):
+    desk.now = "2026-03-04T07:00:00Z"
+    desk.run("--file", write_table(Path("log.csv"), [row_of(REPO)]))
+    update = row_of(REPO | change | {"action": "COLU", "event_date": "2026-03-03"})
+    assert "DEAL-TERMS" in desk.run("--file", write_table(Path("log.csv"), [update]), status=1)

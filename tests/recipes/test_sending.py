@@ -256,8 +256,10 @@ UPFRONT = {"upfront": "500", "upfront_currency": "EUR", "upfront_date": "2026-03
         {"portfolio": "P1"},
         {"start_date": "2026-03-09"},
         {"confirmation": "electronic", "confirmed_at": "2026-03-02T12:00:00Z"},
+        {"master_agreement_version": "2002"},
+        {"2.47": "CASH"},
     ],
-    ids=["payment", "portfolio", "start", "confirmation"],
+    ids=["payment", "portfolio", "start", "confirmation", "agreement", "a field"],
 )
 def test_a_term_that_a_valuations_row_is_the_first_to_show_is_held(desk, change):
     take(desk, FORWARD)
@@ -354,3 +356,9 @@ def test_a_corrections_row_that_is_valued_anew_in_its_place_is_no_second_correct
     take(desk, corrected := FORWARD | SMALLER | VALUED | {"action": "CORR", "event_date": "2026-03-02"})
     desk.now += timedelta(days=1)
     assert take(desk, corrected | {"valued_at": "2026-03-03T17:00:00Z"}) == [("VALU", FIRM)]
+
+
+def test_a_valuations_row_that_has_left_its_portfolio_is_held_but_not_one_without_that_column(desk):
+    take(desk, FORWARD | {"portfolio": "P1"})
+    assert take(desk, FORWARD | VALUATION | {"portfolio": ""}) == []
+    assert take(desk, FORWARD | VALUATION) == [("VALU", FIRM)]

@@ -135,8 +135,11 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
             for part in parts:
                 yield stand_in(derived, part, table.recipes, [held_with_its_row(part, errors[0])], notes)
             continue
+        recipe = table.recipes.find(deal.facts.get("product", ""))
         for side in derived.sides:
-            shown = {FIGURES: json.dumps(figures)} if (figures := figures_not_carried(deal, side)) else {}
+            assert recipe
+            figures = figures_not_carried(deal, recipe, side)
+            shown = {FIGURES: json.dumps(figures)} if figures else {}
             for report in map(paid.once, reports_of(side, today)):
                 if report.action == "COLU" and _is_told_twice(report, side.stated("action"), collateral):
                     continue
@@ -144,6 +147,8 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
                 if report.action in ROUTINE and _may_be_of_another_day(report, side, today):
                     if report.event_date == side.traded_on and _its_newt_has_it(past, report):
                         continue
+                    its_notes[LEFT_OVER] = "true"
+                elif report.action == "CORR" and _has_undated_prices(report, side, today):
                     its_notes[LEFT_OVER] = "true"
                 yield MadeReport(report, findings, side.columns, its_notes)
                 findings = []
@@ -160,9 +165,13 @@ def _awaiting_their_uti(
 
 def _may_be_of_another_day(update: Report, side: Side, today: date) -> bool:
     """Its row has moved on to a later event, or is an SFT's old amendment whose prices have no date of their own."""
-    is_undated = update.message.is_sft and side.stated("action") == "MODI" and not side.stated("valued_at")
-    last_day = max(side.stated("event_date"), side.stated("ended_on"))
-    return str(update.event_date) < last_day or (is_undated and is_back_dated(update.event_date, today))
+    if str(update.event_date) < max(side.stated("event_date"), side.stated("ended_on")):
+        return True
+    return side.stated("action") == "MODI" and _has_undated_prices(update, side, today)
+
+
+def _has_undated_prices(report: Report, side: Side, today: date) -> bool:
+    return report.message.is_sft and not side.stated("valued_at") and is_back_dated(report.event_date, today)
 
 
 def _its_newt_has_it(past: PastDeals, update: Report) -> bool:

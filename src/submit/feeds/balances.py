@@ -33,8 +33,7 @@ def state_balance(run: Run, listing: Listing, day: date) -> None:
 def zero_balance(run: Run, deal: Deal, day: date) -> None:
     """For a balance, `agreed` is the key of its reports."""
     mine = sa.select(trades.c.id).where(trades.c.key == deal.agreed).scalar_subquery()
-    query = sa.select(reports.c.id).where(reports.c.trade_id == mine, in_state(STANDING))
+    query = sa.select(reports.c.id).where(reports.c.trade_id == mine, in_state(STANDING), reports.c.event_date <= day)
     last = run.db.scalar(query.order_by(reports.c.event_date.desc(), reports.c.id.desc()).limit(1))
     if last and (zero := zero_of(load_reports(run.db, [last])[last], day)):
         run.send([zero.changed({zero.message.roles.timestamp: None})], None)
-    deal.standing = "over"

@@ -148,6 +148,12 @@ class Deals:
         query = sa.select(c.id, c.name).where(c.feed == self.feed, c.standing.in_(["gone", "over"]), c.first_on == day)
         return [(id_, name) for id_, name in self._db.execute(query.order_by(c.id))]
 
+    def balances(self, *, with_zeroed: bool) -> list[tuple[int, str]]:
+        """With their ids."""
+        c, standings = deals.c, ["balance", "over"] if with_zeroed else ["balance"]
+        query = sa.select(c.id, c.name).where(c.feed == self.feed, c.standing.in_(standings), c.agreed.is_not(None))
+        return [(id_, name) for id_, name in self._db.execute(query.where(c.uti.is_(None)).order_by(c.id))]
+
     def has_any(self) -> bool:
         return self._db.scalar(sa.select(deals.c.id).where(deals.c.feed == self.feed).limit(1)) is not None
 

@@ -194,6 +194,7 @@ class _Taking:
                 self._see_batch(batch)
             if not result.fills_a_gap:
                 self._see_absent()
+            self._see_absent_balances()
             if before and not self._staged.has_nameless:
                 self._see_taken_out()
             self._warn_if_stale()
@@ -399,13 +400,21 @@ class _Taking:
                         self._result.cases["missing"] += standing == "listed" and not has_ended
                         self._see_missing(deal)
                 self._end_batch()
-        if not (staged.has_failed_balances or self._snapshot.export.missing or self._has_old_values):
-            for batch in run.deals.names("balance"):
-                for deal in self._missing(batch):
-                    if not self._snapshot.export.absent:
-                        zero_balance(run, deal, self._day)
-                    self._lacks_balances |= deal.standing == "balance"
-                self._end_batch()
+
+    def _see_absent_balances(self) -> None:
+        """One that a later snapshot has zeroed may have gone by this day already."""
+        run, export = self._run, self._snapshot.export
+        if self._staged.has_failed_balances or export.missing or self._has_old_values:
+            return
+        for batch in chunks(run.deals.balances(with_zeroed=bool(self._next_day))):
+            for deal in self._missing(batch):
+                if export.absent:
+                    self._lacks_balances |= deal.standing == "balance" and deal.first_on <= self._day
+                    continue
+                zero_balance(run, deal, self._day)
+                if not self._next_day:
+                    deal.standing = "over"
+            self._end_batch()
 
     def _see_taken_out(self) -> None:
         """A deal that only the export before its mending had may never have existed, even if it seems to be over."""

@@ -14,10 +14,14 @@ from submit.intake.overruled import OLD_OR_NEW
 from submit.intake.row import Row
 from submit.ledger.bulk import rows_in
 from submit.ledger.deals import DEAL_NOTE, LEFT_OVER, LIVE, SETTLES, held_by_likeness, likeness_of_row
+from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport, View, reports_of, reports_with
 from submit.ledger.schema import trades
+from submit.model.deal_findings import UNREPORTED
 from submit.model.finding import Finding
 from submit.model.lifecycle import DATES, ENDING, OPENING
+from submit.model.trade_parts import Part, differences, fields_in_words, stated_parts
+from submit.model.trade_state import by_event_date
 
 
 class LeadingZeros:
@@ -118,9 +122,31 @@ def left_in_their_rows(taken: Sequence[Row]) -> dict[Row, Finding]:
     return {
         row: row.event.finding(OLD_OR_NEW, None, text.format(row.key.event_date))
         for row in taken
-        if LEFT_OVER in row.checked.notes and row.has_earlier and not row.checked.blocked
-        if not (row.relation.is_asked_for or row.relation.kind == "repair")
+        if _is_left_over(row) and row.has_earlier and row.key.action != "CORR"
     }
+
+
+def corrected_with_other_prices(db: sa.Connection, taken: Sequence[Row]) -> dict[Row, Finding]:
+    """An SFT's CORR states that day's collateral and value too, and is often made from today's row."""
+    rows = [row for row in taken if row.key.action == "CORR" and _is_left_over(row)]
+    lives = reports_of(db, {row.trade.id for row in rows}, View(back_dated=True)) if rows else {}
+    stored, found = load_reports(db, [one.id for its in lives.values() for one in its]), {}
+    for row in rows:
+        day, changed = row.key.event_date or date.max, dict[Part, set[str]]()
+        for old in by_event_date([stored[one.id] for one in lives.get(row.trade.id, ()) if (one.day or day) <= day]):
+            changed |= {part: set() for part in stated_parts(old)} | differences(old, row.whole())
+        if changed.pop("terms", None) and (keys := set().union(*changed.values())):
+            text = (
+                f"Beside the terms, this CORR changes {fields_in_words(row.event.message, keys)} of {day}. If those "
+                "are that day's values, say so in valued_at. If they are a later day's, put that day's back."
+            )
+            found[row] = row.event.finding(UNREPORTED, None, text)
+    return found
+
+
+def _is_left_over(row: Row) -> bool:
+    is_meant = row.relation.is_asked_for or (row.relation.kind == "repair" and row.key.action != "CORR")
+    return LEFT_OVER in row.checked.notes and not (row.checked.blocked or is_meant)
 
 
 def ended_by_their_rows(db: sa.Connection, duplicates: Sequence[Row]) -> dict[Row, Finding]:

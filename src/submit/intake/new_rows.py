@@ -15,7 +15,7 @@ from submit.intake.approving import APPROVAL
 from submit.intake.date_order import put_newts_first
 from submit.intake.doubting import doubt
 from submit.intake.dropped import hold_dropped_waiting_rows, keep_dropped_rows_held
-from submit.intake.known_deals import left_in_their_rows
+from submit.intake.known_deals import corrected_with_other_prices, left_in_their_rows
 from submit.intake.lines import split_up
 from submit.intake.links import link_in, report_in
 from submit.intake.order import CHANGES_BACK, WAITING, Gate, Opener, is_margin, waiting_text
@@ -148,7 +148,7 @@ class NewRows:
         trades.save(openings := trades.openings())
         findings = self._hold_lines(taken)
         check_rows(db, self._checks, self._file, repeats.repairs.linked, rows, trades.known)
-        for row, finding in unreported_terms(db, taken):
+        for row, finding in (*unreported_terms(db, taken), *corrected_with_other_prices(db, taken).items()):
             row.checked.add([finding], self._checks.waivers)
         for row, finding in left_in_their_rows(taken).items():
             row.checked.add([finding])

@@ -8,10 +8,11 @@ from submit.model.finding import Finding
 from submit.model.lifecycle import DATES, ENDING
 from submit.model.report import Report
 from submit.model.rounding import round_and_tell
-from submit.model.trade_parts import VALUED_AT, as_action, part_of
+from submit.model.trade_parts import VALUED_AT, as_action, part_of, sending_keys
 from submit.model.values import has_a_number, render_cell
 from submit.recipes.deal import Deal
 from submit.recipes.derived import Derived, Side
+from submit.recipes.recipe import Recipe
 from submit.support.wording import listing, quote
 
 ENDINGS = {
@@ -30,14 +31,10 @@ _MAIN_TERMS = ("1.17", "1.18", "1.19", "2.14", "2.27", "2.56", "2.65", "2.80", "
 """Directions, underlying, portfolio, currencies, fixed legs' day counts, indices and option type."""
 _MAIN_SFT_TERMS = ("1.9", "2.21", "2.24", "2.25", "2.39", "2.41", "2.59")
 """Side, open term, day count, indices, currency and the security that is lent."""
-_OPTIONAL_TERMS = {
-    "start_date": "2.43",
-    "settlement_date": "2.46",
-    "confirmed_at": "2.28 2.29",
-    "schedule_dates": "2.57",
-}
-_OPTIONAL_SFT_TERMS = {"start_date": "2.13", "notice_days": "2.16", "term": "2.22"}
-"""By column. They count only where it is filled, since a blank has a default."""
+_OPTIONAL_TERMS = {"start_date": "2.43", "settlement_date": "2.46", "confirmed_at": "2.29", "schedule_dates": "2.57"}
+_OPTIONAL_SFT_TERMS = {"start_date": "2.13", "general_collateral": "2.18", "term": "2.22"}
+"""By column, beside those that name their field. They count only where it is filled, since a blank has a default."""
+_IN_A_PORTFOLIO = "2.26"
 
 
 def day_of(deal: Deal, today: date) -> date:
@@ -76,7 +73,7 @@ def objections(derived: Derived) -> list[Finding]:
         elif action not in ("", "NEWT", "VALU", "EROR", "REVI") or (not action and side.traded_on is None):
             needed = [] if side.state.event_date else ["event_date"]
         day, valued = side.stated("event_date"), side.stated("valued_at")[:10]
-        if side.state.message.is_sft and action in ("MODI", "COLU", "VALU") and day and valued not in ("", day):
+        if side.state.message.is_sft and action in ("MODI", "CORR", "COLU", "VALU") and day and valued not in ("", day):
             text = (
                 f"{deal.named('valued_at')} is of {valued}, but an SFT's values go under its event date, {day}. "
                 "Give another day's values a row of their own or, if they are that day's, make the two agree."
@@ -136,7 +133,7 @@ def reports_of(side: Side, today: date) -> list[Report]:
     return [side.new().changed(typed), *filter(None, [side.margin]), *later, *ends]
 
 
-def figures_not_carried(deal: Deal, side: Side) -> dict[str, str]:
+def figures_not_carried(deal: Deal, recipe: Recipe, side: Side) -> dict[str, str]:
     """The main terms in the row of an update or an end, but for those that move by themselves."""
     action, message = side.stated("action"), side.state.message
     if action not in ("VALU", "COLU", *ENDING) or side.stated("end_reason") == ERROR or side.traded_on is None:
@@ -146,11 +143,21 @@ def figures_not_carried(deal: Deal, side: Side) -> dict[str, str]:
     keys -= {*side.incidental, *(side.routine if action in ENDING else ())}
     keys.update(_MAIN_SFT_TERMS if message.is_sft else _MAIN_TERMS)
     if action not in ENDING:
-        optional = _OPTIONAL_SFT_TERMS if message.is_sft else _OPTIONAL_TERMS
-        keys.update(key for name in optional.keys() & deal.facts.keys() for key in optional[name].split())
+        keys |= _stated_terms(deal, recipe) - set(side.incidental)
     if state.get(expiry) != _date(side.stated("ended_on")):
         keys.add(expiry)
     return {key: render_cell(state.get(key)) for key in keys & state.values.keys() if part_of(message, key) == "terms"}
+
+
+def _stated_terms(deal: Deal, recipe: Recipe) -> set[str]:
+    """The fields that the row itself speaks of."""
+    message = recipe.message
+    optional = _OPTIONAL_SFT_TERMS if message.is_sft else _OPTIONAL_TERMS
+    keys = {optional[name] for name in optional.keys() & deal.facts.keys()}
+    keys.update(recipe.columns[name].field or "" if name in recipe.columns else name for name in deal.facts)
+    if message.is_derivative and "portfolio" in deal.columns:  # where a blank says that it is in none
+        keys.add(_IN_A_PORTFOLIO)
+    return keys - sending_keys(message)
 
 
 def _without_a_trade(state: Report) -> str:
