@@ -185,7 +185,11 @@ def test_a_missed_nights_price_of_a_loan_is_not_passed_over_in_silence(desk):
     desk.night(2, loan)
     desk.night(4, loan)
     write_table(Path("late.csv"), [row_of(loan | {"price": "26"})])
-    assert "SNAPSHOT-LATE" in desk.run("--file", "late.csv", "--snapshot", "desk", "--date", "2026-03-03", status=1)
+    desk.run("--file", "late.csv", "--snapshot", "desk", "--date", "2026-03-03", status=1)
+    desk.run("answer", "amended", "L1")
+    changes = [(text(one, "EvtDt"), text(one, "LnVal")) for one in desk.accepted()["MODI"]]
+    assert {("2026-03-03", "520000"), ("2026-03-04", "500000")} <= set(changes)
+    assert changes[-1] == ("2026-03-05", "500000")
 
 
 @pytest.mark.parametrize("change", [{"rate": "2.25"}, {"day_count": "ACT/365F"}], ids=str)
@@ -267,13 +271,16 @@ def test_a_mended_export_that_takes_all_of_a_baskets_lines_away_is_told(desk, da
     assert "this export gives none" in " ".join(desk.said.split())
 
 
-def test_reuse_that_only_a_missed_night_had_is_zeroed_by_the_next(desk):
-    desk.night(2, REPO)
-    desk.night(4, REPO)
+@pytest.mark.parametrize("before", [[], [REUSE]], ids=["new", "zeroed before"])
+def test_reuse_that_a_missed_night_had_and_the_next_lacked_is_zeroed_for_the_next(desk, before):
+    desk.night(2, REPO, *before)
+    desk.night(3, REPO)
+    desk.night(5, REPO)
     late = write_table(Path("late.csv"), [row_of(REPO), row_of(REUSE)])
-    desk.run("--file", late, "--snapshot", "desk", "--date", "2026-03-03")
-    desk.accepted()
-    assert text(desk.night(5, REPO)["reuse REUU"][0], "Actl") == "0"
+    desk.run("--file", late, "--snapshot", "desk", "--date", "2026-03-04")
+    zero = desk.accepted()["reuse REUU"][-1]
+    assert (text(zero, "EvtDay"), text(zero, "Actl")) == ("2026-03-05", "0")
+    assert counts(desk.night(6, REPO)) == {"COLU": 1}
 
 
 def test_an_old_amendments_row_does_not_put_todays_price_under_its_day(desk):

@@ -55,24 +55,68 @@ def test_a_mended_export_reports_a_short_deal_whose_only_row_had_an_error(mill):
     assert (mill.night(TUE, ONE, overnight), mill.questions) == (["NEWT/TRAD 2 Tue"], [])
 
 
-def test_terms_that_contradict_what_was_reported_are_an_alarm_until_they_are_corrected(mill):
-    first = forward(3, TUE)
+@pytest.mark.parametrize("matures", [False, True])
+def test_a_newt_that_went_with_a_later_days_terms_is_corrected_and_the_change_keeps_its_day(mill, matures):
+    first = forward(3, TUE, **{"end_date": str(THU)} if matures else {})
     mill.night(MON, ONE)
     mill.night(WED, ONE, resized(first, 600))
     mill.night(TUE, ONE, first)
+    assert (mill.result.exit_status, mill.questions) == (1, [("3", "changed")])
+    mill.night(THU, ONE, *[resized(first, 600)] * (not matures))
+    assert mill.say("corrected", "3") == ["CORR 3 Tue"]
+    assert (mill.say("unwound", "3"), mill.reports[0].get("2.55")) == (["MODI/ETRM 3 Wed"], 600)
+    assert (mill.questions, mill.alarms("snapshot")) == ([], [])
+
+
+def test_a_change_that_only_a_missed_night_shows_goes_and_is_changed_back_unless_it_was_a_slip(mill):
+    two = forward(2)
+    mill.night(MON, ONE, two)
+    mill.night(WED, ONE, two)
+    mill.night(TUE, resized(ONE, 600), resized(two, 600))
+    assert (mill.say("as-reported", "2"), mill.questions) == ([], [("1", "changed")])
+    assert [mill.say("amended", "1"), mill.say("amended", "1")] == [["MODI/TRAD 1 Tue"], ["MODI/TRAD 1 Wed"]]
+    assert (mill.night(THU, ONE, two), mill.questions) == (["VALU 1 Thu", "VALU 2 Thu"], [])
+
+
+def test_terms_that_a_later_event_has_followed_are_an_alarm_until_they_are_corrected(mill):
+    mill.night(MON, ONE)
+    mill.night(WED, resized(ONE, 600))
+    mill.say("unwound", "1", on=WED)
+    mill.night(TUE, resized(ONE, 800))
     [finding] = [one for one in mill.result.findings if one.code == "SNAPSHOT-LATE"]
-    assert (mill.result.exit_status, "submit correct 3 --set 2.55=" in finding.message) == (1, True)
-    mill.night(THU, ONE, resized(first, 600))
+    assert (mill.result.exit_status, "submit correct 1 --set 2.55=" in finding.message) == (1, True)
     assert [alarm.id for alarm in mill.alarms("snapshot")] == [f"snapshot:mill:{TUE}:partial"]
 
     values = [word for word in finding.message.split() if "=" in word]
-    mill.client.correct(["3"], assignments=values, start=TUE, until=TUE, out=mill.folder / "fix.csv", on_findings=len)
+    mill.client.correct(["1"], assignments=values, start=TUE, until=TUE, out=mill.folder / "fix.csv", on_findings=len)
     mill.client.submit(mill.folder / "fix.csv")
-    assert mill.sent() == ["CORR 3 Tue"]
-    mill.night(TUE, ONE, first)
-    assert mill.alarms("snapshot") == []
-    mill.night(THU, ONE, resized(first, 600) | {"value": "1"})
-    assert mill.say("unwound", "3", on=WED) == ["MODI/ETRM 3 Wed"]
+    assert mill.sent() == ["CORR 1 Tue"]
+    mill.night(TUE, resized(ONE, 800))
+    assert (mill.alarms("snapshot"), mill.night(THU, resized(ONE, 600)), mill.questions) == ([], ["VALU 1 Thu"], [])
+
+
+def test_a_missed_night_that_lists_a_deal_on_the_day_that_it_was_said_to_have_ended_is_an_alarm(mill):
+    mill.night(MON, ONE, forward(2))
+    mill.night(WED, ONE)
+    mill.say("terminated", "2", on=TUE)
+    mill.night(TUE, ONE, forward(2))
+    assert [alarm.id for alarm in mill.alarms("snapshot")] == [f"snapshot:mill:{TUE}:partial"]
+
+
+@pytest.mark.parametrize(
+    ("shown", "choice", "due"),
+    [([resized(ONE, 600)], "unwound", "MODI/ETRM 1 Tue"), ([], "terminated", "TERM/ETRM 1 Tue")],
+    ids=["changed", "gone"],
+)
+def test_a_question_keeps_its_day_if_the_export_that_undid_it_is_mended(mill, shown, choice, due):
+    mill.night(MON, ONE, SHORT)
+    mill.night(TUE, *shown, SHORT)
+    mill.night(WED, ONE, SHORT)
+    assert (mill.questions, "SNAPSHOT-UNDONE" in [one.code for one in mill.result.findings]) == ([], bool(shown))
+    mill.night(WED, ONE, SHORT, forward(3, WED))
+    assert mill.questions == []
+    mill.night(WED, *shown, SHORT, forward(3, WED))
+    assert (mill.say(choice, "1"), mill.questions) == ([due], [])
 
 
 def test_a_change_that_is_asked_about_already_is_no_contradiction(mill):
@@ -211,3 +255,10 @@ def test_a_new_deal_whose_first_rows_had_an_error_is_still_owed_those_days_valua
     assert len(mill.alarms("snapshot")) == 2
     assert [mill.night(day, ONE, forward(2)) for day in (MON, TUE)] == [["VALU 2 Mon"], ["VALU 2 Tue"]]
     assert mill.alarms("snapshot") == []
+
+
+def test_a_deal_that_turns_out_to_be_an_error_has_no_question_left(mill):
+    mill.night(MON, ONE, forward(2))
+    mill.night(TUE, ONE, resized(forward(2), 600))
+    cancelled = resized(forward(2, ended_on=str(WED), end_reason="error"), 600)
+    assert (mill.night(WED, ONE, cancelled), mill.questions) == (["VALU 1 Wed", "EROR 2 Thu"], [])

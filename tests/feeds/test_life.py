@@ -78,7 +78,14 @@ class Firm:
         if question.kind == "old":
             return "new", {}
         assert question.kind in ("gone", "changed"), question
-        choice, day, *_ = life.end if question.kind == "gone" else [c for c in life.changes if c[1] <= question.day][-1]
+        earlier = [one for one in life.changes if one[1] <= question.day]
+        if question.kind == "changed" and "as-reported" in question.choices:  # a late export contradicts the book
+            if any(choice == "corrected" for choice, *_ in life.changes[len(earlier) :]):
+                return "as-reported", {}
+            if "Its NEWT has the terms of" in question.detail:
+                life.changes.insert(0, ("corrected", life.traded, None))
+                return "corrected", {}
+        choice, day, *_ = life.end if question.kind == "gone" else earlier[-1]
         return choice, {} if choice in ("error", "corrected") else {"on": day}
 
 

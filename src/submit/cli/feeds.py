@@ -21,8 +21,8 @@ def question_json(question: Question) -> dict[str, object]:
 
 
 def show_questions(questions: Sequence[Question]) -> None:
-    rows = [(one.name, one.kind, minute(one.due), " ".join(one.choices), one.detail) for one in questions]
-    say_table(["Deal", "Question", "Due", "Choices", "Why"], rows)
+    rows = [(one.name, one.kind, one.day, minute(one.due), " ".join(one.choices), one.detail) for one in questions]
+    say_table(["Deal", "Question", "Of", "Due", "Choices", "Why"], rows)
     say(_ANSWER)
 
 

@@ -1,22 +1,25 @@
 """A snapshot that comes after a later day's, because its night was missed or its export had errors.
 
-It adds what no later one showed. What it contradicts has been reported already, so a person must correct that.
+It adds what no later one showed. What it contradicts has been reported already, so a person must decide about that.
 """
 
+from dataclasses import replace
 from datetime import date
+from typing import Any
 
 from submit.corrections.planning import Timeline
 from submit.feeds import events
-from submit.feeds.cases import Ask
+from submit.feeds.cases import AS_REPORTED, OTHER_TERMS, Ask
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.reported import Reported
 from submit.feeds.run import Run
-from submit.feeds.terms import in_words
+from submit.feeds.terms import as_listed, in_words
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
 from submit.model.lifecycle import DATES
 from submit.model.payments import payment_keys, payment_types
+from submit.model.report import Report
 from submit.model.values import render_cell
 from submit.recipes.derived import Side
 from submit.recipes.events import ERROR
@@ -51,10 +54,8 @@ def fill(run: Run, deal: Deal, seen: Sighting, absent: Sighting) -> list[Finding
             if is_first and all(one.trade and (one.trade.amended or day) <= day for _, one in sides):
                 seen.updated = True  # the change is a day older than it seemed
                 run.ask(deal, seen, Ask("changed", tuple(str(deal.choices).split()), str(deal.detail), day))
-        elif found := next(filter(None, (_contradiction(run, deal, listed, *pair, day) for pair in sides)), None):
-            return [found]
         else:
-            _close_gap(run, deal, absent)
+            return _compare(run, deal, replace(seen, listing=listed), absent, sides)
     else:
         assert seen.listing
         return _under_another_identity(run, deal, seen.listing.renamed(run.cases.lei_changes), day)
@@ -108,29 +109,74 @@ def _asked_about(run: Run, deal: Deal, listed: Listing, day: date) -> Sighting |
     return None
 
 
-def _contradiction(run: Run, deal: Deal, listed: Listing, side: Side, reported: Reported, day: date) -> Finding | None:
-    if not reported.trade or reported.trade.status == "errored" or reported.failed:
+def _compare(
+    run: Run, deal: Deal, seen: Sighting, absent: Sighting, sides: list[tuple[Side, Reported]]
+) -> list[Finding]:
+    """With what has been reported for its day."""
+    listed, day = seen.listing, seen.day
+    assert listed
+    for side, reported in sides:
+        if not reported.trade or reported.trade.status == "errored" or reported.failed:
+            continue
+        if text := _other_end(deal, listed, reported, day):
+            return [side.state.finding(LATE, None, text)]
+        then = _terms_on(day, side, reported)
+        changes = run.cases.changes(deal, listed, side, then, day)
+        changes.routine.pop(DATES[then.message.name].expiry, None)  # no back-dated report may roll it
+        if not (changed := changes.routine | changes.others):
+            continue
+        if deal.has_backlog or listed.has_ended(day) or not all(_is_unchanged_since(day, one) for _, one in sides):
+            return [side.state.finding(LATE, None, _how_to_correct(deal, then, changed, day, absent.day))]
+        _ask_in_turn(run, deal, seen, absent, sides, in_words(then, changed))
+        return []
+    _close_gap(run, deal, absent)
+    return []
+
+
+def _other_end(deal: Deal, listed: Listing, reported: Reported, day: date) -> str | None:
+    ended_on = listed.ended_on if listed.has_ended(day) else None
+    if ended_on and (listed.end_reason == ERROR or reported.runs_past(ended_on)):
+        return f"This export has it end on {ended_on}, and a later one lists it. Mend whichever is wrong."
+    if ended_on or not (reported.trade and reported.is_ended_by(day)) or deal.question == "back" or deal.excused:
         return None
-    if (
-        listed.ended_on
-        and listed.has_ended(day)
-        and (listed.end_reason == ERROR or reported.runs_past(listed.ended_on))
-    ):
-        text = f"This export has it end on {listed.ended_on}, and a later one lists it. Mend whichever is wrong."
-        return side.state.finding(LATE, None, text)
+    return (
+        f"This export lists it as live, and it was reported as ended on {reported.trade.ends_on}. Mend its row, or "
+        "put that date right with `submit correct`. Then send this export again."
+    )
+
+
+def _terms_on(day: date, side: Side, reported: Reported) -> Report:
     assert reported.terms
     then = Timeline(reported.life).on(day)
     if payment_types(side.state):  # a later event has not repeated them
-        then = then.changed({key: reported.terms.get(key) for key in payment_keys(then.message)})
-    changes = run.cases.changes(deal, listed, side, then, day)
-    changes.routine.pop(DATES[then.message.name].expiry, None)  # no back-dated report may roll it
-    if not (changed := changes.routine | changes.others):
-        return None
+        return then.changed({key: reported.terms.get(key) for key in payment_keys(then.message)})
+    return then
+
+
+def _is_unchanged_since(day: date, side: Reported) -> bool:
+    return bool(side.trade and not (side.is_ended or side.failed) and (side.trade.amended or day) <= day)
+
+
+def _ask_in_turn(
+    run: Run, deal: Deal, seen: Sighting, absent: Sighting, sides: list[tuple[Side, Reported]], detail: str
+) -> None:
+    """The later snapshots agreed with the book, so whatever the answer changes is asked about under their first day."""
+    later = replace(absent, day=max(absent.day, deal.first_on), updated=True)
+    if deal.standing == "listed" or deal.first_on > seen.day or any(one.runs_past(later.day) for _, one in sides):
+        listed = [replace(as_listed(one.terms, deal.uti), facts=side.facts) for side, one in sides if one.terms]
+        later.listing = Listing(deal.name, deal.deal_id, listed)
+    if deal.first_on > seen.day:
+        detail += f" Its NEWT has the terms of {deal.first_on}: if this export is right, answer corrected."
+    ask = Ask("changed", (*OTHER_TERMS, AS_REPORTED), detail, seen.day)
+    run.ask(deal, replace(seen, answers={}, updated=True), ask)
+    run.backlogs.put_by(deal, later)
+
+
+def _how_to_correct(deal: Deal, then: Report, changed: dict[str, Any], day: date, next_day: date) -> str:
     cells = [f"{key}={'' if value is None else render_cell(value)}" for key, value in changed.items()]
     asked = [word for cell in cells for word in ("--set", cell)]
     correct = command("correct", deal.name, *asked, "--from", day, "--until", day, "--out", "fix.csv")
-    text = (
+    return (
         f"Other terms have been reported for {day}: {in_words(then, changed)} If this export is right, run `{correct}` "
-        "and send that. The next snapshot then asks about any change since."
+        f"and send that. If it had other terms again on {next_day}, and that day has no MODI, send one too."
     )
-    return side.state.finding(LATE, None, text)

@@ -17,7 +17,7 @@ from submit.feeds.listing import Listing, Sighting
 from submit.feeds.nights import Feed, feeds
 from submit.feeds.reported import Book, Reported
 from submit.feeds.run import put_question
-from submit.feeds.terms import terms_of
+from submit.feeds.terms import as_listed
 from submit.ledger.bulk import chunks, rows_in
 from submit.ledger.entries import load_reports
 from submit.ledger.history import followed, in_state
@@ -26,7 +26,6 @@ from submit.ledger.schema.feeds import deals
 from submit.ledger.states import STANDING, State
 from submit.model.lifecycle import DATES, ENDING
 from submit.model.report import Report
-from submit.recipes.derived import Side
 
 ANSWER = "answer "
 """How the name of an answer's source begins."""
@@ -92,10 +91,8 @@ def _question(deal: Deal, side: Reported, report: Report, latest: date) -> tuple
         return Sighting(day, None, after_gap=not is_dated, withdrawn=True), ask
     if side.tried or side.trade.status == "errored":
         return None
-    roles, state = report.message.roles, terms_of(report).changed({str(report.message.roles.uti): deal.uti})
-    listed = Side(state, state.get(roles.reporting_party), state.get(roles.other_party), deal.uti, owes_updates=False)
     ended_on = report.get(DATES[report.message.name].termination) or side.trade.termination
-    listing = Listing(deal.name, deal.deal_id, [listed], ended_on=ended_on)
+    listing = Listing(deal.name, deal.deal_id, [as_listed(report, deal.uti)], ended_on=ended_on)
     choices = ONCE_ENDED if report.action == "CORR" and side.is_ended else OTHER_TERMS
     ask = Ask("changed", choices, f"{detail} lacks the terms that the export showed.", due_from)
     return Sighting(day, listing, after_gap=not is_dated, updated=True, withdrawn=True), ask

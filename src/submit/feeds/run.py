@@ -25,6 +25,7 @@ from submit.feeds.outbox import Outbox, Outgoing, Parcel, parcels_of
 from submit.feeds.owed import OwedUpdates
 from submit.feeds.reported import Book
 from submit.feeds.terms import Comparer
+from submit.feeds.undone import Undone
 from submit.intake.following import follow_register
 from submit.intake.links import AFTER_COLUMN
 from submit.intake.row import Row
@@ -122,7 +123,7 @@ class Run:
         follow_register(db, intake.checks.parties, self.now.date())
         comparer = Comparer(intake.checks)
         self.cases = Cases(self.book, comparer, followed(db), settings.firm.lei, self.now, self.find)
-        self._outbox, self.owed = Outbox(), OwedUpdates()
+        self._outbox, self.owed, self.undone = Outbox(), OwedUpdates(), Undone(db, feed)
         self._unblocked: set[int] = set()
         self._asked_before: dict[int, tuple[str | None, date | None]] = {}
         self._numbers: dict[int, str] = {}
@@ -182,57 +183,83 @@ class Run:
             # A leg that has settled and left the export is as it was last listed, which the book may not have yet.
             earlier = [one.listing for one in self.backlogs.of(deal) if one.listing]
             seen.listing = seen.listing.completed(earlier[-1])
-        if deal.question and (seen.day == deal.asked_on or (deal.question == "gone" and seen.listing)):
-            self.drop_question(deal)  # a mended export of the same day, or the deal is back
+        if deal.question and seen.day == deal.asked_on:  # a mended export
+            self.drop_question(deal)
+        elif deal.question == "gone" and seen.listing:
+            self._undo_question(deal, seen)
         if deal.question:
             self._see_meanwhile(deal, seen)
         elif deal.has_backlog:
             self.backlogs.put_by(deal, seen)
+        elif self.undone.has(deal, seen.day) and self.cases.judge(copy.copy(deal), seen).question:
+            self.backlogs.replace(deal, [self.undone.take(deal), seen])
         else:
             self._act(deal, seen, self.cases.judge(deal, seen))
 
+    def _undo_question(self, deal: Deal, seen: Sighting) -> None:
+        first, listing = self.backlogs.of(deal)[0], seen.listing
+        if listing and deal.question in ("changed", "gone") and not (first.listing and first.listing.ended_on):
+            self.undone.note(deal, first, seen.day)
+            if deal.question == "changed":
+                text = f"The question of {first.day} is closed, since this export has it as reported. {deal.detail}"
+                self.tell([listing.sides[0].state.finding("SNAPSHOT-UNDONE", None, text, "warning")])
+        self.drop_question(deal)
+
     def _see_meanwhile(self, deal: Deal, seen: Sighting) -> None:
         """A later sighting may undo the question, or bring what is certain in spite of it."""
-        kind, listing = deal.question, seen.listing
-        has_ended = bool(listing and listing.has_ended(seen.day))
-        is_over = has_ended or (kind == "back" and not listing)
-        was_live = is_over and not self._arose_at_its_end(deal)
-        if kind == "back" and was_live:
+        if self._is_past_asking(deal, seen):
+            was_reported = deal.question != "uti"
             self.drop_question(deal)
-            self.see(deal, seen)
+            if was_reported:
+                self.see(deal, seen)
             return
-        if kind == "uti" and listing and has_ended and listing.end_reason == ERROR:
-            self.drop_question(deal)  # it was never reported, and now never will be
+        if seen.listing and deal.question == "uti":
+            if (listing := self.cases.identified(deal, seen.listing)).uti:
+                self.uti_has_come(deal, listing)
+        elif seen.listing and self._undoes(deal, seen, seen.listing):
             return
-        if kind == "uti" and listing and (listing := self.cases.identified(deal, listing)).uti:
-            self.uti_has_come(deal, listing)
-        elif listing and kind != "uti":
-            outlasts_it = kind == "changed" and (
-                was_live or (not has_ended and self.cases.is_about_its_days_prices(deal, self.backlogs.of(deal)[0]))
-            )
-            # Even a routine change does not close a withdrawn one's question, or it would take the later day.
-            judged = replace(seen, stale=True) if not has_ended and self.backlogs.of(deal)[0].withdrawn else seen
-            verdict = self.cases.judge(trial := copy.copy(deal), judged, end_only=outlasts_it)
-            is_certain = not (verdict.question or verdict.waits)
-            if is_certain and not outlasts_it and self._hides_a_change(deal):
-                outlasts_it = True
-                if AS_REPORTED not in str(deal.choices):
-                    deal.choices = f"{deal.choices} {AS_REPORTED}"
-                    deal.detail = f"{deal.detail} The snapshot of {seen.day} has it as reported again."
-            if is_certain and not outlasts_it:
-                self.deals.adopt(deal, trial)
-                self._note_unsent(one for one in self.backlogs.of(deal) if kind == "changed" and one.day < seen.day)
-                self.drop_question(deal)
-                self._act(deal, seen, verdict)
-                return
-            if (
-                kind == "changed"
-                and not verdict.waits
-                and self.cases.is_same(deal, self.cases.identified(deal, listing))
-            ):
-                deal.ended_by = trial.ended_by
-                self._send_once(deal, seen, [one for one in verdict.reports if is_certain or one.action in ROUTINE])
         self.backlogs.put_by(deal, seen)
+
+    def _is_past_asking(self, deal: Deal, seen: Sighting) -> bool:
+        """A deal that came back has gone again, or the export now has it as an error."""
+        listing = seen.listing
+        if listing and not listing.has_ended(seen.day):
+            return False
+        if deal.question == "back":
+            return not self._arose_at_its_end(deal)
+        if not listing or listing.end_reason != ERROR:
+            return False
+        is_its_trade = self.cases.is_same(deal, self.cases.identified(deal, listing))
+        return deal.question == "uti" or (deal.question == "changed" and is_its_trade and not seen.stale)
+
+    def _undoes(self, deal: Deal, seen: Sighting, listing: Listing) -> bool:
+        """Acts on as much of the sighting as is certain. True if that has closed the question."""
+        is_changed, has_ended, first = (
+            deal.question == "changed",
+            listing.has_ended(seen.day),
+            self.backlogs.of(deal)[0],
+        )
+        outlasts_it = is_changed and (
+            not self._arose_at_its_end(deal) if has_ended else self.cases.is_about_its_days_prices(deal, first)
+        )
+        # Even a routine change does not close a withdrawn one's question, or it would take the later day.
+        judged = replace(seen, stale=True) if first.withdrawn and not has_ended else seen
+        verdict = self.cases.judge(trial := copy.copy(deal), judged, end_only=outlasts_it)
+        is_certain = not (verdict.question or verdict.waits)
+        if is_certain and not outlasts_it:
+            if not self._hides_a_change(deal):
+                self.deals.adopt(deal, trial)
+                self._note_unsent(one for one in self.backlogs.of(deal) if is_changed and one.day < seen.day)
+                self._undo_question(deal, seen)
+                self._act(deal, seen, verdict)
+                return True
+            if AS_REPORTED not in str(deal.choices):
+                deal.choices = f"{deal.choices} {AS_REPORTED}"
+                deal.detail = f"{deal.detail} The snapshot of {seen.day} has it as reported again."
+        if is_changed and not verdict.waits and self.cases.is_same(deal, self.cases.identified(deal, listing)):
+            deal.ended_by = trial.ended_by
+            self._send_once(deal, seen, [one for one in verdict.reports if is_certain or one.action in ROUTINE])
+        return False
 
     def _hides_a_change(self, deal: Deal) -> bool:
         """Whether to close its question would pass over terms that no person has been shown."""

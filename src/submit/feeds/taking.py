@@ -201,6 +201,7 @@ class _Taking:
             self._intake.on_findings(snapshot.export.findings)
         run.finish()
         give_standing_answers(run.db, run.settings, self._intake, snapshot.feed, run.outcome)
+        run.undone.forget_before(self._day)
         self._record()
         return result
 
@@ -317,9 +318,8 @@ class _Taking:
 
     def _see_listed(self, deal: Deal, listed: Listing) -> None:
         if listed.is_balance:
-            state_balance(self._run, listed, self._day)
-            if not (self._next_day and deal.agreed):  # one that no later night had is yet to be zeroed
-                deal.standing, deal.agreed = "balance", listed.keys[0].digest
+            next_night = self._taken[self._next_day] if self._next_day else None
+            state_balance(self._run, deal, listed, self._day, next_night)
         elif self._next_day:
             self._fill(deal, listed, self._next_day)
         else:

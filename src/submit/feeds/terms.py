@@ -27,7 +27,7 @@ ABOUT_THE_END = ("2.4", "2.5", "2.39", "2.40")
 """What a TERM may say that its trade's terms do not: the position that takes over, and how it was compressed."""
 LENT, LOAN_VALUE, MARKET_VALUE = "2.46", "2.56", "2.57"
 """Of a securities loan."""
-_PRINCIPAL = "2.37"
+_PRINCIPAL, _NET_EXPOSURE = "2.37", "2.73"
 _QUOTED = 3
 
 
@@ -42,6 +42,15 @@ def terms_of(state: Report) -> Report:
     for key in filterfalse(_term_keys(state.message).__contains__, state.values):
         del terms[key]
     return Report(state.message, terms)
+
+
+def as_listed(reported: Report, uti: str | None) -> Side:
+    """What an export must have shown, read back from the terms that were reported for it."""
+    roles = reported.message.roles
+    state = terms_of(reported).changed({str(roles.uti): uti})
+    if state.message.is_sft:  # the one field about collateral that a MODI needs
+        state = state.changed({_NET_EXPOSURE: reported.get(_NET_EXPOSURE)})
+    return Side(state, state.get(roles.reporting_party), state.get(roles.other_party), uti, owes_updates=False)
 
 
 def expiry_of(state: Report) -> date | None:

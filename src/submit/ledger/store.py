@@ -25,7 +25,7 @@ from submit.ledger.scope import OutOfScopeError, Scope, enter
 from submit.support.errors import SubmitError
 from submit.support.room import ELSEWHERE, sqlite_folder
 
-REVISION = "0015"
+REVISION = "0016"
 """The latest migration. Knowing it spares every command the import of Alembic."""
 _WRITING, _INTAKES = "writing", "intakes"
 

@@ -63,6 +63,17 @@ sightings = Table(
     Column("packed", LargeBinary, nullable=False),
 )
 
+# The sighting that raised a deal's question, while the snapshot that undid it is the latest.
+undone = Table(
+    "undone",
+    metadata,
+    Column("deal", Id, primary_key=True, autoincrement=False),
+    Column("feed", Text, nullable=False),
+    Column("undone_on", Date, nullable=False),
+    Column("day", Date, nullable=False),
+    Column("packed", LargeBinary, nullable=False),
+)
+
 # Each deal, of a snapshot or any other deal table, that gives the reports of both sides.
 bookings = Table(
     "bookings",
