@@ -131,3 +131,11 @@ def test_a_row_does_not_take_an_earlier_place_than_a_held_row_above_it(firm):
     day = [valu(5, "2.22=XXY 2.24=MTMO"), valu(6)]
     assert (firm.send(day, name="noon.csv"), firm.send(day, name="evening.csv")) == (["VALU 6"], [])
     assert firm.held() == 1
+
+
+def test_a_newt_whose_source_has_followed_its_correction_is_a_duplicate(firm):
+    firm.send([newt(), newt("B")])
+    firm.run("correct", uti("A"), "--set", "2.55=700", "--out", "fix.csv")
+    firm.give("fix.csv")
+    assert (firm.send([newt(more="2.55=700"), newt("B")]), firm.held()) == ([], 0)
+    assert (firm.send([newt(more="2.55=800"), newt("B")]), firm.held()) == ([], 1)

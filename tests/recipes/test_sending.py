@@ -362,3 +362,34 @@ def test_a_valuations_row_that_has_left_its_portfolio_is_held_but_not_one_withou
     take(desk, FORWARD | {"portfolio": "P1"})
     assert take(desk, FORWARD | VALUATION | {"portfolio": ""}) == []
     assert take(desk, FORWARD | VALUATION) == [("VALU", FIRM)]
+
+
+def test_a_termination_is_never_sent_as_a_cancellation_and_a_cancellation_ends_nothing(desk):
+    take(desk, FORWARD)
+    assert take(desk, FORWARD | END | {"end_reason": "error"}) == []
+    assert [one.code for one in desk.findings] == ["DEAL-VALUE"]
+    assert take(desk, FORWARD | END | {"action": "EROR"}) == [("EROR", FIRM)]
+    assert desk.findings == []
+
+
+@pytest.mark.parametrize("event", [END, {"action": "EROR", "event_date": "2026-03-02"}], ids=["TERM", "EROR"])
+def test_a_faulty_row_is_told_only_of_its_own_fault(desk, event):
+    take(desk, FORWARD)
+    desk.now += timedelta(days=1)
+    take(desk, FORWARD | event | {"rate": ""})
+    desk.recheck()
+    assert [one.code for one in desk.findings] == desk.rows("findings", "code") == ["DEAL-MISSING"]
+
+
+@pytest.mark.parametrize("event", [VALUATION, END, AMENDED], ids=["VALU", "TERM", "MODI"])
+def test_neither_side_of_an_event_goes_under_a_mistyped_counterparty(desk, event):
+    take(desk, FORWARD)
+    assert take(desk, FORWARD | event | {"counterparty": "SAW"}) == []
+    assert take(desk, FORWARD | event) == [(event["action"], FIRM)]
+
+
+def test_an_amendment_that_waited_for_its_uti_has_taken_no_other_deals_place(desk):
+    theirs = FORWARD | {"deal_id": "7002", "counterparty": "BIRCH", "uti": f"{ALDER}2"}
+    take(desk, FORWARD, theirs)
+    take(desk, FORWARD, FORWARD | SMALLER | AMENDED, theirs | SMALLER | AMENDED | {"uti": ""})
+    assert (take(desk, FORWARD, theirs | SMALLER | AMENDED), held(desk)) == ([("MODI", FIRM)], 0)

@@ -1,7 +1,7 @@
 """Earlier reports that say what a row says, although their stored values differ.
 
 A firm has changed its LEI since, or an import has dated the report by its sending, or version 0.1 read the same
-cells with defaults that are gone, or a deal's row has been valued anew.
+cells with defaults that are gone, a deal's row has been valued anew, or a NEWT's source has followed its correction.
 None of these may turn an old row into a new report.
 """
 
@@ -17,14 +17,14 @@ from submit.intake.row import Row
 from submit.ledger import history
 from submit.ledger.deals import SETTLES
 from submit.ledger.entries import load_reports
-from submit.ledger.history import StoredReport, followed
+from submit.ledger.history import StoredReport, View, followed
 from submit.ledger.sources import was_read_by_guessing
 from submit.ledger.states import STANDING
 from submit.model.keys import EventKey
 from submit.model.lifecycle import fingerprint, is_dated_by_its_stamp
 from submit.model.prices import settle_prices
 from submit.model.report import Report
-from submit.model.trade_parts import VALUED_AT
+from submit.model.trade_parts import VALUED_AT, differences, stated_parts
 from submit.tables.formats.conventions import Conventions, find_zone
 
 
@@ -37,7 +37,27 @@ class Equivalents:
         """Each such report's id, with the fingerprint of the row that it equals."""
         pairs = [(row, one) for row in rows for one in self._worth_comparing(row, earlier(row))]
         stored = load_reports(self._db, {one.id for _, one in pairs})
-        return {one.id: row.event.fingerprint for row, one in pairs if self._equals(row, one, stored[one.id])}
+        found = {one.id: row.event.fingerprint for row, one in pairs if self._equals(row, one, stored[one.id])}
+        return found | self._corrected(rows, earlier)
+
+    def _corrected(self, rows: Sequence[Row], earlier: Callable[[Row], Sequence[StoredReport]]) -> dict[int, bytes]:
+        """The NEWTs whose rows now say just what the last report of the trade date's terms, a CORR, has said."""
+        newts = {
+            row: one
+            for row in rows
+            if row.key.action == "NEWT" and not row.errors
+            for one in earlier(row)
+            if (one.trade_id, one.action) == (row.trade.id, "NEWT") and one.state in STANDING
+            if one.fingerprint != row.event.fingerprint
+        }
+        lives = history.reports_of(self._db, {row.trade.id for row in newts}, View(), ["CORR", "EROR"])
+        last = {
+            row: its[-1]
+            for row in newts
+            if (its := [one for one in lives.get(row.trade.id, ()) if one.action == "EROR" or one.day == row.key[2]])
+        }
+        stored = load_reports(self._db, [one.id for one in last.values()])
+        return {newts[row].id: row.event.fingerprint for row, one in last.items() if _says(stored[one.id], row.whole())}
 
     def moved(self, rows: Sequence[Row]) -> dict[EventKey, list[StoredReport]]:
         """An imported EROR or REVI bears the date on which it was sent, where ours keep the one that their row gave."""
@@ -69,6 +89,10 @@ class Equivalents:
         if self.was_guessed(known.source_id):
             return _differ_only_by_guesses(new, old, self._conventions(row.event.file))
         return fingerprint(new) == fingerprint(old)
+
+
+def _says(correction: Report, newt: Report) -> bool:
+    return stated_parts(newt).keys() <= stated_parts(correction).keys() and not differences(correction, newt)
 
 
 def _is_revalued(row: Row) -> bool:

@@ -5,7 +5,7 @@ A UTI that is made from a deal's number and parties is a new one once either is 
 
 import functools
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 import sqlalchemy as sa
@@ -16,11 +16,11 @@ from submit.ledger.bulk import rows_in
 from submit.ledger.deals import DEAL_NOTE, LEFT_OVER, LIVE, SETTLES, held_by_likeness, likeness_of_row
 from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport, View, reports_of, reports_with
-from submit.ledger.schema import trades
+from submit.ledger.schema import reports, trades
 from submit.model.deal_findings import UNREPORTED
 from submit.model.finding import Finding
 from submit.model.lifecycle import DATES, ENDING, OPENING
-from submit.model.trade_parts import Part, differences, fields_in_words, stated_parts
+from submit.model.trade_parts import WHOLE, Part, differences, fields_in_words, stated_parts
 from submit.model.trade_state import by_event_date
 
 
@@ -86,14 +86,10 @@ def rebooked(db: sa.Connection, new: Sequence[Row], rows: Sequence[Row]) -> dict
     numbers = {
         row: row.checked.notes[DEAL_NOTE] for row in new if _is_of_a_deal_table(row) and row.key.action == "NEWT"
     }
-    c, by_number, in_table = trades.c, defaultdict(list), {row.trade.id for row in rows}
-    query = sa.select(*c["id", "deal_id", "message", "uti"]).where(c.open_until.is_not(None), c.terminated_on.is_(None))
-    for one in rows_in(db, query, c.deal_id, set(numbers.values())):
-        if one.id not in in_table:
-            by_number[one.deal_id, one.message].append(one)
-    found = {}
+    by_number, in_table, found = _open_deals(db, numbers.values()), {row.trade.id for row in rows}, {}
     for row, number in numbers.items():
-        others = {one.id: one.uti for one in by_number[number, row.event.message.name] if one.uti != row.entry.uti}
+        its = by_number[number, row.event.message.name]
+        others = {id_: uti for id_, uti in its.items() if uti != row.entry.uti and id_ not in in_table}
         if not others:
             continue
         openers = [one for its in reports_of(db, others, View(), ["NEWT"]).values() for one in its]
@@ -104,6 +100,35 @@ def rebooked(db: sa.Connection, new: Sequence[Row], rows: Sequence[Row]) -> dict
                 "one with `submit rejected --out`, and send that with --again."
             )
             found[row] = row.event.finding(OLD_OR_NEW, None, text)
+    return found
+
+
+def misaddressed(db: sa.Connection, new: Sequence[Row], rows: Sequence[Row]) -> dict[Row, Finding]:
+    """The later events of open deals, under a UTI that has had no NEWT, as when the counterparty is mistyped."""
+    opened = {row.entry.uti for row in rows if row.key.action in OPENING}
+    later = [row for row in new if _is_of_a_deal_table(row) and row.entry.uti not in opened]
+    c, found = trades.c, {}
+    query = sa.select(c.uti).where(sa.exists().where(reports.c.trade_id == c.id, reports.c.action.in_(sorted(WHOLE))))
+    known = {uti for (uti,) in rows_in(db, query, c.uti, {row.entry.uti for row in later})}
+    numbers = {row: row.checked.notes[DEAL_NOTE] for row in later if row.entry.uti not in known}
+    by_number = _open_deals(db, numbers.values())
+    for row, number in numbers.items():
+        if utis := by_number[number, row.event.message.name].values():
+            text = (
+                f"Deal {number} is open under another UTI, {min(utis)}. Mend this row's counterparty or UTI, and close "
+                "this with `submit withdraw`. If it is another deal, report or import its NEWT first, export this with "
+                "`submit rejected --out`, and send that with --again."
+            )
+            found[row] = row.event.finding(OLD_OR_NEW, None, text)
+    return found
+
+
+def _open_deals(db: sa.Connection, numbers: Iterable[str]) -> dict[tuple[str, str], dict[int, str]]:
+    """By number and message, each side's trade and UTI."""
+    c, found = trades.c, defaultdict[tuple[str, str], dict[int, str]](dict)
+    query = sa.select(*c["id", "deal_id", "message", "uti"]).where(c.open_until.is_not(None), c.terminated_on.is_(None))
+    for one in rows_in(db, query, c.deal_id, set(numbers)):
+        found[one.deal_id, one.message][one.id] = one.uti
     return found
 
 

@@ -173,6 +173,8 @@ class NewRows:
         """An EROR or REVI is judged with the date that it will be sent with, and recorded with the one given."""
         event = row.event
         stamp, given = event.timestamp or self._now, event.event_date
+        if STANDS_FOR in row.checked.notes:
+            return
         if event.unread or date_when_stamped(event.message.name, event.action, given, stamp) == given:
             return
         report = replace(row.whole(), file=event.file, row=event.row)

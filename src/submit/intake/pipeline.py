@@ -18,6 +18,7 @@ from submit.intake.passing import still_ahead
 from submit.intake.rechecking import Terms
 from submit.intake.routing import Router
 from submit.intake.row import Row
+from submit.ledger.deals import STANDS_FOR
 from submit.ledger.decisions import claim_environment, decide
 from submit.ledger.history import LIFECYCLE_ACTIONS, LedgerHistory, View, reports_of
 from submit.ledger.recording import Remark
@@ -68,7 +69,8 @@ class Pipeline:
                 wait = waiting_for_a_file(checked.event, self._files_ahead[0])
             if not wait and is_margin(row.event.message.name) and (row.entry.party, row.entry.uti) in unopened:
                 wait = waiting_for_its_trade(checked.event)
-            if not (wait or row.resend):  # its history cannot be told until what it waits for is settled
+            # Its history cannot be told until what it waits for is settled, nor while it has no terms.
+            if not (wait or row.resend or STANDS_FOR in checked.notes):
                 checked.add(from_history, self._checks.waivers)
             if not checked.blocked and ((unapproved := self.second_person.objection(row)) or wait):
                 row.waiting = True

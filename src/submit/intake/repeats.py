@@ -12,7 +12,7 @@ import sqlalchemy as sa
 from submit.intake.anew import of_cancelled_trades, reason_to_ask
 from submit.intake.crossing import Crossings
 from submit.intake.equivalents import Equivalents
-from submit.intake.known_deals import LeadingZeros, StandIns, ended_by_their_rows, rebooked
+from submit.intake.known_deals import LeadingZeros, StandIns, ended_by_their_rows, misaddressed, rebooked
 from submit.intake.lines import are_for_other_assets
 from submit.intake.links import worked_out_after
 from submit.intake.overruled import (
@@ -40,7 +40,7 @@ from submit.ledger.states import REPAIRABLE, State
 from submit.model.duplicates import UNDOING, repeated
 from submit.model.finding import Finding
 from submit.model.keys import EventKey
-from submit.model.lifecycle import OPENING, ROUTINE
+from submit.model.lifecycle import OPENING
 from submit.rules.history.lines import is_a_line, moment_stated
 from submit.rules.history.memory import Memory
 
@@ -107,10 +107,10 @@ class Repeats:
         file, versions = self._file, self.versions.likely
         new = [row for row in rows if row.relation == NEW and not (row.errors or row.link or file.again)]
         namesake = max(file.same_name, default=None)
-        unasked = [row for row in new if not (row.key.action in ROUTINE and self.stand_ins.awaits(row))]
+        unasked = [row for row in new if row.key.action in OPENING or not self.stand_ins.awaits(row)]
         objections = strays(self._db, unasked, versions, namesake, self.repairs.in_batch, is_whole=is_whole)
         objections |= self._rereadings.among(new, {*versions, *file.same_name, *file.same_bytes})
-        objections |= self._zeros.among(new) | rebooked(self._db, new, rows)
+        objections |= self._zeros.among(new) | rebooked(self._db, new, rows) | misaddressed(self._db, new, rows)
         objections |= undoing_a_repair(self._db, new, self.repairs.in_batch)
         objections |= ended_by_their_rows(self._db, [row for row in rows if row.is_duplicate])
         for row, objection in objections.items():

@@ -85,6 +85,9 @@ def objections(derived: Derived) -> list[Finding]:
         if action in ENDING and kind and ENDINGS.get(reason, kind) != kind:
             text = f"{deal.named('event_type')} is {kind}, but {quote(reason)} means {ENDINGS[reason]}. Change one."
             found.append(deal.finding(UNUSABLE, text))
+        if action in ENDING and reason == ERROR:
+            text = f"{action} ends a deal, and the end_reason {quote(ERROR)} cancels it. Write EROR, or another reason."
+            found.append(deal.finding(UNUSABLE, text))
         found += [
             deal.finding(MISSING, f"This report needs {deal.named(name)}. Fill it in.")
             for name in needed
@@ -114,7 +117,7 @@ def reports_of(side: Side, today: date) -> list[Report]:
     action, reason = side.stated("action"), side.stated("end_reason")
     valued = state.get(VALUED_AT).date() if message.is_derivative and VALUED_AT in state.values else None
     day = _date(side.stated("event_date")) or state.event_date
-    ends = [ending(state, reason, _date(side.stated("ended_on")) or today)] if reason else []
+    ends = [ending(state, reason, _date(side.stated("ended_on")) or today)] if reason and action != "EROR" else []
     typed = {message.roles.event_type: kind} if message.roles.event_type and (kind := side.stated("event_type")) else {}
     if action in ENDING:
         return ends

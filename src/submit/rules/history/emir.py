@@ -70,7 +70,7 @@ def correction_keeps_the_termination_date(case: Case) -> str | None:
     if case.state == "terminated" and not case.report.get("2.45") and "2.45" not in case.report.unread:
         return (
             f"The derivative was terminated on {case.stored('2.45')}, so a CORR must give its early termination "
-            "date. To undo the termination, use `submit correct --revive`."
+            "date. `submit correct` writes one that does, and with --revive it undoes the termination."
         )
     return None
 
