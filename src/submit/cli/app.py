@@ -62,6 +62,13 @@ class _Commands(TyperGroup):
         super().__init__(**details)
         _show_flags_bare(self)
 
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            note("Interrupted before it had finished.", style="yellow")
+            raise
+
     def list_commands(self, ctx: Any) -> list[str]:
         panels = {name: panel for panel, names in _PANELS.items() for name in names.split() if name in self.commands}
         for name, panel in panels.items():

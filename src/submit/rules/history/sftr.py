@@ -78,12 +78,12 @@ def first_report_opens_the_sft(case: Case) -> str | None:
     return never_opened(case) if case.report.uti else None
 
 
-@history("SFTR-2.98-03", "NEWT", "No NEWT has been reported for these counterparties and this UTI.")
+@history("SFTR-2.98-03", "NEWT", "It is the first NEWT for these counterparties and this UTI.")
 def one_newt(case: Case) -> str | None:
     return opened_twice(case) if case.reported and case.state != "position_component" else None
 
 
-@history("SFTR-2.98-04", "ETRM", "No ETRM has been reported for the SFT.")
+@history("SFTR-2.98-04", "ETRM", "It is the SFT's first ETRM.")
 def one_termination(case: Case) -> str | None:
     if case.state == "terminated":
         return (
