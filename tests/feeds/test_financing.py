@@ -329,3 +329,12 @@ def test_a_term_that_a_collateral_updates_row_is_the_first_to_show_is_held(desk,
     desk.run("--file", write_table(Path("log.csv"), [row_of(REPO)]))
     update = row_of(REPO | change | {"action": "COLU", "event_date": "2026-03-03"})
     assert "DEAL-TERMS" in desk.run("--file", write_table(Path("log.csv"), [update]), status=1)
+
+
+def test_a_change_on_a_repos_last_day_is_followed_by_no_later_one(desk):
+    desk.night(2, REPO)
+    desk.night(3, REPO | {"rate": "2.1", "ended_on": "2026-03-03", "end_reason": "terminated"}, status=1)
+    desk.now = "2026-03-05T07:00:00Z"
+    desk.run("answer", "amended", REPO["deal_id"])
+    sent = desk.accepted()
+    assert [text(one, "EvtDt") for one in (*sent["MODI"], *sent["ETRM"])] == ["2026-03-03"] * 2

@@ -262,3 +262,25 @@ def test_a_deal_that_turns_out_to_be_an_error_has_no_question_left(mill):
     mill.night(TUE, ONE, resized(forward(2), 600))
     cancelled = resized(forward(2, ended_on=str(WED), end_reason="error"), 600)
     assert (mill.night(WED, ONE, cancelled), mill.questions) == (["VALU 1 Wed", "EROR 2 Thu"], [])
+
+
+def test_a_deal_that_was_left_out_and_comes_back_with_other_terms_is_asked_about(mill):
+    mill.night(MON, ONE, forward(2))
+    mill.night(TUE, ONE)
+    for euros in (600, 700):
+        mill.night(WED, ONE, resized(forward(2), euros))
+        assert mill.questions == [("2", "changed")]
+    assert (mill.say("unwound", "2", on=WED), mill.reports[0].get("2.55")) == (["MODI/ETRM 2 Wed"], 700)
+
+
+@pytest.mark.parametrize(("euros", "due"), [(700, ["Tue 700", "Wed 600"]), (1_000_000, ["Wed 600"])])
+def test_a_late_mended_export_takes_the_place_of_the_one_that_raised_a_question(mill, euros, due):
+    mill.night(MON, ONE, forward(2))
+    mill.night(TUE, resized(ONE, 600), forward(2) | BROKEN)
+    mill.night(WED, resized(ONE, 600), forward(2))
+    mill.night(TUE, resized(ONE, euros), forward(2))
+    sent = []
+    while mill.questions:
+        mill.say("unwound", "1")
+        sent += [f"{one.event_date:%a} {one.get('2.55')}" for one in mill.reports]
+    assert (sent, mill.alarms("snapshot")) == (due, [])

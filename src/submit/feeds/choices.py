@@ -169,7 +169,8 @@ def _other_terms(cases: Cases, deal: Deal, listing: Listing, choice: str, seen_o
         ):
             continue
         if choice != "corrected":
-            verdict.reports += events.amended(side, reported, "ETRM" if choice == "unwound" else "TRAD", day, cases.now)
+            event_type, ended_on = "ETRM" if choice == "unwound" else "TRAD", listing.ended_on
+            verdict.reports += events.amended(side, reported, event_type, day, cases.now, ended_on)
             continue
         life = reported.life if listing.message.is_derivative else cases.book.everything(reported)
         timeline, edit = Timeline(life), Edit(changes.others or changes.routine)

@@ -90,7 +90,9 @@ def ended(terms: Report, event_type: str | None, day: date, firm: str, now: date
     return _event(terms.changed({DATES[message.name].termination: day}), action, day, event_type)
 
 
-def amended(side: Side, reported: Reported, event_type: str, day: date, now: datetime) -> list[Report]:
+def amended(
+    side: Side, reported: Reported, event_type: str, day: date, now: datetime, ended_on: date | None = None
+) -> list[Report]:
     """An SFTR repository passes over a back-dated change, so one dated today follows it (ESMA Q&A 927)."""
     assert reported.terms and reported.trade
     state, today = with_what_is_kept(side, reported.terms).state, now.date()
@@ -98,7 +100,7 @@ def amended(side: Side, reported: Reported, event_type: str, day: date, now: dat
     if message.by_event_date:
         change = _event(without_payments(state, payments_in(reported.terms)), "MODI", max(day, latest), event_type)
         return [revived(side, reported, now)] if reported.trade.would_be_reopened_by(change, today) else [change]
-    last_day = min(filter(None, (expiry_of(state), reported.trade.termination, date.max)))
+    last_day = min(filter(None, (expiry_of(state), reported.trade.termination, ended_on, date.max)))
     if not is_back_dated(day, now):
         # An earlier change's follower may be dated later. It would stay the last word by date.
         days = dict.fromkeys(min(one, last_day) for one in (day, max(day, latest)))

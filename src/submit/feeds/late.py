@@ -49,7 +49,11 @@ def fill(run: Run, deal: Deal, seen: Sighting, absent: Sighting) -> list[Finding
         if deal.question == "gone" and deal.unseen and not any(one.runs_past(absent.day) for _, one in sides):
             run.drop_question(deal)  # its row is mended, and shows no early end
             deal.unseen = False
-        if asked := _asked_about(run, deal, listed, day):
+        if _waits_its_turn(run, deal, day):
+            run.backlogs.put_by(deal, replace(seen, updated=True))
+            if day == deal.asked_on:
+                run.close_question(deal)
+        elif asked := _asked_about(run, deal, listed, day):
             is_first = asked.day == deal.asked_on == absent.day and not asked.withdrawn
             if is_first and all(one.trade and (one.trade.amended or day) <= day for _, one in sides):
                 seen.updated = True  # the change is a day older than it seemed
@@ -98,6 +102,13 @@ def _first_seen(run: Run, deal: Deal, seen: Sighting, absent: Sighting) -> None:
     if not is_listed:
         run.backlogs.put_by(deal, absent)
         deal.standing, deal.unseen, deal.excused = "gone", False, None
+
+
+def _waits_its_turn(run: Run, deal: Deal, day: date) -> bool:
+    """No terms have been reported since the day of its question, so this sighting is judged like any that followed."""
+    if deal.question != "changed" or day < (deal.asked_on or day):
+        return False
+    return not any(one.withdrawn for one in run.backlogs.of(deal))
 
 
 def _asked_about(run: Run, deal: Deal, listed: Listing, day: date) -> Sighting | None:

@@ -18,17 +18,16 @@ class Undone:
 
     @functools.cached_property
     def _days(self) -> dict[int, date]:
-        """By deal, the day of the snapshot that undid it."""
+        """By deal, the day of the snapshot that undid it, in an earlier run."""
         query = sa.select(undone.c.deal, undone.c.undone_on).where(undone.c.feed == self._feed)
         return {row.deal: row.undone_on for row in self._db.execute(query)}
 
     def note(self, deal: Deal, first: Sighting, day: date) -> None:
         """`first` raised the question."""
-        if deal.id in self._days:
-            self._db.execute(undone.delete().where(undone.c.deal == deal.id))
+        self._days.pop(deal.id, None)
+        self._db.execute(undone.delete().where(undone.c.deal == deal.id))
         row = {"deal": deal.id, "feed": self._feed, "undone_on": day, "day": first.day, "packed": pack(first)}
         self._db.execute(undone.insert(), row)
-        self._days[deal.id] = day
 
     def has(self, deal: Deal, day: date) -> bool:
         return self._days.get(deal.id) == day
