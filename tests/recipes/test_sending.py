@@ -5,8 +5,8 @@ from datetime import timedelta
 import pytest
 
 from submit.ledger.listing import lines_of
-from tests.intake.desk import Desk
-from tests.recipes.desk import ALDER, FORWARD, MILL, REGISTER, SAWMILL, VALUED
+from tests.recipes.desk import ALDER, FORWARD, SAWMILL, VALUED
+from tests.recipes.taking import held, open_desk, take
 from tests.recipes.test_commands import write
 from tests.support.openssh import FIRM
 
@@ -15,15 +15,7 @@ INTRAGROUP = FORWARD | VALUED | {"counterparty": "SAW"}
 
 @pytest.fixture
 def desk(tmp_path, ledger, ledger_url):
-    desk = Desk(tmp_path, ledger, ledger_url)
-    (tmp_path / "parties.csv").write_text(REGISTER.replace(MILL, FIRM))
-    desk.configure(more='[parties]\nfile = "parties.csv"\n')
-    return desk
-
-
-def take(desk, *deals):
-    desk.take(path=write(*deals, name=desk.folder / "deals.csv"))
-    return sorted((report.action, report.get("1.4")) for report in desk.send())
+    return open_desk(tmp_path, ledger, ledger_url)
 
 
 def test_both_sides_go_once_however_often_the_table_comes(desk):
@@ -66,10 +58,6 @@ def test_each_deal_that_names_no_trade_is_held_and_the_rest_go(desk):
     faulty = [FORWARD | {"counterparty": "ALDR", "deal_id": number} for number in "12"]
     assert take(desk, *faulty, FORWARD | {"product": "forward"}, FORWARD) == [("NEWT", FIRM)]
     assert desk.rows("reports", "state").count("held") == 3
-
-
-def held(desk):
-    return desk.rows("reports", "state").count("held")
 
 
 @pytest.mark.parametrize(

@@ -31,6 +31,7 @@ from submit.recipes.events import ERROR, day_of, figures_not_carried, objections
 from submit.recipes.library import Recipes, load_recipes
 from submit.recipes.paid import Paid
 from submit.recipes.retired import Retired
+from submit.recipes.reuse import ReuseRecords
 from submit.recipes.twins import listed_twice, twin_marks
 from submit.support.wording import count, quote
 from submit.tables.exports.reading import Export, open_export
@@ -105,7 +106,7 @@ def deal_batches(checks: Checks, past: PastDeals, member: Member, folders: Seque
 
 def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]) -> Iterator[MadeReport]:
     retired = Retired(past.retired_utis(), past.reported_terms)
-    paid = Paid(past.tried_terms)
+    paid, reuse = Paid(past.tried_terms), ReuseRecords(past.opened_on)
     mirrored_in: dict[bytes, tuple[int, str | None]] = {}
     collateral: dict[bytes, str] = {}
     for row in table.export.rows():
@@ -122,8 +123,9 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
                 findings.append(deal.finding(UNUSABLE, listed_twice(other)))
             else:
                 mirrored_in[marks[1]] = row.row, uti
-        parts = later_parts(derived)
-        settles = {SETTLES: "\n".join(name for part in (deal, *parts) for name in names_of(part))}
+        parts = later_parts(derived, table.recipes)
+        names = (name for part in (deal, *parts) for name in names_of(derived, part, table.recipes))
+        settles = {SETTLES: "\n".join(names)}
         notes = {**row.notes, **settles, DEAL_NOTE: derived.deal_id}
         if not deal.facts.get("end_reason"):
             notes[LIVE] = "true"
@@ -140,7 +142,8 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
             assert recipe
             figures = figures_not_carried(deal, recipe, side)
             shown = {FIGURES: json.dumps(figures)} if figures else {}
-            for report in map(paid.once, reports_of(side, today)):
+            made = map(paid.once, reports_of(side, today))
+            for report in made if side.stated("action") else map(reuse.in_turn, made):
                 if report.action == "COLU" and _is_told_twice(report, side.stated("action"), collateral):
                     continue
                 its_notes = notes | shown

@@ -6,6 +6,7 @@ import itertools
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ from submit.files.archives import Member, members
 from submit.iso20022.reading import XmlFile, read_fragments
 from submit.model.deal_findings import LEFT_OUT
 from submit.model.finding import Finding
+from submit.model.keys import TradeKey
 from submit.model.lifecycle import fingerprint
 from submit.model.report import Report
 from submit.support.errors import UnreadableFileError
@@ -113,6 +115,8 @@ class PastDeals(NamedTuple):
     """Takes a deal that gives both sides, and names the other party's booking of it, if there is one."""
     tried_terms: Callable[[str], Sequence[Report]] = lambda uti: ()
     """With the NEWTs that have failed, whether or not they have been repaired."""
+    opened_on: Callable[[TradeKey, date], date | None] = lambda key, day: None
+    """The day of the NEWT that stood on a day."""
 
 
 ReadAs = Callable[[Message | None], Iterator[UnreadBatch]]

@@ -9,16 +9,20 @@ from pathlib import Path
 
 from submit.catalogue import Message
 from submit.checking.sources import MadeReport
-from submit.ledger.deals import DEAL_NOTE, STANDS_FOR
+from submit.ledger.deals import DEAL_NOTE, STANDS_FOR, UNDATED
 from submit.model.finding import Finding
-from submit.model.lifecycle import ENDING
+from submit.model.lifecycle import ENDING, ROUTINE
 from submit.model.report import Report
 from submit.recipes.deal import Deal
 from submit.recipes.derived import Derived
-from submit.recipes.events import day_of
+from submit.recipes.events import day_of, without_a_trade
 from submit.recipes.library import Recipes
 
 _OF_AN_END = {"ended_on", "end_reason"}
+
+
+_BALANCE = ("portfolio", "uti", "sft_type", "master_agreement")
+"""Beside its parties, what tells one row of margin, net collateral or reuse from another."""
 
 
 def _action(deal: Deal) -> str:
@@ -32,10 +36,21 @@ def _event_day(deal: Deal) -> str:
     return get("event_date") or (get("valued_at", "")[:10] if _action(deal) == "VALU" else "")
 
 
-def later_parts(derived: Derived) -> list[Deal]:
+def _balance_day(deal: Deal) -> str:
+    return deal.facts.get("valued_at", "")[:10] or deal.facts.get("event_date", "")
+
+
+def _is_balance(deal: Deal, recipes: Recipes) -> bool:
+    """Margin, net collateral or reuse. If its product is mistyped, only the lack of a trade date shows that."""
+    if recipe := recipes.find(deal.facts.get("product", "")):
+        return not recipe.has_uti
+    return "traded_at" not in {*deal.facts, *(one.field for one in deal.findings)}
+
+
+def later_parts(derived: Derived, recipes: Recipes) -> list[Deal]:
     """A new trade's later valuation and its end, as rows of their own, since its next row may come without them."""
     deal, facts, actions = derived.deal, derived.deal.facts, []
-    if _action(deal) != "NEWT" or "traded_at" not in facts:
+    if _action(deal) != "NEWT" or "traded_at" not in facts or _is_balance(deal, recipes):
         return []
     is_sft = any(side.state.message.is_sft for side in derived.sides)
     if facts.get("valued_at", "")[:10] > facts["traded_at"][:10] and not is_sft:
@@ -50,27 +65,50 @@ def held_with_its_row(part: Deal, error: Finding) -> Finding:
     return part.finding(error.code, f"This row's {what} is held with it. Give the row again, mended, or withdraw this.")
 
 
-def names_of(deal: Deal) -> list[str]:
-    """What the row is known by while its product or parties are wrong, and then the same for unreadable times."""
-    get, action = deal.facts.get, _action(deal)
-    name = get("deal_id") or get("uti") or get("portfolio") or f"{Path(deal.file).name} {deal.row}"
-    days = _event_day(deal), "" if action == "TERM" else get("event_date", "")
-    times = get("traded_at" if "deal_id" in deal.facts else "valued_at", ""), ""
-    return list(dict.fromkeys(f"{name!r} {action} {day} {time}" for day in days for time in times))
+def names_of(derived: Derived, part: Deal, recipes: Recipes) -> list[str]:
+    """The first is what the row is held under. The others are what it had while its parties or times were wrong."""
+    if _is_balance(part, recipes):
+        return _names_of_a_balance(derived)
+    get, action = part.facts.get, _action(part)
+    name = get("deal_id") or get("uti") or get("portfolio") or f"{Path(part.file).name} {part.row}"
+    days = _event_day(part), "" if action == "TERM" else get("event_date", "")
+    times = get("traded_at" if "deal_id" in part.facts else "valued_at", ""), ""
+    names = (_dated(f"{name!r} {action} {time}", day, is_daily=action in ROUTINE) for day in days for time in times)
+    return list(dict.fromkeys(names))
+
+
+def _names_of_a_balance(derived: Derived) -> list[str]:
+    deal, parties = derived.deal, [(side.party, side.other) for side in derived.sides[:1]]
+    what = [deal.facts.get(name, "") for name in _BALANCE]
+    # A cell that tells it from others may itself have been at fault, and then only its place is left.
+    place = f"{Path(deal.file).name!r} {deal.row}"
+    is_told = parties and not {*_BALANCE} & {one.field for one in deal.findings}
+    names = [f"{parties} {what} {_action(deal)}"] * bool(is_told) + [derived.deal_id or place]
+    return list(dict.fromkeys(_dated(name, day, is_daily=True) for day in (_balance_day(deal), "") for name in names))
+
+
+def _dated(name: str, day: str, *, is_daily: bool) -> str:
+    return f"{UNDATED}{name}" if is_daily and not day else f"{name} {day}"
 
 
 def stand_in(
     derived: Derived, part: Deal, recipes: Recipes, findings: list[Finding], notes: dict[str, str]
 ) -> MadeReport:
     """`part` is the deal's row, or one of its `later_parts`."""
-    report, notes = _naming_its_trade(derived, part, recipes), notes | {STANDS_FOR: names_of(part)[0]}
+    report = _naming_its_trade(derived, part, recipes)
+    notes = notes | {STANDS_FOR: names_of(derived, part, recipes)[0]}
     if not report.uti:  # all such share one trade, and only this tells one from another
-        label = f"deal {derived.deal_id}" if derived.deal_id else f"row {part.row}"
-        if (action := _action(part)) != "NEWT":
-            label = f"{label}, {action} {_event_day(part)}".strip()
         roles = report.message.roles
-        report.unread, notes[DEAL_NOTE] = {roles.uti or roles.reporting_party: label}, ""
+        report.unread, notes[DEAL_NOTE] = {roles.uti or roles.reporting_party: _label(derived, part, recipes)}, ""
     return MadeReport(report, findings, notes=notes, stands_in=True)
+
+
+def _label(derived: Derived, part: Deal, recipes: Recipes) -> str:
+    label = f"deal {derived.deal_id}" if derived.deal_id else f"row {part.row}"
+    if _is_balance(part, recipes):
+        told = (part.facts.get(name) for name in ("product", "counterparty", "portfolio"))
+        return f"{label}, {' '.join(filter(None, (*told, _balance_day(part))))}"
+    return label if (action := _action(part)) == "NEWT" else f"{label}, {action} {_event_day(part)}".strip()
 
 
 def _naming_its_trade(derived: Derived, part: Deal, recipes: Recipes) -> Report:
@@ -80,6 +118,8 @@ def _naming_its_trade(derived: Derived, part: Deal, recipes: Recipes) -> Report:
     side = derived.sides[0]
     message, roles = side.state.message, side.state.message.roles
     action = (side.stated("action") if part is derived.deal else "") or _action(part)
+    if _is_balance(part, recipes) and not side.stated("action"):
+        action = without_a_trade(side.state)
     if part is not derived.deal and action == "TERM":
         action = next(iter(ENDING.intersection(message.actions)), action)
     names = {key: side.state.get(key) for key in (roles.reporting_party, roles.other_party, roles.uti) if key}
@@ -87,7 +127,7 @@ def _naming_its_trade(derived: Derived, part: Deal, recipes: Recipes) -> Report:
     day = date.fromisoformat(told) if told else day_of(part, date.min)
     event = {
         roles.action: action if action in message.actions else None,
-        roles.event_date: day if side.traded_on else side.state.event_date,
+        roles.event_date: day if side.traded_on or told else side.state.event_date,
     }
     return Report(message, {}, part.file, part.row).changed(names | event)
 

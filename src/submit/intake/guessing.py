@@ -73,7 +73,9 @@ class Guesses:
         # One that the table still has is that row's to repair.
         failed = [one for one in failed if one.fingerprint not in sequence.told.progress.seen]
         failed = [one for one in failed if one.fingerprint not in self._in_batch]
-        if failed and action in OPENING:
+        if action in OPENING and row.event.message.kind != "trade":
+            failed = [one for one in failed if not self._is_another_days(row, one)]
+        elif failed and action in OPENING:
             failed = [one for one in failed if self._versions.may_follow(one) or not self._is_another_deal(row, one)]
         elif failed:
             failed = [one for one in failed if self._may_supersede(row, sequence, one)]
@@ -115,6 +117,11 @@ class Guesses:
         if is_its_table or not self._failures[failed.id].is_a_line:
             return True
         return securities_in(self._failures[failed.id].report) <= securities_in(row.whole())
+
+    def _is_another_days(self, row: Row, failed: StoredReport) -> bool:
+        """A NEWT of margin or reuse gives one day's figures."""
+        key = row.event.message.roles.event_date
+        return failed.event_date != row.key.event_date and key not in self._failures[failed.id].at_fault
 
     def _is_another_deal(self, row: Row, failed: StoredReport) -> bool:
         """Two deals under one UTI were made at different times, and on different terms."""

@@ -13,7 +13,7 @@ import sqlalchemy as sa
 from submit.intake.overruled import OLD_OR_NEW
 from submit.intake.row import Row
 from submit.ledger.bulk import rows_in
-from submit.ledger.deals import DEAL_NOTE, LEFT_OVER, LIVE, SETTLES, held_by_likeness, likeness_of_row
+from submit.ledger.deals import DEAL_NOTE, LEFT_OVER, LIVE, SETTLES
 from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport, View, reports_of, reports_with
 from submit.ledger.schema import reports, trades
@@ -55,30 +55,6 @@ class LeadingZeros:
     def _padded_lengths(self) -> list[int]:
         name = trades.c.deal_id
         return list(self._db.scalars(sa.select(sa.func.length(name)).distinct().where(name >= "0", name < "1")))
-
-
-class StandIns:
-    """For one file: what earlier ones have held for deals' rows with errors."""
-
-    def __init__(self, db: sa.Connection, source_id: int) -> None:
-        self._db, self._source_id = db, source_id
-
-    @functools.cached_property
-    def _held(self) -> dict[bytes, list[int]]:
-        return held_by_likeness(self._db, self._source_id)
-
-    def _for(self, row: Row) -> list[bytes]:
-        if not ((names := row.checked.notes.get(SETTLES)) and self._held):
-            return []
-        return [one for one in map(likeness_of_row, set(names.splitlines())) if one in self._held]
-
-    def awaits(self, row: Row) -> bool:
-        return bool(self._for(row))
-
-    def settled_by(self, rows: Sequence[Row]) -> list[int]:
-        """A deal's row takes the place of what was held for it, even if it now names another trade."""
-        settling = (row for row in rows if row.id or not row.errors)
-        return [id_ for row in settling for likeness in self._for(row) for id_ in self._held.pop(likeness)]
 
 
 def rebooked(db: sa.Connection, new: Sequence[Row], rows: Sequence[Row]) -> dict[Row, Finding]:

@@ -61,7 +61,7 @@ class NewRows:
         self._db, self._checks, self._file, self._now = db, checks, file, checks.now
         self._pipeline = Pipeline(db, settings, checks, terms, file.source_id)
         self._due_on = functools.lru_cache(maxsize=20_000)(functools.partial(due_on, settings))
-        self._repeats = Repeats(db, file)
+        self._repeats = Repeats(db, file, checks.now.date())
         self._undecided = Spool[Row]()
         self._merged = Spool[tuple[int, int]]()
         """Each held line of an earlier file, with the report of this one that has made it whole."""

@@ -5,14 +5,14 @@ which report a row became before.
 """
 
 from collections.abc import Iterator, Sequence
-from datetime import datetime
+from datetime import date, datetime
 
 import sqlalchemy as sa
 
 from submit.intake.anew import of_cancelled_trades, reason_to_ask
 from submit.intake.crossing import Crossings
 from submit.intake.equivalents import Equivalents
-from submit.intake.known_deals import LeadingZeros, StandIns, ended_by_their_rows, misaddressed, rebooked
+from submit.intake.known_deals import LeadingZeros, ended_by_their_rows, misaddressed, rebooked
 from submit.intake.lines import are_for_other_assets
 from submit.intake.links import worked_out_after
 from submit.intake.overruled import (
@@ -30,6 +30,7 @@ from submit.intake.repairs import Repairs
 from submit.intake.reread import Rereadings
 from submit.intake.row import NEW, Place, Relation, Row
 from submit.intake.sequences import UNTOLD, EventSequence, Told, in_sequences, is_going, sent_again
+from submit.intake.stand_ins import StandIns
 from submit.intake.times import is_after, is_before, times_of
 from submit.intake.unmended import undoing_a_repair
 from submit.intake.versions import Versions
@@ -48,14 +49,14 @@ from submit.rules.history.memory import Memory
 class Repeats:
     """For one file, a batch at a time. Call `close` at the end."""
 
-    def __init__(self, db: sa.Connection, file: Provenance) -> None:
+    def __init__(self, db: sa.Connection, file: Provenance, today: date) -> None:
         self._db, self._file = db, file
         self._equivalents = Equivalents(db, file.conventions)
         self.versions = Versions(db, file)
         self._evidence = Evidence(db, file, self.versions)
         self._rereadings = Rereadings(db)
         self._zeros = LeadingZeros(db)
-        self.stand_ins = StandIns(db, file.source_id)
+        self.stand_ins = StandIns(db, file.source_id, today)
         self._told = Memory()
         self._opened: set[int] = set()
         """The known trades for which it brings a NEWT that is no duplicate."""

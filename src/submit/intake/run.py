@@ -27,7 +27,7 @@ from submit.intake.tally import Tally
 from submit.ledger import sources
 from submit.ledger.bookings import book
 from submit.ledger.bulk import chunks, storable
-from submit.ledger.deals import DEAL_NOTE, name_trades, reported_terms, retired_utis
+from submit.ledger.deals import DEAL_NOTE, name_trades, opened_on, reported_terms, retired_utis
 from submit.ledger.entries import entry_of
 from submit.model.finding import Finding
 from submit.support.errors import SubmitError, UnreadableFileError
@@ -113,6 +113,7 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
         functools.partial(reported_terms, db),
         functools.partial(book, db),
         functools.partial(reported_terms, db, with_tries=True),
+        functools.partial(opened_on, db),
     )
     with closing(new_rows), closing(ahead.batches() if ahead else checked_batches(intake, past)) as batches:
         following = peekable(batches)

@@ -3,6 +3,7 @@
 import hashlib
 from collections import defaultdict
 from collections.abc import Collection, Mapping
+from datetime import date
 
 import sqlalchemy as sa
 
@@ -11,6 +12,7 @@ from submit.ledger.entries import LONGEST_NAME, identity_keys, load_reports
 from submit.ledger.history import in_state
 from submit.ledger.schema import reports, trades
 from submit.ledger.states import REPAIRABLE, STANDING, State
+from submit.model.keys import TradeKey
 from submit.model.lifecycle import fingerprint
 from submit.model.report import Report
 from submit.support.errors import SubmitError
@@ -21,6 +23,8 @@ DEAL_NOTE = "# Deal"
 STANDS_FOR, SETTLES = "stands for", "settles"
 """Notes that no table can give. The first names the row for which a stand-in is held; the second has, one on each
 line, the names under which an earlier form of this row may be held."""
+UNDATED = "undated "
+"""How such a name begins if it is a daily update's, and lacks the day."""
 LIVE = "live"
 """Another, on the reports of a row that gives no early end."""
 LEFT_OVER = "left over"
@@ -33,11 +37,12 @@ def likeness_of_row(name: str) -> bytes:
     return hashlib.blake2b(f"deal {name}".encode(errors="surrogatepass"), digest_size=16).digest()
 
 
-def held_by_likeness(db: sa.Connection, before_source: int) -> dict[bytes, list[int]]:
-    c, found = reports.c, defaultdict(list)
-    query = sa.select(c.likeness, c.id).where(c.likeness.is_not(None), in_state([State.HELD]))
-    for likeness, id_ in db.execute(query.where(c.source_id + 0 != before_source)):
-        found[likeness].append(id_)
+def held_by_likeness(db: sa.Connection, before_source: int) -> dict[bytes, dict[int, date]]:
+    """Each report with the day on which it was taken in."""
+    c, found = reports.c, defaultdict[bytes, dict[int, date]](dict)
+    query = sa.select(c.likeness, c.id, c.taken_on).where(c.likeness.is_not(None), in_state([State.HELD]))
+    for likeness, id_, taken_on in db.execute(query.where(c.source_id + 0 != before_source)):
+        found[likeness][id_] = taken_on
     return found
 
 
@@ -66,6 +71,15 @@ def reported_terms(db: sa.Connection, uti: str, *, with_tries: bool = False) -> 
     tried = (c.action == "NEWT") & in_state([*REPAIRABLE, State.REPLACED])
     ids = db.scalars(sa.select(c.id).where(c.trade_id.in_(sides), stating | tried if with_tries else stating))
     return list(load_reports(db, ids.all()).values())
+
+
+def opened_on(db: sa.Connection, key: TradeKey, day: date) -> date | None:
+    """Of the last NEWT up to that day, unless an EROR had followed it by then."""
+    c, mine = reports.c, sa.select(trades.c.id).where(trades.c.key == key.digest).scalar_subquery()
+    query = sa.select(c.action, c.event_date).where(c.trade_id == mine, c.action.in_(("NEWT", "EROR")))
+    query = query.where(in_state(STANDING), c.event_date <= day).order_by(c.event_date.desc(), c.id.desc())
+    last = db.execute(query.limit(1)).first()
+    return last.event_date if last and last.action == "NEWT" else None
 
 
 def name_trades(db: sa.Connection, deal_ids: Mapping[int, str]) -> None:

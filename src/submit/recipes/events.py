@@ -131,7 +131,7 @@ def reports_of(side: Side, today: date) -> list[Report]:
         updates = side.updates(valued or day or today) if is_owed else []
         return [as_action(state.changed(typed), action, day or today), *updates, *ends]
     if side.traded_on is None:
-        return [as_action(state, _without_a_trade(state), day)]
+        return [as_action(state, without_a_trade(state), day)]
     later = side.updates(valued) if valued and valued != side.traded_on else []
     return [side.new().changed(typed), *filter(None, [side.margin]), *later, *ends]
 
@@ -163,7 +163,7 @@ def _stated_terms(deal: Deal, recipe: Recipe) -> set[str]:
     return keys - sending_keys(message)
 
 
-def _without_a_trade(state: Report) -> str:
+def without_a_trade(state: Report) -> str:
     """Margin, reuse and the collateral of a net exposure."""
     return "COLU" if state.message.is_sft else "NEWT" if "NEWT" in state.message.actions else "MARU"
 
