@@ -49,21 +49,22 @@ def fill(run: Run, deal: Deal, seen: Sighting, absent: Sighting) -> list[Finding
         if deal.question == "gone" and deal.unseen and not any(one.runs_past(absent.day) for _, one in sides):
             run.drop_question(deal)  # its row is mended, and shows no early end
             deal.unseen = False
-        if _waits_its_turn(run, deal, day):
-            run.backlogs.put_by(deal, replace(seen, updated=True))
-            if day == deal.asked_on:
-                run.close_question(deal)
-        elif asked := _asked_about(run, deal, listed, day):
-            is_first = asked.day == deal.asked_on == absent.day and not asked.withdrawn
-            if is_first and all(one.trade and (one.trade.amended or day) <= day for _, one in sides):
-                seen.updated = True  # the change is a day older than it seemed
-                run.ask(deal, seen, Ask("changed", tuple(str(deal.choices).split()), str(deal.detail), day))
-        else:
-            return _compare(run, deal, replace(seen, listing=listed), absent, sides)
+        _put_off_its_absence(run, deal, listed, day, absent)
+        return _compare(run, deal, replace(seen, listing=listed, updated=True), absent, sides)
     else:
         assert seen.listing
         return _under_another_identity(run, deal, seen.listing.renamed(run.cases.lei_changes), day)
     return []
+
+
+def gone_by(run: Run, deal: Deal, absent: Sighting, next_day: date) -> None:
+    """The late snapshot lacks it too, so it went earlier than its question has it."""
+    backlog = run.backlogs.of(deal)
+    first = next((one for one in backlog if one.day > absent.day), None)
+    if first and first.day == next_day and not (first.listing or first.withdrawn) and deal.first_on < absent.day:
+        run.backlogs.replace(deal, [absent, *(one for one in backlog if one is not first and one.day != absent.day)])
+        if deal.asked_on in (absent.day, next_day):
+            run.close_question(deal)
 
 
 def _send_updates(run: Run, listed: Listing, day: date) -> list[tuple[Side, Reported]]:
@@ -104,20 +105,35 @@ def _first_seen(run: Run, deal: Deal, seen: Sighting, absent: Sighting) -> None:
         deal.standing, deal.unseen, deal.excused = "gone", False, None
 
 
+def _put_off_its_absence(run: Run, deal: Deal, listed: Listing, day: date, absent: Sighting) -> None:
+    """A backlog has only the first of the days that lack a deal. If this was among them, it went later."""
+    backlog = run.backlogs.of(deal) if deal.has_backlog else []
+    last = next((one for one in reversed(backlog) if one.day <= day), None)
+    if last and not (last.listing or last.withdrawn or listed.has_ended(day)):
+        run.owed.note_between(listed, last.day, day)
+        run.backlogs.replace(deal, [absent, *(one for one in backlog if one is not last)])
+        if last is backlog[0]:
+            run.close_question(deal)
+
+
 def _waits_its_turn(run: Run, deal: Deal, day: date) -> bool:
-    """No terms have been reported since the day of its question, so this sighting is judged like any that followed."""
-    if deal.question != "changed" or day < (deal.asked_on or day):
+    """No terms have been reported since its backlog began, so this sighting is judged like any that followed."""
+    backlog = run.backlogs.of(deal) if deal.has_backlog and deal.question in (None, "changed") else []
+    return bool(backlog) and backlog[0].day <= day and not any(one.withdrawn for one in backlog)
+
+
+def _may_come_first(run: Run, deal: Deal, listed: Listing, day: date) -> bool:
+    """Whether a question about this day can be put before the deal's open one."""
+    if listed.has_ended(day) or deal.question not in (None, "changed", "gone"):
         return False
-    return not any(one.withdrawn for one in run.backlogs.of(deal))
+    return all(one.day > day and not one.withdrawn for one in run.backlogs.of(deal))
 
 
-def _asked_about(run: Run, deal: Deal, listed: Listing, day: date) -> Sighting | None:
-    """The sighting of these very terms, if its open question is about them."""
-    seal = run.cases.comparer.seal
-    for one in run.backlogs.of(deal) if deal.question == "changed" else ():
-        if one.listing and seal(run.cases.identified(deal, one.listing).sides, day) == seal(listed.sides, day):
-            return one
-    return None
+def _is_asked_about(run: Run, deal: Deal, listed: Listing, day: date) -> bool:
+    """Whether a sighting of these very terms waits for an answer."""
+    seal, waiting = run.cases.comparer.seal, run.backlogs.of(deal) if deal.question == "changed" else []
+    others = (run.cases.identified(deal, one.listing) for one in waiting if one.listing)
+    return any(seal(one.sides, day) == seal(listed.sides, day) for one in others)
 
 
 def _compare(
@@ -126,6 +142,12 @@ def _compare(
     """With what has been reported for its day."""
     listed, day = seen.listing, seen.day
     assert listed
+    if _waits_its_turn(run, deal, day):
+        run.backlogs.put_by(deal, seen)
+        _restore_what_it_undid(run, deal, seen)
+        if day == deal.asked_on:
+            run.close_question(deal)
+        return []
     for side, reported in sides:
         if not reported.trade or reported.trade.status == "errored" or reported.failed:
             continue
@@ -136,12 +158,20 @@ def _compare(
         changes.routine.pop(DATES[then.message.name].expiry, None)  # no back-dated report may roll it
         if not (changed := changes.routine | changes.others):
             continue
-        if deal.has_backlog or listed.has_ended(day) or not all(_is_unchanged_since(day, one) for _, one in sides):
+        if _may_come_first(run, deal, listed, day) and all(_is_unchanged_since(day, one) for _, one in sides):
+            _ask_in_turn(run, deal, seen, absent, sides, in_words(then, changed))
+            _restore_what_it_undid(run, deal, seen)
+        elif not _is_asked_about(run, deal, listed, day):
             return [side.state.finding(LATE, None, _how_to_correct(deal, then, changed, day, absent.day))]
-        _ask_in_turn(run, deal, seen, absent, sides, in_words(then, changed))
         return []
     _close_gap(run, deal, absent)
     return []
+
+
+def _restore_what_it_undid(run: Run, deal: Deal, seen: Sighting) -> None:
+    if run.would_not_have_undone(deal, seen):
+        run.backlogs.put_by(deal, run.undone.take(deal, seen.day))
+        run.close_question(deal)
 
 
 def _other_end(deal: Deal, listed: Listing, reported: Reported, day: date) -> str | None:
@@ -171,16 +201,22 @@ def _is_unchanged_since(day: date, side: Reported) -> bool:
 def _ask_in_turn(
     run: Run, deal: Deal, seen: Sighting, absent: Sighting, sides: list[tuple[Side, Reported]], detail: str
 ) -> None:
-    """The later snapshots agreed with the book, so whatever the answer changes is asked about under their first day."""
-    later = replace(absent, day=max(absent.day, deal.first_on), updated=True)
-    if deal.standing == "listed" or deal.first_on > seen.day or any(one.runs_past(later.day) for _, one in sides):
+    """The snapshots between this one and any open question agreed with the book, and are judged again after it."""
+    later, backlog = replace(absent, updated=True), run.backlogs.of(deal)
+    is_next = bool(backlog) and backlog[0].day <= later.day
+    assert seen.listing
+    is_only_older = is_next and _is_asked_about(run, deal, seen.listing, seen.day)
+    if is_next:
+        _close_gap(run, deal, absent)
+    elif deal.standing == "listed" or deal.first_on > seen.day or any(one.runs_past(later.day) for _, one in sides):
         listed = [replace(as_listed(one.terms, deal.uti), facts=side.facts) for side, one in sides if one.terms]
         later.listing = Listing(deal.name, deal.deal_id, listed)
     if deal.first_on > seen.day:
         detail += f" Its NEWT has the terms of {deal.first_on}: if this export is right, answer corrected."
-    ask = Ask("changed", (*OTHER_TERMS, AS_REPORTED), detail, seen.day)
-    run.ask(deal, replace(seen, answers={}, updated=True), ask)
-    run.backlogs.put_by(deal, later)
+    ask = Ask("changed", OTHER_TERMS if is_only_older else (*OTHER_TERMS, AS_REPORTED), detail, seen.day)
+    run.ask(deal, replace(seen, answers=seen.answers if is_only_older else {}), ask)
+    if not is_next:
+        run.backlogs.put_by(deal, later)
 
 
 def _how_to_correct(deal: Deal, then: Report, changed: dict[str, Any], day: date, next_day: date) -> str:

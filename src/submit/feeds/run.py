@@ -191,10 +191,14 @@ class Run:
             self._see_meanwhile(deal, seen)
         elif deal.has_backlog:
             self.backlogs.put_by(deal, seen)
-        elif self.undone.has(deal, seen.day) and self.cases.judge(copy.copy(deal), seen).question:
-            self.backlogs.replace(deal, [self.undone.take(deal), seen])
+        elif self.would_not_have_undone(deal, seen):
+            self.backlogs.replace(deal, [self.undone.take(deal, seen.day), seen])
         else:
             self._act(deal, seen, self.cases.judge(deal, seen))
+
+    def would_not_have_undone(self, deal: Deal, seen: Sighting) -> bool:
+        """Whether an earlier export of its day closed a question that this one leaves open."""
+        return self.undone.has(deal, seen.day) and self.cases.judge(copy.copy(deal), seen).question is not None
 
     def _undo_question(self, deal: Deal, seen: Sighting) -> None:
         first, listing = self.backlogs.of(deal)[0], seen.listing

@@ -17,7 +17,7 @@ from submit.feeds.balances import state_balance, zero_balance
 from submit.feeds.cases import AS_REPORTED, Ask
 from submit.feeds.deals import Deal
 from submit.feeds.gist import Gist, gists_of
-from submit.feeds.late import fill
+from submit.feeds.late import fill, gone_by
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.nights import Feed, Night, add_night, feeds
 from submit.feeds.reading import Request, Snapshot
@@ -190,9 +190,12 @@ class _Taking:
         self._release_imported()
         if not result.repeated:
             result.fills_a_gap = self._next_day is not None
+            run.undone.supersede(self._day)
             for batch in self._staged.batches():
                 self._see_batch(batch)
-            if not result.fills_a_gap:
+            if self._next_day:
+                self._see_gone_earlier(self._next_day)
+            else:
                 self._see_absent()
             self._see_absent_balances()
             if before and not self._staged.has_nameless:
@@ -201,7 +204,7 @@ class _Taking:
             self._intake.on_findings(snapshot.export.findings)
         run.finish()
         give_standing_answers(run.db, run.settings, self._intake, snapshot.feed, run.outcome)
-        run.undone.forget_before(self._day)
+        run.undone.forget(one.day for one in self._taken.values() if one.whole and one.day < self._day)
         self._record()
         return result
 
@@ -327,8 +330,8 @@ class _Taking:
 
     def _see(self, deal: Deal, listed: Listing) -> None:
         run, after_gap = self._run, self._after_gap or deal.unseen
-        if deal.question == "gone" and deal.standing == "gone" and (since := deal.asked_on):
-            run.owed.note_between(listed, since, self._day)
+        if deal.standing == "gone" and deal.question and not (last := run.backlogs.of(deal)[-1]).listing:
+            run.owed.note_between(listed, last.day, self._day)
         elif deal.unseen and not (deal.uti or deal.has_backlog):  # its row has had an error ever since it came
             run.owed.note_between(listed, deal.first_on, self._day)
         deal.standing, deal.unseen = "listed", listed.failed
@@ -400,6 +403,12 @@ class _Taking:
                         self._result.cases["missing"] += standing == "listed" and not has_ended
                         self._see_missing(deal)
                 self._end_batch()
+
+    def _see_gone_earlier(self, next_day: date) -> None:
+        for batch in () if self._staged.has_nameless else self._run.deals.names("gone"):
+            for deal in self._missing(batch):
+                gone_by(self._run, deal, Sighting(self._day, None, {}, self._after_gap), next_day)
+            self._end_batch()
 
     def _see_absent_balances(self) -> None:
         """One that a later snapshot has zeroed may have gone by this day already."""

@@ -1,6 +1,7 @@
 """The questions that a snapshot has undone. That export may yet be mended, and the question then keeps its own day."""
 
 import functools
+from collections.abc import Iterable
 from datetime import date
 
 import sqlalchemy as sa
@@ -17,28 +18,35 @@ class Undone:
         self._db, self._feed = db, feed
 
     @functools.cached_property
-    def _days(self) -> dict[int, date]:
-        """By deal, the day of the snapshot that undid it, in an earlier run."""
+    def _earlier(self) -> set[tuple[int, date]]:
+        """Each deal, with the day of the snapshot that undid its question in an earlier run."""
         query = sa.select(undone.c.deal, undone.c.undone_on).where(undone.c.feed == self._feed)
-        return {row.deal: row.undone_on for row in self._db.execute(query)}
+        return {(deal, day) for deal, day in self._db.execute(query)}
 
     def note(self, deal: Deal, first: Sighting, day: date) -> None:
         """`first` raised the question."""
-        self._days.pop(deal.id, None)
-        self._db.execute(undone.delete().where(undone.c.deal == deal.id))
+        self._remove(deal, day)
         row = {"deal": deal.id, "feed": self._feed, "undone_on": day, "day": first.day, "packed": pack(first)}
         self._db.execute(undone.insert(), row)
 
     def has(self, deal: Deal, day: date) -> bool:
-        return self._days.get(deal.id) == day
+        return (deal.id, day) in self._earlier
 
-    def take(self, deal: Deal) -> Sighting:
-        mine = undone.c.deal == deal.id
-        day, packed = self._db.execute(sa.select(undone.c.day, undone.c.packed).where(mine)).one()
-        self._db.execute(undone.delete().where(mine))
-        del self._days[deal.id]
-        return unpack(day, packed)
+    def take(self, deal: Deal, day: date) -> Sighting:
+        query = sa.select(undone.c.day, undone.c.packed).where(undone.c.deal == deal.id, undone.c.undone_on == day)
+        first = unpack(*self._db.execute(query).one())
+        self._remove(deal, day)
+        return first
 
-    def forget_before(self, day: date) -> None:
-        """As the last step."""
-        self._db.execute(undone.delete().where(undone.c.feed == self._feed, undone.c.undone_on < day))
+    def _remove(self, deal: Deal, day: date) -> None:
+        self._earlier.discard((deal.id, day))
+        self._db.execute(undone.delete().where(undone.c.deal == deal.id, undone.c.undone_on == day))
+
+    def supersede(self, day: date) -> None:
+        """That day's export has been mended, and speaks for itself. Call it before any other method."""
+        self._db.execute(undone.delete().where(undone.c.feed == self._feed, undone.c.day == day))
+
+    def forget(self, final: Iterable[date]) -> None:
+        """`final` are the days whose exports can no longer be mended."""
+        if days := {day for _, day in self._earlier}.intersection(final):
+            self._db.execute(undone.delete().where(undone.c.feed == self._feed, undone.c.undone_on.in_(days)))

@@ -1,6 +1,6 @@
 """What is remembered of a feed's snapshots from night to night. A change here needs a migration."""
 
-from sqlalchemy import Boolean, Column, Date, Index, LargeBinary, Table, Text
+from sqlalchemy import Boolean, Column, Date, Index, Integer, LargeBinary, Table, Text
 
 from submit.ledger.schema import Id, Moment, _sparse, metadata
 
@@ -63,13 +63,13 @@ sightings = Table(
     Column("packed", LargeBinary, nullable=False),
 )
 
-# The sighting that raised a deal's question, while the snapshot that undid it is the latest.
+# The sighting that raised a deal's question, while the snapshot that undid it may yet be mended.
 undone = Table(
     "undone",
     metadata,
     Column("deal", Id, primary_key=True, autoincrement=False),
+    Column("undone_on", Date, primary_key=True),
     Column("feed", Text, nullable=False),
-    Column("undone_on", Date, nullable=False),
     Column("day", Date, nullable=False),
     Column("packed", LargeBinary, nullable=False),
 )
@@ -81,4 +81,14 @@ bookings = Table(
     Column("mark", LargeBinary, primary_key=True),  # of the side that listed it; see submit.recipes.twins
     Column("uti", Text, primary_key=True),
     Column("name", Text, nullable=False),  # in words, for whoever lists it again
+)
+
+# Each row of a deal table for which a stand-in was held.
+faulty_rows = Table(
+    "faulty_rows",
+    metadata,
+    Column("report_id", Id, primary_key=True, autoincrement=False),
+    Column("likeness", LargeBinary, nullable=False),  # which its report has only while it is held
+    Column("cells", Text, nullable=False),  # JSON, without those that move from day to day
+    Column("errors", Integer, nullable=False),
 )
