@@ -381,3 +381,59 @@ def test_an_amendment_that_waited_for_its_uti_has_taken_no_other_deals_place(des
     take(desk, FORWARD, theirs)
     take(desk, FORWARD, FORWARD | SMALLER | AMENDED, theirs | SMALLER | AMENDED | {"uti": ""})
     assert (take(desk, FORWARD, theirs | SMALLER | AMENDED), held(desk)) == ([("MODI", FIRM)], 0)
+
+
+def other_table(desk, *deals):
+    desk.take(path=write(*deals, name=desk.folder / f"{len(desk.rows('sources', 'id'))}.csv"))
+    return [(one.action, one.get("2.55")) for one in desk.send()]
+
+
+@pytest.mark.parametrize("event", [VALUATION, AMENDED], ids=["VALU", "MODI"])
+def test_the_end_in_a_faulty_row_of_any_event_is_held_until_a_row_brings_it(desk, event):
+    take(desk, FORWARD)
+    desk.now += timedelta(days=1)
+    ended = FORWARD | event | {"ended_on": "2026-03-03", "end_reason": "terminated"}
+    take(desk, ended | {"rate": "#N/A"})
+    assert (take(desk, FORWARD | event), held(desk)) == ([(event["action"], FIRM)], 1)
+    assert (take(desk, ended), held(desk)) == ([("TERM", FIRM)], 0)
+
+
+def test_a_faulty_row_stays_held_however_often_its_table_comes(desk):
+    take(desk, FORWARD)
+    for _ in range(3):
+        assert (take(desk, FORWARD | AMENDED | {"rate": "#N/A"}), held(desk)) == ([], 1)
+
+
+def test_another_banks_share_of_an_order_does_not_close_a_faulty_one(desk):
+    shares = [FORWARD, FORWARD | SMALLER | {"counterparty": "BIRCH", "uti": f"{ALDER}2"}]
+    take(desk, *(one | {"rate": "#N/A"} for one in shares))
+    assert (len(other_table(desk, shares[0])), held(desk)) == (1, 1)
+    assert (len(other_table(desk, shares[1])), held(desk)) == (1, 0)
+
+
+@pytest.mark.parametrize(
+    ("later", "still_held"), [(SMALLER, 1), ({"rate": "1.11"}, 0)], ids=["another event", "only the faulty cell"]
+)
+def test_a_mended_amendment_does_not_undo_the_one_that_came_after_it(desk, later, still_held):
+    take(desk, FORWARD)
+    morning = FORWARD | AMENDED | UPFRONT
+    other_table(desk, morning | {"rate": "1..1"})
+    assert (len(other_table(desk, morning | later)), held(desk)) == (1, still_held)
+    assert other_table(desk, morning) == []
+    assert [one.code for one in desk.findings] == ["SUBMIT-OLD-OR-NEW"]
+
+
+def test_a_valuation_waits_for_a_new_trade_whose_row_is_faulty_and_then_goes(desk):
+    deal = FORWARD | {"portfolio": "P1"}
+    take(desk, deal | {"rate": ""})
+    other_table(desk, deal | VALUATION)
+    assert ([action for action, _ in other_table(desk, deal)], held(desk)) == (["NEWT", "VALU"], 0)
+
+
+@pytest.mark.parametrize("ended_first", [True, False])
+def test_the_correction_of_a_deal_that_has_ended_goes_once(desk, ended_first):
+    ended = FORWARD | {"ended_on": "2026-03-02", "end_reason": "terminated"}
+    take(desk, ended if ended_first else FORWARD)
+    corrected = ended | SMALLER | {"action": "CORR", "event_date": "2026-03-02"}
+    assert other_table(desk, corrected)[0] == ("CORR", 500_000)
+    assert (other_table(desk, corrected), held(desk)) == ([], 0)

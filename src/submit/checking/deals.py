@@ -13,12 +13,13 @@ from typing import TYPE_CHECKING, Any
 
 from submit.catalogue import Message
 from submit.checking.sources import ROWS_IN_A_BATCH, MadeReport, PastDeals, UnreadBatch
-from submit.checking.stand_ins import any_message, held_with_its_row, later_parts, names_of, stand_in
+from submit.checking.stand_ins import any_message, cells_of, held_with_its_row, later_parts, names_of, stand_in
 from submit.files.archives import Member
-from submit.ledger.deals import DEAL_NOTE, FIGURES, LEFT_OVER, LIVE, SETTLES
+from submit.ledger.deals import CELLS, DEAL_NOTE, FIGURES, LEFT_OVER, LIVE, SETTLES
 from submit.model.deal_findings import LEFT_OUT, NO_UTI, UNUSABLE
+from submit.model.duplicates import AMENDING
 from submit.model.finding import Finding
-from submit.model.lifecycle import ROUTINE, fingerprint
+from submit.model.lifecycle import DATES, ROUTINE, fingerprint
 from submit.model.parties import Register
 from submit.model.report import Report
 from submit.model.rounding import round_decimals
@@ -107,6 +108,7 @@ def deal_batches(checks: Checks, past: PastDeals, member: Member, folders: Seque
 def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]) -> Iterator[MadeReport]:
     retired = Retired(past.retired_utis(), past.reported_terms)
     paid, reuse = Paid(past.tried_terms), ReuseRecords(past.opened_on)
+    may_mend = past.has_held_rows()
     mirrored_in: dict[bytes, tuple[int, str | None]] = {}
     collateral: dict[bytes, str] = {}
     for row in table.export.rows():
@@ -129,6 +131,8 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
         notes = {**row.notes, **settles, DEAL_NOTE: derived.deal_id}
         if not deal.facts.get("end_reason"):
             notes[LIVE] = "true"
+        if may_mend or deal.facts.get("action", "").upper() in AMENDING:
+            notes[CELLS] = cells_of(deal, table.recipes)
         if errors := [finding for finding in findings if finding.blocks]:
             if {finding.code for finding in errors} == {NO_UTI} and not derived.deal_id:
                 yield from _awaiting_their_uti(derived, findings, settles, today)
@@ -144,6 +148,8 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
             shown = {FIGURES: json.dumps(figures)} if figures else {}
             made = map(paid.once, reports_of(side, today))
             for report in made if side.stated("action") else map(reuse.in_turn, made):
+                if report.action == "CORR" and side.stated("ended_on"):
+                    report = _with_its_termination(past, report)
                 if report.action == "COLU" and _is_told_twice(report, side.stated("action"), collateral):
                     continue
                 its_notes = notes | shown
@@ -182,6 +188,18 @@ def _its_newt_has_it(past: PastDeals, update: Report) -> bool:
     party = update.message.roles.reporting_party
     newts = (one for one in past.reported_terms(str(update.uti)) if one.action == "NEWT" and valued_at(one))
     return any(one.get(party) == update.get(party) and not differences(one, round_decimals(update)) for one in newts)
+
+
+def _with_its_termination(past: PastDeals, correction: Report) -> Report:
+    """The CORR of a terminated derivative gives that date, unless this very row has gone before the TERM."""
+    uti, values = str(correction.uti), round_decimals(correction).values.items()
+    ended_on = past.terminated_on(uti) if correction.message.is_derivative else None
+    if not ended_on:
+        return correction
+    key = DATES[correction.message.name].termination
+    if any(values <= one.values.items() and key not in one.values for one in past.reported_terms(uti)):
+        return correction
+    return correction.changed({key: ended_on})
 
 
 def _is_told_twice(update: Report, action: str, told: dict[bytes, str]) -> bool:

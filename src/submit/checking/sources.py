@@ -117,6 +117,8 @@ class PastDeals(NamedTuple):
     """With the NEWTs that have failed, whether or not they have been repaired."""
     opened_on: Callable[[TradeKey, date], date | None] = lambda key, day: None
     """The day of the NEWT that stood on a day."""
+    has_held_rows: Callable[[], bool] = bool
+    terminated_on: Callable[[str], date | None] = lambda uti: None
 
 
 ReadAs = Callable[[Message | None], Iterator[UnreadBatch]]

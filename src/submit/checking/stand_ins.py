@@ -3,13 +3,14 @@
 A good row closes the stand-ins that have one of its names.
 """
 
+import json
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
 from submit.catalogue import Message
 from submit.checking.sources import MadeReport
-from submit.ledger.deals import DEAL_NOTE, STANDS_FOR, UNDATED
+from submit.ledger.deals import CELLS, DEAL_NOTE, STANDS_FOR, UNDATED
 from submit.model.finding import Finding
 from submit.model.lifecycle import ENDING, ROUTINE
 from submit.model.report import Report
@@ -21,6 +22,7 @@ from submit.recipes.library import Recipes
 _OF_AN_END = {"ended_on", "end_reason"}
 
 
+_MOVING = {"value", "value_currency", "valued_at", "market_price", "delta"}
 _BALANCE = ("portfolio", "uti", "sft_type", "master_agreement")
 """Beside its parties, what tells one row of margin, net collateral or reuse from another."""
 
@@ -48,16 +50,24 @@ def _is_balance(deal: Deal, recipes: Recipes) -> bool:
 
 
 def later_parts(derived: Derived, recipes: Recipes) -> list[Deal]:
-    """A new trade's later valuation and its end, as rows of their own, since its next row may come without them."""
+    """Its end and a new trade's later valuation, as rows of their own, since its next row may come without them."""
     deal, facts, actions = derived.deal, derived.deal.facts, []
-    if _action(deal) != "NEWT" or "traded_at" not in facts or _is_balance(deal, recipes):
+    if _action(deal) in ("TERM", "EROR") or _is_balance(deal, recipes):
         return []
-    is_sft = any(side.state.message.is_sft for side in derived.sides)
-    if facts.get("valued_at", "")[:10] > facts["traded_at"][:10] and not is_sft:
+    is_new_derivative = _action(deal) == "NEWT" and not any(side.state.message.is_sft for side in derived.sides)
+    if is_new_derivative and facts.get("valued_at", "")[:10] > facts.get("traded_at", str(date.max))[:10]:
         actions.append("VALU")
     if _OF_AN_END.intersection([*facts, *(one.field for one in deal.findings)]):
         actions.append("TERM")
     return [replace(deal, facts=facts | {"action": action, "event_date": ""}) for action in actions]
+
+
+def cells_of(part: Deal, recipes: Recipes) -> str:
+    """Those by which a mended row is told from another of the same name."""
+    if _is_balance(part, recipes):
+        return "{}"
+    cells = {name: cell for name, cell in part.facts.items() if name not in _MOVING | _OF_AN_END}
+    return json.dumps(cells | {"action": _action(part)})
 
 
 def held_with_its_row(part: Deal, error: Finding) -> Finding:
@@ -96,7 +106,7 @@ def stand_in(
 ) -> MadeReport:
     """`part` is the deal's row, or one of its `later_parts`."""
     report = _naming_its_trade(derived, part, recipes)
-    notes = notes | {STANDS_FOR: names_of(derived, part, recipes)[0]}
+    notes = notes | {STANDS_FOR: names_of(derived, part, recipes)[0], CELLS: cells_of(part, recipes)}
     if not report.uti:  # all such share one trade, and only this tells one from another
         roles = report.message.roles
         report.unread, notes[DEAL_NOTE] = {roles.uti or roles.reporting_party: _label(derived, part, recipes)}, ""

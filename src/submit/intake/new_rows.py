@@ -161,7 +161,7 @@ class NewRows:
         doubt(db, self._checks, taken, {row.trade.id for row in taken} - trades.known)
         self._record(taken, openings)
         self._record_duplicates([row for row in rows if row.is_duplicate])
-        move(db, repeats.stand_ins.settled_by(rows), State.REPLACED, self._now, only_from=[State.HELD])
+        move(db, repeats.stand_ins.settle(rows), State.REPLACED, self._now, only_from=[State.HELD])
         self._note_what_waits(rows)
         # To wait is no fault of the row's.
         findings += [

@@ -128,6 +128,11 @@ def meant_anew(row: Row, closed: StoredReport, why: str) -> Finding:
     return row.event.finding(OLD_OR_NEW, None, f"This row repeats report {closed.id}, which {why}. {_DECIDE}")
 
 
+def mended_too_late(row: Row, faulty_id: int, newer: StoredReport) -> Finding:
+    text = f"This row seems to mend report {faulty_id}, and would overrule {_named(newer)}, which came after that."
+    return row.event.finding(OLD_OR_NEW, None, f"{text} {_DECIDE}")
+
+
 def one_line_of_two(row: Row, other: StoredReport) -> Finding:
     return row.event.finding(OLD_OR_NEW, None, f"Its table also gave {_named(other)}, {_ONLY_ONE}")
 

@@ -113,6 +113,7 @@ class Repeats:
         objections |= self._rereadings.among(new, {*versions, *file.same_name, *file.same_bytes})
         objections |= self._zeros.among(new) | rebooked(self._db, new, rows) | misaddressed(self._db, new, rows)
         objections |= undoing_a_repair(self._db, new, self.repairs.in_batch)
+        objections |= self.stand_ins.overtaken(new, self.sequences, self.versions, self.repairs.in_batch)
         objections |= ended_by_their_rows(self._db, [row for row in rows if row.is_duplicate])
         for row, objection in objections.items():
             row.relation = Relation("new", objection=objection)

@@ -27,8 +27,9 @@ from submit.intake.tally import Tally
 from submit.ledger import sources
 from submit.ledger.bookings import book
 from submit.ledger.bulk import chunks, storable
-from submit.ledger.deals import DEAL_NOTE, name_trades, opened_on, reported_terms, retired_utis
+from submit.ledger.deals import DEAL_NOTE, name_trades, opened_on, reported_terms, retired_utis, terminated_on
 from submit.ledger.entries import entry_of
+from submit.ledger.faulty_rows import has_held_rows
 from submit.model.finding import Finding
 from submit.support.errors import SubmitError, UnreadableFileError
 from submit.support.steps import Stop, never
@@ -114,6 +115,8 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
         functools.partial(book, db),
         functools.partial(reported_terms, db, with_tries=True),
         functools.partial(opened_on, db),
+        functools.partial(has_held_rows, db),
+        functools.partial(terminated_on, db),
     )
     with closing(new_rows), closing(ahead.batches() if ahead else checked_batches(intake, past)) as batches:
         following = peekable(batches)

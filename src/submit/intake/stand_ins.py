@@ -1,13 +1,23 @@
 """Close what is held for a deal's row with errors, once that row comes mended."""
 
 import functools
-from collections.abc import Sequence
+import json
+from collections.abc import Container, Iterator, Mapping, Sequence
 from datetime import date
 
 import sqlalchemy as sa
 
+from submit.intake.overruled import mended_too_late
 from submit.intake.row import Row
-from submit.ledger.deals import SETTLES, UNDATED, held_by_likeness, likeness_of_row
+from submit.intake.sequences import EventSequence
+from submit.intake.versions import Versions
+from submit.ledger.deals import CELLS, SETTLES, STANDS_FOR, UNDATED, likeness_of_row
+from submit.ledger.faulty_rows import FaultyRow, add_faulty_rows, closed_rows, held_rows
+from submit.model.duplicates import AMENDING
+from submit.model.finding import Finding
+from submit.model.keys import EventKey
+
+_WHOSE = ("party", "counterparty", "uti")
 
 
 class StandIns:
@@ -17,28 +27,62 @@ class StandIns:
         self._db, self._source_id, self._today = db, source_id, today
 
     @functools.cached_property
-    def _held(self) -> dict[bytes, dict[int, date]]:
-        return held_by_likeness(self._db, self._source_id)
+    def _held(self) -> dict[bytes, list[FaultyRow]]:
+        return held_rows(self._db, self._source_id)
 
-    def _for(self, row: Row) -> list[tuple[bytes, int]]:
-        if not ((names := row.checked.notes.get(SETTLES)) and self._held):
-            return []
-        return [
-            (likeness, id_)
-            for name, likeness in {name: likeness_of_row(name) for name in names.splitlines()}.items()
-            for id_, taken_on in self._held.get(likeness, {}).items()
-            if not (name.startswith(UNDATED) and self._may_be_a_later_days(row, taken_on))
-        ]
-
-    def _may_be_a_later_days(self, row: Row, taken_on: date) -> bool:
-        return taken_on < self._today and taken_on <= (row.key.event_date or date.max)
+    def _mended_by(self, row: Row, faulty: Mapping[bytes, list[FaultyRow]]) -> Iterator[FaultyRow]:
+        for name in set(row.checked.notes.get(SETTLES, "").splitlines()) if faulty else ():
+            for one in faulty.get(likeness_of_row(name), ()):
+                is_a_later_days = one.taken_on < self._today and one.taken_on <= (row.key.event_date or date.max)
+                if not (name.startswith(UNDATED) and is_a_later_days) and _may_mend(row, one):
+                    yield one
 
     def awaits(self, row: Row) -> bool:
-        return bool(self._for(row))
+        return any(self._mended_by(row, self._held))
 
-    def settled_by(self, rows: Sequence[Row]) -> list[int]:
-        """A deal's row takes the place of what was held for it, even if it now names another trade."""
-        settled = {one for row in rows if row.id or not row.errors for one in self._for(row)}
-        for likeness, id_ in settled:
-            del self._held[likeness][id_]
-        return sorted(id_ for _, id_ in settled)
+    def overtaken(
+        self,
+        new: Sequence[Row],
+        sequences: Mapping[EventKey, EventSequence],
+        versions: Versions,
+        in_table: Container[bytes],
+    ) -> dict[Row, Finding]:
+        """The amendments that mend a row from before the last one of their day, and so would undo that."""
+        last = {row: sequences[row.sequence_key].going for row in new if row.sequence_key in sequences}
+        newer = {
+            row: one
+            for row, one in last.items()
+            if one and row.key.action in AMENDING and CELLS in row.checked.notes and one.fingerprint not in in_table
+        }
+        closed = closed_rows(self._db, {row.trade.id for row in newer})
+        return {
+            row: mended_too_late(row, faulty.id, one)
+            for row, one in newer.items()
+            for among in ([self._held] if versions.may_follow(one) else [self._held, closed])
+            for faulty in self._mended_by(row, among)
+            if faulty.id < one.id
+        }
+
+    def settle(self, rows: Sequence[Row]) -> list[int]:
+        """Once they are recorded. Returns those whose place they take, even if they now name another trade."""
+        standing_in = {row.id: row for row in rows if row.id and STANDS_FOR in row.checked.notes}
+        add_faulty_rows(self._db, {id_: _as_stored(row) for id_, row in standing_in.items()})
+        mended = (one for row in rows if row.id or not row.errors for one in self._mended_by(row, self._held))
+        settled = {one.id: one for one in mended if one.id not in standing_in}
+        for one in settled.values():
+            self._held[one.likeness].remove(one)
+        return sorted(settled)
+
+
+def _as_stored(row: Row) -> tuple[bytes, str, int]:
+    return likeness_of_row(row.checked.notes[STANDS_FOR]), row.checked.notes[CELLS], len(row.errors)
+
+
+def _may_mend(row: Row, faulty: FaultyRow) -> bool:
+    """Another amendment of that day, or another counterparty's deal, differs in more cells than had errors."""
+    old, new = faulty.cells, json.loads(row.checked.notes.get(CELLS, "{}"))
+    if not old or not new:
+        return True
+    changed = {name for name in old.keys() | new.keys() if old.get(name) != new.get(name)}
+    is_its_own = not any(name in changed and (name in old or name != "uti") for name in _WHOSE)
+    return len(changed) <= faulty.errors or (is_its_own and old.get("action") not in AMENDING)

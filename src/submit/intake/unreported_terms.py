@@ -13,6 +13,7 @@ from submit.ledger.entries import load_reports
 from submit.ledger.history import live_reports
 from submit.model.deal_findings import UNREPORTED
 from submit.model.finding import Finding
+from submit.model.lifecycle import DATES
 from submit.model.payments import payment_keys
 from submit.model.report import Report
 from submit.model.schedules import SCHEDULED_AMOUNTS
@@ -31,8 +32,10 @@ def unreported_terms(db: sa.Connection, taken: Sequence[Row]) -> Iterator[tuple[
     for row in taken:
         if row.trade.id in trade_ids and row.key.action in WHOLE:
             stated[row.trade.id].append(row.whole())
-    for row in (row for row in showing if stated[row.trade.id]):
-        life, carried = stated[row.trade.id], row.whole().values
+    for row in showing:
+        dates, carried = DATES[row.event.message.name], row.whole().values
+        if not (life := [one for one in stated[row.trade.id] if dates.execution in one.values]):  # a stand-in has none
+            continue
         terms, message = _from_the_eve_of(row.key.event_date or date.max, life), row.event.message
         shown = Report.from_cells(message, json.loads(row.checked.notes[FIGURES])).values
         payments = set(payment_keys(message))  # each is reported only once

@@ -1,7 +1,6 @@
 """The firm's own deal numbers, which stand for UTIs wherever a person names a trade."""
 
 import hashlib
-from collections import defaultdict
 from collections.abc import Collection, Mapping
 from datetime import date
 
@@ -25,6 +24,8 @@ STANDS_FOR, SETTLES = "stands for", "settles"
 line, the names under which an earlier form of this row may be held."""
 UNDATED = "undated "
 """How such a name begins if it is a daily update's, and lacks the day."""
+CELLS = "cells"
+"""Another, on a row that has errors or may mend one: its cells, as JSON."""
 LIVE = "live"
 """Another, on the reports of a row that gives no early end."""
 LEFT_OVER = "left over"
@@ -35,15 +36,6 @@ FIGURES = "figures"
 
 def likeness_of_row(name: str) -> bytes:
     return hashlib.blake2b(f"deal {name}".encode(errors="surrogatepass"), digest_size=16).digest()
-
-
-def held_by_likeness(db: sa.Connection, before_source: int) -> dict[bytes, dict[int, date]]:
-    """Each report with the day on which it was taken in."""
-    c, found = reports.c, defaultdict[bytes, dict[int, date]](dict)
-    query = sa.select(c.likeness, c.id, c.taken_on).where(c.likeness.is_not(None), in_state([State.HELD]))
-    for likeness, id_, taken_on in db.execute(query.where(c.source_id + 0 != before_source)):
-        found[likeness][id_] = taken_on
-    return found
 
 
 def stand_ins(held: Mapping[int, Report], likenesses: Mapping[int, bytes]) -> set[int]:
@@ -80,6 +72,11 @@ def opened_on(db: sa.Connection, key: TradeKey, day: date) -> date | None:
     query = query.where(in_state(STANDING), c.event_date <= day).order_by(c.event_date.desc(), c.id.desc())
     last = db.execute(query.limit(1)).first()
     return last.event_date if last and last.action == "NEWT" else None
+
+
+def terminated_on(db: sa.Connection, uti: str) -> date | None:
+    day: date | None = db.scalar(sa.select(sa.func.max(trades.c.terminated_on)).where(trades.c.uti == uti))
+    return day
 
 
 def name_trades(db: sa.Connection, deal_ids: Mapping[int, str]) -> None:

@@ -1,0 +1,58 @@
+"""The rows of deal tables for which a stand-in is held, or was."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from datetime import date
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+
+from submit.ledger.bulk import insert_many, rows_in
+from submit.ledger.history import in_state
+from submit.ledger.schema import reports
+from submit.ledger.schema.feeds import faulty_rows
+from submit.ledger.states import State
+
+
+class FaultyRow(NamedTuple):
+    id: int
+    """Of its stand-in."""
+    likeness: bytes
+    taken_on: date
+    cells: dict[str, str]
+    errors: int
+
+
+_c, _f = reports.c, faulty_rows.c
+_ROWS = sa.select(_c.id, sa.func.coalesce(_c.likeness, _f.likeness), _c.taken_on, _f.cells, _f.errors)
+_ROWS = _ROWS.outerjoin_from(reports, faulty_rows, _f.report_id == _c.id)
+
+
+def _by_likeness(rows: Iterable[Any]) -> dict[bytes, list[FaultyRow]]:
+    found = defaultdict(list)
+    for id_, likeness, taken_on, cells, errors in rows:
+        found[likeness].append(FaultyRow(id_, likeness, taken_on, json.loads(cells or "{}"), errors or 0))
+    return found
+
+
+def held_rows(db: sa.Connection, before_source: int) -> dict[bytes, list[FaultyRow]]:
+    query = _ROWS.where(_c.likeness.is_not(None), in_state([State.HELD]), _c.source_id + 0 != before_source)
+    return _by_likeness(db.execute(query))
+
+
+def closed_rows(db: sa.Connection, trade_ids: Iterable[int]) -> dict[bytes, list[FaultyRow]]:
+    query = _ROWS.where(_f.likeness.is_not(None), in_state([State.REPLACED]))
+    return _by_likeness(rows_in(db, query, _c.trade_id, trade_ids))
+
+
+def has_held_rows(db: sa.Connection) -> bool:
+    query = sa.select(_c.id).where(_c.likeness.is_not(None), in_state([State.HELD]))
+    return db.scalar(query.limit(1)) is not None
+
+
+def add_faulty_rows(db: sa.Connection, rows: Mapping[int, tuple[bytes, str, int]]) -> None:
+    """By report, its likeness, cells as JSON and number of errors. One that is held again is known already."""
+    known = {id_ for (id_,) in rows_in(db, sa.select(_f.report_id), _f.report_id, rows)}
+    new = [(id_, *row) for id_, row in rows.items() if id_ not in known]
+    insert_many(db, faulty_rows, "report_id likeness cells errors", new)
