@@ -18,7 +18,7 @@ def true_lives(chance, days):
     for number in range(1, DEALS + 1):
         euros, life = number * 100_000, lives.setdefault(number, {})
         for day in days[0 if number < 4 else chance.randrange(len(days) - 1) :]:
-            if life and number > 1 and chance.random() < 0.1:
+            if life and number > 1 and chance.random() < 0.17:
                 life[day] = None
                 break
             life[day] = euros = euros + 10_000 * (bool(life) and chance.random() < 0.3)
@@ -26,15 +26,25 @@ def true_lives(chance, days):
 
 
 def export(lives, day):
-    return [
-        resized(forward(number, min(life), value=f"{number}{day.day}"), life[day])
-        for number, life in lives.items()
-        if life.get(day)
-    ]
+    rows = []
+    for number, life in lives.items():
+        deal = forward(number, min(life), value=f"{number}{day.day}")
+        if life.get(day):
+            rows.append(resized(deal, life[day]))
+        elif day in life and number % 2:
+            rows.append(
+                resized(deal, max(filter(None, life.values()))) | {"ended_on": str(day), "end_reason": "terminated"}
+            )
+    return rows
 
 
 def with_slips(chance, rows):
-    slips = [lambda row: None, lambda row: resized(row, int(row["sell_amount"]) - chance.choice([10_000, 500]))]
+    slips = [
+        lambda row: None,
+        lambda row: row | BROKEN,
+        lambda row: row | {"ended_on": "", "end_reason": ""},
+        lambda row: resized(row, int(row["sell_amount"]) - chance.choice([10_000, 500])),
+    ]
     rest = (chance.choice(slips)(row) if chance.random() < 0.4 else row for row in rows[1:])
     return [rows[0] | BROKEN, *filter(None, rest)]
 
@@ -57,7 +67,7 @@ def reported_life(reports):
     return life
 
 
-@pytest.mark.parametrize("seed", [8, 27, 96, 105, 120, 131])
+@pytest.mark.parametrize("seed", [0, 1, 2, 20, 71, 98])
 def test_each_day_ends_with_its_true_terms_and_its_valuation(mill, seed):
     chance, days = random.Random(seed), [MON]
     while len(days) < DAYS:

@@ -158,7 +158,7 @@ def _compare(
         changes.routine.pop(DATES[then.message.name].expiry, None)  # no back-dated report may roll it
         if not (changed := changes.routine | changes.others):
             continue
-        if _may_come_first(run, deal, listed, day) and all(_is_unchanged_since(day, one) for _, one in sides):
+        if _may_come_first(run, deal, listed, day) and all(_is_unchanged_since(day, deal, one) for _, one in sides):
             _ask_in_turn(run, deal, seen, absent, sides, in_words(then, changed))
             _restore_what_it_undid(run, deal, seen)
         elif not _is_asked_about(run, deal, listed, day):
@@ -194,8 +194,10 @@ def _terms_on(day: date, side: Side, reported: Reported) -> Report:
     return then
 
 
-def _is_unchanged_since(day: date, side: Reported) -> bool:
-    return bool(side.trade and not (side.is_ended or side.failed) and (side.trade.amended or day) <= day)
+def _is_unchanged_since(day: date, deal: Deal, side: Reported) -> bool:
+    """An end is sent in spite of a question about earlier terms."""
+    is_open = not side.is_ended or (OTHER_TERMS[0] in str(deal.choices) and not side.is_ended_by(day))
+    return bool(side.trade and is_open and not side.failed and (side.trade.amended or day) <= day)
 
 
 def _ask_in_turn(
@@ -208,7 +210,12 @@ def _ask_in_turn(
     is_only_older = is_next and _is_asked_about(run, deal, seen.listing, seen.day)
     if is_next:
         _close_gap(run, deal, absent)
-    elif deal.standing == "listed" or deal.first_on > seen.day or any(one.runs_past(later.day) for _, one in sides):
+    elif (
+        backlog
+        or deal.standing == "listed"
+        or deal.first_on > seen.day
+        or any(one.runs_past(later.day) for _, one in sides)
+    ):
         listed = [replace(as_listed(one.terms, deal.uti), facts=side.facts) for side, one in sides if one.terms]
         later.listing = Listing(deal.name, deal.deal_id, listed)
     if deal.first_on > seen.day:
