@@ -284,3 +284,12 @@ def test_a_late_mended_export_takes_the_place_of_the_one_that_raised_a_question(
         mill.say("unwound", "1")
         sent += [f"{one.event_date:%a} {one.get('2.55')}" for one in mill.reports]
     assert (sent, mill.alarms("snapshot")) == (due, [])
+
+
+def test_a_late_export_does_not_end_a_deal_that_a_later_one_lists_while_its_question_is_open(mill):
+    smaller = resized(ONE, 600)
+    mill.night(MON, ONE)
+    mill.night(TUE, smaller)
+    mill.night(THU, smaller)
+    mill.night(WED, smaller | {"ended_on": str(WED), "end_reason": "terminated"})
+    assert (mill.say("unwound", "1"), len(mill.alarms("snapshot"))) == (["MODI/ETRM 1 Tue"], 1)

@@ -154,6 +154,10 @@ class Deals:
         query = sa.select(c.id, c.name).where(c.feed == self.feed, c.standing.in_(standings), c.agreed.is_not(None))
         return [(id_, name) for id_, name in self._db.execute(query.where(c.uti.is_(None)).order_by(c.id))]
 
+    def count(self, standing: str) -> int:
+        query = sa.select(sa.func.count()).where(deals.c.feed == self.feed, deals.c.standing == standing)
+        return int(self._db.scalar(query) or 0)
+
     def has_any(self) -> bool:
         return self._db.scalar(sa.select(deals.c.id).where(deals.c.feed == self.feed).limit(1)) is not None
 

@@ -1,7 +1,7 @@
 """Take one snapshot: all of it, or after any failure none."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from datetime import date
@@ -12,23 +12,25 @@ import sqlalchemy as sa
 
 from submit.checking.pipeline import warm_up
 from submit.config import Settings
+from submit.feeds.absences import Absences
 from submit.feeds.answering import give_standing_answers
-from submit.feeds.balances import state_balance, zero_balance
-from submit.feeds.cases import AS_REPORTED, Ask
+from submit.feeds.balances import state_balance
 from submit.feeds.deals import Deal
 from submit.feeds.gist import Gist, gists_of
-from submit.feeds.late import fill, gone_by
+from submit.feeds.late import fill
 from submit.feeds.listing import Listing, Sighting
-from submit.feeds.nights import Feed, Night, add_night, feeds
+from submit.feeds.nights import Night, add_night
 from submit.feeds.reading import Request, Snapshot
 from submit.feeds.rows import prepare_to_read
 from submit.feeds.run import Outcome, Run
+from submit.feeds.shortfalls import judged_night
 from submit.feeds.staging import TWICE, Crate, Kept, Staged, Updates
-from submit.feeds.unvalued import has_unseen_duties, unallocated, unvalued
+from submit.feeds.tonight import Tonight
+from submit.feeds.unvalued import unallocated
 from submit.intake.run import Intake, StoppedError
 from submit.ledger import sources
 from submit.ledger.bookings import Bookings
-from submit.ledger.bulk import chunks, storable
+from submit.ledger.bulk import storable
 from submit.ledger.decisions import decide
 from submit.ledger.entries import LONGEST_NAME
 from submit.ledger.schema import trades
@@ -42,11 +44,9 @@ from submit.recipes.twins import listed_twice
 from submit.reference.calendars import previous_working_day
 from submit.support.errors import SubmitError, UnreadableFileError
 from submit.support.pool import Workers, is_large, same_workers
-from submit.support.wording import count, listing, quote
+from submit.support.wording import count, quote
 from submit.tables.exports.errors import ControlTotalError
 
-_A_BOOK = 5
-"""Deals. Fewer may well keep their values for a day."""
 _FEW_ENOUGH, _SHARE = 5, 5
 """A snapshot may lack five unmatured deals, or a fifth of the book."""
 _CONFIRM = "Nothing is recorded. Get the whole file or, if this one is right, send it with --confirm."
@@ -134,7 +134,7 @@ def _take(db: sa.Connection, settings: Settings, intake: Intake, request: Reques
                     raise StoppedError(f"Stopped while reading {request.path}. None of it is recorded.")
         for message in snapshot.messages:  # while the changed deals are judged
             workers.ask(partial(warm_up, intake.checks), message)
-        return _Taking(run, intake, request, snapshot, staged).take()
+        return _Taking(Tonight(run, intake, snapshot, staged, request.path.name), request).take()
 
 
 def _updates_of_the_unchanged(run: Run, crate: Crate) -> Updates:
@@ -148,35 +148,13 @@ def _updates_of_the_unchanged(run: Run, crate: Crate) -> Updates:
 
 
 class _Taking:
-    def __init__(self, run: Run, intake: Intake, request: Request, snapshot: Snapshot, staged: Staged) -> None:
-        self._intake, self._request, self._snapshot, self._staged = intake, request, snapshot, staged
-        self._day = day = snapshot.day
-        self._run, self._result = run, Taken(snapshot.feed, day, run.outcome, missing=snapshot.export.missing)
-        self._feed = next(iter(feeds(run.db, snapshot.feed)), Feed(snapshot.feed, []))
-        self._taken, self._calendar = self._feed.taken, calendar_of(run.settings)
-        eve, last = (
-            previous_working_day(day, self._calendar),
-            max((one for one in self._taken if one < day), default=None),
-        )
-        self._after_gap, self._new_since = bool(last and last < eve), min(last or eve, eve)
-        self._next_day = min((one for one in self._taken if one > day), default=None)
-        """Of the snapshot after it, if it fills a missed day."""
+    def __init__(self, tonight: Tonight, request: Request) -> None:
+        self._tonight, self._request, self._absences = tonight, request, Absences(tonight)
+        self._run, self._snapshot, self._staged = tonight.run, tonight.snapshot, tonight.staged
+        self._day, self._next_day, self._taken = tonight.day, tonight.next_day, tonight.taken
+        self._result = Taken(tonight.feed.name, self._day, self._run.outcome, missing=self._snapshot.export.missing)
         self._contradicted: list[str] = []
         """The deals of which it says other things than have been reported for its day."""
-        self._new_numbers: set[str] = set()
-        self._lacks_balances = False
-        """Margin, reuse or net collateral has left it along with an optional file, which may only be late."""
-        self._has_unknown_errors = False
-        """A row with an error has a name that is new, which may be a known deal's, mistyped."""
-        self._has_old_values = self._values_look_old(last)
-        self._is_stale = self._has_old_values or self._feed.goes_back(day, snapshot.positions)
-        """An old export under a new date would undo what has happened since, however fresh its values."""
-
-    def _values_look_old(self, last: date | None) -> bool:
-        snapshot = self._snapshot
-        others = (one for one in self._taken.values() if one.day != self._day)
-        like = {one.day for one in others if one.likeness.split()[:1] == [snapshot.likeness]}
-        return bool(like and last not in like) or bool(last and snapshot.valued_on and snapshot.valued_on <= last)
 
     def take(self) -> Taken:
         run, result, snapshot = self._run, self._result, self._snapshot
@@ -193,87 +171,51 @@ class _Taking:
             run.undone.supersede(self._day)
             for batch in self._staged.batches():
                 self._see_batch(batch)
-            if self._next_day:
-                self._see_gone_earlier(self._next_day)
-            else:
-                self._see_absent()
-            self._see_absent_balances()
-            if before and not self._staged.has_nameless:
-                self._see_taken_out()
+            self._absences.see()
+            if missing := self._absences.newly_missing:
+                result.cases["missing"] = missing
             self._warn_if_stale()
-            self._intake.on_findings(snapshot.export.findings)
+            self._tonight.intake.on_findings(snapshot.export.findings)
         run.finish()
-        give_standing_answers(run.db, run.settings, self._intake, snapshot.feed, run.outcome)
+        give_standing_answers(run.db, run.settings, self._tonight.intake, snapshot.feed, run.outcome)
         run.undone.forget(one.day for one in self._taken.values() if one.whole and one.day < self._day)
         self._record()
         return result
-
-    def _night(self) -> Night:
-        snapshot, file = self._snapshot, self._request.path.name
-        likeness = f"{snapshot.likeness} {snapshot.positions}"
-        return Night(snapshot.feed, self._day, "taken", self._run.now, file, snapshot.digest, likeness)
 
     def _refuse_if_doubtful(self, before: Night | None) -> None:
         path, run, staged = self._request.path, self._run, self._staged
         if self._next_day and (self._day < min(self._taken) or (before and before.whole)):
             raise SubmitError(
-                f"{path} is a snapshot of {self._day}, and the feed {self._feed.name} has had that of "
+                f"{path} is a snapshot of {self._day}, and the feed {self._tonight.feed.name} has had that of "
                 f"{max(self._taken)}. An older one is taken only for a day that was missed or had errors. "
                 "Nothing is recorded. To put a value of that day right, use `submit correct` with --from and --until."
             )
         if self._request.confirm:
-            decide(run.db, "confirm", f"{self._feed.name} {self._day}", self._intake.terms.reason, run.now)
+            decide(run.db, "confirm", f"{self._snapshot.feed} {self._day}", self._tonight.intake.terms.reason, run.now)
             return
-        listed, lacking = self._count_lacking()
+        listed, lacking = run.deals.count("listed"), self._absences.count_unmatured()
         if not staged.deals and (listed or not staged.balances):
             why = "lists no deals"
         elif lacking > max(_FEW_ENOUGH, listed // _SHARE):
             why = f"lacks {lacking:,} of the {count(listed, 'deal')} of the last snapshot, before their end dates"
         else:
             return
-        raise RefusedError(self._night()._replace(state="refused", note=f"{path} {why}. {_CONFIRM}"))
-
-    def _count_lacking(self) -> tuple[int, int]:
-        run, listed, lacking = self._run, 0, 0
-        for batch in run.deals.names("listed"):
-            listed += len(batch)
-            missing = [one for one in self._missing(batch) if not self._next_day or one.first_on < self._day]
-            for deal in missing:
-                sides = run.cases.sides_of(deal)
-                lacking += any(side.runs_past(self._day) for side in sides) or deal.question in ("old", "uti")
-            self._end_batch()
-        return listed, lacking
-
-    def _missing(self, batch: Sequence[tuple[int, str]]) -> list[Deal]:
-        run, lacks = self._run, self._staged.lacks(name for _, name in batch)
-        missing = run.deals.with_ids(id_ for id_, name in batch if name in lacks)
-        run.book.load(key for deal in missing for key in deal.keys(run.cases.lei_changes))
-        return missing
-
-    def _end_batch(self) -> None:
-        self._run.deals.save()
-        self._run.book.forget()
-        self._intake.on_rows(0)
+        raise RefusedError(self._tonight.night()._replace(state="refused", note=f"{path} {why}. {_CONFIRM}"))
 
     def _release_imported(self) -> None:
         """An old deal whose state has been imported since needs no answer."""
         run = self._run
         imported = sa.select(trades.c.id).where(trades.c.uti == deals.c.uti, trades.c.opened_on.is_not(None)).exists()
-        asked = sa.select(deals.c.id).where(deals.c.question == "old", deals.c.feed + "" == self._feed.name, imported)
+        asked = sa.select(deals.c.id).where(deals.c.question == "old", deals.c.feed + "" == run.deals.feed, imported)
         for deal in run.deals.with_ids(run.db.scalars(asked).all()):
             run.close_question(deal)
-        self._end_batch()
+        self._tonight.end_batch()
 
     def _warn_if_stale(self) -> None:
         """A book may well return to what it was, as when a short deal matures. That raises no question."""
-        if self._has_old_values or (self._is_stale and self._run.outcome.raised):
+        if self._tonight.has_old_values or (self._tonight.is_stale and self._run.outcome.raised):
             text = "It looks like an earlier day's export, so whatever it would change or end is asked about."
             self._run.tell([Finding("SNAPSHOT-STALE", text, "warning", self._snapshot.export.name)])
-
-    def _answers(self, given: dict[str, str]) -> dict[str, str]:
-        """A standing answer to `gone` holds only for a snapshot that is surely whole."""
-        is_whole = self._snapshot.export.controlled and self._staged.deals
-        return {} if self._is_stale else {kind: one for kind, one in given.items() if is_whole or kind != "gone"}
 
     def _see_batch(self, batch: list[Kept]) -> None:
         """In the order of the file. Of an unchanged deal, only the day's updates are looked at."""
@@ -297,7 +239,7 @@ class _Taking:
                 run.pass_on(updates[at])
             elif at in deals:
                 self._see_listed(deals[at], listings[at])
-        self._end_batch()
+        self._tonight.end_batch()
 
     def _look_closer(self, deals: Mapping[int, Deal], listings: Mapping[int, Listing]) -> dict[int, Gist]:
         """Those that are unchanged once the ledger has given their UTIs. The reports of the others are loaded.
@@ -329,14 +271,14 @@ class _Taking:
             self._see(deal, listed)
 
     def _see(self, deal: Deal, listed: Listing) -> None:
-        run, after_gap = self._run, self._after_gap or deal.unseen
+        run, after_gap = self._run, self._tonight.after_gap or deal.unseen
         if deal.standing == "gone" and deal.question and not (last := run.backlogs.of(deal)[-1]).listing:
             run.owed.note_between(listed, last.day, self._day)
         elif deal.unseen and not (deal.uti or deal.has_backlog):  # its row has had an error ever since it came
             run.owed.note_between(listed, deal.first_on, self._day)
         deal.standing, deal.unseen = "listed", listed.failed
         if listed.sides:
-            run.see(deal, Sighting(self._day, listed, self._answers(listed.answers), after_gap, stale=self._is_stale))
+            run.see(deal, self._tonight.sighting(listed, after_gap=after_gap))
         elif deal.question == "gone":  # a row with an error is still there
             run.drop_question(deal)
 
@@ -354,14 +296,14 @@ class _Taking:
             self._book(bookings, deal, listed)
             run.tell(listed.findings)
             if deal is None and self._taken and listed.name.isdecimal():
-                self._new_numbers.add(listed.name.lstrip("0"))
-            self._has_unknown_errors |= listed.failed and not (deal or listed.is_balance)
+                self._absences.new_numbers.add(listed.name.lstrip("0"))
+            self._absences.has_unknown_errors |= listed.failed and not (deal or listed.is_balance)
             if not listed.is_balance:
                 self._result.cases["in error" if listed.failed else "known" if deal else "new"] += bool(
                     listed.failed or listed.sides
                 )
             if listed.sides or (listed.name and not listed.is_balance and (deal or listed.failed)):
-                yield at, deal or run.deals.add(listed, self._day, self._new_since)
+                yield at, deal or run.deals.add(listed, self._day, self._tonight.new_since)
         bookings.save()
 
     def _book(self, bookings: Bookings, deal: Deal | None, listed: Listing) -> None:
@@ -373,7 +315,7 @@ class _Taking:
             listed.sides = []
         else:
             uti = (self._run.cases.identified(deal, listed) if deal else listed).uti
-            bookings.add(listed.twin_marks, uti, f"the deal {quote(listed.name)} of the feed {self._feed.name}")
+            bookings.add(listed.twin_marks, uti, f"the deal {quote(listed.name)} of the feed {self._tonight.feed.name}")
 
     def _renumbered(self, owner: Deal, listed: Listing, is_free: bool) -> Deal | None:
         """A trade that is listed under another number is not gone."""
@@ -385,131 +327,19 @@ class _Taking:
         return owner if is_free else None
 
     def _fill(self, deal: Deal, listed: Listing, next_day: date) -> None:
-        seen = Sighting(self._day, listed, self._answers(listed.answers), self._after_gap, stale=self._is_stale)
-        after_gap = deal.unseen or previous_working_day(next_day, self._calendar) > self._day
+        seen = self._tonight.sighting(listed, after_gap=self._tonight.after_gap)
+        after_gap = deal.unseen or previous_working_day(next_day, self._tonight.calendar) > self._day
         if found := fill(self._run, deal, seen, Sighting(next_day, None, {}, after_gap)):
-            self._intake.on_findings(found)
+            self._tonight.intake.on_findings(found)
             self._contradicted.append(deal.name)
 
-    def _see_absent(self) -> None:
-        run, staged = self._run, self._staged
-        for standing in ("gone", "listed"):
-            for batch in run.deals.names(standing):
-                for deal in self._missing(batch):
-                    if staged.has_nameless:  # it may be one of the rows that could not be read
-                        deal.unseen |= standing == "listed"
-                    else:
-                        has_ended = any(side.is_ending for side in run.cases.sides_of(deal))
-                        self._result.cases["missing"] += standing == "listed" and not has_ended
-                        self._see_missing(deal)
-                self._end_batch()
-
-    def _see_gone_earlier(self, next_day: date) -> None:
-        for batch in () if self._staged.has_nameless else self._run.deals.names("gone"):
-            for deal in self._missing(batch):
-                gone_by(self._run, deal, Sighting(self._day, None, {}, self._after_gap), next_day)
-            self._end_batch()
-
-    def _see_absent_balances(self) -> None:
-        """One that a later snapshot has zeroed may have gone by this day already."""
-        run, export = self._run, self._snapshot.export
-        if self._staged.has_failed_balances or export.missing or self._has_old_values:
-            return
-        for batch in chunks(run.deals.balances(with_zeroed=bool(self._next_day))):
-            for deal in self._missing(batch):
-                if export.absent:
-                    self._lacks_balances |= deal.standing == "balance" and deal.first_on <= self._day
-                    continue
-                zero_balance(run, deal, self._day)
-                if not self._next_day:
-                    deal.standing = "over"
-            self._end_batch()
-
-    def _see_taken_out(self) -> None:
-        """A deal that only the export before its mending had may never have existed, even if it seems to be over."""
-        run = self._run
-        for batch in chunks(run.deals.unlisted_since(self._day)):
-            for deal in self._missing(batch):
-                stands = any(side.trade and side.trade.status != "errored" for side in run.cases.sides_of(deal))
-                if stands and not (deal.question or deal.has_backlog or deal.excused):
-                    detail = f"The snapshot of {self._day} had it, and has been replaced by one that lacks it."
-                    deal.standing = "gone"
-                    run.ask(deal, Sighting(self._day, None, {}), Ask("gone", (ERROR, AS_REPORTED), detail, self._day))
-            self._end_batch()
-
-    def _see_missing(self, deal: Deal) -> None:
-        run, choice = self._run, self._snapshot.export.answer("gone", deal.name)
-        is_renumbered = deal.name.lstrip("0") in self._new_numbers  # a spreadsheet drops leading zeros
-        in_doubt = self._has_unknown_errors or is_renumbered or self._snapshot.export.stray_keys & {deal.name, deal.uti}
-        answers = self._answers({"gone": choice} if choice and not in_doubt else {})
-        if deal.standing == "listed" or not deal.has_backlog:
-            deal.standing = "gone"
-            run.see(deal, Sighting(self._day, None, answers, self._after_gap or deal.unseen))
-        elif deal.question == "gone" and answers:
-            run.offer(deal, choice)
-
-    def _lacking(self, file: str) -> str:
-        """In sentences, what it should have given."""
-        notes = [f"{file} gives {lack}. A later day's does not make up for it."] if (lack := self._unvalued()) else []
-        if self._lacks_balances:
-            notes.append(
-                f"{file} came without the further file {listing(self._snapshot.export.absent, 'and')}, and lacks "
-                "margin, reuse or net collateral that it had before. Send it again with that file, if only its header."
-            )
-        return " ".join(notes)
-
-    def _unvalued(self) -> str | None:
-        """An export that has no values, nor a file of them, leaves that to another file."""
-        run, parties = self._run, self._intake.checks.parties
-        further = self._snapshot.export.mapping.files.values()
-        gives_values = self._snapshot.valued_on or any("value" in one.mapping.named for one in further)
-        if not gives_values or "valuation" not in run.settings.expect.daily:
-            return None
-        register = parties.read() if parties else None
-        return unvalued(run.db, register, self._feed.name, self._day, is_latest=not self._next_day)
-
-    def _copied_day(self) -> date | None:
-        """The snapshot before, if no value of a whole book has moved since. It may also have been a market holiday."""
-        snapshot, last = self._snapshot, max((one for one in self._taken if one < self._day), default=None)
-        if not (last and snapshot.valued_on) or self._staged.deals < _A_BOOK or self._request.confirm:
-            return None
-        return last if self._taken[last].likeness.split()[:1] == [snapshot.likeness] else None
-
     def _record(self) -> None:
-        run, export, tally = self._run, self._snapshot.export, self._result.outcome.tally
-        faults = [one for one in export.findings if one.blocks]
-        tally.file_errors += run.faults + len(faults)
-        night = self._night()._replace(whole=not (tally.held or tally.file_errors or export.missing))
-        if export.missing:
-            note = f"{night.file} was taken without {listing(export.missing, 'and')}, which has not come."
-            night = night._replace(state="partial", note=note)
-        elif fault := run.first_fault or next(iter(faults), None):
-            place = f"{Path(fault.file).name}, row {fault.row}" if fault.row else Path(fault.file).name
-            errors = count(run.faults + len(faults), "error")
-            night = night._replace(
-                note=f"{night.file} has {errors}, for which nothing was reported. {place}: {fault.message}"
-            )
-            if (
-                self._next_day
-                or self._staged.has_failed_balances
-                or has_unseen_duties(run.db, self._feed.name, self._day)
-            ):
-                night = night._replace(state="partial")
-        if names := self._contradicted:
-            note = f"{night.file} contradicts what was reported of {count(len(names), 'deal')}, such as {names[0]}."
-            tally.file_errors += len(names)
-            night = night._replace(state="partial", whole=False, note=" ".join(filter(None, (night.note, note))))
-        if not export.missing and (note := self._lacking(night.file)):
-            self._intake.on_findings([Finding("SNAPSHOT-UNVALUED", note, "error", export.name)])
-            tally.file_errors += 1
-            night = night._replace(state="partial", whole=False, note=" ".join(filter(None, (night.note, note))))
-        elif not night.note and (copied := self._copied_day()):
-            note = f"{night.file} has the very deals and values of {copied}, and may be that export under a new date."
-            self._intake.on_findings([Finding("SNAPSHOT-STALE", note, "warning", export.name)])
-            night = night._replace(state="partial", whole=False, note=note)
-        tally.seen_before = self._result.repeated
-        if not self._result.repeated or self._feed.troubles() or self._feed.is_retired:
-            add_night(run.db, night)
-        if not self._result.outcome.source_ids:  # so that the file is known to have come
-            options = self._intake.terms.stored()
-            sources.add_source(run.db, night.file, night.digest, "|", self._intake.origin, run.now, options)
+        tonight, result = self._tonight, self._result
+        lacks_balances, is_confirmed = self._absences.lacks_balances, self._request.confirm
+        night = judged_night(tonight, self._contradicted, lacks_balances=lacks_balances, is_confirmed=is_confirmed)
+        result.outcome.tally.seen_before = result.repeated
+        if not result.repeated or tonight.feed.troubles() or tonight.feed.is_retired:
+            add_night(self._run.db, night)
+        if not result.outcome.source_ids:  # so that the file is known to have come
+            options, origin = tonight.intake.terms.stored(), tonight.intake.origin
+            sources.add_source(self._run.db, night.file, night.digest, "|", origin, self._run.now, options)

@@ -1,0 +1,148 @@
+"""The terms in a late snapshot, against those that have been reported or asked about for its day."""
+
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from submit.corrections.planning import Timeline
+from submit.feeds.cases import AS_REPORTED, OTHER_TERMS, Ask
+from submit.feeds.deals import Deal
+from submit.feeds.listing import Listing, Sighting
+from submit.feeds.reported import Reported
+from submit.feeds.run import Run
+from submit.feeds.terms import as_listed, in_words
+from submit.model.finding import Finding
+from submit.model.lifecycle import DATES
+from submit.model.payments import payment_keys, payment_types
+from submit.model.report import Report
+from submit.model.values import render_cell
+from submit.recipes.derived import Side
+from submit.recipes.events import ERROR
+from submit.support.wording import command
+
+LATE = "SNAPSHOT-LATE"
+
+
+def compare(
+    run: Run, deal: Deal, seen: Sighting, absent: Sighting, sides: list[tuple[Side, Reported]]
+) -> list[Finding]:
+    """With what has been reported for its day."""
+    listed, day = seen.listing, seen.day
+    assert listed
+    if _waits_its_turn(run, deal, listed, day):
+        run.backlogs.put_by(deal, seen)
+        _restore_what_it_undid(run, deal, seen)
+        if day == deal.asked_on:
+            run.close_question(deal)
+        return []
+    for side, reported in sides:
+        if not reported.trade or reported.trade.status == "errored" or reported.failed:
+            continue
+        if text := _other_end(deal, listed, reported, day):
+            return [side.state.finding(LATE, None, text)]
+        then = _terms_on(day, side, reported)
+        changes = run.cases.changes(deal, listed, side, then, day)
+        changes.routine.pop(DATES[then.message.name].expiry, None)  # no back-dated report may roll it
+        if not (changed := changes.routine | changes.others):
+            continue
+        if _may_come_first(run, deal, listed, day) and all(_is_unchanged_since(day, deal, one) for _, one in sides):
+            _ask_in_turn(run, deal, seen, absent, sides, in_words(then, changed))
+            _restore_what_it_undid(run, deal, seen)
+        elif not _is_asked_about(run, deal, listed, day):
+            return [side.state.finding(LATE, None, _how_to_correct(deal, then, changed, day, absent.day))]
+        return []
+    _close_gap(run, deal, absent)
+    return []
+
+
+def _close_gap(run: Run, deal: Deal, absent: Sighting) -> None:
+    """It was as reported on the eve of its question, so the answer needs no day."""
+    if deal.question and not absent.after_gap and (first := run.backlogs.of(deal)[0]).day == absent.day:
+        first.after_gap &= first.withdrawn
+        run.backlogs.put_by(deal, first)
+
+
+def _waits_its_turn(run: Run, deal: Deal, listed: Listing, day: date) -> bool:
+    """No terms have been reported since its backlog began, so this sighting is judged like any that followed."""
+    backlog = run.backlogs.of(deal) if deal.has_backlog and deal.question in (None, "changed") else []
+    if listed.has_ended(day) and any(one.listing and one.day > day and not one.listing.ended_on for one in backlog):
+        return False
+    return bool(backlog) and backlog[0].day <= day and not any(one.withdrawn for one in backlog)
+
+
+def _may_come_first(run: Run, deal: Deal, listed: Listing, day: date) -> bool:
+    """Whether a question about this day can be put before the deal's open one."""
+    if listed.has_ended(day) or deal.question not in (None, "changed", "gone"):
+        return False
+    return all(one.day > day and not one.withdrawn for one in run.backlogs.of(deal))
+
+
+def _is_asked_about(run: Run, deal: Deal, listed: Listing, day: date) -> bool:
+    """Whether a sighting of these very terms waits for an answer."""
+    seal, waiting = run.cases.comparer.seal, run.backlogs.of(deal) if deal.question == "changed" else []
+    others = (run.cases.identified(deal, one.listing) for one in waiting if one.listing)
+    return any(seal(one.sides, day) == seal(listed.sides, day) for one in others)
+
+
+def _restore_what_it_undid(run: Run, deal: Deal, seen: Sighting) -> None:
+    if run.would_not_have_undone(deal, seen):
+        run.backlogs.put_by(deal, run.undone.take(deal, seen.day))
+        run.close_question(deal)
+
+
+def _other_end(deal: Deal, listed: Listing, reported: Reported, day: date) -> str | None:
+    ended_on = listed.ended_on if listed.has_ended(day) else None
+    if ended_on and (listed.end_reason == ERROR or reported.runs_past(ended_on)):
+        return f"This export has it end on {ended_on}, and a later one lists it. Mend whichever is wrong."
+    if ended_on or not (reported.trade and reported.is_ended_by(day)) or deal.question == "back" or deal.excused:
+        return None
+    return (
+        f"This export lists it as live, and it was reported as ended on {reported.trade.ends_on}. Mend its row, or "
+        "put that date right with `submit correct`. Then send this export again."
+    )
+
+
+def _terms_on(day: date, side: Side, reported: Reported) -> Report:
+    assert reported.terms
+    then = Timeline(reported.life).on(day)
+    if payment_types(side.state):  # a later event has not repeated them
+        return then.changed({key: reported.terms.get(key) for key in payment_keys(then.message)})
+    return then
+
+
+def _is_unchanged_since(day: date, deal: Deal, side: Reported) -> bool:
+    """An end is sent in spite of a question about earlier terms."""
+    is_open = not side.is_ended or (OTHER_TERMS[0] in str(deal.choices) and not side.is_ended_by(day))
+    return bool(side.trade and is_open and not side.failed and (side.trade.amended or day) <= day)
+
+
+def _ask_in_turn(
+    run: Run, deal: Deal, seen: Sighting, absent: Sighting, sides: list[tuple[Side, Reported]], detail: str
+) -> None:
+    """The snapshots between this one and any open question agreed with the book, and are judged again after it."""
+    later, backlog = replace(absent, updated=True), run.backlogs.of(deal)
+    is_next = bool(backlog) and backlog[0].day <= later.day
+    assert seen.listing
+    is_only_older = is_next and _is_asked_about(run, deal, seen.listing, seen.day)
+    was_listed = deal.standing == "listed" or deal.first_on > seen.day
+    if is_next:
+        _close_gap(run, deal, absent)
+    elif backlog or was_listed or any(one.runs_past(later.day) for _, one in sides):
+        listed = [replace(as_listed(one.terms, deal.uti), facts=side.facts) for side, one in sides if one.terms]
+        later.listing = Listing(deal.name, deal.deal_id, listed)
+    if deal.first_on > seen.day:
+        detail += f" Its NEWT has the terms of {deal.first_on}: if this export is right, answer corrected."
+    ask = Ask("changed", OTHER_TERMS if is_only_older else (*OTHER_TERMS, AS_REPORTED), detail, seen.day)
+    run.ask(deal, replace(seen, answers=seen.answers if is_only_older else {}), ask)
+    if not is_next:
+        run.backlogs.put_by(deal, later)
+
+
+def _how_to_correct(deal: Deal, then: Report, changed: dict[str, Any], day: date, next_day: date) -> str:
+    cells = [f"{key}={'' if value is None else render_cell(value)}" for key, value in changed.items()]
+    asked = [word for cell in cells for word in ("--set", cell)]
+    correct = command("correct", deal.name, *asked, "--from", day, "--until", day, "--out", "fix.csv")
+    return (
+        f"Other terms have been reported for {day}: {in_words(then, changed)} If this export is right, run `{correct}` "
+        f"and send that. If it had other terms again on {next_day}, and that day has no MODI, send one too."
+    )
