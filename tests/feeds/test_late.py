@@ -293,3 +293,19 @@ def test_a_late_export_does_not_end_a_deal_that_a_later_one_lists_while_its_ques
     mill.night(THU, smaller)
     mill.night(WED, smaller | {"ended_on": str(WED), "end_reason": "terminated"})
     assert (mill.say("unwound", "1"), len(mill.alarms("snapshot"))) == (["MODI/ETRM 1 Tue"], 1)
+
+
+def test_a_late_export_that_gives_a_matured_deal_another_counterparty_is_an_alarm(mill):
+    overnight = forward(2, TUE, end_date=str(WED), uti=theirs(2))
+    mill.night(MON, ONE)
+    mill.night(TUE, ONE | BROKEN, overnight)
+    mill.night(WED, ONE)
+    assert mill.night(TUE, ONE, overnight | {"counterparty": "BIRCH"}) == ["VALU 1 Tue"]
+    assert len(mill.alarms("snapshot")) == 1
+
+
+def test_no_answer_needs_a_day_once_the_missed_night_between_two_changes_has_come(mill):
+    mill.night(MON, ONE)
+    for day, euros in [(TUE, 800), (THU, 600), (WED, 700)]:
+        mill.night(day, resized(ONE, euros))
+    assert [mill.say("unwound", "1") for _ in range(3)] == [[f"MODI/ETRM 1 {day}"] for day in ("Tue", "Wed", "Thu")]

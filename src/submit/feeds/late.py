@@ -15,6 +15,7 @@ from submit.feeds.run import Run
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
 from submit.recipes.derived import Side
+from submit.support.wording import command
 
 
 def fill(run: Run, deal: Deal, seen: Sighting, absent: Sighting) -> list[Finding]:
@@ -67,11 +68,17 @@ def _send_updates(run: Run, listed: Listing, day: date) -> list[tuple[Side, Repo
 
 def _under_another_identity(run: Run, deal: Deal, listed: Listing, day: date) -> list[Finding]:
     """A trade that has been novated since is owed its updates. One that was cancelled can have none."""
-    if any(one.trade and one.trade.status != "errored" for _, one in _send_updates(run, listed, day)):
+    other_party = listed.message.roles.other_party
+    known = ((side, run.book[trade_key(side.state)]) for side in listed.sides)
+    standing = ((side, one.terms) for side, one in known if one.terms and one.trade and one.trade.status != "errored")
+    # An EMIR trade is found by its UTI, whoever its other counterparty is.
+    if any(run.cases.lei_changes.renamed(terms).get(other_party) == side.other for side, terms in standing):
+        _send_updates(run, listed, day)
         return []
     text = (
         f"This export gives it another UTI or counterparty than it is reported with, under {deal.uti}, so nothing of "
-        f"{day} is sent for it. Answer any question about it, or mend its row. Then send this export again."
+        f"{day} is sent for it. Answer any question about it, or mend its row, and send this export again. If the row "
+        f"is right, cancel the trade with `{command('correct', deal.uti, '--error')}` and report it anew."
     )
     return [listed.sides[0].state.finding(LATE, None, text)]
 

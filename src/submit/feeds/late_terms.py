@@ -31,6 +31,7 @@ def compare(
     assert listed
     if _waits_its_turn(run, deal, listed, day):
         run.backlogs.put_by(deal, seen)
+        _close_gap(run, deal, absent)
         _restore_what_it_undid(run, deal, seen)
         if day == deal.asked_on:
             run.close_question(deal)
@@ -56,10 +57,10 @@ def compare(
 
 
 def _close_gap(run: Run, deal: Deal, absent: Sighting) -> None:
-    """It was as reported on the eve of its question, so the answer needs no day."""
-    if deal.question and not absent.after_gap and (first := run.backlogs.of(deal)[0]).day == absent.day:
-        first.after_gap &= first.withdrawn
-        run.backlogs.put_by(deal, first)
+    """The eve of the next snapshot is now known, so an answer about that one needs no day."""
+    for one in run.backlogs.of(deal) if deal.has_backlog and not absent.after_gap else ():
+        if one.day == absent.day and not one.withdrawn:
+            run.backlogs.put_by(deal, replace(one, after_gap=False))
 
 
 def _waits_its_turn(run: Run, deal: Deal, listed: Listing, day: date) -> bool:
@@ -98,7 +99,7 @@ def _other_end(deal: Deal, listed: Listing, reported: Reported, day: date) -> st
         return None
     return (
         f"This export lists it as live, and it was reported as ended on {reported.trade.ends_on}. Mend its row, or "
-        "put that date right with `submit correct`. Then send this export again."
+        "move or undo that end with `submit correct`. Then send this export again."
     )
 
 
