@@ -15,7 +15,7 @@ def open_desk(folder, ledger, url):
 
 def take(desk, *deals):
     desk.take(path=write(*deals, name=desk.folder / "deals.csv"))
-    return sorted((report.action, report.get("1.4")) for report in desk.send())
+    return sorted((report.action, report.get(report.message.roles.reporting_party)) for report in desk.send())
 
 
 def held(desk):

@@ -6,6 +6,7 @@ import pytest
 
 from tests.feeds.test_financing import row_of
 from tests.recipes.desk import FORWARD
+from tests.recipes.financing import SHARE
 from tests.recipes.taking import held, open_desk, take
 from tests.recipes.test_collateral_accounts import CSA, REUSE
 from tests.recipes.test_commands import write
@@ -79,3 +80,12 @@ def test_reuse_has_one_newt_and_then_updates_however_often_the_days_come(desk):
     desk.take(path=write(*days[:2], name=desk.folder / "first.csv"))
     assert [one.action for one in desk.send()] == ["NEWT", "REUU"]
     assert (next_morning(desk, days[2]), next_morning(desk, *days), held(desk)) == (["REUU"], [], 0)
+
+
+@pytest.mark.parametrize("first_day", [2, 3])
+def test_a_mended_line_does_not_take_the_place_of_the_one_that_went_without_it(desk, first_day):
+    desk.now = desk.now.replace(month=3, day=2)
+    next_morning(desk, FORWARD, *[of_day(2, REUSED)] * (first_day == 2))
+    good, second = of_day(3, REUSED), of_day(3, REUSED) | {"reuse.isin": SHARE}
+    next_morning(desk, FORWARD, good, second | {"reuse.value": "#N/A"})
+    assert (next_morning(desk, FORWARD, second), held(desk)) == ([], 1)

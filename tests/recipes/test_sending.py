@@ -437,3 +437,31 @@ def test_the_correction_of_a_deal_that_has_ended_goes_once(desk, ended_first):
     corrected = ended | SMALLER | {"action": "CORR", "event_date": "2026-03-02"}
     assert other_table(desk, corrected)[0] == ("CORR", 500_000)
     assert (other_table(desk, corrected), held(desk)) == ([], 0)
+
+
+@pytest.mark.parametrize("event", [{}, AMENDED], ids=["NEWT", "MODI"])
+def test_a_faulty_rows_valuation_stays_held_if_the_mended_row_has_the_next_days(desk, event):
+    if event:
+        take(desk, FORWARD)
+    take(desk, FORWARD | event | VALUED | {"rate": "#N/A"})
+    desk.now += timedelta(days=1)
+    assert (len(take(desk, FORWARD | event | VALUED | {"valued_at": "2026-03-03T17:00:00Z"})), held(desk)) == (2, 1)
+    assert (take(desk, FORWARD | VALUATION), held(desk)) == ([("VALU", FIRM)], 0)
+
+
+ENDED = FORWARD | {"ended_on": "2026-03-02", "end_reason": "terminated"}
+
+
+def test_an_ended_deals_row_may_show_its_last_terms_but_no_amendment(desk):
+    take(desk, FORWARD, second := FORWARD | {"deal_id": "2", "traded_at": "2026-03-02T10:00:00Z"})
+    other_table(desk, FORWARD | SMALLER | AMENDED)
+    assert (other_table(desk, ENDED | SMALLER), held(desk)) == ([("TERM", None)], 0)
+    assert other_table(desk, ENDED | second | SMALLER) == []
+    assert [one.code for one in desk.findings if one.blocks] == ["DEAL-TERMS"]
+
+
+@pytest.mark.parametrize(("reason", "action"), [("terminated", "TERM"), ("error", "EROR")])
+def test_a_log_may_end_a_deal_in_a_second_row_with_no_action(desk, reason, action):
+    take(desk, FORWARD | VALUED)
+    log = FORWARD | VALUED, ENDED | {"end_reason": reason}
+    assert (take(desk, *log), take(desk, *log), held(desk)) == ([(action, FIRM)], [], 0)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import json
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -12,27 +11,21 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from submit.catalogue import Message
+from submit.checking.deal_events import DealEvents
 from submit.checking.sources import ROWS_IN_A_BATCH, MadeReport, PastDeals, UnreadBatch
 from submit.checking.stand_ins import any_message, cells_of, held_with_its_row, later_parts, names_of, stand_in
 from submit.files.archives import Member
-from submit.ledger.deals import CELLS, DEAL_NOTE, FIGURES, LEFT_OVER, LIVE, SETTLES
+from submit.ledger.deals import CELLS, DEAL_NOTE, LIVE, SETTLES
 from submit.model.deal_findings import LEFT_OUT, NO_UTI, UNUSABLE
 from submit.model.duplicates import AMENDING
 from submit.model.finding import Finding
-from submit.model.lifecycle import DATES, ROUTINE, fingerprint
 from submit.model.parties import Register
-from submit.model.report import Report
-from submit.model.rounding import round_decimals
-from submit.model.trade_parts import differences, valued_at
-from submit.model.trade_state import is_back_dated
 from submit.recipes.deal import Deal
-from submit.recipes.derived import Derived, Side
+from submit.recipes.derived import Derived
 from submit.recipes.deriving import Deriver
-from submit.recipes.events import ERROR, day_of, figures_not_carried, objections, reports_of
+from submit.recipes.events import ERROR, day_of, objections, reports_of
 from submit.recipes.library import Recipes, load_recipes
-from submit.recipes.paid import Paid
 from submit.recipes.retired import Retired
-from submit.recipes.reuse import ReuseRecords
 from submit.recipes.twins import listed_twice, twin_marks
 from submit.support.wording import count, quote
 from submit.tables.exports.reading import Export, open_export
@@ -107,10 +100,8 @@ def deal_batches(checks: Checks, past: PastDeals, member: Member, folders: Seque
 
 def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]) -> Iterator[MadeReport]:
     retired = Retired(past.retired_utis(), past.reported_terms)
-    paid, reuse = Paid(past.tried_terms), ReuseRecords(past.opened_on)
-    may_mend = past.has_held_rows()
+    events, may_mend = DealEvents(past, today), past.has_held_rows()
     mirrored_in: dict[bytes, tuple[int, str | None]] = {}
-    collateral: dict[bytes, str] = {}
     for row in table.export.rows():
         deal = deal_of(row, table.recipes)
         derived = retired.derive(table.deriver, deal, day_of(deal, table.export.day or today))
@@ -125,7 +116,7 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
                 findings.append(deal.finding(UNUSABLE, listed_twice(other)))
             else:
                 mirrored_in[marks[1]] = row.row, uti
-        parts = later_parts(derived, table.recipes)
+        parts = later_parts(derived, table.recipes) if past.holds else []
         names = (name for part in (deal, *parts) for name in names_of(derived, part, table.recipes))
         settles = {SETTLES: "\n".join(names)}
         notes = {**row.notes, **settles, DEAL_NOTE: derived.deal_id}
@@ -144,22 +135,8 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
         recipe = table.recipes.find(deal.facts.get("product", ""))
         for side in derived.sides:
             assert recipe
-            figures = figures_not_carried(deal, recipe, side)
-            shown = {FIGURES: json.dumps(figures)} if figures else {}
-            made = map(paid.once, reports_of(side, today))
-            for report in made if side.stated("action") else map(reuse.in_turn, made):
-                if report.action == "CORR" and side.stated("ended_on"):
-                    report = _with_its_termination(past, report)
-                if report.action == "COLU" and _is_told_twice(report, side.stated("action"), collateral):
-                    continue
-                its_notes = notes | shown
-                if report.action in ROUTINE and _may_be_of_another_day(report, side, today):
-                    if report.event_date == side.traded_on and _its_newt_has_it(past, report):
-                        continue
-                    its_notes[LEFT_OVER] = "true"
-                elif report.action == "CORR" and _has_undated_prices(report, side, today):
-                    its_notes[LEFT_OVER] = "true"
-                yield MadeReport(report, findings, side.columns, its_notes)
+            for report, its_notes in events.of(deal, recipe, side):
+                yield MadeReport(report, findings, side.columns, notes | its_notes)
                 findings = []
 
 
@@ -170,43 +147,6 @@ def _awaiting_their_uti(
     for side in derived.sides:
         about_uti = [replace(one, field=one.field or side.state.message.roles.uti) for one in findings]
         yield MadeReport(next(iter(reports_of(side, today)), side.state), about_uti, notes=notes, stands_in=True)
-
-
-def _may_be_of_another_day(update: Report, side: Side, today: date) -> bool:
-    """Its row has moved on to a later event, or is an SFT's old amendment whose prices have no date of their own."""
-    if str(update.event_date) < max(side.stated("event_date"), side.stated("ended_on")):
-        return True
-    return side.stated("action") == "MODI" and _has_undated_prices(update, side, today)
-
-
-def _has_undated_prices(report: Report, side: Side, today: date) -> bool:
-    return report.message.is_sft and not side.stated("valued_at") and is_back_dated(report.event_date, today)
-
-
-def _its_newt_has_it(past: PastDeals, update: Report) -> bool:
-    """The trade date's valuation, which a later event's row may go on showing."""
-    party = update.message.roles.reporting_party
-    newts = (one for one in past.reported_terms(str(update.uti)) if one.action == "NEWT" and valued_at(one))
-    return any(one.get(party) == update.get(party) and not differences(one, round_decimals(update)) for one in newts)
-
-
-def _with_its_termination(past: PastDeals, correction: Report) -> Report:
-    """The CORR of a terminated derivative gives that date, unless this very row has gone before the TERM."""
-    uti, values = str(correction.uti), round_decimals(correction).values.items()
-    ended_on = past.terminated_on(uti) if correction.message.is_derivative else None
-    if not ended_on:
-        return correction
-    key = DATES[correction.message.name].termination
-    if any(values <= one.values.items() and key not in one.values for one in past.reported_terms(uti)):
-        return correction
-    return correction.changed({key: ended_on})
-
-
-def _is_told_twice(update: Report, action: str, told: dict[bytes, str]) -> bool:
-    """A MODI's row gives its day's collateral, and so may a COLU's. That makes no second line."""
-    first = told.get(values := fingerprint(update))
-    told[values] = action
-    return first is not None and "MODI" in (first, action)
 
 
 def _booked_before(past: PastDeals, derived: Derived, marks: tuple[bytes, bytes], found: list[Finding]) -> str | None:

@@ -119,6 +119,8 @@ class PastDeals(NamedTuple):
     """The day of the NEWT that stood on a day."""
     has_held_rows: Callable[[], bool] = bool
     terminated_on: Callable[[str], date | None] = lambda uti: None
+    holds: bool = False
+    """Whether a row with errors is going to be held."""
 
 
 ReadAs = Callable[[Message | None], Iterator[UnreadBatch]]

@@ -50,12 +50,12 @@ def _is_balance(deal: Deal, recipes: Recipes) -> bool:
 
 
 def later_parts(derived: Derived, recipes: Recipes) -> list[Deal]:
-    """Its end and a new trade's later valuation, as rows of their own, since its next row may come without them."""
+    """Its end and a derivative's valuation, as rows of their own, since its next row may come without them."""
     deal, facts, actions = derived.deal, derived.deal.facts, []
     if _action(deal) in ("TERM", "EROR") or _is_balance(deal, recipes):
         return []
-    is_new_derivative = _action(deal) == "NEWT" and not any(side.state.message.is_sft for side in derived.sides)
-    if is_new_derivative and facts.get("valued_at", "")[:10] > facts.get("traded_at", str(date.max))[:10]:
+    is_owed = all(side.state.message.is_derivative and side.owes_updates for side in derived.sides)
+    if is_owed and _action(deal) in ("NEWT", "MODI") and "valued_at" in facts:
         actions.append("VALU")
     if _OF_AN_END.intersection([*facts, *(one.field for one in deal.findings)]):
         actions.append("TERM")

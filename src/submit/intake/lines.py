@@ -74,7 +74,7 @@ def line_gone_ahead(
 
 def are_for_other_assets(first: Report, second: Report) -> bool:
     """Two desks may each report their own share of collateral, margin or reuse, and a repository keeps only one."""
-    if not moment_stated(second) or second.action not in ROUTINE:
+    if not moment_stated(second) or second.action not in ROUTINE | OPENING:
         return False
     theirs, mine = assets_in(first), assets_in(second)
     return bool(theirs and mine) and theirs.isdisjoint(mine)

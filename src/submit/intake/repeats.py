@@ -306,7 +306,8 @@ class Repeats:
         other = sequence.going
         if not other or row.errors or self._file.again or sequence.moved_on or not moment_stated(row.event):
             return None
-        if self.versions.may_follow(other) or (row.relation.turn or other.turn) < other.turn:
+        is_its_edit = self.versions.may_follow(other) or (row.relation.turn or other.turn) < other.turn
+        if is_its_edit and not self.stand_ins.was_beside(row, other):
             return None
         is_a_share = are_for_other_assets(load_reports(self._db, [other.id])[other.id], row.whole())
         return other_assets(row, other) if is_a_share else None

@@ -117,6 +117,7 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
         functools.partial(opened_on, db),
         functools.partial(has_held_rows, db),
         functools.partial(terminated_on, db),
+        holds=True,
     )
     with closing(new_rows), closing(ahead.batches() if ahead else checked_batches(intake, past)) as batches:
         following = peekable(batches)

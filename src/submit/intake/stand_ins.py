@@ -13,6 +13,7 @@ from submit.intake.sequences import EventSequence
 from submit.intake.versions import Versions
 from submit.ledger.deals import CELLS, SETTLES, STANDS_FOR, UNDATED, likeness_of_row
 from submit.ledger.faulty_rows import FaultyRow, add_faulty_rows, closed_rows, held_rows
+from submit.ledger.history import StoredReport
 from submit.model.duplicates import AMENDING
 from submit.model.finding import Finding
 from submit.model.keys import EventKey
@@ -39,6 +40,10 @@ class StandIns:
 
     def awaits(self, row: Row) -> bool:
         return any(self._mended_by(row, self._held))
+
+    def was_beside(self, row: Row, other: StoredReport) -> bool:
+        """Whether it mends a row of the file that brought this report."""
+        return any(one.source_id == other.source_id for one in self._mended_by(row, self._held))
 
     def overtaken(
         self,

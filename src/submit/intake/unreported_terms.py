@@ -46,8 +46,8 @@ def unreported_terms(db: sa.Connection, taken: Sequence[Row]) -> Iterator[tuple[
         }
         if changed:
             text = (
-                f"This row differs from the reported terms in {fields_in_words(message, changed)}, which a "
-                f"{row.key.action} cannot change. If the deal was amended, add a MODI's row. If not, mend this one, "
+                f"This row differs from the reported terms in {fields_in_words(message, changed)}, which no "
+                f"{row.key.action} can change. If the deal was amended, add a MODI's row. If not, mend this one, "
                 "or use `submit correct`. Then give the table again."
             )
             yield row, row.event.finding(UNREPORTED, None, text)

@@ -18,6 +18,7 @@ from submit.ledger.states import State
 class FaultyRow(NamedTuple):
     id: int
     """Of its stand-in."""
+    source_id: int
     likeness: bytes
     taken_on: date
     cells: dict[str, str]
@@ -25,14 +26,14 @@ class FaultyRow(NamedTuple):
 
 
 _c, _f = reports.c, faulty_rows.c
-_ROWS = sa.select(_c.id, sa.func.coalesce(_c.likeness, _f.likeness), _c.taken_on, _f.cells, _f.errors)
+_ROWS = sa.select(_c.id, _c.source_id, sa.func.coalesce(_c.likeness, _f.likeness), _c.taken_on, _f.cells, _f.errors)
 _ROWS = _ROWS.outerjoin_from(reports, faulty_rows, _f.report_id == _c.id)
 
 
 def _by_likeness(rows: Iterable[Any]) -> dict[bytes, list[FaultyRow]]:
     found = defaultdict(list)
-    for id_, likeness, taken_on, cells, errors in rows:
-        found[likeness].append(FaultyRow(id_, likeness, taken_on, json.loads(cells or "{}"), errors or 0))
+    for id_, source_id, likeness, taken_on, cells, errors in rows:
+        found[likeness].append(FaultyRow(id_, source_id, likeness, taken_on, json.loads(cells or "{}"), errors or 0))
     return found
 
 

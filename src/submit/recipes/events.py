@@ -136,9 +136,9 @@ def reports_of(side: Side, today: date) -> list[Report]:
     return [side.new().changed(typed), *filter(None, [side.margin]), *later, *ends]
 
 
-def figures_not_carried(deal: Deal, recipe: Recipe, side: Side) -> dict[str, str]:
+def figures_not_carried(deal: Deal, recipe: Recipe, side: Side, action: str) -> dict[str, str]:
     """The main terms in the row of an update or an end, but for those that move by themselves."""
-    action, message = side.stated("action"), side.state.message
+    message = side.state.message
     if action not in ("VALU", "COLU", *ENDING) or side.stated("end_reason") == ERROR or side.traded_on is None:
         return {}
     state, expiry = round_and_tell(side.state)[0], DATES[message.name].expiry

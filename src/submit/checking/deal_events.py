@@ -1,0 +1,97 @@
+"""The reports of a deal's row, less what the ledger or a row above shows to have been said already."""
+
+import json
+from collections.abc import Iterator
+from datetime import date
+
+from submit.checking.sources import PastDeals
+from submit.ledger.deals import FIGURES, LEFT_OVER
+from submit.model.keys import TradeKey, trade_key
+from submit.model.lifecycle import DATES, ROUTINE, fingerprint
+from submit.model.report import Report
+from submit.model.rounding import round_decimals
+from submit.model.trade_parts import differences, part_of, sending_keys, valued_at
+from submit.model.trade_state import is_back_dated
+from submit.recipes.deal import Deal
+from submit.recipes.derived import Side
+from submit.recipes.events import figures_not_carried, reports_of
+from submit.recipes.paid import Paid
+from submit.recipes.recipe import Recipe
+from submit.recipes.reuse import ReuseRecords
+
+
+class DealEvents:
+    """For one table."""
+
+    def __init__(self, past: PastDeals, today: date) -> None:
+        self._past, self._today = past, today
+        self._paid, self._reuse = Paid(past.tried_terms), ReuseRecords(past.opened_on)
+        self._collateral: dict[bytes, str] = {}
+        """The action type of the last row to give each COLU."""
+        self._live_above: set[TradeKey] = set()
+
+    def of(self, deal: Deal, recipe: Recipe, side: Side) -> Iterator[tuple[Report, dict[str, str]]]:
+        """For a row with no errors. Each comes with its notes."""
+        action, reports = side.stated("action"), reports_of(side, self._today)
+        if not action and side.traded_on and self._only_ends_it(side, reports[0]):
+            action, reports = "TERM", reports[1:]
+        figures = figures_not_carried(deal, recipe, side, action)
+        for report in map(self._paid.once, reports):
+            notes = {FIGURES: json.dumps(figures)} if figures else {}
+            if not action:
+                report = self._reuse.in_turn(report)
+            if report.action == "COLU" and self._is_told_twice(report, action):
+                continue
+            if report.action == "CORR":
+                report = self._with_its_termination(report) if side.stated("ended_on") else report
+                notes |= {LEFT_OVER: "true"} if self._has_undated_prices(report, side) else {}
+            elif report.action in ROUTINE and self._may_be_of_another_day(report, side):
+                if report.event_date == side.traded_on and self._its_newt_has_it(report):
+                    continue
+                notes[LEFT_OVER] = "true"
+            yield report, notes
+
+    def _only_ends_it(self, side: Side, newt: Report) -> bool:
+        """Whether its NEWT is another row's, or has gone with other terms: an ended deal's row shows its last."""
+        if not side.stated("end_reason"):
+            self._live_above.add(trade_key(newt))
+            return False
+        if trade_key(newt) in self._live_above:
+            return True
+        message, listed = newt.message, round_decimals(newt).values
+        terms = [key for key in listed.keys() - sending_keys(message) if part_of(message, key) == "terms"]
+        return any(any(one.get(key) != listed[key] for key in terms) for one in self._newts(newt))
+
+    def _newts(self, report: Report) -> list[Report]:
+        """Of its side, those that stand."""
+        known = self._past.reported_terms(str(report.uti))
+        return [one for one in known if one.action == "NEWT" and trade_key(one) == trade_key(report)]
+
+    def _may_be_of_another_day(self, update: Report, side: Side) -> bool:
+        """Its row has moved on to a later event, or is an SFT's old amendment whose prices have no date."""
+        if str(update.event_date) < max(side.stated("event_date"), side.stated("ended_on")):
+            return True
+        return side.stated("action") == "MODI" and self._has_undated_prices(update, side)
+
+    def _has_undated_prices(self, report: Report, side: Side) -> bool:
+        return report.message.is_sft and not side.stated("valued_at") and is_back_dated(report.event_date, self._today)
+
+    def _its_newt_has_it(self, update: Report) -> bool:
+        """The trade date's valuation, which a later event's row may go on showing."""
+        return any(valued_at(one) and not differences(one, round_decimals(update)) for one in self._newts(update))
+
+    def _with_its_termination(self, correction: Report) -> Report:
+        """The CORR of a terminated derivative gives that date, unless this very row has gone before the TERM."""
+        uti, values = str(correction.uti), round_decimals(correction).values.items()
+        if not (correction.message.is_derivative and (ended_on := self._past.terminated_on(uti))):
+            return correction
+        key = DATES[correction.message.name].termination
+        if any(values <= one.values.items() and key not in one.values for one in self._past.reported_terms(uti)):
+            return correction
+        return correction.changed({key: ended_on})
+
+    def _is_told_twice(self, update: Report, action: str) -> bool:
+        """A MODI's row gives its day's collateral, and so may a COLU's. That makes no second line."""
+        first = self._collateral.get(values := fingerprint(update))
+        self._collateral[values] = action
+        return first is not None and "MODI" in (first, action)
