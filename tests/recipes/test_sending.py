@@ -419,7 +419,7 @@ def test_a_mended_amendment_does_not_undo_the_one_that_came_after_it(desk, later
     morning = FORWARD | AMENDED | UPFRONT
     other_table(desk, morning | {"rate": "1..1"})
     assert (len(other_table(desk, morning | later)), held(desk)) == (1, still_held)
-    assert other_table(desk, morning) == []
+    assert (other_table(desk, morning), other_table(desk, morning)) == ([], [])
     assert [one.code for one in desk.findings] == ["SUBMIT-OLD-OR-NEW"]
 
 
@@ -465,3 +465,12 @@ def test_a_log_may_end_a_deal_in_a_second_row_with_no_action(desk, reason, actio
     take(desk, FORWARD | VALUED)
     log = FORWARD | VALUED, ENDED | {"end_reason": reason}
     assert (take(desk, *log), take(desk, *log), held(desk)) == ([(action, FIRM)], [], 0)
+
+
+@pytest.mark.parametrize(("last", "again", "due"), [(FORWARD, False, 1_000_000), (FORWARD | SMALLER, True, 500_000)])
+def test_a_later_days_terms_do_not_pass_for_the_mending_of_a_new_trade(desk, last, again, due):
+    take(desk, FORWARD | {"rate": "#N/A"})
+    desk.now += timedelta(days=1)
+    assert (take(desk, FORWARD | SMALLER), take(desk, FORWARD | SMALLER)) == ([], [])
+    desk.take(path=write(last, name=desk.folder / "fix.csv"), again=again)
+    assert ([one.get("2.55") for one in desk.send()], held(desk)) == ([due], 0)

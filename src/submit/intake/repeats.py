@@ -114,9 +114,13 @@ class Repeats:
         objections |= self._zeros.among(new) | rebooked(self._db, new, rows) | misaddressed(self._db, new, rows)
         objections |= undoing_a_repair(self._db, new, self.repairs.in_batch)
         objections |= self.stand_ins.overtaken(new, self.sequences, self.versions, self.repairs.in_batch)
+        mending = [row for row in rows if not (row.is_duplicate or row.errors or file.again)]
+        amended = self.stand_ins.amended_since(mending)
         objections |= ended_by_their_rows(self._db, [row for row in rows if row.is_duplicate])
         for row, objection in objections.items():
             row.relation = Relation("new", objection=objection)
+        for row, objection in amended.items():
+            row.relation = row.relation._replace(objection=objection)
 
     def _note_cancelled(self, duplicates: Sequence[Row]) -> None:
         """In a table that repeats nothing else, a cancelled trade's NEWT is meant anew. The rules say what to do."""

@@ -2,12 +2,13 @@
 
 import functools
 import json
+import re
 from collections.abc import Container, Iterator, Mapping, Sequence
 from datetime import date
 
 import sqlalchemy as sa
 
-from submit.intake.overruled import mended_too_late
+from submit.intake.overruled import changed_since, mended_too_late
 from submit.intake.row import Row
 from submit.intake.sequences import EventSequence
 from submit.intake.versions import Versions
@@ -19,6 +20,8 @@ from submit.model.finding import Finding
 from submit.model.keys import EventKey
 
 _WHOSE = ("party", "counterparty", "uti")
+_FIGURE = re.compile(r"[-0-9.|]+").fullmatch
+"""A number or a date."""
 
 
 class StandIns:
@@ -61,33 +64,55 @@ class StandIns:
         }
         closed = closed_rows(self._db, {row.trade.id for row in newer})
         return {
-            row: mended_too_late(row, faulty.id, one)
+            row: mended_too_late(row, faulty.first_id, one)
             for row, one in newer.items()
             for among in ([self._held] if versions.may_follow(one) else [self._held, closed])
             for faulty in self._mended_by(row, among)
-            if faulty.id < one.id
+            if faulty.first_id < one.id
+        }
+
+    def amended_since(self, new: Sequence[Row]) -> dict[Row, Finding]:
+        """A later day's row of a deal whose NEWT is held shows its terms of that day, which may be others."""
+        return {
+            row: changed_since(row, faulty.id, sorted(figures))
+            for row in new
+            if row.key.action == "NEWT"
+            for faulty in self._mended_by(row, self._held)
+            if faulty.taken_on < self._today and len(changed := _changed(row, faulty)) > faulty.errors
+            if (figures := [name for name in changed if _FIGURE(faulty.cells.get(name, ""))])
         }
 
     def settle(self, rows: Sequence[Row]) -> list[int]:
         """Once they are recorded. Returns those whose place they take, even if they now name another trade."""
-        standing_in = {row.id: row for row in rows if row.id and STANDS_FOR in row.checked.notes}
-        add_faulty_rows(self._db, {id_: _as_stored(row) for id_, row in standing_in.items()})
-        mended = (one for row in rows if row.id or not row.errors for one in self._mended_by(row, self._held))
-        settled = {one.id: one for one in mended if one.id not in standing_in}
+        mended = {row: list(self._mended_by(row, self._held)) for row in rows if row.id or not row.errors}
+        standing_in = {row.id: row for row in mended if row.id and STANDS_FOR in row.checked.notes}
+        add_faulty_rows(self._db, [self._as_stored(row, mended[row]) for row in standing_in.values()])
+        settled = {one.id: one for its in mended.values() for one in its if one.id not in standing_in}
         for one in settled.values():
             self._held[one.likeness].remove(one)
         return sorted(settled)
 
+    def _as_stored(self, row: Row, earlier: Sequence[FaultyRow]) -> FaultyRow:
+        likeness = likeness_of_row(row.checked.notes[STANDS_FOR])
+        first_id = min((one.first_id for one in earlier), default=row.id)
+        return FaultyRow(row.id, likeness, first_id, self._source_id, self._today, _cells(row), len(row.errors))
 
-def _as_stored(row: Row) -> tuple[bytes, str, int]:
-    return likeness_of_row(row.checked.notes[STANDS_FOR]), row.checked.notes[CELLS], len(row.errors)
+
+def _cells(row: Row) -> dict[str, str]:
+    return dict(json.loads(row.checked.notes.get(CELLS, "{}")))
+
+
+def _changed(row: Row, faulty: FaultyRow) -> set[str]:
+    old, new = faulty.cells, _cells(row)
+    return {name for name in old.keys() | new.keys() if old.get(name) != new.get(name)} if old and new else set()
 
 
 def _may_mend(row: Row, faulty: FaultyRow) -> bool:
     """Another amendment of that day, or another counterparty's deal, differs in more cells than had errors."""
-    old, new = faulty.cells, json.loads(row.checked.notes.get(CELLS, "{}"))
-    if not old or not new:
-        return True
-    changed = {name for name in old.keys() | new.keys() if old.get(name) != new.get(name)}
+    old, changed = faulty.cells, _changed(row, faulty)
     is_its_own = not any(name in changed and (name in old or name != "uti") for name in _WHOSE)
-    return len(changed) <= faulty.errors or (is_its_own and old.get("action") not in AMENDING)
+    if is_its_own and old.get("action") not in AMENDING:
+        return True
+    if STANDS_FOR in row.checked.notes and len(row.errors) >= faulty.errors:  # it may be no better, or another row
+        return changed.isdisjoint(old)
+    return len(changed) <= faulty.errors

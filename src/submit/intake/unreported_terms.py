@@ -34,8 +34,9 @@ def unreported_terms(db: sa.Connection, taken: Sequence[Row]) -> Iterator[tuple[
             stated[row.trade.id].append(row.whole())
     for row in showing:
         dates, carried = DATES[row.event.message.name], row.whole().values
-        if not (life := [one for one in stated[row.trade.id] if dates.execution in one.values]):  # a stand-in has none
-            continue
+        life = stated[row.trade.id]
+        if not life or any(dates.execution not in one.values for one in life):
+            continue  # a row with errors is held, and may give these very terms
         terms, message = _from_the_eve_of(row.key.event_date or date.max, life), row.event.message
         shown = Report.from_cells(message, json.loads(row.checked.notes[FIGURES])).values
         payments = set(payment_keys(message))  # each is reported only once

@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -18,22 +18,28 @@ from submit.ledger.states import State
 class FaultyRow(NamedTuple):
     id: int
     """Of its stand-in."""
-    source_id: int
     likeness: bytes
+    first_id: int
+    """Of the first, if its table has come more than once."""
+    source_id: int
     taken_on: date
     cells: dict[str, str]
     errors: int
 
 
 _c, _f = reports.c, faulty_rows.c
-_ROWS = sa.select(_c.id, _c.source_id, sa.func.coalesce(_c.likeness, _f.likeness), _c.taken_on, _f.cells, _f.errors)
-_ROWS = _ROWS.outerjoin_from(reports, faulty_rows, _f.report_id == _c.id)
+_ROWS = (
+    sa.select(_c.id, sa.func.coalesce(_c.likeness, _f.likeness), sa.func.coalesce(_f.first_id, _c.id))
+    .add_columns(_c.source_id, _c.taken_on, _f.cells, _f.errors)
+    .outerjoin_from(reports, faulty_rows, _f.report_id == _c.id)
+)
 
 
 def _by_likeness(rows: Iterable[Any]) -> dict[bytes, list[FaultyRow]]:
     found = defaultdict(list)
-    for id_, source_id, likeness, taken_on, cells, errors in rows:
-        found[likeness].append(FaultyRow(id_, source_id, likeness, taken_on, json.loads(cells or "{}"), errors or 0))
+    for id_, likeness, first_id, source_id, taken_on, cells, errors in rows:
+        one = FaultyRow(id_, likeness, first_id, source_id, taken_on, json.loads(cells or "{}"), errors or 0)
+        found[likeness].append(one)
     return found
 
 
@@ -52,8 +58,10 @@ def has_held_rows(db: sa.Connection) -> bool:
     return db.scalar(query.limit(1)) is not None
 
 
-def add_faulty_rows(db: sa.Connection, rows: Mapping[int, tuple[bytes, str, int]]) -> None:
-    """By report, its likeness, cells as JSON and number of errors. One that is held again is known already."""
-    known = {id_ for (id_,) in rows_in(db, sa.select(_f.report_id), _f.report_id, rows)}
-    new = [(id_, *row) for id_, row in rows.items() if id_ not in known]
-    insert_many(db, faulty_rows, "report_id likeness cells errors", new)
+def add_faulty_rows(db: sa.Connection, rows: Sequence[FaultyRow]) -> None:
+    """One that is held again as it was is known already."""
+    known = {id_ for (id_,) in rows_in(db, sa.select(_f.report_id), _f.report_id, [one.id for one in rows])}
+    new = [
+        (one.id, one.likeness, one.first_id, json.dumps(one.cells), one.errors) for one in rows if one.id not in known
+    ]
+    insert_many(db, faulty_rows, "report_id likeness first_id cells errors", new)

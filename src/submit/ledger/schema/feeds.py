@@ -89,6 +89,7 @@ faulty_rows = Table(
     metadata,
     Column("report_id", Id, primary_key=True, autoincrement=False),
     Column("likeness", LargeBinary, nullable=False),  # which its report has only while it is held
+    Column("first_id", Id, nullable=False),  # the report that first stood for this row
     Column("cells", Text, nullable=False),  # JSON, without those that move from day to day
     Column("errors", Integer, nullable=False),
 )

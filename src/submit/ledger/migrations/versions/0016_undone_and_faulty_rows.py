@@ -22,6 +22,7 @@ def upgrade() -> None:
         "faulty_rows",
         sa.Column("report_id", _ID, primary_key=True, autoincrement=False),
         sa.Column("likeness", sa.LargeBinary(), nullable=False),
+        sa.Column("first_id", _ID, nullable=False),
         sa.Column("cells", sa.Text(), nullable=False),
         sa.Column("errors", sa.Integer(), nullable=False),
     )
