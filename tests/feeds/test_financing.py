@@ -338,3 +338,48 @@ def test_a_change_on_a_repos_last_day_is_followed_by_no_later_one(desk):
     desk.run("answer", "amended", REPO["deal_id"])
     sent = desk.accepted()
     assert [text(one, "EvtDt") for one in (*sent["MODI"], *sent["ETRM"])] == ["2026-03-03"] * 2
+
+
+def test_a_missed_night_that_leaves_out_a_live_repo_owes_its_collateral(desk):
+    second = REPO | {"deal_id": "R2", "traded_at": "2026-03-02T11:00:00Z"}
+    desk.night(2, REPO, second)
+    desk.night(4, REPO, second)
+    late = ["--snapshot", "desk", "--date", "2026-03-03"]
+    assert "such as R2" in " ".join(
+        desk.run("--file", write_table(Path("a.csv"), [row_of(REPO)]), *late, status=1).split()
+    )
+    desk.run("--file", write_table(Path("a.csv"), [row_of(REPO), row_of(second)]), *late)
+    assert counts(desk.accepted()) == {"COLU": 2}
+
+
+EVERGREEN = REPO | {"term": "evergreen", "notice_days": "5"}
+
+
+def test_an_evergreens_closing_amount_is_corrected_with_its_cash_unless_it_has_rolled(desk):
+    desk.night(2, EVERGREEN)
+    mended = EVERGREEN | {"cash": "10001000", "end_cash": "10004889.28"}
+    desk.night(3, mended, status=1)
+    desk.run("answer", "corrected", REPO["deal_id"])
+    assert {text(one, "MtrtyDtAmt") for sent in desk.accepted().values() for one in sent} == {"10004889.28"}
+    desk.night(4, mended | {"cash": "10002000", "end_cash": "10006445.33", "end_date": "2026-03-10"}, status=1)
+    assert "SNAPSHOT-EARLIER" in desk.run("answer", "corrected", REPO["deal_id"], status=1)
+
+
+def test_a_missed_nights_roll_is_no_contradiction(desk):
+    def rolled(days):
+        return EVERGREEN | {"end_date": f"2026-03-{9 + days}", "end_cash": f"{10_003_889 + 555 * days}"}
+
+    desk.night(2, EVERGREEN)
+    desk.night(4, rolled(2))
+    desk.run("--file", write_table(Path("late.csv"), [row_of(rolled(1))]), "--snapshot", "desk", "--date", "2026-03-03")
+    assert counts(desk.accepted()) == {"COLU": 1}
+
+
+def test_an_old_amendment_of_a_loan_does_not_go_again_at_todays_price(desk):
+    change = LOAN | {"action": "MODI", "event_date": "2026-03-03", "quantity": "6000"}
+    desk.now = "2026-03-04T07:00:00Z"
+    desk.run("--file", write_table(Path("log.csv"), [row_of(LOAN), row_of(change)]))
+    desk.accepted()
+    desk.now = "2026-03-05T07:00:00Z"
+    desk.run("--file", write_table(Path("log.csv"), [row_of(change | {"market_price": "30"})]), status=1)
+    assert desk.accepted() == {}

@@ -309,3 +309,10 @@ def test_no_answer_needs_a_day_once_the_missed_night_between_two_changes_has_com
     for day, euros in [(TUE, 800), (THU, 600), (WED, 700)]:
         mill.night(day, resized(ONE, euros))
     assert [mill.say("unwound", "1") for _ in range(3)] == [[f"MODI/ETRM 1 {day}"] for day in ("Tue", "Wed", "Thu")]
+
+
+def test_a_missed_night_that_lacks_a_deal_which_has_matured_since_asks_where_it_went(mill):
+    mill.night(MON, ONE, SHORT)
+    mill.night(WED, ONE)
+    mill.night(TUE, ONE)
+    assert (mill.say("terminated", "2"), mill.alarms("snapshot")) == (["TERM/ETRM 2 Tue"], [])

@@ -9,6 +9,7 @@ from submit.feeds.deals import Deal
 from submit.feeds.late import gone_by
 from submit.feeds.listing import Sighting
 from submit.feeds.tonight import Tonight
+from submit.feeds.unvalued import lacks_its_collateral
 from submit.ledger.bulk import chunks
 from submit.recipes.events import ERROR
 
@@ -23,6 +24,8 @@ class Absences:
         self.lacks_balances = False
         """Margin, reuse or net collateral has left it along with an optional file, which may only be late."""
         self.newly_missing = 0
+        self.left_out: list[str] = []
+        """The SFTs that a late one lacks, and so leaves without that day's collateral."""
 
     def _missing(self, batches: Iterable[Sequence[tuple[int, str]]]) -> Iterator[Deal]:
         run = self._run
@@ -45,7 +48,8 @@ class Absences:
     def see(self) -> None:
         """Once its rows have been seen to."""
         if next_day := self._tonight.next_day:
-            self._see_gone_earlier(next_day)
+            if not self._staged.has_nameless:
+                self._see_late(next_day)
         else:
             self._see_deals()
         self._see_balances()
@@ -75,10 +79,21 @@ class Absences:
         elif deal.question == "gone" and answers:
             run.offer(deal, choice)
 
-    def _see_gone_earlier(self, next_day: date) -> None:
-        if not self._staged.has_nameless:
-            for deal in self._missing(self._run.deals.names("gone")):
-                gone_by(self._run, deal, Sighting(self._day, None, {}, self._tonight.after_gap), next_day)
+    def _see_late(self, next_day: date) -> None:
+        """A deal that was open on that day has either gone by then, or been left out."""
+        run, absent = self._run, Sighting(self._day, None, {}, self._tonight.after_gap)
+        for deal in self._missing(run.deals.names("gone")):
+            gone_by(run, deal, absent, next_day)
+        for deal in self._missing(chunks(run.deals.open_on(self._day))):
+            sides, backlog = run.cases.sides_of(deal), run.backlogs.of(deal)
+            if deal.excused or any(one.day <= self._day and not one.listing for one in backlog):
+                continue
+            later = (one.event_date or date.min for side in sides for one in run.book.everything(side))
+            if deal.standing != "listed" and not backlog and max(later, default=date.min) <= self._day:
+                deal.standing = "gone"
+                run.see(deal, absent)
+            elif any(lacks_its_collateral(run.book, side, self._day) for side in sides):
+                self.left_out.append(deal.name)
 
     def _see_balances(self) -> None:
         """One that a later snapshot has zeroed may have gone by this day already."""

@@ -23,10 +23,11 @@ from submit.feeds.cases import (
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.reported import Reported
-from submit.feeds.terms import ABOUT_THE_END, LENT, LOAN_VALUE, MARKET_VALUE, expiry_of, last_settlement
+from submit.feeds.terms import ABOUT_THE_END, CLOSING_AMOUNT, LENT, LOAN_VALUE, MARKET_VALUE, expiry_of, last_settlement
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
 from submit.model.report import Report
+from submit.model.values import has_a_number
 from submit.recipes.derived import Side
 from submit.support.errors import SubmitError
 from submit.support.wording import command
@@ -179,6 +180,8 @@ def _other_terms(cases: Cases, deal: Deal, listing: Listing, choice: str, seen_o
         if len(set(since.values())) > 1:
             edit = replace(edit, start=max(since.values()))
             verdict.findings[:] = [_wrong_before(deal, side.state, since)]
+        elif CLOSING_AMOUNT in changes.routine and any(map(has_a_number, changes.others.values())):
+            verdict.findings[:] = [_rolled_since(deal, side.state, seen_on)]
         planned = correct(timeline, _with_the_loans_values(edit, side, seen_on), cases.now)
         sender = {listing.message.roles.submitter: cases.firm}
         verdict.reports += [replace(one.changed(sender), file=side.state.file, row=side.state.row) for one in planned]
@@ -201,6 +204,16 @@ def _wrong_before(deal: Deal, state: Report, since: Mapping[str, date]) -> Findi
     text = (
         f"It is corrected from {start} on. Before that, {older} was as wrong, but no export shows what {others} should "
         f"have been. Correct those days with `{until}`, with a --set for each field."
+    )
+    return state.finding("SNAPSHOT-EARLIER", None, text)
+
+
+def _rolled_since(deal: Deal, state: Report, seen_on: date) -> Finding:
+    last_day = seen_on - timedelta(1)
+    mend = command("correct", deal.name, "--set", f"{CLOSING_AMOUNT}=AMOUNT", "--until", last_day, "--out", "fix.csv")
+    text = (
+        f"It has rolled too, so no export shows what {state.message.fields[CLOSING_AMOUNT].label} should have been "
+        f"before {seen_on}. Correct those days with `{mend}`."
     )
     return state.finding("SNAPSHOT-EARLIER", None, text)
 

@@ -13,6 +13,7 @@ from submit.catalogue import load_message
 from submit.feeds.backlogs import Backlogs
 from submit.feeds.listing import Listing, Pair
 from submit.ledger.bulk import insert_many, next_id, rows_in, update_many
+from submit.ledger.schema import trades
 from submit.ledger.schema.feeds import deals, sightings
 from submit.model.keys import TradeKey, key_of
 from submit.model.lei_change import LeiChanges
@@ -153,6 +154,13 @@ class Deals:
         c, standings = deals.c, ["balance", "over"] if with_zeroed else ["balance"]
         query = sa.select(c.id, c.name).where(c.feed == self.feed, c.standing.in_(standings), c.agreed.is_not(None))
         return [(id_, name) for id_, name in self._db.execute(query.where(c.uti.is_(None)).order_by(c.id))]
+
+    def open_on(self, day: date) -> list[tuple[int, str]]:
+        """With their ids, those that were listed before that day, and are reported to have run past it."""
+        c = deals.c
+        runs_past = sa.exists().where(trades.c.uti == c.uti, trades.c.open_until > day)
+        query = sa.select(c.id, c.name).where(c.feed == self.feed, c.first_on < day, runs_past)
+        return [(id_, name) for id_, name in self._db.execute(query.order_by(c.id))]
 
     def count(self, standing: str) -> int:
         query = sa.select(sa.func.count()).where(deals.c.feed == self.feed, deals.c.standing == standing)

@@ -10,7 +10,7 @@ from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.reported import Reported
 from submit.feeds.run import Run
-from submit.feeds.terms import as_listed, in_words
+from submit.feeds.terms import CLOSING_AMOUNT, as_listed, in_words
 from submit.model.finding import Finding
 from submit.model.lifecycle import DATES
 from submit.model.payments import payment_keys, payment_types
@@ -43,7 +43,8 @@ def compare(
             return [side.state.finding(LATE, None, text)]
         then = _terms_on(day, side, reported)
         changes = run.cases.changes(deal, listed, side, then, day)
-        changes.routine.pop(DATES[then.message.name].expiry, None)  # no back-dated report may roll it
+        if changes.routine.pop(DATES[then.message.name].expiry, None):  # no back-dated report may roll it
+            changes.routine.pop(CLOSING_AMOUNT, None)
         if not (changed := changes.routine | changes.others):
             continue
         if _may_come_first(run, deal, listed, day) and all(_is_unchanged_since(day, deal, one) for _, one in sides):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
+from submit.feeds.absences import Absences
 from submit.feeds.nights import Night
 from submit.feeds.tonight import Tonight
 from submit.feeds.unvalued import has_unseen_duties, unvalued
@@ -14,7 +15,7 @@ _A_BOOK = 5
 """Deals. Fewer may well keep their values for a day."""
 
 
-def judged_night(tonight: Tonight, contradicted: Sequence[str], *, lacks_balances: bool, is_confirmed: bool) -> Night:
+def judged_night(tonight: Tonight, absences: Absences, contradicted: Sequence[str], *, is_confirmed: bool) -> Night:
     """Tells of each shortfall, and counts it as an error. `contradicted` are deals."""
     export, tally, tell = tonight.snapshot.export, tonight.run.outcome.tally, tonight.intake.on_findings
     night = _after_its_errors(tonight)
@@ -22,7 +23,7 @@ def judged_night(tonight: Tonight, contradicted: Sequence[str], *, lacks_balance
         told = f"{count(len(contradicted), 'deal')}, such as {contradicted[0]}"
         night = _partial(night, f"{night.file} contradicts what was reported of {told}.")
         tally.file_errors += len(contradicted)
-    if not export.missing and (note := _lacking(tonight, lacks_balances)):
+    if not export.missing and (note := _lacking(tonight, absences)):
         tell([Finding("SNAPSHOT-UNVALUED", note, "error", export.name)])
         tally.file_errors += 1
         return _partial(night, note)
@@ -55,11 +56,13 @@ def _after_its_errors(tonight: Tonight) -> Night:
     return night._replace(note=note)
 
 
-def _lacking(tonight: Tonight, lacks_balances: bool) -> str:
+def _lacking(tonight: Tonight, absences: Absences) -> str:
     """In sentences, what it should have given."""
     file, lack = tonight.file, _unvalued(tonight)
     notes = [f"{file} gives {lack}. A later day's does not make up for it."] if lack else []
-    if lacks_balances:
+    if names := absences.left_out:
+        notes.append(f"{file} lacks {count(len(names), 'open SFT')}, such as {min(names)}, whose collateral is owed.")
+    if absences.lacks_balances:
         notes.append(
             f"{file} came without the further file {listing(tonight.snapshot.export.absent, 'and')}, and lacks "
             "margin, reuse or net collateral that it had before. Send it again with that file, if only its header."

@@ -335,8 +335,7 @@ class _Taking:
 
     def _record(self) -> None:
         tonight, result = self._tonight, self._result
-        lacks_balances, is_confirmed = self._absences.lacks_balances, self._request.confirm
-        night = judged_night(tonight, self._contradicted, lacks_balances=lacks_balances, is_confirmed=is_confirmed)
+        night = judged_night(tonight, self._absences, self._contradicted, is_confirmed=self._request.confirm)
         result.outcome.tally.seen_before = result.repeated
         if not result.repeated or tonight.feed.troubles() or tonight.feed.is_retired:
             add_night(self._run.db, night)

@@ -27,6 +27,8 @@ ABOUT_THE_END = ("2.4", "2.5", "2.39", "2.40")
 """What a TERM may say that its trade's terms do not: the position that takes over, and how it was compressed."""
 LENT, LOAN_VALUE, MARKET_VALUE = "2.46", "2.56", "2.57"
 """Of a securities loan."""
+CLOSING_AMOUNT = "2.38"
+"""Of a repo. It follows from its other terms."""
 _PRINCIPAL, _NET_EXPOSURE = "2.37", "2.73"
 _QUOTED = 3
 
@@ -130,6 +132,8 @@ class Comparer:
         expiry = DATES[new.message.name].expiry
         if expiry in keys and (new.get(expiry) or date.min) < (old.get(expiry) or date.max):
             routine.discard(expiry)  # a roll only ever moves it on
+        if new.message.is_sft and expiry not in keys & routine:
+            routine.discard(CLOSING_AMOUNT)
         listed = {key: new.get(key) for key in new.message.fields if key in keys}
         return Changes(
             {key: value for key, value in listed.items() if key in routine},

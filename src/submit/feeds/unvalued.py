@@ -9,6 +9,7 @@ from submit.catalogue import load_message
 from submit.feeds.cases import Cases
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing
+from submit.feeds.reported import Book, Reported
 from submit.ledger.schema import reports, trades
 from submit.ledger.schema.feeds import deals
 from submit.ledger.schema.monitoring import OWES_VALUATION
@@ -47,6 +48,12 @@ def has_unseen_duties(db: sa.Connection, feed: str, day: date) -> bool:
     query = sa.select(deals.c.id).join(trades, c.uti == deals.c.uti).where(deals.c.feed == feed, deals.c.unseen)
     query = query.where(deals.c.standing == "listed", c.daily.is_not(None), c.opened_on < day, c.open_until > day)
     return db.scalar(query.limit(1)) is not None
+
+
+def lacks_its_collateral(book: Book, side: Reported, day: date) -> bool:
+    """Of an SFT that has had updates of its own."""
+    days = {one.event_date for one in book.everything(side) if one.action == "COLU"}
+    return bool(days) and day not in days
 
 
 def unallocated(cases: Cases, deal: Deal, listing: Listing, day: date) -> Iterator[Finding]:
