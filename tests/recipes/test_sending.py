@@ -474,3 +474,25 @@ def test_a_later_days_terms_do_not_pass_for_the_mending_of_a_new_trade(desk, las
     assert (take(desk, FORWARD | SMALLER), take(desk, FORWARD | SMALLER)) == ([], [])
     desk.take(path=write(last, name=desk.folder / "fix.csv"), again=again)
     assert ([one.get("2.55") for one in desk.send()], held(desk)) == ([due], 0)
+
+
+def test_a_cancelled_row_with_other_terms_never_opens_its_deal_anew(desk):
+    take(desk, FORWARD)
+    cancelled = ENDED | SMALLER | {"end_reason": "error"}
+    assert take(desk, cancelled) == [("EROR", FIRM)]
+    assert (take(desk, cancelled), take(desk, cancelled | {"portfolio": "P1"}), held(desk)) == ([], [], 0)
+
+
+def test_an_edit_of_a_row_that_is_cancelled_below_does_not_book_it_anew(desk):
+    error = FORWARD | {"action": "EROR", "event_date": "2026-03-02"}
+    take(desk, FORWARD, error)
+    assert take(desk, FORWARD | {"portfolio": "P1"}, error) == []
+
+
+def test_a_valuation_whose_time_cannot_be_read_outlasts_the_next_days_row(desk):
+    take(desk, FORWARD)
+    desk.now += timedelta(days=1)
+    other_table(desk, FORWARD | VALUED | {"valued_at": "2026-03-02 17:00"})
+    desk.now += timedelta(days=2)
+    valued = FORWARD | VALUED | {"valued_at": f"{desk.now.date() - timedelta(days=1)}T17:00:00Z"}
+    assert (other_table(desk, valued), held(desk)) == ([("VALU", None)], 1)

@@ -42,7 +42,9 @@ class DealEvents:
                 report = self._reuse.in_turn(report)
             if report.action == "COLU" and self._is_told_twice(report, action):
                 continue
-            if report.action == "CORR":
+            if report.action == "MODI" and side.incidental and self._has_undated_prices(report, side):
+                report = self._at_its_days_price(report, side)
+            elif report.action == "CORR":
                 report = self._with_its_termination(report) if side.stated("ended_on") else report
                 notes |= {LEFT_OVER: "true"} if self._has_undated_prices(report, side) else {}
             elif report.action in ROUTINE and self._may_be_of_another_day(report, side):
@@ -59,7 +61,8 @@ class DealEvents:
         if trade_key(newt) in self._live_above:
             return True
         message, listed = newt.message, round_decimals(newt).values
-        terms = [key for key in listed.keys() - sending_keys(message) if part_of(message, key) == "terms"]
+        has_aged = message.is_sft and side.stated("ended_on") > str(side.traded_on)  # its prices too
+        terms = [key for key in listed.keys() - sending_keys(message) if has_aged or part_of(message, key) == "terms"]
         return any(any(one.get(key) != listed[key] for key in terms) for one in self._newts(newt))
 
     def _newts(self, report: Report) -> list[Report]:
@@ -75,6 +78,14 @@ class DealEvents:
 
     def _has_undated_prices(self, report: Report, side: Side) -> bool:
         return report.message.is_sft and not side.stated("valued_at") and is_back_dated(report.event_date, self._today)
+
+    def _at_its_days_price(self, change: Report, side: Side) -> Report:
+        """A loan's MODI that has gone is the same MODI, although its row now shows another market price."""
+        for one in self._past.reported_terms(str(change.uti)):
+            then = change.changed({key: one.get(key) for key in side.incidental})
+            if round_decimals(then).values.items() <= one.values.items():
+                return then
+        return change
 
     def _its_newt_has_it(self, update: Report) -> bool:
         """The trade date's valuation, which a later event's row may go on showing."""

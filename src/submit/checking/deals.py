@@ -15,7 +15,7 @@ from submit.checking.deal_events import DealEvents
 from submit.checking.sources import ROWS_IN_A_BATCH, MadeReport, PastDeals, UnreadBatch
 from submit.checking.stand_ins import any_message, cells_of, held_with_its_row, later_parts, names_of, stand_in
 from submit.files.archives import Member
-from submit.ledger.deals import CELLS, DEAL_NOTE, LIVE, SETTLES
+from submit.ledger.deals import CELLS, DEAL_NOTE, LIVE, SETTLES, VALUED_ON
 from submit.model.deal_findings import LEFT_OUT, NO_UTI, UNUSABLE
 from submit.model.duplicates import AMENDING
 from submit.model.finding import Finding
@@ -71,8 +71,12 @@ def deal_batches(checks: Checks, past: PastDeals, member: Member, folders: Seque
     later: dict[Message, list[MadeReport]] = defaultdict(list)
     leading: list[Message] = []
 
+    def read_anew() -> Iterator[Deal]:
+        return (deal_of(row, table.recipes) for row in open_deals(member, checks, folders=folders).export.rows())
+
     def of_the_first_message() -> Iterator[MadeReport]:
-        for made in _made(table, past, checks.now.date(), left_out):
+        retired = Retired(past.retired_utis(), past.reported_terms, read_anew)
+        for made in _made(table, past, retired, checks.now.date(), left_out):
             leading[:] = leading or [made.report.message]
             if made.report.message is leading[0]:
                 yield made
@@ -98,8 +102,9 @@ def deal_batches(checks: Checks, past: PastDeals, member: Member, folders: Seque
     yield UnreadBatch(message, member.name, findings=[*table.export.findings, *told])
 
 
-def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]) -> Iterator[MadeReport]:
-    retired = Retired(past.retired_utis(), past.reported_terms)
+def _made(
+    table: DealTable, past: PastDeals, retired: Retired, today: date, left_out: Counter[str]
+) -> Iterator[MadeReport]:
     events, may_mend = DealEvents(past, today), past.has_held_rows()
     mirrored_in: dict[bytes, tuple[int, str | None]] = {}
     for row in table.export.rows():
@@ -123,7 +128,7 @@ def _made(table: DealTable, past: PastDeals, today: date, left_out: Counter[str]
         if not deal.facts.get("end_reason"):
             notes[LIVE] = "true"
         if may_mend or deal.facts.get("action", "").upper() in AMENDING:
-            notes[CELLS] = cells_of(deal, table.recipes)
+            notes |= {CELLS: cells_of(deal, table.recipes), VALUED_ON: deal.facts.get("valued_at", "")[:10]}
         if errors := [finding for finding in findings if finding.blocks]:
             if {finding.code for finding in errors} == {NO_UTI} and not derived.deal_id:
                 yield from _awaiting_their_uti(derived, findings, settles, today)

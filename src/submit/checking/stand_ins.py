@@ -55,9 +55,10 @@ def later_parts(derived: Derived, recipes: Recipes) -> list[Deal]:
     if _action(deal) in ("TERM", "EROR") or _is_balance(deal, recipes):
         return []
     is_owed = all(side.state.message.is_derivative and side.owes_updates for side in derived.sides)
-    if is_owed and _action(deal) in ("NEWT", "MODI") and "valued_at" in facts:
+    filled = {*facts, *(one.field for one in deal.findings)}
+    if is_owed and _action(deal) in ("NEWT", "MODI") and filled & {"value", "valued_at"}:
         actions.append("VALU")
-    if _OF_AN_END.intersection([*facts, *(one.field for one in deal.findings)]):
+    if filled & _OF_AN_END:
         actions.append("TERM")
     return [replace(deal, facts=facts | {"action": action, "event_date": ""}) for action in actions]
 
@@ -71,7 +72,7 @@ def cells_of(part: Deal, recipes: Recipes) -> str:
 
 
 def held_with_its_row(part: Deal, error: Finding) -> Finding:
-    what = "end" if _action(part) == "TERM" else f"valuation of {_event_day(part)}"
+    what = "end" if _action(part) == "TERM" else f"valuation of {_event_day(part)}".removesuffix(" of ")
     return part.finding(error.code, f"This row's {what} is held with it. Give the row again, mended, or withdraw this.")
 
 

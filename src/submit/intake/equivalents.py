@@ -50,11 +50,11 @@ class Equivalents:
             if (one.trade_id, one.action) == (row.trade.id, "NEWT") and one.state in STANDING
             if one.fingerprint != row.event.fingerprint
         }
-        lives = history.reports_of(self._db, {row.trade.id for row in newts}, View(), ["CORR", "EROR"])
+        lives = history.reports_of(self._db, {row.trade.id for row in newts}, View(), ["CORR"])
         last = {
             row: its[-1]
             for row in newts
-            if (its := [one for one in lives.get(row.trade.id, ()) if one.action == "EROR" or one.day == row.key[2]])
+            if (its := [one for one in lives.get(row.trade.id, ()) if one.day == row.key.event_date])
         }
         stored = load_reports(self._db, [one.id for one in last.values()])
         return {newts[row].id: row.event.fingerprint for row, one in last.items() if _says(stored[one.id], row.whole())}

@@ -134,12 +134,14 @@ def corrected_with_other_prices(db: sa.Connection, taken: Sequence[Row]) -> dict
     stored, found = load_reports(db, [one.id for its in lives.values() for one in its]), {}
     for row in rows:
         day, changed = row.key.event_date or date.max, dict[Part, set[str]]()
-        for old in by_event_date([stored[one.id] for one in lives.get(row.trade.id, ()) if (one.day or day) <= day]):
+        life = [stored[one.id] for one in lives.get(row.trade.id, ()) if (one.day or day) <= day]
+        for old in by_event_date(life):
             changed |= {part: set() for part in stated_parts(old)} | differences(old, row.whole())
-        if changed.pop("terms", None) and (keys := set().union(*changed.values())):
+        is_corrected = any((one.action, one.event_date) == ("CORR", day) for one in life)
+        if (changed.pop("terms", None) or is_corrected) and (keys := set().union(*changed.values())):
             text = (
-                f"Beside the terms, this CORR changes {fields_in_words(row.event.message, keys)} of {day}. If those "
-                "are that day's values, say so in valued_at. If they are a later day's, put that day's back."
+                f"This CORR changes {fields_in_words(row.event.message, keys)} of {day}. If those are that day's "
+                "values, say so in valued_at. If they are a later day's, put that day's back."
             )
             found[row] = row.event.finding(UNREPORTED, None, text)
     return found

@@ -12,7 +12,7 @@ from submit.intake.overruled import changed_since, mended_too_late
 from submit.intake.row import Row
 from submit.intake.sequences import EventSequence
 from submit.intake.versions import Versions
-from submit.ledger.deals import CELLS, SETTLES, STANDS_FOR, UNDATED, likeness_of_row
+from submit.ledger.deals import CELLS, SETTLES, STANDS_FOR, UNDATED, VALUED_ON, likeness_of_row
 from submit.ledger.faulty_rows import FaultyRow, add_faulty_rows, closed_rows, held_rows
 from submit.ledger.history import StoredReport
 from submit.model.duplicates import AMENDING
@@ -37,7 +37,8 @@ class StandIns:
     def _mended_by(self, row: Row, faulty: Mapping[bytes, list[FaultyRow]]) -> Iterator[FaultyRow]:
         for name in set(row.checked.notes.get(SETTLES, "").splitlines()) if faulty else ():
             for one in faulty.get(likeness_of_row(name), ()):
-                is_a_later_days = one.taken_on < self._today and one.taken_on <= (row.key.event_date or date.max)
+                day = row.checked.notes.get(VALUED_ON) or str(row.key.event_date or date.max)
+                is_a_later_days = one.taken_on < self._today and str(one.taken_on) <= day
                 if not (name.startswith(UNDATED) and is_a_later_days) and _may_mend(row, one):
                     yield one
 

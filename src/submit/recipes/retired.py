@@ -1,7 +1,8 @@
 """Outside a snapshot: keep a deal that is booked anew from being given a UTI that an EROR has retired."""
 
+import functools
 import itertools
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from datetime import date
 
 from submit.model.deal_findings import MISSING
@@ -16,10 +17,12 @@ from submit.recipes.events import ERROR
 
 
 class Retired:
-    """For one table. `terms_of` gives the reports that stated a UTI's terms."""
+    """For one table. `terms_of` gives the reports that stated a UTI's terms, and `deals` reads the table anew."""
 
-    def __init__(self, utis: Collection[str] = (), terms_of: Callable[[str], Sequence[Report]] = lambda _: ()) -> None:
-        self._utis, self._terms_of = set(utis), terms_of
+    def __init__(
+        self, utis: Collection[str], terms_of: Callable[[str], Sequence[Report]], deals: Callable[[], Iterable[Deal]]
+    ) -> None:
+        self._utis, self._terms_of, self._deals = set(utis), terms_of, deals
         self._cancelled_here: dict[str, Report] = {}
         self._opened_here: dict[str, str | None] = {}
         """For a deal's first UTI, if that is retired, the one that its latest NEWT in this table has."""
@@ -35,6 +38,9 @@ class Retired:
             if side.uti not in self._utis or self._has_its_terms(side):
                 break
             retired.append(derived)
+        if retired and self._would_open_a_cancelled_deal(deal, side, str(retired[0].sides[0].uti)):
+            derived = retired.pop()
+            side = derived.sides[0]
         action, first = side.stated("action"), str((retired or [derived])[0].sides[0].uti)
         if action in ("", "NEWT") and (retired or side.uti in self._utis or side.stated("end_reason") == ERROR):
             self._opened_here[first] = side.uti
@@ -51,6 +57,21 @@ class Retired:
             self._utis.add(side.uti)
             self._cancelled_here[side.uti] = side.state
         return derived
+
+    def _would_open_a_cancelled_deal(self, deal: Deal, anew: Side, first: str) -> bool:
+        """Its terms may have moved since, but this row or one below it still says that it is an error."""
+        if anew.uti in self._utis or self._opened_here.get(first) == anew.uti or self._terms_of(str(anew.uti)):
+            return False
+        return self._cancelling_rows.get(deal.facts["deal_id"], -1) >= (deal.row or 0)
+
+    @functools.cached_property
+    def _cancelling_rows(self) -> dict[str, int]:
+        """By deal number, the last."""
+        return {
+            one.facts.get("deal_id", ""): one.row or 0
+            for one in self._deals()
+            if one.facts.get("action", "").upper() == "EROR" or one.facts.get("end_reason", "").lower() == ERROR
+        }
 
     def _of_a_cancelled_one(self, retired: Sequence[Derived], anew: Side) -> Derived | None:
         """A later event belongs to the NEWT above it, and never to one that has yet to come."""
