@@ -316,3 +316,12 @@ def test_a_missed_night_that_lacks_a_deal_which_has_matured_since_asks_where_it_
     mill.night(WED, ONE)
     mill.night(TUE, ONE)
     assert (mill.say("terminated", "2"), mill.alarms("snapshot")) == (["TERM/ETRM 2 Tue"], [])
+
+
+def test_a_deal_that_awaits_its_uti_is_not_forgotten_if_a_mended_export_lacks_it(mill):
+    mill.night(MON, ONE, AWAITED, AWAITED | {"deal_id": "3"})
+    mill.night(MON, ONE | {"value": "7"})
+    assert mill.questions == [("2", "gone"), ("3", "gone")]
+    assert mill.say("error", "3") == []
+    assert mill.night(TUE, ONE, AWAITED | {"uti": theirs(2)}) == ["VALU 1 Tue", "NEWT/TRAD 2 Mon", "VALU 2 Tue"]
+    assert (mill.questions, len(mill.alarms("snapshot"))) == ([], 1)

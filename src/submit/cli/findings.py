@@ -92,5 +92,5 @@ def _show(cause: _Cause) -> None:
         where += f", row{'s' * (len(cause.rows) > 1)} {', '.join(map(str, cause.rows))}{more}"
     if first.uti and cause.total == 1:
         where += f", UTI {first.uti}"
-    say(f"  {where}", "dim")
+    say(f"  {where.removeprefix(', ')}", "dim")
     say(f"  {f'In row {first.row}: ' if cause.varies and first.row else ''}{first.message}\n")

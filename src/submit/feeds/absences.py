@@ -112,8 +112,13 @@ class Absences:
         """A deal that only the export before its mending had may never have existed, even if it seems to be over."""
         run = self._run
         for deal in self._missing(chunks(run.deals.unlisted_since(self._day))):
-            stands = any(side.trade and side.trade.status != "errored" for side in run.cases.sides_of(deal))
-            if stands and not (deal.question or deal.has_backlog or deal.excused):
-                detail = f"The snapshot of {self._day} had it, and has been replaced by one that lacks it."
-                deal.standing = "gone"
-                run.ask(deal, Sighting(self._day, None, {}), Ask("gone", (ERROR, AS_REPORTED), detail, self._day))
+            sides = run.cases.sides_of(deal)
+            stands = any(side.trade and side.trade.status != "errored" for side in sides)
+            has_waited = not any(side.trade or side.failed for side in sides)
+            if deal.question or deal.has_backlog or deal.excused or not (stands or has_waited):
+                continue
+            detail = f"The snapshot of {self._day} had it, and has been replaced by one that lacks it."
+            if has_waited:
+                detail += " It was never reported. If it is real, send that export again with it."
+            deal.standing, choices = "gone", (ERROR, "still-open" if has_waited else AS_REPORTED)
+            run.ask(deal, Sighting(self._day, None, {}), Ask("gone", choices, detail, self._day))

@@ -95,7 +95,11 @@ def act_on(cases: Cases, deal: Deal, backlog: Sequence[Sighting], answer: Answer
     elif AS_REPORTED in choices and "amended" not in choices:
         verdict.reports = _ended_again(cases, deal, cases.identified(deal, listings[0]))
     else:
-        verdict = _other_terms(cases, deal, cases.identified(deal, listings[0]), choice, first.day, day)
+        ended_on = next((one.ended_on for one in listings if one.ended_on), None)  # no report may be dated after it
+        listing = cases.identified(deal, listings[0])
+        if ended_on and ended_on > first.day:
+            listing = replace(listing, ended_on=ended_on)
+        verdict = _other_terms(cases, deal, listing, choice, first.day, day)
     return verdict
 
 

@@ -10,10 +10,13 @@ from submit.feeds.cases import Cases
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing
 from submit.feeds.reported import Book, Reported
+from submit.ledger.history import in_state
 from submit.ledger.schema import reports, trades
 from submit.ledger.schema.feeds import deals
 from submit.ledger.schema.monitoring import OWES_VALUATION
+from submit.ledger.states import REPAIRABLE
 from submit.model.finding import Finding
+from submit.model.lifecycle import ENDING
 from submit.model.parties import Register
 from submit.model.trade_parts import stated_parts
 from submit.recipes.derived import COLLATERAL_TYPE
@@ -21,16 +24,17 @@ from submit.support.wording import count
 
 
 def unvalued(db: sa.Connection, register: Register | None, feed: str, day: date, *, is_latest: bool) -> str | None:
-    """In words. A deal with a question or a faulty row, and a valuation that failed, have alarms of their own."""
+    """In words. A deal with a question or a faulty row, and a failed valuation or end, have alarms of their own."""
     c, sides = trades.c, trades.alias()
     valuation = (reports.c.trade_id == sides.c.id, reports.c.action == "VALU", reports.c.event_date == day)
     is_valued = sa.exists().where(sides.c.uti == deals.c.uti, sa.exists().where(*valuation).correlate(sides))
+    ends = sa.exists().where(reports.c.trade_id == c.id, reports.c.action.in_(sorted(ENDING)), in_state(REPAIRABLE))
     query = (
         sa.select(deals.c.name, c.message, c.party)
         .join(trades, c.uti == deals.c.uti)
         .where(deals.c.feed == feed, deals.c.question.is_(None), deals.c.excused.is_(None), ~deals.c.unseen)
         .where(sa.text(OWES_VALUATION), c.opened_on < day, c.open_until > day, c.valued_on.is_distinct_from(day))
-        .where(~is_valued.correlate(deals))
+        .where(~is_valued.correlate(deals), ~ends.where(reports.c.event_date <= day))
     )
     if is_latest:
         query = query.where(deals.c.standing == "listed", deals.c.ended_by.is_(None))

@@ -88,7 +88,8 @@ class Judgement:
             action, event_date = event.action, event.event_date
             if stands and (action == "EROR" or action in ENDING):
                 learnt.ended.add(key)
-            if stands and event_date and action in event.message.traits.measured_at:
+            is_daily = action in event.message.traits.measured_at and not (sketch and sketch.nature == "UNCL")
+            if stands and event_date and is_daily:
                 self._daily.append((place, event_date))
             if sketch is None or event_date is None or not (sketch.keys or sketch.value or sketch.collateral):
                 continue
