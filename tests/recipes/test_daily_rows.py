@@ -89,3 +89,22 @@ def test_a_mended_line_does_not_take_the_place_of_the_one_that_went_without_it(d
     good, second = of_day(3, REUSED), of_day(3, REUSED) | {"reuse.isin": SHARE}
     next_morning(desk, FORWARD, good, second | {"reuse.value": "#N/A"})
     assert (next_morning(desk, FORWARD, second), held(desk)) == ([], 1)
+
+
+@pytest.mark.parametrize("mended", [0, 1])
+@pytest.mark.parametrize("day", [2, 3], ids=["NEWT", "REUU"])
+def test_one_mended_line_leaves_the_other_held(desk, day, mended):
+    desk.now = desk.now.replace(month=3, day=2)
+    next_morning(desk, FORWARD, *[of_day(2, REUSED)] * (day == 3))
+    lines = [of_day(day, REUSED), of_day(day, REUSED) | {"reuse.isin": SHARE}]
+    next_morning(desk, FORWARD, lines[0] | {"reuse.isin": "SE00EXAMPL14"}, lines[1] | {"reuse.value": "#N/A"})
+    next_morning(desk, FORWARD, lines[mended])
+    assert held(desk) == 1
+
+
+def test_a_margin_row_whose_counterparty_is_mended_is_known_again_in_another_table(desk):
+    take(desk, FORWARD, MARGIN | {"counterparty": "ALDR"})
+    desk.take(path=write(MARGIN | {"counterparty": "BIRCH", "variation_margin": "1"}, name=desk.folder / "other.csv"))
+    assert held(desk) == 1
+    desk.take(path=write(MARGIN, name=desk.folder / "mended.csv"))
+    assert held(desk) == 0

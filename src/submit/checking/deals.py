@@ -128,7 +128,7 @@ def _made(
         if not deal.facts.get("end_reason"):
             notes[LIVE] = "true"
         if may_mend or deal.facts.get("action", "").upper() in AMENDING:
-            notes |= {CELLS: cells_of(deal, table.recipes), VALUED_ON: deal.facts.get("valued_at", "")[:10]}
+            notes |= {CELLS: cells_of(deal), VALUED_ON: deal.facts.get("valued_at", "")[:10]}
         if errors := [finding for finding in findings if finding.blocks]:
             if {finding.code for finding in errors} == {NO_UTI} and not derived.deal_id:
                 yield from _awaiting_their_uti(derived, findings, settles, today)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from submit.catalogue import Message
 from submit.checking.sources import MadeReport
-from submit.ledger.deals import CELLS, DEAL_NOTE, STANDS_FOR, UNDATED
+from submit.ledger.deals import ANYONES, CELLS, DEAL_NOTE, SECURITIES, STANDS_FOR, UNDATED
 from submit.model.finding import Finding
 from submit.model.lifecycle import ENDING, ROUTINE
 from submit.model.report import Report
@@ -63,12 +63,11 @@ def later_parts(derived: Derived, recipes: Recipes) -> list[Deal]:
     return [replace(deal, facts=facts | {"action": action, "event_date": ""}) for action in actions]
 
 
-def cells_of(part: Deal, recipes: Recipes) -> str:
+def cells_of(part: Deal) -> str:
     """Those by which a mended row is told from another of the same name."""
-    if _is_balance(part, recipes):
-        return "{}"
     cells = {name: cell for name, cell in part.facts.items() if name not in _MOVING | _OF_AN_END}
-    return json.dumps(cells | {"action": _action(part)})
+    isins = (line["isin"] for lines in part.lines.values() for line in lines if "isin" in line)
+    return json.dumps(cells | {"action": _action(part), SECURITIES: " ".join(isins)})
 
 
 def held_with_its_row(part: Deal, error: Finding) -> Finding:
@@ -91,10 +90,8 @@ def names_of(derived: Derived, part: Deal, recipes: Recipes) -> list[str]:
 def _names_of_a_balance(derived: Derived) -> list[str]:
     deal, parties = derived.deal, [(side.party, side.other) for side in derived.sides[:1]]
     what = [deal.facts.get(name, "") for name in _BALANCE]
-    # A cell that tells it from others may itself have been at fault, and then only its place is left.
-    place = f"{Path(deal.file).name!r} {deal.row}"
     is_told = parties and not {*_BALANCE} & {one.field for one in deal.findings}
-    names = [f"{parties} {what} {_action(deal)}"] * bool(is_told) + [derived.deal_id or place]
+    names = [f"{parties} {what} {_action(deal)}"] * bool(is_told) + [ANYONES]
     return list(dict.fromkeys(_dated(name, day, is_daily=True) for day in (_balance_day(deal), "") for name in names))
 
 
@@ -107,7 +104,7 @@ def stand_in(
 ) -> MadeReport:
     """`part` is the deal's row, or one of its `later_parts`."""
     report = _naming_its_trade(derived, part, recipes)
-    notes = notes | {STANDS_FOR: names_of(derived, part, recipes)[0], CELLS: cells_of(part, recipes)}
+    notes = notes | {STANDS_FOR: names_of(derived, part, recipes)[0], CELLS: cells_of(part)}
     if not report.uti:  # all such share one trade, and only this tells one from another
         roles = report.message.roles
         report.unread, notes[DEAL_NOTE] = {roles.uti or roles.reporting_party: _label(derived, part, recipes)}, ""

@@ -75,6 +75,7 @@ class Guesses:
         failed = [one for one in failed if one.fingerprint not in self._in_batch]
         if action in OPENING and row.event.message.kind != "trade":
             failed = [one for one in failed if not self._is_another_days(row, one)]
+            failed = [one for one in failed if self._may_supersede(row, sequence, one)]
         elif failed and action in OPENING:
             failed = [one for one in failed if self._versions.may_follow(one) or not self._is_another_deal(row, one)]
         elif failed:

@@ -280,7 +280,8 @@ class Repeats:
                 return self._retold(row, sequence, twin)
         if old := self.repairs.first_open([own, twin], row):
             return self.repairs.repair(row, sequence, old)
-        old = self.repairs.first_open(self.repairs.guesses.candidates(row, sequence), row)
+        candidates = self.repairs.guesses.candidates(row, sequence)
+        old = self.repairs.first_open((one for one in candidates if not self.stand_ins.rules_out(row, one)), row)
         if sequence.reports and not self._file.again and values not in sequence.told.progress.seen:
             closed = [one for one in sequence.with_values(values, State.REPLACED) if one.id > worked_out_after(row)]
             closed = [one for one in closed if not self._told.get(_replaced_key(one), False)]  # by a row far above

@@ -8,11 +8,13 @@ from datetime import date
 
 import sqlalchemy as sa
 
+from submit.intake.lines import are_for_other_assets
 from submit.intake.overruled import changed_since, mended_too_late
 from submit.intake.row import Row
 from submit.intake.sequences import EventSequence
 from submit.intake.versions import Versions
-from submit.ledger.deals import CELLS, SETTLES, STANDS_FOR, UNDATED, VALUED_ON, likeness_of_row
+from submit.ledger.deals import ANYONES, CELLS, SECURITIES, SETTLES, STANDS_FOR, UNDATED, VALUED_ON, likeness_of_row
+from submit.ledger.entries import load_reports
 from submit.ledger.faulty_rows import FaultyRow, add_faulty_rows, closed_rows, held_rows
 from submit.ledger.history import StoredReport
 from submit.model.duplicates import AMENDING
@@ -34,16 +36,29 @@ class StandIns:
     def _held(self) -> dict[bytes, list[FaultyRow]]:
         return held_rows(self._db, self._source_id)
 
+    @functools.cached_property
+    def _with_cells(self) -> set[int]:
+        return {one.id for its in self._held.values() for one in its if one.cells}
+
     def _mended_by(self, row: Row, faulty: Mapping[bytes, list[FaultyRow]]) -> Iterator[FaultyRow]:
         for name in set(row.checked.notes.get(SETTLES, "").splitlines()) if faulty else ():
             for one in faulty.get(likeness_of_row(name), ()):
                 day = row.checked.notes.get(VALUED_ON) or str(row.key.event_date or date.max)
                 is_a_later_days = one.taken_on < self._today and str(one.taken_on) <= day
-                if not (name.startswith(UNDATED) and is_a_later_days) and _may_mend(row, one):
+                if not (name.startswith(UNDATED) and is_a_later_days) and _may_mend(row, one, name):
                     yield one
 
     def awaits(self, row: Row) -> bool:
         return any(self._mended_by(row, self._held))
+
+    def rules_out(self, row: Row, failed: StoredReport) -> bool:
+        """Whether it cannot repair this report: a stand-in for another row, or another line than the one it mends."""
+        mended = {one.id for one in self._mended_by(row, self._held)}
+        if SETTLES in row.checked.notes and failed.id in self._with_cells and failed.id not in mended:
+            return True
+        if not mended or failed.id in mended:
+            return False
+        return are_for_other_assets(load_reports(self._db, [failed.id])[failed.id], row.whole())
 
     def was_beside(self, row: Row, other: StoredReport) -> bool:
         """Whether it mends a row of the file that brought this report."""
@@ -77,7 +92,7 @@ class StandIns:
         return {
             row: changed_since(row, faulty.id, sorted(figures))
             for row in new
-            if row.key.action == "NEWT"
+            if row.key.action == "NEWT" and row.event.message.kind == "trade"
             for faulty in self._mended_by(row, self._held)
             if faulty.taken_on < self._today and len(changed := _changed(row, faulty)) > faulty.errors
             if (figures := [name for name in changed if _FIGURE(faulty.cells.get(name, ""))])
@@ -105,14 +120,18 @@ def _cells(row: Row) -> dict[str, str]:
 
 def _changed(row: Row, faulty: FaultyRow) -> set[str]:
     old, new = faulty.cells, _cells(row)
-    return {name for name in old.keys() | new.keys() if old.get(name) != new.get(name)} if old and new else set()
+    names = (old.keys() | new.keys()) - {SECURITIES} if old and new else set()
+    return {name for name in names if old.get(name) != new.get(name)}
 
 
-def _may_mend(row: Row, faulty: FaultyRow) -> bool:
+def _may_mend(row: Row, faulty: FaultyRow, name: str) -> bool:
     """Another amendment of that day, or another counterparty's deal, differs in more cells than had errors."""
     old, changed = faulty.cells, _changed(row, faulty)
-    is_its_own = not any(name in changed and (name in old or name != "uti") for name in _WHOSE)
-    if is_its_own and old.get("action") not in AMENDING:
+    had, has = (set(cells.get(SECURITIES, "").split()) for cells in (old, _cells(row)))
+    if had and has and had.isdisjoint(has):  # it is another line
+        return False
+    is_anothers = ANYONES in name or any(cell in changed and (cell in old or cell != "uti") for cell in _WHOSE)
+    if not is_anothers and old.get("action") not in AMENDING:
         return True
     if STANDS_FOR in row.checked.notes and len(row.errors) >= faulty.errors:  # it may be no better, or another row
         return changed.isdisjoint(old)
