@@ -496,3 +496,9 @@ def test_a_valuation_whose_time_cannot_be_read_outlasts_the_next_days_row(desk):
     desk.now += timedelta(days=2)
     valued = FORWARD | VALUED | {"valued_at": f"{desk.now.date() - timedelta(days=1)}T17:00:00Z"}
     assert (other_table(desk, valued), held(desk)) == ([("VALU", None)], 1)
+
+
+def test_the_fee_for_an_early_end_is_an_unwind_payment(desk):
+    take(desk, FORWARD)
+    desk.take(path=write(FORWARD | END | UPFRONT | {"payment_type": "unwind"}, name=desk.folder / "end.csv"))
+    assert [(one.action, one.get("2.73")) for one in desk.send()] == [("TERM", ("UWIN",))]

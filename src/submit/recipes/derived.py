@@ -70,7 +70,7 @@ class Side:
             return self, []
         if reported is None:
             names = listing((name for gap in self.gaps for name in gap.columns), "and")
-            return self, [self.state.finding(MISSING, None, f"The first report of this deal needs {names}.")]
+            return self, [self.state.finding(MISSING, None, f"This report of the deal needs {names}.")]
         state = self.state.changed({key: reported.get(key) for key in self.kept})
         return dataclasses.replace(self, state=state, gaps=()), []
 
