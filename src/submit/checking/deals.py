@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING, Any
 from submit.catalogue import Message
 from submit.checking.deal_events import DealEvents
 from submit.checking.sources import ROWS_IN_A_BATCH, MadeReport, PastDeals, UnreadBatch
-from submit.checking.stand_ins import any_message, cells_of, held_with_its_row, later_parts, names_of, stand_in
+from submit.checking.stand_ins import any_message, held_with_its_row, known_by, later_parts, stand_in
 from submit.files.archives import Member
-from submit.ledger.deals import CELLS, DEAL_NOTE, LIVE, SETTLES, VALUED_ON
+from submit.ledger.deals import DEAL_NOTE, LIVE, SETTLES
 from submit.model.deal_findings import LEFT_OUT, NO_UTI, UNUSABLE
 from submit.model.duplicates import AMENDING
 from submit.model.finding import Finding
@@ -121,17 +121,16 @@ def _made(
                 findings.append(deal.finding(UNUSABLE, listed_twice(other)))
             else:
                 mirrored_in[marks[1]] = row.row, uti
-        parts = later_parts(derived, table.recipes) if past.holds else []
-        names = (name for part in (deal, *parts) for name in names_of(derived, part, table.recipes))
-        settles = {SETTLES: "\n".join(names)}
-        notes = {**row.notes, **settles, DEAL_NOTE: derived.deal_id}
+        errors = [finding for finding in findings if finding.blocks]
+        notes, parts = {**row.notes, SETTLES: "", DEAL_NOTE: derived.deal_id}, []
         if not deal.facts.get("end_reason"):
             notes[LIVE] = "true"
-        if may_mend or deal.facts.get("action", "").upper() in AMENDING:
-            notes |= {CELLS: cells_of(deal), VALUED_ON: deal.facts.get("valued_at", "")[:10]}
-        if errors := [finding for finding in findings if finding.blocks]:
+        if past.holds and (errors or may_mend or deal.facts.get("action", "").upper() in AMENDING):
+            parts = later_parts(derived, table.recipes)
+            notes |= known_by(derived, parts, table.recipes)
+        if errors:
             if {finding.code for finding in errors} == {NO_UTI} and not derived.deal_id:
-                yield from _awaiting_their_uti(derived, findings, settles, today)
+                yield from _awaiting_their_uti(derived, findings, {SETTLES: notes[SETTLES]}, today)
             else:
                 yield stand_in(derived, deal, table.recipes, findings, notes)
             for part in parts:

@@ -4,13 +4,14 @@ A good row closes the stand-ins that have one of its names.
 """
 
 import json
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
 from submit.catalogue import Message
 from submit.checking.sources import MadeReport
-from submit.ledger.deals import ANYONES, CELLS, DEAL_NOTE, SECURITIES, STANDS_FOR, UNDATED
+from submit.ledger.deals import ANYONES, CELLS, DEAL_NOTE, SECURITIES, SETTLES, STANDS_FOR, UNDATED, VALUED_ON
 from submit.model.finding import Finding
 from submit.model.lifecycle import ENDING, ROUTINE
 from submit.model.report import Report
@@ -63,7 +64,14 @@ def later_parts(derived: Derived, recipes: Recipes) -> list[Deal]:
     return [replace(deal, facts=facts | {"action": action, "event_date": ""}) for action in actions]
 
 
-def cells_of(part: Deal) -> str:
+def known_by(derived: Derived, parts: Sequence[Deal], recipes: Recipes) -> dict[str, str]:
+    """The notes by which intake finds what is held for an earlier form of the row."""
+    deal = derived.deal
+    names = (name for part in (deal, *parts) for name in _names_of(derived, part, recipes))
+    return {SETTLES: "\n".join(names), CELLS: _cells_of(deal), VALUED_ON: deal.facts.get("valued_at", "")[:10]}
+
+
+def _cells_of(part: Deal) -> str:
     """Those by which a mended row is told from another of the same name."""
     cells = {name: cell for name, cell in part.facts.items() if name not in _MOVING | _OF_AN_END}
     isins = (line["isin"] for lines in part.lines.values() for line in lines if "isin" in line)
@@ -75,7 +83,7 @@ def held_with_its_row(part: Deal, error: Finding) -> Finding:
     return part.finding(error.code, f"This row's {what} is held with it. Give the row again, mended, or withdraw this.")
 
 
-def names_of(derived: Derived, part: Deal, recipes: Recipes) -> list[str]:
+def _names_of(derived: Derived, part: Deal, recipes: Recipes) -> list[str]:
     """The first is what the row is held under. The others are what it had while its parties or times were wrong."""
     if _is_balance(part, recipes):
         return _names_of_a_balance(derived)
@@ -104,7 +112,7 @@ def stand_in(
 ) -> MadeReport:
     """`part` is the deal's row, or one of its `later_parts`."""
     report = _naming_its_trade(derived, part, recipes)
-    notes = notes | {STANDS_FOR: names_of(derived, part, recipes)[0], CELLS: cells_of(part)}
+    notes = notes | {STANDS_FOR: _names_of(derived, part, recipes)[0], CELLS: _cells_of(part)}
     if not report.uti:  # all such share one trade, and only this tells one from another
         roles = report.message.roles
         report.unread, notes[DEAL_NOTE] = {roles.uti or roles.reporting_party: _label(derived, part, recipes)}, ""

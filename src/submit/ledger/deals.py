@@ -1,8 +1,10 @@
 """The firm's own deal numbers, which stand for UTIs wherever a person names a trade."""
 
+import functools
 import hashlib
 from collections.abc import Collection, Mapping
 from datetime import date
+from typing import Any
 
 import sqlalchemy as sa
 
@@ -64,11 +66,17 @@ def retired_utis(db: sa.Connection) -> set[str]:
 
 def reported_terms(db: sa.Connection, uti: str, *, with_tries: bool = False) -> list[Report]:
     """Every report that has stated the terms of either side and, `with_tries`, each NEWT that has failed."""
-    c, sides = reports.c, sa.select(trades.c.id).where(trades.c.uti == uti)
+    ids = db.scalars(_stating_terms(with_tries), {"uti": uti}).all()
+    return list(load_reports(db, ids).values()) if ids else []
+
+
+@functools.cache
+def _stating_terms(with_tries: bool) -> sa.Select[Any]:
+    """It may be asked for each row of a table, and takes longer to build than to run."""
+    c, sides = reports.c, sa.select(trades.c.id).where(trades.c.uti == sa.bindparam("uti"))
     stating = c.action.in_(("NEWT", "MODI", "CORR", "REVI")) & in_state(STANDING)
     tried = (c.action == "NEWT") & in_state([*REPAIRABLE, State.REPLACED])
-    ids = db.scalars(sa.select(c.id).where(c.trade_id.in_(sides), stating | tried if with_tries else stating))
-    return list(load_reports(db, ids.all()).values())
+    return sa.select(c.id).where(c.trade_id.in_(sides), stating | tried if with_tries else stating)
 
 
 def opened_on(db: sa.Connection, key: TradeKey, day: date) -> date | None:
