@@ -325,3 +325,34 @@ def test_a_deal_that_awaits_its_uti_is_not_forgotten_if_a_mended_export_lacks_it
     assert mill.say("error", "3") == []
     assert mill.night(TUE, ONE, AWAITED | {"uti": theirs(2)}) == ["VALU 1 Tue", "NEWT/TRAD 2 Mon", "VALU 2 Tue"]
     assert (mill.questions, len(mill.alarms("snapshot"))) == ([], 1)
+
+
+@pytest.mark.parametrize("first", [[], [ONE | BROKEN, forward(2, value="400")]], ids=["missed", "mended"])
+def test_a_late_export_values_a_deal_that_waits_to_be_revived(mill, first):
+    mill.night(MON, ONE, forward(2))
+    mill.night(TUE, ONE, forward(2, ended_on=str(TUE), end_reason="terminated"))
+    mill.night(TUE, ONE, forward(2))
+    if first:
+        mill.night(WED, *first)
+    mill.night(THU, ONE, forward(2))
+    mill.night(WED, ONE, forward(2, value="444"))
+    mill.say("live", "2")
+    assert [one.get("2.21") for one in mill.reports if one.action == "VALU"] == [3, 444, 5]
+
+
+def test_a_mended_export_that_takes_a_value_away_is_an_error(mill):
+    mill.night(MON, ONE, forward(2))
+    mill.night(TUE, ONE, forward(2, value="0"))
+    mill.night(TUE, ONE, forward(2, value=""))
+    assert (mill.result.exit_status, len(mill.alarms("snapshot"))) == (1, 1)
+
+
+@pytest.mark.parametrize("last", [[], [forward(2, ended_on=str(THU), end_reason="terminated")]], ids=["gone", "ended"])
+def test_a_deal_that_was_ended_too_early_is_still_asked_about_once_it_has_really_ended(mill, last):
+    mill.night(MON, ONE, forward(2))
+    mill.night(TUE, ONE, forward(2, ended_on=str(TUE), end_reason="terminated"))
+    mill.night(WED, ONE, forward(2))
+    mill.night(THU, ONE, *last)
+    assert mill.questions == [("2", "back")]
+    sent = mill.say("live", "2") + (mill.say("terminated", "2") if mill.questions else [])
+    assert sent == ["REVI 2 Fri", "VALU 2 Wed", "TERM/ETRM 2 Thu"]

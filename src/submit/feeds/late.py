@@ -27,7 +27,7 @@ def fill(run: Run, deal: Deal, seen: Sighting, absent: Sighting) -> list[Finding
             deal.standing, deal.unseen = "gone", True
     elif not deal.uti and (deal.question == "gone" or not deal.has_backlog):
         _first_seen(run, deal, seen, absent)
-    elif deal.question in ("uti", "old"):
+    elif deal.question in ("uti", "old") or not deal.uti:
         run.backlogs.put_by(deal, seen)
         if deal.question == "uti" and (listed := run.cases.identified(deal, listed)).uti:
             run.uti_has_come(deal, listed)
@@ -40,7 +40,8 @@ def fill(run: Run, deal: Deal, seen: Sighting, absent: Sighting) -> list[Finding
             run.drop_question(deal)  # its row is mended, and shows no early end
             deal.unseen = False
         _put_off_its_absence(run, deal, listed, day, absent)
-        return compare(run, deal, replace(seen, listing=listed, updated=True), absent, sides)
+        updated = not any(one.is_ended_by(day) for _, one in sides)
+        return compare(run, deal, replace(seen, listing=listed, updated=updated), absent, sides)
     else:
         assert seen.listing
         return _under_another_identity(run, deal, seen.listing.renamed(run.cases.lei_changes), day)

@@ -39,6 +39,10 @@ def compare(
     for side, reported in sides:
         if not reported.trade or reported.trade.status == "errored" or reported.failed:
             continue
+        if deal.question == "back" and not listed.has_ended(day) and reported.is_ended_by(day):
+            run.backlogs.put_by(deal, seen)  # it was back by then already
+            run.close_question(deal)
+            return []
         if text := _other_end(deal, listed, reported, day):
             return [side.state.finding(LATE, None, text)]
         then = _terms_on(day, side, reported)
@@ -66,7 +70,7 @@ def _close_gap(run: Run, deal: Deal, absent: Sighting) -> None:
 
 def _waits_its_turn(run: Run, deal: Deal, listed: Listing, day: date) -> bool:
     """No terms have been reported since its backlog began, so this sighting is judged like any that followed."""
-    backlog = run.backlogs.of(deal) if deal.has_backlog and deal.question in (None, "changed") else []
+    backlog = run.backlogs.of(deal) if deal.has_backlog and deal.question in (None, "changed", "back") else []
     if listed.has_ended(day) and any(one.listing and one.day > day and not one.listing.ended_on for one in backlog):
         return False
     return bool(backlog) and backlog[0].day <= day and not any(one.withdrawn for one in backlog)
@@ -96,7 +100,7 @@ def _other_end(deal: Deal, listed: Listing, reported: Reported, day: date) -> st
     ended_on = listed.ended_on if listed.has_ended(day) else None
     if ended_on and (listed.end_reason == ERROR or reported.runs_past(ended_on)):
         return f"This export has it end on {ended_on}, and a later one lists it. Mend whichever is wrong."
-    if ended_on or not (reported.trade and reported.is_ended_by(day)) or deal.question == "back" or deal.excused:
+    if ended_on or not (reported.trade and reported.is_ended_by(day)) or deal.excused:
         return None
     return (
         f"This export lists it as live, and it was reported as ended on {reported.trade.ends_on}. Mend its row, or "
@@ -114,7 +118,7 @@ def _terms_on(day: date, side: Side, reported: Reported) -> Report:
 
 def _is_unchanged_since(day: date, deal: Deal, side: Reported) -> bool:
     """An end is sent in spite of a question about earlier terms."""
-    is_open = not side.is_ended or (OTHER_TERMS[0] in str(deal.choices) and not side.is_ended_by(day))
+    is_open = not side.is_ended or (deal.question == "changed" and not side.is_ended_by(day))
     return bool(side.trade and is_open and not side.failed and (side.trade.amended or day) <= day)
 
 

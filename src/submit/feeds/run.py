@@ -230,7 +230,10 @@ class Run:
         if listing and not listing.has_ended(seen.day):
             return False
         if deal.question == "back":
-            return not self._arose_at_its_end(deal)
+            # If its end was reported too early, to go later does not put that right.
+            ends = {side.trade.termination for side in self.cases.sides_of(deal) if side.trade} - {None}
+            is_borne_out = not ends or bool(listing and (listing.ended_on in ends or listing.end_reason == ERROR))
+            return is_borne_out and not self._arose_at_its_end(deal)
         if not listing or listing.end_reason != ERROR:
             return False
         is_its_trade = self.cases.is_same(deal, self.cases.identified(deal, listing))

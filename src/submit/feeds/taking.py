@@ -26,7 +26,7 @@ from submit.feeds.run import Outcome, Run
 from submit.feeds.shortfalls import judged_night
 from submit.feeds.staging import TWICE, Crate, Kept, Staged, Updates
 from submit.feeds.tonight import Tonight
-from submit.feeds.unvalued import unallocated
+from submit.feeds.unvalued import no_longer_valued, unallocated
 from submit.intake.run import Intake, StoppedError
 from submit.ledger import sources
 from submit.ledger.bookings import Bookings
@@ -231,7 +231,8 @@ class _Taking:
         result.deals += [listings.get(at) or opened(one.pickled) for at, one in shown]
         deals = dict(self._deals_of(listings, known))
         if self._day in self._taken:
-            run.tell([one for at in deals for one in unallocated(run.cases, deals[at], listings[at], self._day)])
+            for lost in (unallocated, no_longer_valued) if self._snapshot.valued_on else (unallocated,):
+                run.tell([one for at in deals for one in lost(run.cases, deals[at], listings[at], self._day)])
         for at, gist in self._look_closer(deals, {at: listings[at] for at in deals}).items():
             deals[at].standing, deals[at].unseen, updates[at] = "listed", False, gist.updates
         for at in range(len(batch)):

@@ -18,7 +18,7 @@ from submit.ledger.states import REPAIRABLE
 from submit.model.finding import Finding
 from submit.model.lifecycle import ENDING
 from submit.model.parties import Register
-from submit.model.trade_parts import stated_parts
+from submit.model.trade_parts import stated_parts, valued_at
 from submit.recipes.derived import COLLATERAL_TYPE
 from submit.support.wording import count
 
@@ -76,3 +76,15 @@ def unallocated(cases: Cases, deal: Deal, listing: Listing, day: date) -> Iterat
                 "send a COLU with what is right, such as an amount of 0."
             )
             yield state.finding("SNAPSHOT-COLLATERAL", None, text)
+
+
+def no_longer_valued(cases: Cases, deal: Deal, listing: Listing, day: date) -> Iterator[Finding]:
+    """In a mended export that has values, a derivative with none leaves the first export's standing."""
+    if listing.is_balance or not listing.sides or not listing.message.is_derivative or listing.has_ended(day):
+        return
+    if valued_at(state := listing.sides[0].state):
+        return
+    for side in (one for one in cases.sides_of(deal) if one.key.party == listing.sides[0].party):
+        if any(one.event_date == day and valued_at(one) for one in cases.book.everything(side)):
+            text = f"A valuation has been reported for it on {day}, and this export gives none. Give the right one."
+            yield state.finding("SNAPSHOT-UNVALUED", None, text)
