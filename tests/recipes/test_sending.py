@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 
+from submit.corrections.repair import withdraw
 from submit.ledger.listing import lines_of
 from tests.recipes.desk import ALDER, FORWARD, SAWMILL, VALUED
 from tests.recipes.taking import held, open_desk, take
@@ -502,3 +503,35 @@ def test_the_fee_for_an_early_end_is_an_unwind_payment(desk):
     take(desk, FORWARD)
     desk.take(path=write(FORWARD | END | UPFRONT | {"payment_type": "unwind"}, name=desk.folder / "end.csv"))
     assert [(one.action, one.get("2.73")) for one in desk.send()] == [("TERM", ("UWIN",))]
+
+
+def payments(desk, *deals):
+    desk.take(path=write(*deals, name=desk.folder / f"{len(desk.rows('sources', 'id'))}.csv"))
+    return [amount for one in desk.send() for amount in one.get("2.74") or ()]
+
+
+@pytest.mark.parametrize("event", [{}, AMENDED], ids=["NEWT", "MODI"])
+def test_a_payment_goes_once_although_its_own_row_is_mended_after_the_next(desk, event):
+    if event:
+        take(desk, FORWARD)
+    first = FORWARD | event | UPFRONT | {"upfront_date": "2026-03-04"}
+    second = first | SMALLER | AMENDED | {"event_date": "2026-03-03"}
+    desk.now += timedelta(days=2)
+    sent = [payments(desk, *rows) for rows in ([first | {"rate": "#N/A"}], [second], [first], [first, second])]
+    assert ([amount for some in sent for amount in some], held(desk)) == ([500], 0)
+
+
+def test_withdrawing_the_one_report_of_a_payment_says_so(desk):
+    take(desk, FORWARD)
+    first = FORWARD | AMENDED | UPFRONT
+    assert payments(desk, first, first | SMALLER) == [500]
+    desk.answer("rejected", 2)
+    done = withdraw(desk.ledger, desk.settings, ["2"], None, "Superseded", desk.now, keep=True)
+    assert "had a payment" in done.still_reported[-1]
+
+
+def test_a_revivals_valuation_follows_under_its_own_day(desk):
+    take(desk, ENDED)
+    desk.now += timedelta(days=2)
+    revived = FORWARD | VALUED | {"action": "REVI", "event_date": "2026-03-03", "valued_at": "2026-03-03T17:00:00Z"}
+    assert ([action for action, _ in other_table(desk, revived)], held(desk)) == (["REVI", "VALU"], 0)

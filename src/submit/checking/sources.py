@@ -114,7 +114,7 @@ class PastDeals(NamedTuple):
     book: Callable[[tuple[bytes, bytes], str | None, str], str | None] = lambda marks, uti, name: None
     """Takes a deal that gives both sides, and names the other party's booking of it, if there is one."""
     tried_terms: Callable[[str], Sequence[Report]] = lambda uti: ()
-    """With the NEWTs that have failed, whether or not they have been repaired."""
+    """With the NEWTs that have failed, whether or not they have been repaired, and with ends and waiting events."""
     opened_on: Callable[[TradeKey, date], date | None] = lambda key, day: None
     """The day of the NEWT that stood on a day."""
     has_held_rows: Callable[[], bool] = bool

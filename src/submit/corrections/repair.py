@@ -31,6 +31,7 @@ from submit.ledger.trades import find_trades, report_number
 from submit.ledger.transitions import move
 from submit.model.deal_findings import MEND_THE_DEAL
 from submit.model.duplicates import AMENDING
+from submit.model.payments import payments_in
 from submit.model.report import Report
 from submit.model.table_findings import MISALIGNED
 from submit.rules.explain import explain, find_entries
@@ -198,7 +199,7 @@ def withdraw(
         awaiting = withdraw_or_ask(db, settings, [line.id for line in lines], subject, reason, at)
         then(db, settings, [line.id for line in lines])
         freed = behind - _blocked(db, {line.trade_id for line in lines}) - {line.id for line in lines}
-        return Withdrawal(lines, sorted(freed), awaiting, list(_still_reported(db, lines, at)))
+        return Withdrawal(lines, sorted(freed), awaiting, [*_still_reported(db, lines, at), *_unpaid(db, lines)])
 
 
 def _still_reported(db: sa.Connection, lines: Sequence[ReportLine], at: datetime) -> Iterator[str]:
@@ -209,6 +210,22 @@ def _still_reported(db: sa.Connection, lines: Sequence[ReportLine], at: datetime
                 yield (
                     f"Report {report.id}'s change of {lost.labels} still stands, since {comebacks.name(lost.other)} "
                     "repeats it. If that is wrong, put it right with `submit correct`."
+                )
+
+
+def _unpaid(db: sa.Connection, lines: Sequence[ReportLine]) -> Iterator[str]:
+    """A payment is reported once, so the events that have followed this one leave it out."""
+    for some in chunks(line for line in lines if line.action == "MODI"):
+        stored = load_reports(db, [line.id for line in some])
+        paying = [line for line in some if payments_in(stored[line.id])]
+        lives = history.reports_of(db, {line.trade_id for line in paying}, history.View(), history.LIFECYCLE_ACTIONS)
+        for line in paying:
+            life = lives.get(line.trade_id, [])
+            paid = {row for one in load_reports(db, [one.id for one in life]).values() for row in payments_in(one)}
+            if any(one.id > line.id for one in life) and not paid >= set(payments_in(stored[line.id])):
+                yield (
+                    f"Report {line.id} had a payment that none of the trade's later reports repeats. If it was made, "
+                    "add it with `submit correct`, in fields 2.73 to 2.78."
                 )
 
 

@@ -65,7 +65,10 @@ def retired_utis(db: sa.Connection) -> set[str]:
 
 
 def reported_terms(db: sa.Connection, uti: str, *, with_tries: bool = False) -> list[Report]:
-    """Every report that has stated the terms of either side and, `with_tries`, each NEWT that has failed."""
+    """Every report that has stated the terms of either side.
+
+    `with_tries` adds each NEWT that has failed, the terminations, and the reports that wait.
+    """
     ids = db.scalars(_stating_terms(with_tries), {"uti": uti}).all()
     return list(load_reports(db, ids).values()) if ids else []
 
@@ -76,6 +79,7 @@ def _stating_terms(with_tries: bool) -> sa.Select[Any]:
     c, sides = reports.c, sa.select(trades.c.id).where(trades.c.uti == sa.bindparam("uti"))
     stating = c.action.in_(("NEWT", "MODI", "CORR", "REVI")) & in_state(STANDING)
     tried = (c.action == "NEWT") & in_state([*REPAIRABLE, State.REPLACED])
+    tried |= c.action.in_(("MODI", "TERM")) & (in_state(STANDING) | c.waiting)
     return sa.select(c.id).where(c.trade_id.in_(sides), stating | tried if with_tries else stating)
 
 

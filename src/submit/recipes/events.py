@@ -124,10 +124,11 @@ def reports_of(side: Side, today: date) -> list[Report]:
     if action == "VALU":
         return [as_action(state, action, day or valued or today), *ends] if side.owes_updates else ends
     if action not in ("", "NEWT"):
-        if valued and valued != day:
+        is_its_own = valued in (None, day) and action != "REVI"  # which is dated when it is sent
+        if valued and not is_its_own:
             state = state.changed(dict.fromkeys(message.traits.valuation))
-        # A MODI carries neither valuation nor collateral, and a CORR or a REVI only its own day's.
-        is_owed = action == "MODI" or (action in ("CORR", "REVI") and valued not in (None, day))
+        # A MODI carries neither valuation nor collateral, and a CORR only its own day's.
+        is_owed = action == "MODI" or (action in ("CORR", "REVI") and valued and not is_its_own)
         updates = side.updates(valued or day or today) if is_owed else []
         return [as_action(state.changed(typed), action, day or today), *updates, *ends]
     if side.traded_on is None:

@@ -21,8 +21,11 @@ class Paid:
     def once(self, report: Report) -> Report:
         if not ((uti := report.uti) and payment_types(report)):
             return report
+        known = self._terms_of(uti)
+        made = _made_since(report, known) if report.action in ("NEWT", "MODI") else set()
         if report.action in ("MODI", "CORR", *ENDING):
-            report = without_payments(report, _made_before(report, self._terms_of(uti), self._above[uti]))
+            made |= _made_before(report, known, self._above[uti])
+        report = without_payments(report, made)
         self._above[uti].append(report)
         return report
 
@@ -32,12 +35,25 @@ def _made_before(report: Report, known: Sequence[Report], above: Sequence[Report
     day, dated = report.event_date or date.min, payment_keys(report.message).index(PAYMENT_DATE)
     if not any(one.action in OPENING and DATES[one.message.name].execution in one.values for one in (*known, *above)):
         return {row for row in payments_in(report) if (row[dated] or day) < day}
-    values = round_decimals(report).values.items()
-    if any(values <= one.values.items() for one in known):  # this very row has reported it
+    if _has_gone(report, known):
         known = []
     party = report.message.roles.reporting_party
     mine = (one for one in (*known, *above) if one.get(party) == report.get(party))
     return {row for one in mine if _comes_before(one, report) for row in payments_in(one)}
+
+
+def _made_since(report: Report, known: Sequence[Report]) -> set[GroupRow]:
+    """A later event's row has brought them while this one was held or rejected."""
+    party, later = report.message.roles.reporting_party, [one for one in known if one.action in ("MODI", *ENDING)]
+    later = [one for one in later if one.get(party) == report.get(party) and not _comes_before(one, report)]
+    made = {row for one in later for row in payments_in(one)}
+    return set() if not made or _has_gone(report, known) else made
+
+
+def _has_gone(report: Report, known: Sequence[Report]) -> bool:
+    """Whether this very row has reported its payments."""
+    values = round_decimals(report).values.items()
+    return any(values <= one.values.items() for one in known)
 
 
 def _comes_before(other: Report, report: Report) -> bool:
