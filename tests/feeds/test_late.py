@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.feeds.night import MON, THU, TUE, WED, forward, resized, theirs
+from submit import SubmitError
+from tests.feeds.night import MON, THU, TUE, WED, forward, morning_after, resized, theirs
 
 ONE, SHORT = forward(1), forward(2, end_date=str(WED))
 BROKEN = {"buy_currency": "XXY"}
@@ -356,3 +357,26 @@ def test_a_deal_that_was_ended_too_early_is_still_asked_about_once_it_has_really
     assert mill.questions == [("2", "back")]
     sent = mill.say("live", "2") + (mill.say("terminated", "2") if mill.questions else [])
     assert sent == ["REVI 2 Fri", "VALU 2 Wed", "TERM/ETRM 2 Thu"]
+
+
+@pytest.mark.parametrize("answered", [WED, THU], ids=["before the change", "after it"])
+def test_a_change_keeps_its_own_day_around_a_revival(mill, answered):
+    mill.night(MON, ONE)
+    mill.night(TUE, ONE | {"ended_on": str(TUE), "end_reason": "terminated"})
+    mill.night(TUE, ONE)
+    if answered == THU:
+        mill.night(WED, resized(ONE, 600))
+    mill.now = morning_after(WED)
+    assert (mill.say("live", "1")[0], mill.reports[0].get("2.55")) == ("REVI 1 Thu", 1_000_000)
+    mill.night(WED, resized(ONE, 600))
+    assert mill.say("unwound", "1") == ["MODI/ETRM 1 Wed", "CORR 1 Thu"]
+    assert (mill.night(THU, resized(ONE, 600)), mill.questions) == (["VALU 1 Thu"], [])
+
+
+def test_a_deal_that_was_terminated_by_mistake_and_has_matured_is_told_how_to_be_put_right(mill):
+    mill.night(MON, ONE, SHORT)
+    mill.night(TUE, ONE, ended("terminated"))
+    mill.night(TUE, ONE, SHORT)
+    mill.night(THU, ONE)
+    with pytest.raises(SubmitError, match=f"submit correct 2 --set 2.45={WED}"):
+        mill.say("live", "2")

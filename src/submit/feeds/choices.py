@@ -23,7 +23,8 @@ from submit.feeds.cases import (
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.reported import Reported
-from submit.feeds.terms import ABOUT_THE_END, CLOSING_AMOUNT, LENT, LOAN_VALUE, MARKET_VALUE, expiry_of, last_settlement
+from submit.feeds.reviving import live
+from submit.feeds.terms import ABOUT_THE_END, CLOSING_AMOUNT, LENT, LOAN_VALUE, MARKET_VALUE
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
 from submit.model.report import Report
@@ -85,7 +86,7 @@ def act_on(cases: Cases, deal: Deal, backlog: Sequence[Sighting], answer: Answer
     elif choice == "uti":
         deal.follow(_under_new_uti(cases, deal, listings[:1], answer.uti, known=True), cases.lei_changes)
     elif choice == "live":
-        verdict.reports = _live(cases, deal, listings, answer.uti)
+        verdict = live(cases, deal, listings, lambda: _under_new_uti(cases, deal, listings, answer.uti))
     elif choice == "novated":
         _novate(cases, deal, listings, day, verdict)
     elif not cases.is_same(deal, cases.identified(deal, listings[0])):
@@ -246,29 +247,3 @@ def _novate(cases: Cases, deal: Deal, listings: Sequence[Listing], day: date, ve
     if (traded := listing.sides[0].traded_on) and traded < day:
         text = f"The new trade is dated {traded}, as the export has it, and the novation {day}. Check its trade time."
         verdict.findings.append(listing.sides[0].state.finding("SNAPSHOT-NOVATED", None, text, "warning"))
-
-
-def _live(cases: Cases, deal: Deal, listings: Sequence[Listing], given: str | None) -> list[Report]:
-    """With the latest terms that are known, since the report is dated today."""
-    same = [one for one in (cases.identified(deal, one) for one in listings) if cases.is_same(deal, one)]
-    listing, today = same[-1], cases.now.date()
-    sides = [(side, reported) for side in listing.sides if (reported := cases.book[trade_key(side.state)]).trade]
-    state = listing.sides[0].state
-    cancelled = all(reported.trade and reported.trade.status == "errored" for _, reported in sides)
-    if (expiry_of(state) or today) < today and not cancelled:
-        raise CannotAnswerError(
-            f"The export has it end on {min(expiry_of(state) or today, last_settlement(state))}, which has passed. "
-            "If it runs on, mend its end date in the export first. If not, answer settling."
-        )
-    deal.ended_by = None
-    if "REVI" in listing.message.actions:
-        return [events.revived(side, reported, cases.now) for side, reported in sides]
-    if not any(reported.is_ended for _, reported in sides):
-        day = min(expiry_of(reported.terms) or today for _, reported in sides if reported.terms)
-        return [one for side, reported in sides for one in events.amended(side, reported, "TRAD", day, cases.now)]
-    # Nothing reopens an SFT, so it is reported anew.
-    anew, spent = _under_new_uti(cases, deal, listings, given), deal.uti
-    deal.start_anew()
-    deal.spent_uti = spent
-    deal.follow(anew, cases.lei_changes)
-    return []

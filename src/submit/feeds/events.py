@@ -98,7 +98,12 @@ def amended(
     state, today = with_what_is_kept(side, reported.terms).state, now.date()
     message, latest, old_expiry = state.message, reported.trade.amended or day, expiry_of(reported.terms)
     if message.by_event_date:
-        change = _event(without_payments(state, payments_in(reported.terms)), "MODI", max(day, latest), event_type)
+        unpaid = without_payments(state, payments_in(reported.terms))
+        if day < latest and any((one.action, one.event_date) == ("REVI", latest) for one in reported.life):
+            # A revival is dated by its sending, and would stay the last word.
+            later = without_payments(unpaid, payments_in(unpaid)).changed(dict.fromkeys(_part(state, "valuation")))
+            return [_event(unpaid, "MODI", day, event_type), _event(later, "CORR", latest)]
+        change = _event(unpaid, "MODI", max(day, latest), event_type)
         return [revived(side, reported, now)] if reported.trade.would_be_reopened_by(change, today) else [change]
     last_day = min(filter(None, (expiry_of(state), reported.trade.termination, ended_on, date.max)))
     if not is_back_dated(day, now):

@@ -368,7 +368,7 @@ class Run:
         if answer.choice == "live":
             self._note_the_gap(deal, backlog)
         self.deals.adopt(deal, trial)
-        if answer.choice == "live":  # the revival has the latest terms, so the days between owe only their updates
+        if answer.choice == "live" and not verdict.waits:
             self._catch_up_with_updates(deal, backlog, verdict)
         elif deal.question == "gone":
             self.backlogs.replace(deal, backlog[1:])
@@ -387,8 +387,7 @@ class Run:
                 self.owed.note_between(listing, since, backlog[0].day)
 
     def _catch_up_with_updates(self, deal: Deal, backlog: list[Sighting], verdict: Verdict) -> None:
-        if not verdict.reports:
-            return
+        """The revival has the latest terms, so the days between owe only their updates."""
         later = []
         for seen in backlog:
             listing = seen.listing and self.cases.identified(deal, seen.listing)
