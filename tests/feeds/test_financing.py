@@ -383,3 +383,30 @@ def test_an_old_amendment_of_a_loan_does_not_go_again_at_todays_price(desk):
     desk.now = "2026-03-05T07:00:00Z"
     desk.run("--file", write_table(Path("log.csv"), [row_of(change | {"market_price": "30"})]), status=1)
     assert desk.accepted() == {}
+
+
+def test_a_repo_that_was_ended_by_mistake_has_its_own_past_under_its_new_uti(desk):
+    dearer = REPO | {"rate": "2.1"}
+    desk.night(2, REPO)
+    desk.night(3, dearer, status=1)
+    desk.run("answer", "amended", REPO["deal_id"])
+    desk.night(4, dearer | {"ended_on": "2026-03-04", "end_reason": "terminated"})
+    desk.night(4, dearer, status=1)
+    desk.run("answer", "live", REPO["deal_id"])
+    sent = desk.accepted()
+    terms = [(text(one, "EvtDt")[-1], text(one, "Fxd/Rate")) for one in (*sent["NEWT"], *sent["MODI"])]
+    assert terms == [("2", "2"), ("3", "2.1"), ("5", "2.1")]
+    assert [text(one, "EvtDt")[-1] for one in sent["COLU"]] == ["2", "3", "4"]
+    assert counts(desk.night(5, dearer)) == {"COLU": 1}
+
+
+def test_a_mended_amendment_does_not_put_its_midday_collateral_over_the_evenings(desk):
+    def take(name, deal, status):
+        desk.run("--file", write_table(Path(name), [row_of(deal)]), status=status)
+        return counts(desk.accepted())
+
+    desk.now, change = "2026-03-04T07:00:00Z", REPO | {"action": "MODI", "event_date": "2026-03-03", "rate": "2.1"}
+    take("new.csv", REPO, 0)
+    take("midday.csv", change | {"rate": "2.1O"}, 1)
+    take("evening.csv", change | {"action": "COLU", "collateral": [BONDS | {"price": "104"}]}, 0)
+    assert take("midday.csv", change, 1) == {"MODI": 1}

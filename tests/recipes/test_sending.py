@@ -535,3 +535,33 @@ def test_a_revivals_valuation_follows_under_its_own_day(desk):
     desk.now += timedelta(days=2)
     revived = FORWARD | VALUED | {"action": "REVI", "event_date": "2026-03-03", "valued_at": "2026-03-03T17:00:00Z"}
     assert ([action for action, _ in other_table(desk, revived)], held(desk)) == (["REVI", "VALU"], 0)
+
+
+def test_a_valuation_whose_time_cannot_be_read_outlasts_that_evenings_table(desk):
+    take(desk, FORWARD)
+    desk.now += timedelta(days=1)
+    other_table(desk, FORWARD | VALUATION | {"valued_at": "2026-03-02 17:00"})
+    other_table(desk, FORWARD | VALUATION | {"valued_at": "2026-03-03T17:00:00Z", "value": "7"})
+    assert held(desk) == 1
+    assert (other_table(desk, FORWARD | VALUATION), held(desk)) == ([("VALU", None)], 0)
+
+
+def test_a_later_rows_old_valuation_does_not_follow_the_mended_newts(desk):
+    desk.now += timedelta(days=1)
+    change = FORWARD | VALUED | SMALLER | AMENDED | {"event_date": "2026-03-03"}
+    other_table(desk, FORWARD | VALUED | {"rate": "#N/A"})
+    other_table(desk, change)
+    assert [action for action, _ in other_table(desk, FORWARD | VALUED | {"value": "99"})] == ["NEWT", "MODI"]
+
+
+def test_a_trade_dates_valuation_goes_once_in_a_table_that_has_the_next_days_amendment_too(desk):
+    desk.now += timedelta(days=1)
+    change = FORWARD | VALUED | SMALLER | AMENDED | {"event_date": "2026-03-03"}
+    assert [action for action, _ in other_table(desk, FORWARD | VALUED, change)] == ["NEWT", "MODI"]
+
+
+def test_an_unwind_fee_does_not_hold_the_valuation_in_its_row(desk):
+    take(desk, FORWARD)
+    desk.now += timedelta(days=1)
+    ended = ENDED | VALUATION | UPFRONT | {"payment_type": "unwind", "ended_on": "2026-03-03"}
+    assert ([action for action, _ in other_table(desk, ended)], held(desk)) == (["VALU", "TERM"], 0)

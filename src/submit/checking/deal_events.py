@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from datetime import date
 
 from submit.checking.sources import PastDeals
-from submit.ledger.deals import FIGURES, LEFT_OVER
+from submit.ledger.deals import BEHIND_ITS_NEWT, FIGURES, LEFT_OVER
 from submit.model.keys import TradeKey, trade_key
 from submit.model.lifecycle import DATES, ROUTINE, fingerprint
 from submit.model.report import Report
 from submit.model.rounding import round_decimals
-from submit.model.trade_parts import differences, part_of, sending_keys, valued_at
+from submit.model.trade_parts import as_action, differences, part_of, sending_keys, valued_at
 from submit.model.trade_state import is_back_dated
 from submit.recipes.deal import Deal
 from submit.recipes.derived import Side
@@ -29,6 +29,8 @@ class DealEvents:
         self._collateral: dict[bytes, str] = {}
         """The action type of the last row to give each COLU."""
         self._live_above: set[TradeKey] = set()
+        self._valued_above: set[bytes] = set()
+        """The valuations of its NEWTs, as VALUs."""
 
     def of(self, deal: Deal, recipe: Recipe, side: Side) -> Iterator[tuple[Report, dict[str, str]]]:
         """For a row with no errors. Each comes with its notes."""
@@ -48,9 +50,12 @@ class DealEvents:
                 report = self._with_its_termination(report) if side.stated("ended_on") else report
                 notes |= {LEFT_OVER: "true"} if self._has_undated_prices(report, side) else {}
             elif report.action in ROUTINE and self._may_be_of_another_day(report, side):
-                if report.event_date == side.traded_on and self._its_newt_has_it(report):
+                is_first_days = report.event_date == side.traded_on
+                if is_first_days and self._its_newt_has_it(report):
                     continue
-                notes[LEFT_OVER] = "true"
+                notes[LEFT_OVER] = BEHIND_ITS_NEWT if is_first_days and self._its_newt_has_failed(report) else "true"
+            elif report.action == "NEWT" and valued_at(report):
+                self._valued_above.add(fingerprint(as_action(report, "VALU", report.event_date)))
             yield report, notes
 
     def _only_ends_it(self, side: Side, newt: Report) -> bool:
@@ -89,7 +94,13 @@ class DealEvents:
 
     def _its_newt_has_it(self, update: Report) -> bool:
         """The trade date's valuation, which a later event's row may go on showing."""
+        if fingerprint(update) in self._valued_above:
+            return True
         return any(valued_at(one) and not differences(one, round_decimals(update)) for one in self._newts(update))
+
+    def _its_newt_has_failed(self, update: Report) -> bool:
+        tried = self._past.tried_terms(str(update.uti))
+        return any(one.action == "NEWT" for one in tried) and not self._newts(update)
 
     def _with_its_termination(self, correction: Report) -> Report:
         """The CORR of a terminated derivative gives that date, unless this very row has gone before the TERM."""

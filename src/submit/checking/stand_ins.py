@@ -3,6 +3,7 @@
 A good row closes the stand-ins that have one of its names.
 """
 
+import hashlib
 import json
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,7 +12,17 @@ from pathlib import Path
 
 from submit.catalogue import Message
 from submit.checking.sources import MadeReport
-from submit.ledger.deals import ANYONES, CELLS, DEAL_NOTE, SECURITIES, SETTLES, STANDS_FOR, UNDATED, VALUED_ON
+from submit.ledger.deals import (
+    ANYONES,
+    CELLS,
+    DAYS_VALUES,
+    DEAL_NOTE,
+    SECURITIES,
+    SETTLES,
+    STANDS_FOR,
+    UNDATED,
+    VALUED_ON,
+)
 from submit.model.finding import Finding
 from submit.model.lifecycle import ENDING, ROUTINE
 from submit.model.report import Report
@@ -75,7 +86,9 @@ def _cells_of(part: Deal) -> str:
     """Those by which a mended row is told from another of the same name."""
     cells = {name: cell for name, cell in part.facts.items() if name not in _MOVING | _OF_AN_END}
     isins = (line["isin"] for lines in part.lines.values() for line in lines if "isin" in line)
-    return json.dumps(cells | {"action": _action(part), SECURITIES: " ".join(isins)})
+    moving = repr((part.facts.get("value"), part.facts.get("market_price"), part.lines))
+    digest = hashlib.blake2b(moving.encode(errors="surrogatepass"), digest_size=8).hexdigest()
+    return json.dumps(cells | {"action": _action(part), SECURITIES: " ".join(isins), DAYS_VALUES: digest})
 
 
 def held_with_its_row(part: Deal, error: Finding) -> Finding:

@@ -13,7 +13,7 @@ import sqlalchemy as sa
 from submit.intake.overruled import OLD_OR_NEW
 from submit.intake.row import Row
 from submit.ledger.bulk import rows_in
-from submit.ledger.deals import DEAL_NOTE, LEFT_OVER, LIVE, SETTLES
+from submit.ledger.deals import BEHIND_ITS_NEWT, DEAL_NOTE, LEFT_OVER, LIVE, SETTLES
 from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport, View, reports_of, reports_with
 from submit.ledger.schema import reports, trades
@@ -148,7 +148,8 @@ def corrected_with_other_prices(db: sa.Connection, taken: Sequence[Row]) -> dict
 
 
 def _is_left_over(row: Row) -> bool:
-    is_meant = row.relation.is_asked_for or (row.relation.kind == "repair" and row.key.action != "CORR")
+    is_a_repair = row.relation.kind == "repair" and row.checked.notes.get(LEFT_OVER) != BEHIND_ITS_NEWT
+    is_meant = row.relation.is_asked_for or (is_a_repair and row.key.action != "CORR")
     return LEFT_OVER in row.checked.notes and not (row.checked.blocked or is_meant)
 
 

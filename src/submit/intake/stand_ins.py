@@ -13,11 +13,21 @@ from submit.intake.overruled import changed_since, mended_too_late
 from submit.intake.row import Row
 from submit.intake.sequences import EventSequence
 from submit.intake.versions import Versions
-from submit.ledger.deals import ANYONES, CELLS, SECURITIES, SETTLES, STANDS_FOR, UNDATED, VALUED_ON, likeness_of_row
+from submit.ledger.deals import (
+    ANYONES,
+    CELLS,
+    DAYS_VALUES,
+    SECURITIES,
+    SETTLES,
+    STANDS_FOR,
+    UNDATED,
+    VALUED_ON,
+    likeness_of_row,
+)
 from submit.ledger.entries import load_reports
 from submit.ledger.faulty_rows import FaultyRow, add_faulty_rows, closed_rows, held_rows
 from submit.ledger.history import StoredReport
-from submit.model.duplicates import AMENDING
+from submit.model.duplicates import AMENDING, UPDATING
 from submit.model.finding import Finding
 from submit.model.keys import EventKey
 
@@ -43,10 +53,15 @@ class StandIns:
     def _mended_by(self, row: Row, faulty: Mapping[bytes, list[FaultyRow]]) -> Iterator[FaultyRow]:
         for name in set(row.checked.notes.get(SETTLES, "").splitlines()) if faulty else ():
             for one in faulty.get(likeness_of_row(name), ()):
-                day = row.checked.notes.get(VALUED_ON) or str(row.key.event_date or date.max)
-                is_a_later_days = one.taken_on < self._today and str(one.taken_on) <= day
-                if not (name.startswith(UNDATED) and is_a_later_days) and _may_mend(row, one, name):
+                if _may_mend(row, one, name) and (not name.startswith(UNDATED) or self._is_of_its_day(row, one)):
                     yield one
+
+    def _is_of_its_day(self, row: Row, undated: FaultyRow) -> bool:
+        """Only its figures tell a row whose date could not be read from another day's."""
+        day = row.checked.notes.get(VALUED_ON) or str(row.key.event_date or date.max)
+        is_later = undated.taken_on < self._today and str(undated.taken_on) <= day
+        has_its_values = undated.cells.get(DAYS_VALUES) in (None, _cells(row).get(DAYS_VALUES))
+        return has_its_values and not is_later and len(_changed(row, undated) - {"action"}) <= undated.errors
 
     def awaits(self, row: Row) -> bool:
         return any(self._mended_by(row, self._held))
@@ -71,14 +86,14 @@ class StandIns:
         versions: Versions,
         in_table: Container[bytes],
     ) -> dict[Row, Finding]:
-        """The amendments that mend a row from before the last one of their day, and so would undo that."""
+        """The reports that mend a row from before the last of their kind and day, and so would undo that."""
         last = {row: sequences[row.sequence_key].going for row in new if row.sequence_key in sequences}
         newer = {
             row: one
             for row, one in last.items()
-            if one and row.key.action in AMENDING and CELLS in row.checked.notes and one.fingerprint not in in_table
+            if one and row.key.action in UPDATING and CELLS in row.checked.notes and one.fingerprint not in in_table
         }
-        closed = closed_rows(self._db, {row.trade.id for row in newer})
+        closed = closed_rows(self._db, {row.trade.id for row in newer if row.key.action in AMENDING})
         return {
             row: mended_too_late(row, faulty.first_id, one)
             for row, one in newer.items()
@@ -120,7 +135,7 @@ def _cells(row: Row) -> dict[str, str]:
 
 def _changed(row: Row, faulty: FaultyRow) -> set[str]:
     old, new = faulty.cells, _cells(row)
-    names = (old.keys() | new.keys()) - {SECURITIES} if old and new else set()
+    names = (old.keys() | new.keys()) - {SECURITIES, DAYS_VALUES} if old and new else set()
     return {name for name in names if old.get(name) != new.get(name)}
 
 

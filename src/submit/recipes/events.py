@@ -6,6 +6,7 @@ from submit.catalogue.identifiers import NEW_UTI
 from submit.model.deal_findings import MISSING, NO_UTI, UNUSABLE
 from submit.model.finding import Finding
 from submit.model.lifecycle import DATES, ENDING
+from submit.model.payments import payment_keys
 from submit.model.report import Report
 from submit.model.rounding import round_and_tell
 from submit.model.trade_parts import VALUED_AT, as_action, part_of, sending_keys
@@ -148,6 +149,8 @@ def figures_not_carried(deal: Deal, recipe: Recipe, side: Side, action: str) -> 
     keys.update(_MAIN_SFT_TERMS if message.is_sft else _MAIN_TERMS)
     if action not in ENDING:
         keys |= _stated_terms(deal, recipe) - set(side.incidental)
+    if side.stated("end_reason"):  # its termination reports them
+        keys -= set(payment_keys(message))
     if state.get(expiry) != _date(side.stated("ended_on")):
         keys.add(expiry)
     return {key: render_cell(state.get(key)) for key in keys & state.values.keys() if part_of(message, key) == "terms"}
