@@ -410,3 +410,16 @@ def test_a_mended_amendment_does_not_put_its_midday_collateral_over_the_evenings
     take("midday.csv", change | {"rate": "2.1O"}, 1)
     take("evening.csv", change | {"action": "COLU", "collateral": [BONDS | {"price": "104"}]}, 0)
     assert take("midday.csv", change, 1) == {"MODI": 1}
+
+
+def test_the_next_days_roll_does_not_close_the_question_about_a_wrong_one(desk):
+    def until(day):
+        return EVERGREEN | {"end_date": f"2026-03-{day}"}
+
+    desk.night(2, until(10))
+    desk.night(3, until(11))
+    desk.night(3, until(10), status=1)
+    desk.night(4, until(12))
+    desk.run("answer", "corrected", REPO["deal_id"])
+    sent = desk.accepted()
+    assert (text(sent["CORR"][0], "MtrtyDt"), text(sent["MODI"][-1], "MtrtyDt")) == ("2026-03-10", "2026-03-12")

@@ -254,7 +254,9 @@ class Run:
         verdict = self.cases.judge(trial := copy.copy(deal), judged, end_only=outlasts_it)
         is_certain = not (verdict.question or verdict.waits)
         if is_certain and not outlasts_it:
-            if not self._hides_a_change(deal):
+            # A routine change may have covered up the one that is asked about.
+            is_certain = not (is_changed and any(one.action == "MODI" for one in verdict.reports))
+            if is_certain and not self._hides_a_change(deal):
                 self.deals.adopt(deal, trial)
                 self._note_unsent(one for one in self.backlogs.of(deal) if is_changed and one.day < seen.day)
                 self._undo_question(deal, seen)
@@ -262,7 +264,7 @@ class Run:
                 return True
             if AS_REPORTED not in str(deal.choices):
                 deal.choices = f"{deal.choices} {AS_REPORTED}"
-                deal.detail = f"{deal.detail} The snapshot of {seen.day} has it as reported again."
+                deal.detail = f"{deal.detail} The snapshot of {seen.day} no longer shows that."
         if is_changed and not verdict.waits and self.cases.is_same(deal, self.cases.identified(deal, listing)):
             deal.ended_by = trial.ended_by
             self._send_once(deal, seen, [one for one in verdict.reports if is_certain or one.action in ROUTINE])
