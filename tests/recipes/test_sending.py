@@ -469,8 +469,9 @@ def test_a_log_may_end_a_deal_in_a_second_row_with_no_action(desk, reason, actio
 
 
 @pytest.mark.parametrize(("last", "again", "due"), [(FORWARD, False, 1_000_000), (FORWARD | SMALLER, True, 500_000)])
-def test_a_later_days_terms_do_not_pass_for_the_mending_of_a_new_trade(desk, last, again, due):
-    take(desk, FORWARD | {"rate": "#N/A"})
+@pytest.mark.parametrize("fault", [{"rate": "#N/A"}, {"upi": "QZ000000001"}], ids=["a cell", "a rule"])
+def test_a_later_days_terms_do_not_pass_for_the_mending_of_a_new_trade(desk, fault, last, again, due):
+    take(desk, FORWARD | fault)
     desk.now += timedelta(days=1)
     assert (take(desk, FORWARD | SMALLER), take(desk, FORWARD | SMALLER)) == ([], [])
     desk.take(path=write(last, name=desk.folder / "fix.csv"), again=again)
@@ -565,3 +566,12 @@ def test_an_unwind_fee_does_not_hold_the_valuation_in_its_row(desk):
     desk.now += timedelta(days=1)
     ended = ENDED | VALUATION | UPFRONT | {"payment_type": "unwind", "ended_on": "2026-03-03"}
     assert ([action for action, _ in other_table(desk, ended)], held(desk)) == (["VALU", "TERM"], 0)
+
+
+def test_the_valuation_of_a_newt_that_broke_a_rule_goes_although_its_mended_row_has_the_next_days(desk):
+    take(desk, FORWARD | VALUED | {"upi": "QZ000000001"})
+    desk.now += timedelta(days=1)
+    mended = FORWARD | VALUED | {"value": "7", "valued_at": "2026-03-03T17:00:00Z"}
+    desk.take(path=write(mended, name=desk.folder / "next.csv"))
+    assert [one.cells().get("2.21") for one in desk.send()] == [None, VALUED["value"], "7"]
+    assert (other_table(desk, mended), held(desk)) == ([], 0)

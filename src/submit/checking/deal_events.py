@@ -25,6 +25,7 @@ class DealEvents:
 
     def __init__(self, past: PastDeals, today: date) -> None:
         self._past, self._today = past, today
+        self._failed = past.failed_newts()
         self._paid, self._reuse = Paid(past.tried_terms), ReuseRecords(past.opened_on)
         self._collateral: dict[bytes, str] = {}
         """The action type of the last row to give each COLU."""
@@ -37,6 +38,8 @@ class DealEvents:
         action, reports = side.stated("action"), reports_of(side, self._today)
         if not action and side.traded_on and self._only_ends_it(side, reports[0]):
             action, reports = "TERM", reports[1:]
+        elif reports and reports[0].action == "NEWT" and side.uti in self._failed:
+            reports[1:1] = self._first_valuation(reports[0])
         figures = figures_not_carried(deal, recipe, side, action)
         for report in map(self._paid.once, reports):
             notes = {FIGURES: json.dumps(figures)} if figures else {}
@@ -99,8 +102,16 @@ class DealEvents:
         return any(valued_at(one) and not differences(one, round_decimals(update)) for one in self._newts(update))
 
     def _its_newt_has_failed(self, update: Report) -> bool:
-        tried = self._past.tried_terms(str(update.uti))
-        return any(one.action == "NEWT" for one in tried) and not self._newts(update)
+        return update.uti in self._failed and not self._newts(update)
+
+    def _first_valuation(self, newt: Report) -> list[Report]:
+        """That of the failed NEWT which this one repairs, if its row has been valued anew since."""
+        if valued_at(newt) or self._newts(newt):
+            return []
+        tried = (one for one in self._past.tried_terms(str(newt.uti)) if trade_key(one) == trade_key(newt))
+        valued = [one for one in tried if one.action == "NEWT" and one.event_date == newt.event_date and valued_at(one)]
+        cells = [{key: one.get(key) for key in newt.message.traits.valuation} for one in valued]
+        return [as_action(newt.changed(its), "VALU", newt.event_date) for its in cells[-1:]]
 
     def _with_its_termination(self, correction: Report) -> Report:
         """The CORR of a terminated derivative gives that date, unless this very row has gone before the TERM."""

@@ -119,6 +119,7 @@ class PastDeals(NamedTuple):
     """The day of the NEWT that stood on a day."""
     has_held_rows: Callable[[], bool] = bool
     terminated_on: Callable[[str], date | None] = lambda uti: None
+    failed_newts: Callable[[], Collection[str]] = set
     holds: bool = False
     """Whether a row with errors is going to be held."""
 

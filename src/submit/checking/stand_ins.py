@@ -1,6 +1,6 @@
 """What is held for a deal's row that has errors. It names the trade and has no terms, so it can never be sent.
 
-A good row closes the stand-ins that have one of its names.
+A good row closes the stand-ins that have one of its names, if its cells show it to be theirs.
 """
 
 import hashlib
@@ -12,17 +12,8 @@ from pathlib import Path
 
 from submit.catalogue import Message
 from submit.checking.sources import MadeReport
-from submit.ledger.deals import (
-    ANYONES,
-    CELLS,
-    DAYS_VALUES,
-    DEAL_NOTE,
-    SECURITIES,
-    SETTLES,
-    STANDS_FOR,
-    UNDATED,
-    VALUED_ON,
-)
+from submit.ledger.deals import DEAL_NOTE, SETTLES, STANDS_FOR
+from submit.ledger.faulty_rows import ANYONES, CELLS, DAYS_VALUES, SECURITIES, UNDATED, VALUED_ON
 from submit.model.finding import Finding
 from submit.model.lifecycle import ENDING, ROUTINE
 from submit.model.report import Report
@@ -32,8 +23,6 @@ from submit.recipes.events import day_of, without_a_trade
 from submit.recipes.library import Recipes
 
 _OF_AN_END = {"ended_on", "end_reason"}
-
-
 _MOVING = {"value", "value_currency", "valued_at", "market_price", "delta"}
 _BALANCE = ("portfolio", "uti", "sft_type", "master_agreement")
 """Beside its parties, what tells one row of margin, net collateral or reuse from another."""

@@ -10,18 +10,21 @@ from datetime import date
 
 import sqlalchemy as sa
 
-from submit.intake.overruled import OLD_OR_NEW
+from submit.intake.links import changed_fields, fields_at_fault
+from submit.intake.overruled import OLD_OR_NEW, changed_since
 from submit.intake.row import Row
 from submit.ledger.bulk import rows_in
 from submit.ledger.deals import BEHIND_ITS_NEWT, DEAL_NOTE, LEFT_OVER, LIVE, SETTLES
 from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport, View, reports_of, reports_with
+from submit.ledger.listing import lines_of
 from submit.ledger.schema import reports, trades
 from submit.model.deal_findings import UNREPORTED
 from submit.model.finding import Finding
 from submit.model.lifecycle import DATES, ENDING, OPENING
-from submit.model.trade_parts import WHOLE, Part, differences, fields_in_words, stated_parts
+from submit.model.trade_parts import WHOLE, Part, differences, fields_in_words, part_of, stated_parts
 from submit.model.trade_state import by_event_date
+from submit.model.values import has_a_number
 
 
 class LeadingZeros:
@@ -112,6 +115,27 @@ def _shares_a_date(row: Row, opener: StoredReport) -> bool:
     """Two systems may give one number to different deals."""
     ends_on = row.entry.ends_on
     return opener.event_date == row.key.event_date or (ends_on not in (None, date.max) and ends_on == opener.ends_on)
+
+
+def amended_since_it_failed(db: sa.Connection, rows: Sequence[Row], today: date) -> dict[Row, Finding]:
+    """A later day's row that mends a NEWT shows its figures of that day, which may be others."""
+    failed = {
+        row: old
+        for row in rows
+        if row.key.action == "NEWT" and _is_of_a_deal_table(row) and row.relation.kind == "repair"
+        if (old := row.relation.earlier) and old.stamp.date() < today
+    }
+    stored, found = load_reports(db, [old.id for old in failed.values()]), {}
+    at_fault = {line.id: fields_at_fault(line) for line in lines_of(db, stored)}
+    for row, old in failed.items():
+        then, message = stored[old.id], row.event.message
+        changed = {key for key in changed_fields(then, row.whole()) if part_of(message, key) != "valuation"}
+        figures = {key for key in changed if has_a_number(then.get(key)) or key == DATES[message.name].expiry}
+        # If only figures have changed, they are what was mended.
+        is_a_stand_in = DATES[message.name].execution not in then.values
+        if figures and figures != changed and not (is_a_stand_in or figures & at_fault[old.id]):
+            found[row] = changed_since(row, old.id, fields_in_words(message, figures))
+    return found
 
 
 def left_in_their_rows(taken: Sequence[Row]) -> dict[Row, Finding]:

@@ -4,7 +4,7 @@ Either the table is old, or the value has changed back. To send the one would un
 the other would leave a wrong value standing. So the row is held unless something shows which it is.
 """
 
-from collections.abc import Container, Sequence
+from collections.abc import Container
 from enum import Enum, auto
 
 import sqlalchemy as sa
@@ -21,7 +21,6 @@ from submit.ledger.states import State
 from submit.model.duplicates import UNDOING
 from submit.model.finding import Finding
 from submit.model.lifecycle import event_name
-from submit.support.wording import listing
 
 OLD_OR_NEW = "SUBMIT-OLD-OR-NEW"
 _DECIDE = (
@@ -134,9 +133,9 @@ def mended_too_late(row: Row, faulty_id: int, newer: StoredReport) -> Finding:
     return row.event.finding(OLD_OR_NEW, None, f"{text} {_DECIDE}")
 
 
-def changed_since(row: Row, faulty_id: int, columns: Sequence[str]) -> Finding:
+def changed_since(row: Row, faulty_id: int, figures: str) -> Finding:
     text = (
-        f"This row mends report {faulty_id}, and also changes its {listing(columns, 'and')}. If the deal has been "
+        f"This row mends report {faulty_id}, and also changes {figures}. If the deal has been "
         "amended since, give its first terms here, and the amendment a MODI's row. If these were its terms from the "
         "start, send this row alone with --again."
     )

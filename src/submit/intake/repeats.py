@@ -12,7 +12,7 @@ import sqlalchemy as sa
 from submit.intake.anew import of_cancelled_trades, reason_to_ask
 from submit.intake.crossing import Crossings
 from submit.intake.equivalents import Equivalents
-from submit.intake.known_deals import LeadingZeros, ended_by_their_rows, misaddressed, rebooked
+from submit.intake.known_deals import LeadingZeros, amended_since_it_failed, ended_by_their_rows, misaddressed, rebooked
 from submit.intake.lines import are_for_other_assets
 from submit.intake.links import worked_out_after
 from submit.intake.overruled import (
@@ -50,7 +50,7 @@ class Repeats:
     """For one file, a batch at a time. Call `close` at the end."""
 
     def __init__(self, db: sa.Connection, file: Provenance, today: date) -> None:
-        self._db, self._file = db, file
+        self._db, self._file, self._today = db, file, today
         self._equivalents = Equivalents(db, file.conventions)
         self.versions = Versions(db, file)
         self._evidence = Evidence(db, file, self.versions)
@@ -115,7 +115,7 @@ class Repeats:
         objections |= undoing_a_repair(self._db, new, self.repairs.in_batch)
         objections |= self.stand_ins.overtaken(new, self.sequences, self.versions, self.repairs.in_batch)
         mending = [row for row in rows if not (row.is_duplicate or row.errors or file.again)]
-        amended = self.stand_ins.amended_since(mending)
+        amended = self.stand_ins.amended_since(mending) | amended_since_it_failed(self._db, mending, self._today)
         objections |= ended_by_their_rows(self._db, [row for row in rows if row.is_duplicate])
         for row, objection in objections.items():
             row.relation = Relation("new", objection=objection)

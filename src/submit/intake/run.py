@@ -27,7 +27,15 @@ from submit.intake.tally import Tally
 from submit.ledger import sources
 from submit.ledger.bookings import book
 from submit.ledger.bulk import chunks, storable
-from submit.ledger.deals import DEAL_NOTE, name_trades, opened_on, reported_terms, retired_utis, terminated_on
+from submit.ledger.deals import (
+    DEAL_NOTE,
+    failed_newts,
+    name_trades,
+    opened_on,
+    reported_terms,
+    retired_utis,
+    terminated_on,
+)
 from submit.ledger.entries import entry_of
 from submit.ledger.faulty_rows import has_held_rows
 from submit.model.finding import Finding
@@ -117,6 +125,7 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
         functools.partial(opened_on, db),
         functools.partial(has_held_rows, db),
         functools.partial(terminated_on, db),
+        functools.partial(failed_newts, db),
         holds=True,
     )
     with closing(new_rows), closing(ahead.batches() if ahead else checked_batches(intake, past)) as batches:

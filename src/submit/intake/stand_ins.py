@@ -13,23 +13,25 @@ from submit.intake.overruled import changed_since, mended_too_late
 from submit.intake.row import Row
 from submit.intake.sequences import EventSequence
 from submit.intake.versions import Versions
-from submit.ledger.deals import (
+from submit.ledger.deals import SETTLES, STANDS_FOR, likeness_of_row
+from submit.ledger.entries import load_reports
+from submit.ledger.faulty_rows import (
     ANYONES,
     CELLS,
     DAYS_VALUES,
     SECURITIES,
-    SETTLES,
-    STANDS_FOR,
     UNDATED,
     VALUED_ON,
-    likeness_of_row,
+    FaultyRow,
+    add_faulty_rows,
+    closed_rows,
+    held_rows,
 )
-from submit.ledger.entries import load_reports
-from submit.ledger.faulty_rows import FaultyRow, add_faulty_rows, closed_rows, held_rows
 from submit.ledger.history import StoredReport
 from submit.model.duplicates import AMENDING, UPDATING
 from submit.model.finding import Finding
 from submit.model.keys import EventKey
+from submit.support.wording import listing
 
 _WHOSE = ("party", "counterparty", "uti")
 _FIGURE = re.compile(r"[-0-9.|]+").fullmatch
@@ -105,7 +107,7 @@ class StandIns:
     def amended_since(self, new: Sequence[Row]) -> dict[Row, Finding]:
         """A later day's row of a deal whose NEWT is held shows its terms of that day, which may be others."""
         return {
-            row: changed_since(row, faulty.id, sorted(figures))
+            row: changed_since(row, faulty.id, listing(sorted(figures), "and"))
             for row in new
             if row.key.action == "NEWT" and row.event.message.kind == "trade"
             for faulty in self._mended_by(row, self._held)

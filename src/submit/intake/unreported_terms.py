@@ -17,7 +17,7 @@ from submit.model.lifecycle import DATES
 from submit.model.payments import payment_keys
 from submit.model.report import Report
 from submit.model.schedules import SCHEDULED_AMOUNTS
-from submit.model.trade_parts import WHOLE, fields_in_words
+from submit.model.trade_parts import WHOLE, fields_in_words, stated_parts
 
 
 def unreported_terms(db: sa.Connection, taken: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:
@@ -33,10 +33,9 @@ def unreported_terms(db: sa.Connection, taken: Sequence[Row]) -> Iterator[tuple[
         if row.trade.id in trade_ids and row.key.action in WHOLE:
             stated[row.trade.id].append(row.whole())
     for row in showing:
-        dates, carried = DATES[row.event.message.name], row.whole().values
-        life = stated[row.trade.id]
-        if not life or any(dates.execution not in one.values for one in life):
-            continue  # a row with errors is held, and may give these very terms
+        life, carried = stated[row.trade.id], row.whole().values
+        if not life or any(map(_stands_in, life)):  # that row may give these very terms
+            continue
         terms, message = _from_the_eve_of(row.key.event_date or date.max, life), row.event.message
         shown = Report.from_cells(message, json.loads(row.checked.notes[FIGURES])).values
         payments = set(payment_keys(message))  # each is reported only once
@@ -52,6 +51,11 @@ def unreported_terms(db: sa.Connection, taken: Sequence[Row]) -> Iterator[tuple[
                 "or use `submit correct`. Then give the table again."
             )
             yield row, row.event.finding(UNREPORTED, None, text)
+
+
+def _stands_in(report: Report) -> bool:
+    """For a row with errors. An SFT's correction of its collateral alone has no terms either."""
+    return DATES[report.message.name].execution not in report.values and stated_parts(report).keys() <= {"terms"}
 
 
 def _from_the_eve_of(day: date, terms: Sequence[Report]) -> list[Report]:

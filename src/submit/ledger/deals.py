@@ -24,16 +24,6 @@ DEAL_NOTE = "# Deal"
 STANDS_FOR, SETTLES = "stands for", "settles"
 """Notes that no table can give. The first names the row for which a stand-in is held; the second has, one on each
 line, the names under which an earlier form of this row may be held."""
-UNDATED = "undated "
-"""How such a name begins if it is a daily update's, and lacks the day."""
-ANYONES = "anyone's"
-"""What such a name has in place of parties that are not known."""
-SECURITIES, DAYS_VALUES = "securities", "day's values"
-"""Two further cells of a row: the ISINs of its lines, and a digest of what moves from day to day."""
-VALUED_ON = "valued on"
-"""Another note, since a row's valuation may be of a later day than its event."""
-CELLS = "cells"
-"""Another, on a row that has errors or may mend one: its cells, as JSON."""
 LIVE = "live"
 """Another, on the reports of a row that gives no early end."""
 LEFT_OVER = "left over"
@@ -66,12 +56,13 @@ def retired_utis(db: sa.Connection) -> set[str]:
 
 
 def reported_terms(db: sa.Connection, uti: str, *, with_tries: bool = False) -> list[Report]:
-    """Every report that has stated the terms of either side.
+    """Every report that has stated the terms of either side, oldest first.
 
     `with_tries` adds each NEWT that has failed, the terminations, and the reports that wait.
     """
-    ids = db.scalars(_stating_terms(with_tries), {"uti": uti}).all()
-    return list(load_reports(db, ids).values()) if ids else []
+    ids = sorted(db.scalars(_stating_terms(with_tries), {"uti": uti}))
+    stored = load_reports(db, ids) if ids else {}
+    return [stored[id_] for id_ in ids]
 
 
 @functools.cache
@@ -82,6 +73,13 @@ def _stating_terms(with_tries: bool) -> sa.Select[Any]:
     tried = (c.action == "NEWT") & in_state([*REPAIRABLE, State.REPLACED])
     tried |= c.action.in_(("MODI", "TERM")) & (in_state(STANDING) | c.waiting)
     return sa.select(c.id).where(c.trade_id.in_(sides), stating | tried if with_tries else stating)
+
+
+def failed_newts(db: sa.Connection) -> set[str]:
+    """The UTIs of those that are held or rejected."""
+    query = sa.select(trades.c.uti).join_from(reports, trades, trades.c.id == reports.c.trade_id)
+    query = query.where(reports.c.state.in_(sorted(map(str, REPAIRABLE))), reports.c.action + "" == "NEWT")
+    return set(db.scalars(query))
 
 
 def opened_on(db: sa.Connection, key: TradeKey, day: date) -> date | None:

@@ -14,6 +14,15 @@ from submit.ledger.schema import reports
 from submit.ledger.schema.feeds import faulty_rows
 from submit.ledger.states import State
 
+CELLS, VALUED_ON = "cells", "valued on"
+"""Notes on a row that has errors or may mend one: its cells as JSON, and the day of its valuation."""
+SECURITIES, DAYS_VALUES = "securities", "day's values"
+"""Two further cells: the ISINs of its lines, and a digest of what moves from day to day."""
+UNDATED = "undated "
+"""How a row's name begins if it is a daily update's, and lacks the day."""
+ANYONES = "anyone's"
+"""What the name has in place of parties that are not known."""
+
 
 class FaultyRow(NamedTuple):
     id: int
