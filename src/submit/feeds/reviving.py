@@ -40,9 +40,8 @@ def live(cases: Cases, deal: Deal, listings: Sequence[Listing], under_new_uti: C
     deal.ended_by = None
     goes_on_as_it_was = all(_was_only_terminated(side, reported, cases) for side, reported in sides)
     if can_revive and goes_on_as_it_was:
-        return Verdict(
-            [events.revived(_as_it_was(side, one, side.uti), one, cases.now) for side, one in sides], waits=True
-        )
+        revivals = [events.revived(_as_it_was(side, one, side.uti), one, cases.now) for side, one in sides]
+        return Verdict(revivals, waits=True)
     if can_revive:  # with the latest terms that are known, since the report is dated today
         return Verdict([events.revived(side, reported, cases.now) for side, reported in sides])
     if not is_ended:

@@ -225,7 +225,7 @@ class Run:
         self.backlogs.put_by(deal, seen)
 
     def _is_past_asking(self, deal: Deal, seen: Sighting) -> bool:
-        """A deal that came back has gone again, or the export now has it as an error."""
+        """A deal that lingered after its end has gone, or the export now has it as an error."""
         listing = seen.listing
         if listing and not listing.has_ended(seen.day):
             return False
@@ -241,11 +241,8 @@ class Run:
 
     def _undoes(self, deal: Deal, seen: Sighting, listing: Listing) -> bool:
         """Acts on as much of the sighting as is certain. True if that has closed the question."""
-        is_changed, has_ended, first = (
-            deal.question == "changed",
-            listing.has_ended(seen.day),
-            self.backlogs.of(deal)[0],
-        )
+        is_changed, has_ended = deal.question == "changed", listing.has_ended(seen.day)
+        first = self.backlogs.of(deal)[0]
         outlasts_it = is_changed and (
             not self._arose_at_its_end(deal) if has_ended else self.cases.is_about_its_days_prices(deal, first)
         )
