@@ -380,3 +380,11 @@ def test_a_deal_that_was_terminated_by_mistake_and_has_matured_is_told_how_to_be
     mill.night(THU, ONE)
     with pytest.raises(SubmitError, match=f"submit correct 2 --set 2.45={WED}"):
         mill.say("live", "2")
+
+
+def test_a_side_whose_newt_was_rejected_still_has_the_valuation_of_the_day_of_a_change(mill):
+    both = forward(1, counterparty="SAW")
+    mill.night(MON, both)
+    mill.answer("rejected", 1)
+    assert mill.night(TUE, resized(both, 600)) == ["VALU 1 Tue"]
+    assert sorted(mill.say("amended", "1")) == ["MODI/TRAD 1 Tue", "MODI/TRAD 1 Tue", "NEWT/TRAD 1 Mon", "VALU 1 Tue"]

@@ -319,7 +319,10 @@ class Run:
 
     def _send_once(self, deal: Deal, seen: Sighting, reports: Sequence[Report]) -> None:
         self.send([one for one in reports if not (seen.updated and one.action in ROUTINE)], deal.deal_id, seen.listing)
-        seen.updated |= any(one.action in ROUTINE for one in reports)
+        if updated := [one for one in reports if one.action in ROUTINE]:
+            # A side whose NEWT waits for the answer has yet to have its own.
+            owed = [one for side in seen.listing.sides for one in side.updates(seen.day)] if seen.listing else []
+            seen.updated |= len(updated) >= len(owed)
 
     def _act(self, deal: Deal, seen: Sighting, verdict: Verdict) -> None:
         self.tell(verdict.findings)
