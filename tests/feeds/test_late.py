@@ -4,6 +4,7 @@ import pytest
 
 from submit import SubmitError
 from tests.feeds.night import MON, THU, TUE, WED, forward, morning_after, resized, theirs
+from tests.recipes.desk import SAWMILL
 
 ONE, SHORT = forward(1), forward(2, end_date=str(WED))
 BROKEN = {"buy_currency": "XXY"}
@@ -388,3 +389,17 @@ def test_a_side_whose_newt_was_rejected_still_has_the_valuation_of_the_day_of_a_
     mill.answer("rejected", 1)
     assert mill.night(TUE, resized(both, 600)) == ["VALU 1 Tue"]
     assert sorted(mill.say("amended", "1")) == ["MODI/TRAD 1 Tue", "MODI/TRAD 1 Tue", "NEWT/TRAD 1 Mon", "VALU 1 Tue"]
+
+
+def test_a_side_that_a_corrected_counterparty_brings_is_owed_its_past(mill):
+    right = resized(forward(1, counterparty="SAW"), 600)
+    mill.night(MON, ONE)
+    mill.night(TUE, resized(ONE, 600))
+    mill.say("unwound", "1")
+    mill.night(WED, right)
+    mill.say("corrected", "1")
+    assert "SNAPSHOT-EARLIER" in [one.code for one in mill.result.findings]
+    assert len(mill.alarms("snapshot")) == 2
+    mill.night(TUE, right)
+    assert (SAWMILL, -3) in [(one.get("1.4"), one.get("2.21")) for one in mill.reports]
+    assert [alarm.id for alarm in mill.alarms("snapshot")] == [f"snapshot:mill:{MON}:partial"]

@@ -66,6 +66,8 @@ class Verdict:
     """Sides that never stood, whose failed reports are now needless."""
     waits: bool = False
     """For the end of the deal that it replaces to be known."""
+    owed_since: date | None = None
+    """The first night whose export must come again, for a side that had no part in it."""
 
 
 @dataclass
@@ -424,6 +426,10 @@ class Cases:
                 verdict.reports += events.rebooked(
                     side, self.comparer.as_reported(side, day), old.terms, life, self.now
                 )
+            elif deal.first_on < day and any(one.trade for one in before.values()):
+                was_amended = any(one.action == "MODI" for its in before.values() for one in its.life)
+                verdict.findings += [events.without_a_past(side, day)] * was_amended
+                verdict.owed_since = deal.first_on if side.owes_updates else verdict.owed_since
         deal.start_anew()
         deal.follow(listing, self.lei_changes)
         verdict.waits = True  # the rest of what the listing calls for follows once these are recorded

@@ -56,6 +56,15 @@ def later_collateral(opening: Report, day: date) -> list[Finding]:
     return [opening.finding("SNAPSHOT-COLLATERAL", None, text, "warning")]
 
 
+def without_a_past(side: Side, day: date) -> Finding:
+    """A corrected counterparty may bring a side to report that no earlier export gave."""
+    text = (
+        f"The side of {side.party} is reported for the first time, with the terms of {day}, although the deal has been "
+        "amended before. Put its earlier terms right with `submit correct` and --until, and send its MODIs."
+    )
+    return side.state.finding("SNAPSHOT-EARLIER", None, text)
+
+
 def updates(side: Side, opening: Report | None, day: date, ended_on: date | None) -> list[Report]:
     """None is owed for a deal's last day."""
     message, traded = side.state.message, side.traded_on or day

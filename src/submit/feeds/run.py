@@ -369,6 +369,8 @@ class Run:
         decide(self.db, "answer", " ".join(filter(None, said)), reason, self.now)
         if answer.choice == "live":
             self._note_the_gap(deal, backlog)
+        if verdict.owed_since and backlog[0].listing:
+            self.owed.note_between(backlog[0].listing, verdict.owed_since, backlog[0].day)
         self.deals.adopt(deal, trial)
         if answer.choice == "live" and not verdict.waits:
             self._catch_up_with_updates(deal, backlog, verdict)
