@@ -403,3 +403,19 @@ def test_a_side_that_a_corrected_counterparty_brings_is_owed_its_past(mill):
     mill.night(TUE, right)
     assert (SAWMILL, -3) in [(one.get("1.4"), one.get("2.21")) for one in mill.reports]
     assert [alarm.id for alarm in mill.alarms("snapshot")] == [f"snapshot:mill:{MON}:partial"]
+
+
+def test_another_answer_in_a_mended_export_is_not_passed_over(mill):
+    mill.night(MON, ONE)
+    assert "MODI/TRAD 1 Tue" in mill.night(TUE, resized(ONE, 600) | {"answer": "amended"})
+    assert mill.night(TUE, resized(ONE, 600) | {"answer": "corrected"}) == []
+    assert ([one.code for one in mill.result.findings], len(mill.alarms("snapshot"))) == (["SNAPSHOT-ANSWER"], 1)
+
+
+def test_a_standing_answer_does_not_terminate_a_deal_that_a_mended_export_takes_out(mill):
+    mill.map('[total]\nline = "Rows: {rows}"\n[answers]\ngone = "terminated"\n')
+    mill.night(MON, ONE, forward(4), trailer="Rows: 2")
+    mill.night(TUE, ONE, forward(4), forward(2, TUE), forward(3, TUE), trailer="Rows: 4")
+    assert mill.night(TUE, ONE, forward(3, TUE), trailer="Rows: 2") == ["TERM/ETRM 4 Tue"]
+    assert mill.night(WED, ONE, forward(3, TUE), trailer="Rows: 2") == ["VALU 1 Wed", "VALU 3 Wed"]
+    assert mill.questions == [("2", "gone")]

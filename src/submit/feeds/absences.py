@@ -71,7 +71,8 @@ class Absences:
         run, tonight, export = self._run, self._tonight, self._tonight.snapshot.export
         choice = export.answer("gone", deal.name)
         is_renumbered = deal.name.lstrip("0") in self.new_numbers  # a spreadsheet drops leading zeros
-        in_doubt = self.has_unknown_errors or is_renumbered or export.stray_keys & {deal.name, deal.uti}
+        is_taken_out = deal.first_on in (self._day, deal.asked_on)  # only an export that has been mended had it
+        in_doubt = self.has_unknown_errors or is_renumbered or is_taken_out or export.stray_keys & {deal.name, deal.uti}
         answers = tonight.answers({"gone": choice} if choice and not in_doubt else {})
         if deal.standing == "listed" or not deal.has_backlog:
             deal.standing = "gone"

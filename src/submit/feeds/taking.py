@@ -231,6 +231,7 @@ class _Taking:
         result.deals += [listings.get(at) or opened(one.pickled) for at, one in shown]
         deals = dict(self._deals_of(listings, known))
         if self._day in self._taken:
+            run.tell([one for at in deals for one in self._tonight.answered_otherwise(listings[at])])
             for lost in (unallocated, no_longer_valued) if self._snapshot.valued_on else (unallocated,):
                 run.tell([one for at in deals for one in lost(run.cases, deals[at], listings[at], self._day)])
         for at, gist in self._look_closer(deals, {at: listings[at] for at in deals}).items():

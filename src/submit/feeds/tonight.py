@@ -1,11 +1,18 @@
 """The snapshot in hand, and where it stands among its feed's others."""
 
+import functools
+from collections.abc import Iterator
+
+import sqlalchemy as sa
+
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.nights import Feed, Night, feeds
 from submit.feeds.reading import Snapshot
-from submit.feeds.run import Run
+from submit.feeds.run import Run, standing_reason
 from submit.feeds.staging import Staged
 from submit.intake.run import Intake
+from submit.ledger.schema import decisions
+from submit.model.finding import Finding
 from submit.parties.deadlines import calendar_of
 from submit.reference.calendars import previous_working_day
 
@@ -43,6 +50,24 @@ class Tonight:
         """A standing answer to `gone` holds only for a snapshot that is surely whole."""
         is_whole = self.snapshot.export.controlled and self.staged.deals
         return {} if self.is_stale else {kind: one for kind, one in given.items() if is_whole or kind != "gone"}
+
+    @functools.cached_property
+    def _answered(self) -> dict[str, str]:
+        """By deal, the standing answer to `changed` in the export that this one mends."""
+        c, before = decisions.c, self.taken[self.day]
+        query = sa.select(c.subject).where(c.kind == "answer", c.reason == standing_reason(self.feed.name))
+        told = (subject.rpartition(" changed: ") for subject in self.run.db.scalars(query.where(c.at == before.at)))
+        return {name: choice for name, _, choice in told if name}
+
+    def answered_otherwise(self, listed: Listing) -> Iterator[Finding]:
+        """For a mended export. What the first answer sent, no other takes back."""
+        now = listed.answers.get("changed")
+        if listed.sides and now and (was := self._answered.get(listed.name, now)) != now:
+            text = (
+                f"Its change has been reported as {was}, and this export says {now}. That sends nothing: put it right "
+                "with `submit correct`, and send this export again."
+            )
+            yield listed.sides[0].state.finding("SNAPSHOT-ANSWER", None, text)
 
     def sighting(self, listed: Listing, *, after_gap: bool) -> Sighting:
         return Sighting(self.day, listed, self.answers(listed.answers), after_gap, stale=self.is_stale)
