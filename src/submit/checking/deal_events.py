@@ -110,8 +110,10 @@ class DealEvents:
             return []
         tried = (one for one in self._past.tried_terms(str(newt.uti)) if trade_key(one) == trade_key(newt))
         valued = [one for one in tried if one.action == "NEWT" and one.event_date == newt.event_date and valued_at(one)]
-        cells = [{key: one.get(key) for key in newt.message.traits.valuation} for one in valued]
-        return [as_action(newt.changed(its), "VALU", newt.event_date) for its in cells[-1:]]
+        if not valued:
+            return []
+        valuation = {key: valued[-1].get(key) for key in newt.message.traits.valuation}
+        return [as_action(newt.changed(valuation), "VALU", newt.event_date)]
 
     def _with_its_termination(self, correction: Report) -> Report:
         """The CORR of a terminated derivative gives that date, unless this very row has gone before the TERM."""

@@ -427,9 +427,10 @@ class Cases:
                     side, self.comparer.as_reported(side, day), old.terms, life, self.now
                 )
             elif deal.first_on < day and any(one.trade for one in before.values()):
-                was_amended = any(one.action == "MODI" for its in before.values() for one in its.life)
-                verdict.findings += [events.without_a_past(side, day)] * was_amended
-                verdict.owed_since = deal.first_on if side.owes_updates else verdict.owed_since
+                if any(one.action == "MODI" for its in before.values() for one in its.life):
+                    verdict.findings.append(events.without_a_past(side, day))
+                if side.owes_updates:
+                    verdict.owed_since = deal.first_on
         deal.start_anew()
         deal.follow(listing, self.lei_changes)
         verdict.waits = True  # the rest of what the listing calls for follows once these are recorded

@@ -143,24 +143,23 @@ class Deals:
             yield batch
             last = batch[-1][0]
 
+    def _names_where(self, *conditions: sa.ColumnElement[bool]) -> list[tuple[int, str]]:
+        query = sa.select(deals.c.id, deals.c.name).where(deals.c.feed == self.feed, *conditions)
+        return [(id_, name) for id_, name in self._db.execute(query.order_by(deals.c.id))]
+
     def unlisted_since(self, day: date) -> list[tuple[int, str]]:
         """With their ids, those that this day's snapshot was the first to list, and that the latest lacks."""
-        c = deals.c
-        query = sa.select(c.id, c.name).where(c.feed == self.feed, c.standing.in_(["gone", "over"]), c.first_on == day)
-        return [(id_, name) for id_, name in self._db.execute(query.order_by(c.id))]
+        return self._names_where(deals.c.standing.in_(["gone", "over"]), deals.c.first_on == day)
 
     def balances(self, *, with_zeroed: bool) -> list[tuple[int, str]]:
         """With their ids."""
         c, standings = deals.c, ["balance", "over"] if with_zeroed else ["balance"]
-        query = sa.select(c.id, c.name).where(c.feed == self.feed, c.standing.in_(standings), c.agreed.is_not(None))
-        return [(id_, name) for id_, name in self._db.execute(query.where(c.uti.is_(None)).order_by(c.id))]
+        return self._names_where(c.standing.in_(standings), c.agreed.is_not(None), c.uti.is_(None))
 
     def open_on(self, day: date) -> list[tuple[int, str]]:
         """With their ids, those that were listed before that day, and are reported to have run past it."""
-        c = deals.c
-        runs_past = sa.exists().where(trades.c.uti == c.uti, trades.c.open_until > day)
-        query = sa.select(c.id, c.name).where(c.feed == self.feed, c.first_on < day, runs_past)
-        return [(id_, name) for id_, name in self._db.execute(query.order_by(c.id))]
+        runs_past = sa.exists().where(trades.c.uti == deals.c.uti, trades.c.open_until > day)
+        return self._names_where(deals.c.first_on < day, runs_past)
 
     def count(self, standing: str) -> int:
         query = sa.select(sa.func.count()).where(deals.c.feed == self.feed, deals.c.standing == standing)
