@@ -24,7 +24,7 @@ from submit.ledger.files import File
 from submit.model.finding import Finding
 
 if TYPE_CHECKING:
-    from submit.feeds.run import Outcome
+    from submit.feeds.outcome import Outcome
 
 
 @dataclass(frozen=True)

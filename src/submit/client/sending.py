@@ -19,8 +19,8 @@ from submit.client.session import FilePath, ignore, job
 from submit.config import Destination
 from submit.delivery import send
 from submit.delivery.proposal import REVIEWER, Proposal
+from submit.feeds.outcome import Event, Outcome
 from submit.feeds.questions import Question, questions_of
-from submit.feeds.run import Event, Outcome
 from submit.feeds.taking import Taken, noting_refusals, request_for, take_snapshot
 from submit.intake.rechecking import Terms
 from submit.intake.run import Intake

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
 from submit.feeds.balances import zero_balance
-from submit.feeds.cases import AS_REPORTED, Ask
 from submit.feeds.deals import Deal
 from submit.feeds.late import gone_by
 from submit.feeds.listing import Sighting
 from submit.feeds.tonight import Tonight
 from submit.feeds.unvalued import lacks_its_collateral
+from submit.feeds.verdict import AS_REPORTED, Ask
 from submit.ledger.bulk import chunks
 from submit.recipes.events import ERROR
 

@@ -17,7 +17,8 @@ from submit.config.approvals import Act, Approvals
 from submit.feeds import deciding
 from submit.feeds.choices import Answer
 from submit.feeds.deciding import Reply
-from submit.feeds.run import Outcome, standing_reason
+from submit.feeds.outcome import Outcome
+from submit.feeds.run import standing_reason
 from submit.intake.approving import ACT_OF
 from submit.intake.run import Intake
 from submit.ledger import approvals

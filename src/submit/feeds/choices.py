@@ -9,22 +9,14 @@ from submit.catalogue import load_message
 from submit.corrections.planning import Edit, Timeline, correct, revive, wrong_since
 from submit.corrections.requests import read_assignments
 from submit.feeds import events
-from submit.feeds.cases import (
-    AS_REPORTED,
-    BACK,
-    ENDINGS,
-    GONE,
-    OTHER_TERMS,
-    Cases,
-    Verdict,
-    about_the_end,
-    ended_otherwise,
-)
+from submit.feeds.cases import Cases
 from submit.feeds.deals import Deal
+from submit.feeds.endings import about_the_end, ended_otherwise
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.reported import Reported
 from submit.feeds.reviving import live
 from submit.feeds.terms import ABOUT_THE_END, CLOSING_AMOUNT, LENT, LOAN_VALUE, MARKET_VALUE
+from submit.feeds.verdict import AS_REPORTED, BACK, ENDINGS, GONE, OTHER_TERMS, Verdict
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
 from submit.model.report import Report
@@ -163,7 +155,7 @@ def _other_terms(cases: Cases, deal: Deal, listing: Listing, choice: str, seen_o
         reported = cases.book[trade_key(side.state)]
         if reported.tried and not reported.trade:  # its NEWT has failed
             side = side.completed(reported.tried)[0]
-            new = cases.opening(deal, listing, side, seen_on, as_listed=choice == "corrected")
+            new = cases.openings.opening(deal, listing, side, seen_on, as_listed=choice == "corrected")
             verdict.reports.append(new)
             if choice == "corrected":
                 continue
@@ -171,7 +163,7 @@ def _other_terms(cases: Cases, deal: Deal, listing: Listing, choice: str, seen_o
         if not (
             reported.trade
             and reported.terms
-            and (changes := cases.changes(deal, listing, side, reported.terms, seen_on))
+            and (changes := cases.amendments.changes(deal, listing, side, reported.terms, seen_on))
         ):
             continue
         if choice != "corrected":

@@ -7,12 +7,13 @@ import sqlalchemy as sa
 
 from submit.config import Settings
 from submit.corrections.planning import CannotCorrectError, Edit, Timeline, correct
-from submit.feeds.cases import ENDINGS
 from submit.feeds.choices import CHOICES, Answer, CannotAnswerError
 from submit.feeds.deals import DEALS, Deal
 from submit.feeds.events import WITH_A_PRIOR_UTI
+from submit.feeds.outcome import Outcome
 from submit.feeds.questions import ASKED
-from submit.feeds.run import Outcome, Run
+from submit.feeds.run import Run
+from submit.feeds.verdict import ENDINGS
 from submit.intake.run import Intake
 from submit.ledger.bulk import storable
 from submit.ledger.schema.feeds import deals

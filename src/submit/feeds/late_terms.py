@@ -5,12 +5,12 @@ from datetime import date
 from typing import Any
 
 from submit.corrections.planning import Timeline
-from submit.feeds.cases import AS_REPORTED, OTHER_TERMS, Ask
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.reported import Reported
 from submit.feeds.run import Run
 from submit.feeds.terms import CLOSING_AMOUNT, as_listed, in_words
+from submit.feeds.verdict import AS_REPORTED, OTHER_TERMS, Ask
 from submit.model.finding import Finding
 from submit.model.lifecycle import DATES
 from submit.model.payments import payment_keys, payment_types
@@ -46,7 +46,7 @@ def compare(
         if text := _other_end(deal, listed, reported, day):
             return [side.state.finding(LATE, None, text)]
         then = _terms_on(day, side, reported)
-        changes = run.cases.changes(deal, listed, side, then, day)
+        changes = run.cases.amendments.changes(deal, listed, side, then, day)
         if changes.routine.pop(DATES[then.message.name].expiry, None):  # no back-dated report may roll it
             changes.routine.pop(CLOSING_AMOUNT, None)
         if not (changed := changes.routine | changes.others):

@@ -11,13 +11,13 @@ from pathlib import PurePath
 import sqlalchemy as sa
 
 from submit.config import Settings
-from submit.feeds.cases import GONE, ONCE_ENDED, OTHER_TERMS, Ask
+from submit.feeds.asking import put_question
 from submit.feeds.deals import Deal, Deals
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.nights import Feed, feeds
 from submit.feeds.reported import Book, Reported
-from submit.feeds.run import put_question
 from submit.feeds.terms import as_listed
+from submit.feeds.verdict import GONE, ONCE_ENDED, OTHER_TERMS, Ask
 from submit.ledger.bulk import chunks, rows_in
 from submit.ledger.entries import load_reports
 from submit.ledger.history import followed, in_state

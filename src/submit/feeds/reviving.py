@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from submit.feeds import events
-from submit.feeds.cases import Cases, Verdict
+from submit.feeds.cases import Cases
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing
 from submit.feeds.reported import Reported
 from submit.feeds.terms import as_listed, expiry_of, last_settlement, terms_of
+from submit.feeds.verdict import Verdict
 from submit.model.keys import trade_key
 from submit.model.lifecycle import DATES
 from submit.model.report import Report

@@ -5,49 +5,41 @@ they are judged in turn. So each event keeps its own day, however long the answe
 """
 
 import copy
-from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, fields, replace
-from datetime import UTC, date, datetime, time
-from itertools import dropwhile
-from typing import NamedTuple
-from zoneinfo import ZoneInfo
+from dataclasses import replace
+from datetime import date
 
 import sqlalchemy as sa
 
 from submit.config import Settings
 from submit.corrections.repair import withdraw_or_ask
-from submit.feeds.cases import AS_REPORTED, OTHER_TERMS, Ask, Cases, Verdict
+from submit.feeds.asking import put_question
+from submit.feeds.cases import Cases
 from submit.feeds.choices import Answer, act_on
 from submit.feeds.deals import Deal, Deals
 from submit.feeds.listing import Listing, Sighting
+from submit.feeds.meanwhile import after_its_terms, arose_at_its_end, hides_a_change, is_past_asking
 from submit.feeds.outbox import Outbox, Outgoing, Parcel, parcels_of
+from submit.feeds.outcome import Event, Outcome
 from submit.feeds.owed import OwedUpdates
 from submit.feeds.reported import Book
 from submit.feeds.terms import Comparer
 from submit.feeds.undone import Undone
+from submit.feeds.verdict import AS_REPORTED, OTHER_TERMS, Ask, Verdict
 from submit.intake.following import follow_register
 from submit.intake.links import AFTER_COLUMN
 from submit.intake.row import Row
 from submit.intake.run import Intake, record
-from submit.intake.tally import Tally
 from submit.ledger.bulk import chunks, storable
 from submit.ledger.deals import DEAL_NOTE, name_trades
 from submit.ledger.decisions import decide
 from submit.ledger.history import followed
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
-from submit.model.lei_change import LeiChanges
 from submit.model.lifecycle import OPENING, ROUTINE
 from submit.model.report import Report
-from submit.parties.deadlines import calendar_of
-from submit.recipes.events import ERROR
-from submit.reference.calendars import Calendar, next_working_day
 from submit.support.errors import SubmitError
-from submit.support.spool import LongList
 
-_UTI_DUE = time(10)
-"""UTC, on the next working day (Article 7 of Implementing Regulation 2022/1860)."""
 _AT_ONCE = 200
 _GRAVE = ("error", "corrected", "live")
 """The answers that may cancel, correct or revive."""
@@ -55,62 +47,6 @@ _GRAVE = ("error", "corrected", "live")
 
 def standing_reason(feed: str) -> str:
     return f"The standing answer of the feed {feed}."
-
-
-def _end_of(day: date, calendar: Calendar) -> datetime:
-    """Its last second, in the zone where it comes first."""
-    return min(
-        datetime.combine(day, time(23, 59, 59), zone) for zone in (UTC, *map(ZoneInfo, calendar.zones))
-    ).astimezone(UTC)
-
-
-def put_question(deal: Deal, seen: Sighting, ask: Ask, settings: Settings, changes: LeiChanges) -> None:
-    pairs = seen.listing.pairs if seen.listing else deal.pairs(changes)
-    calendar = calendar_of(settings, pairs[0][0] if pairs else None, ask.event_day)
-    due = next_working_day(ask.event_day, calendar)
-    deal.due = datetime.combine(due, _UTI_DUE, UTC) if ask.kind == "uti" else _end_of(due, calendar)
-    deal.question, deal.asked_on = ask.kind, seen.day
-    deal.choices, deal.detail = " ".join(ask.choices), storable(ask.detail)
-
-
-class Event(NamedTuple):
-    deal_id: str | None
-    uti: str | None
-    party: str | None
-    action: str
-    event_type: str | None
-    event_date: date | None
-
-
-@dataclass
-class Outcome:
-    tally: Tally = field(default_factory=Tally)
-    source_ids: list[int] = field(default_factory=list)
-    actions: Counter[str] = field(default_factory=Counter)
-    """The reports that were new to the ledger, by action type and event type, such as `MODI/ETRM`."""
-    events: LongList[Event] = field(default_factory=LongList)
-    """Those of them that are no daily updates."""
-    raised: set[int] = field(default_factory=set)
-    """The deals with a new question."""
-    standing_answers: dict[int, str] = field(default_factory=dict)
-    """By deal, those that are put aside because they may need a second person."""
-
-    def join(self, other: "Outcome") -> None:
-        self.source_ids += other.source_ids
-        self._add_up(other.tally)
-        self.actions += other.actions
-        for event in other.events:
-            self.events.append(event)
-        self.raised |= other.raised
-
-    def add(self, tally: Tally) -> None:
-        self.source_ids.append(tally.source_id)
-        self._add_up(tally)
-
-    def _add_up(self, tally: Tally) -> None:
-        for name in (one.name for one in fields(Tally) if one.name not in ("source_id", "seen_before")):
-            mine, more = getattr(self.tally, name), getattr(tally, name)
-            setattr(self.tally, name, mine | more if isinstance(mine, set) else mine + more)
 
 
 class Run:
@@ -211,7 +147,7 @@ class Run:
 
     def _see_meanwhile(self, deal: Deal, seen: Sighting) -> None:
         """A later sighting may undo the question, or bring what is certain in spite of it."""
-        if self._is_past_asking(deal, seen):
+        if is_past_asking(self.cases, deal, self.backlogs.of(deal), seen):
             was_reported = deal.question != "uti"
             self.drop_question(deal)
             if was_reported:
@@ -224,27 +160,13 @@ class Run:
             return
         self.backlogs.put_by(deal, seen)
 
-    def _is_past_asking(self, deal: Deal, seen: Sighting) -> bool:
-        """A deal that lingered after its end has gone, or the export now has it as an error."""
-        listing = seen.listing
-        if listing and not listing.has_ended(seen.day):
-            return False
-        if deal.question == "back":
-            # If its end was reported too early, to go later does not put that right.
-            ends = {side.trade.termination for side in self.cases.sides_of(deal) if side.trade} - {None}
-            is_borne_out = not ends or bool(listing and (listing.ended_on in ends or listing.end_reason == ERROR))
-            return is_borne_out and not self._arose_at_its_end(deal)
-        if not listing or listing.end_reason != ERROR:
-            return False
-        is_its_trade = self.cases.is_same(deal, self.cases.identified(deal, listing))
-        return deal.question == "uti" or (deal.question == "changed" and is_its_trade and not seen.stale)
-
     def _undoes(self, deal: Deal, seen: Sighting, listing: Listing) -> bool:
         """Acts on as much of the sighting as is certain. True if that has closed the question."""
         is_changed, has_ended = deal.question == "changed", listing.has_ended(seen.day)
-        first = self.backlogs.of(deal)[0]
+        backlog = self.backlogs.of(deal)
+        first = backlog[0]
         outlasts_it = is_changed and (
-            not self._arose_at_its_end(deal) if has_ended else self.cases.is_about_its_days_prices(deal, first)
+            not arose_at_its_end(backlog) if has_ended else self.cases.is_about_its_days_prices(deal, first)
         )
         # Even a routine change does not close a withdrawn one's question, or it would take the later day.
         judged = replace(seen, stale=True) if first.withdrawn and not has_ended else seen
@@ -253,9 +175,10 @@ class Run:
         if is_certain and not outlasts_it:
             # A routine change may have covered up the one that is asked about.
             is_certain = not (is_changed and any(one.action == "MODI" for one in verdict.reports))
-            if is_certain and not self._hides_a_change(deal):
+            is_new = deal.id in self.outcome.raised
+            if is_certain and not hides_a_change(self.cases.comparer, deal, backlog, is_new=is_new):
                 self.deals.adopt(deal, trial)
-                self._note_unsent(one for one in self.backlogs.of(deal) if is_changed and one.day < seen.day)
+                self._note_unsent(one for one in backlog if is_changed and one.day < seen.day)
                 self._undo_question(deal, seen)
                 self._act(deal, seen, verdict)
                 return True
@@ -266,28 +189,6 @@ class Run:
             deal.ended_by = trial.ended_by
             self._send_once(deal, seen, [one for one in verdict.reports if is_certain or one.action in ROUTINE])
         return False
-
-    def _hides_a_change(self, deal: Deal) -> bool:
-        """Whether to close its question would pass over terms that no person has been shown."""
-        if str(deal.choices).split()[: len(OTHER_TERMS)] != list(OTHER_TERMS):
-            return False
-        backlog = self.backlogs.of(deal)
-        return (
-            deal.id in self.outcome.raised or AS_REPORTED in str(deal.choices) or bool(self._after_its_terms(backlog))
-        )
-
-    def _after_its_terms(self, backlog: list[Sighting]) -> list[Sighting]:
-        """From the first that lists other terms than the one that raised the question."""
-
-        def terms(one: Sighting) -> bytes | None:
-            return self.cases.comparer.digest(one.listing.sides[0]) if one.listing else None
-
-        return list(dropwhile(lambda one: terms(one) == terms(backlog[0]), backlog))
-
-    def _arose_at_its_end(self, deal: Deal) -> bool:
-        """Whether the listing that raised its question had ended."""
-        first = self.backlogs.of(deal)[0]
-        return bool(first.listing and first.listing.has_ended(first.day))
 
     def _note_unsent(self, dropped: Iterable[Sighting]) -> None:
         """A trade date's values go with the NEWT."""
@@ -377,7 +278,7 @@ class Run:
         elif deal.question == "gone":
             self.backlogs.replace(deal, backlog[1:])
         elif answer.choice == AS_REPORTED and OTHER_TERMS[0] in str(deal.choices):
-            self.backlogs.replace(deal, self._after_its_terms(backlog))
+            self.backlogs.replace(deal, after_its_terms(self.cases.comparer, backlog))
         self.tell(verdict.findings)
         self._withdraw(deal, verdict)
         self.send(verdict.reports, deal.deal_id, backlog[0].listing)

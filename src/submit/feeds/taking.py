@@ -20,9 +20,10 @@ from submit.feeds.gist import Gist, gists_of
 from submit.feeds.late import fill
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.nights import Night, add_night
+from submit.feeds.outcome import Outcome
 from submit.feeds.reading import Request, Snapshot
 from submit.feeds.rows import prepare_to_read
-from submit.feeds.run import Outcome, Run
+from submit.feeds.run import Run
 from submit.feeds.shortfalls import judged_night
 from submit.feeds.staging import TWICE, Crate, Kept, Staged, Updates
 from submit.feeds.tonight import Tonight

@@ -1,0 +1,47 @@
+"""What later sightings say of a deal's open question. The first in a backlog is the one that raised it."""
+
+from itertools import dropwhile
+
+from submit.feeds.cases import Cases
+from submit.feeds.deals import Deal
+from submit.feeds.listing import Sighting
+from submit.feeds.terms import Comparer
+from submit.feeds.verdict import AS_REPORTED, OTHER_TERMS
+from submit.recipes.events import ERROR
+
+
+def is_past_asking(cases: Cases, deal: Deal, backlog: list[Sighting], seen: Sighting) -> bool:
+    """A deal that lingered after its end has gone, or the export now has it as an error."""
+    listing = seen.listing
+    if listing and not listing.has_ended(seen.day):
+        return False
+    if deal.question == "back":
+        # If its end was reported too early, to go later does not put that right.
+        ends = {side.trade.termination for side in cases.sides_of(deal) if side.trade} - {None}
+        is_borne_out = not ends or bool(listing and (listing.ended_on in ends or listing.end_reason == ERROR))
+        return is_borne_out and not arose_at_its_end(backlog)
+    if not listing or listing.end_reason != ERROR:
+        return False
+    is_its_trade = cases.is_same(deal, cases.identified(deal, listing))
+    return deal.question == "uti" or (deal.question == "changed" and is_its_trade and not seen.stale)
+
+
+def arose_at_its_end(backlog: list[Sighting]) -> bool:
+    first = backlog[0]
+    return bool(first.listing and first.listing.has_ended(first.day))
+
+
+def hides_a_change(comparer: Comparer, deal: Deal, backlog: list[Sighting], *, is_new: bool) -> bool:
+    """Whether to close its question would pass over terms that no person has been shown."""
+    if str(deal.choices).split()[: len(OTHER_TERMS)] != list(OTHER_TERMS):
+        return False
+    return is_new or AS_REPORTED in str(deal.choices) or bool(after_its_terms(comparer, backlog))
+
+
+def after_its_terms(comparer: Comparer, backlog: list[Sighting]) -> list[Sighting]:
+    """From the first that lists other terms than the one that raised the question."""
+
+    def terms(one: Sighting) -> bytes | None:
+        return comparer.digest(one.listing.sides[0]) if one.listing else None
+
+    return list(dropwhile(lambda one: terms(one) == terms(backlog[0]), backlog))
