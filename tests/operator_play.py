@@ -32,6 +32,8 @@ class Intentions:
 
     def __init__(self):
         self.events, self.mistyped, self.withdrawn = [], set(), set()
+        self.stopped = set()
+        """Held, and said to be, because an older table came again and lacked them."""
 
     @staticmethod
     def state(events):
@@ -46,7 +48,7 @@ class Intentions:
         meant = [event for event in self.events if event not in self.withdrawn]
         got, due = Counter(repository.accepted), Counter(meant)
         # A report that failed on its way may be dropped once a newer one has taken its place. The state judges that.
-        for event in self.mistyped.union(repository.failed):
+        for event in self.mistyped.union(repository.failed, self.stopped):
             due[event] = 0
         state, right = self.state(repository.accepted), self.state(meant)
         faults = {
@@ -145,8 +147,8 @@ class Operator:
         self.grow_the_file()
 
     def send_an_old_file(self):
-        if self.old_files:
-            self.run("--file", self.random.choice(self.old_files))
+        if self.old_files and "no longer has the row" in self.run("--file", self.random.choice(self.old_files))[1]:
+            self.meant.stopped |= {event for event, row in self._failed_rows() if "OUTDATED" in str(row)}
 
     def _failed_rows(self):
         Path("fix.csv").unlink(missing_ok=True)
