@@ -41,6 +41,13 @@ def write_table(path, rows, trailer=None):
     return path
 
 
+def row_of(deal):
+    lines = {
+        f"{kind}.{name}": one[name] for kind in ("collateral", "reuse") for one in deal.get(kind, ()) for name in one
+    }
+    return {name: cell for name, cell in deal.items() if isinstance(cell, str)} | lines
+
+
 def valued(deals, day):
     return [{"value": str(day.day), "value_currency": "EUR", "valued_at": f"{day}T17:00:00Z"} | one for one in deals]
 

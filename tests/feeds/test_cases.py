@@ -454,3 +454,22 @@ def test_a_deal_that_was_only_settling_is_asked_about_again_when_it_is_extended(
     mill.say("settling", "1")
     assert (mill.night(THU, ONE), mill.questions) == ([], [("1", "back")])
     assert mill.say("live", "1")[0].startswith("REVI")
+
+
+@pytest.mark.parametrize("by_uti", [False, True])
+def test_a_standing_answer_does_not_terminate_a_deal_that_another_replaces(mill, by_uti):
+    mill.map('[total]\nline = "Rows: {rows}"\n[answers]\ngone = "terminated"\n')
+    mill.night(MON, ONE, trailer="Rows: 1")
+    old = mill.reports[0].uti
+    for day in (TUE, WED):
+        assert mill.night(day, forward(2, TUE, replaces=old if by_uti else "1"), trailer="Rows: 1") == []
+    assert mill.say("novated", "1") == ["TERM/NOVA 1 Tue", "NEWT/NOVA 2 Tue", "VALU 2 Wed"]
+    assert mill.reports[1].get("2.3") == old
+
+
+@pytest.mark.parametrize(("choice", "event"), [("novated", "NOVA"), ("terminated", "TRAD")])
+def test_a_deal_that_replaces_a_terminated_one_says_that_it_has_no_prior_uti(mill, choice, event):
+    mill.night(MON, ONE)
+    sent = mill.night(TUE, ONE | {"ended_on": str(TUE), "end_reason": choice}, forward(2, TUE, replaces="1"))
+    codes = [one.code for one in mill.result.findings]
+    assert (sent[-1], "SNAPSHOT-REPLACES" in codes) == (f"NEWT/{event} 2 Tue", choice == "terminated")

@@ -1,49 +1,19 @@
 """What only SFTs do from one snapshot to the next."""
 
-import csv
 import json
 from pathlib import Path
 
 import pytest
 
-from tests.feeds.night import write_table
-from tests.feeds.test_repo_desk import Desk, counts, text
+from tests.feeds.night import row_of, write_table
+from tests.feeds.test_repo_desk import counts, text
 from tests.recipes.desk import ALDER
-from tests.recipes.financing import BASKET, BOND, BONDS, CASH, REGISTER
+from tests.recipes.financing import BASKET, BOND, BONDS, CASH
 from tests.recipes.test_sfts import LOAN, REPO
-from tests.support.openssh import FIRM
 
 REUSE = {"product": "reuse", "party": "ALDER", "reuse": [{"isin": BOND, "value": "3000000", "currency": "EUR"}]}
 NET = {"product": "net-collateral", "party": "ALDER", "counterparty": "BIRCH", "sft_type": "repo", "collateral": [CASH]}
 NET |= {"master_agreement": "GMRA", "master_agreement_version": "2011"}
-
-
-def row_of(deal):
-    lines = {
-        f"{kind}.{name}": one[name] for kind in ("collateral", "reuse") for one in deal.get(kind, ()) for name in one
-    }
-    return {name: cell for name, cell in deal.items() if isinstance(cell, str)} | lines
-
-
-@pytest.fixture
-def desk(submit, sandbox):
-    Path("parties.csv").write_text(REGISTER)
-    sandbox(style="plain", more='[parties]\nfile = "parties.csv"')
-    Path("submit.toml").write_text(Path("submit.toml").read_text().replace(FIRM, ALDER))
-    desk = Desk(submit, None)
-
-    def night(day, *deals, status=0):
-        rows = list(map(row_of, deals))
-        with Path("deals.csv").open("w", newline="") as file:
-            writer = csv.DictWriter(file, list({name: None for row in rows for name in row}))
-            writer.writeheader()
-            writer.writerows(rows)
-        desk.now = f"2026-03-0{day + 1}T07:00:00Z"
-        desk.said = desk.run("--file", "deals.csv", "--snapshot", "desk", "--date", f"2026-03-0{day}", status=status)
-        return desk.accepted()
-
-    desk.night = night
-    return desk
 
 
 def test_a_basket_is_allocated_a_loan_is_marked_and_what_has_gone_is_zeroed_once(desk):
@@ -423,3 +393,17 @@ def test_the_next_days_roll_does_not_close_the_question_about_a_wrong_one(desk):
     desk.run("answer", "corrected", REPO["deal_id"])
     sent = desk.accepted()
     assert (text(sent["CORR"][0], "MtrtyDt"), text(sent["MODI"][-1], "MtrtyDt")) == ("2026-03-10", "2026-03-12")
+
+
+@pytest.mark.parametrize(("price", "sent"), [("25.5", True), ("26", False)])
+def test_a_loan_that_is_mended_the_next_day_does_not_go_at_that_days_price(desk, price, sent):
+    desk.now = "2026-03-03T07:00:00Z"
+    desk.run("--file", write_table(Path("log.csv"), [row_of(LOAN | {"fee_bp": "3S"})]), status=1)
+    desk.now = "2026-03-04T07:00:00Z"
+    said = desk.run(
+        "--file", write_table(Path("log.csv"), [row_of(LOAN | {"market_price": price})]), status=int(not sent)
+    )
+    assert ("NEWT" in desk.accepted(), "has other prices" in " ".join(said.split())) == (sent, not sent)
+    desk.run("--file", write_table(Path("log.csv"), [row_of(LOAN)]))
+    assert ("NEWT" in desk.accepted()) == (not sent)
+    assert json.loads(desk.run("status", "--json"))["reports"]["held"] == 0

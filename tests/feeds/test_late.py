@@ -419,3 +419,18 @@ def test_a_standing_answer_does_not_terminate_a_deal_that_a_mended_export_takes_
     assert mill.night(TUE, ONE, forward(3, TUE), trailer="Rows: 2") == ["TERM/ETRM 4 Tue"]
     assert mill.night(WED, ONE, forward(3, TUE), trailer="Rows: 2") == ["VALU 1 Wed", "VALU 3 Wed"]
     assert mill.questions == [("2", "gone")]
+
+
+@pytest.mark.parametrize(("late", "day"), [([ONE, forward(2)], "Wed"), ([ONE], "Tue")], ids=["listed", "gone by then"])
+def test_a_standing_answer_that_lacked_its_day_is_given_with_the_late_export(mill, late, day):
+    mill.map('[total]\nline = "Rows: {rows}"\n[answers]\ngone = "terminated"\n')
+    mill.night(MON, ONE, forward(2), trailer="Rows: 2")
+    assert (mill.night(WED, ONE, trailer="Rows: 1"), mill.questions) == (["VALU 1 Wed"], [("2", "gone")])
+    assert f"TERM/ETRM 2 {day}" in mill.night(TUE, *late, trailer=f"Rows: {len(late)}")
+    assert mill.questions == []
+
+
+def test_a_standing_answer_about_a_change_after_a_missed_night_is_given_with_the_late_export(mill):
+    mill.night(MON, ONE)
+    assert mill.night(WED, resized(ONE, 600) | {"answer": "unwound"}) == ["VALU 1 Wed"]
+    assert (mill.night(TUE, ONE), mill.questions) == (["VALU 1 Tue", "MODI/ETRM 1 Wed"], [])

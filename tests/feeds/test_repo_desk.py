@@ -25,7 +25,7 @@ ACTIONS |= {"CollUpd": "COLU", "ValtnUpd": "VALU", "CollReuseUpd": "REUU"}
 
 
 def under(element, path):
-    return element.findall(".//" + "/".join(f"{{*}}{name}" for name in path.split("/")))
+    return element.findall(".//" + "/".join(name and f"{{*}}{name}" for name in path.split("/")))
 
 
 def text(element, path):

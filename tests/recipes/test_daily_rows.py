@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from tests.feeds.test_financing import row_of
+from tests.feeds.night import row_of
 from tests.recipes.desk import FORWARD
 from tests.recipes.financing import SHARE
 from tests.recipes.taking import held, open_desk, take

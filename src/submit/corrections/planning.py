@@ -7,10 +7,9 @@ The others count in order of arrival, so what was reported for a later day must 
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
-from decimal import Decimal
 from typing import Any, NamedTuple
 
 from submit.book.events import changed_parts, events_between
@@ -55,6 +54,16 @@ class Correction(Report):
     """Why it is needed, where that is not for its changes alone."""
 
 
+class Consequence(NamedTuple):
+    """How a field follows from one that is edited."""
+
+    base: str
+    right_from: date
+    """The first day on which it was reported rightly."""
+    worked_out: Callable[[Any, Any, Any], Any]
+    """From its own wrong value, and its base's wrong and right ones."""
+
+
 @dataclass(frozen=True)
 class Edit:
     values: Mapping[str, Any] = field(default_factory=dict)
@@ -64,8 +73,7 @@ class Edit:
     until: date | None = None
     seen_on: date | None = None
     """The day whose values are wrong. By default the last."""
-    in_proportion: Mapping[str, tuple[str, date]] = field(default_factory=dict)
-    """Amounts that are so much of an edited field: that field, and the first day on which the amount was right."""
+    consequences: Mapping[str, Consequence] = field(default_factory=dict)
 
 
 def shown(value: object) -> str:
@@ -162,7 +170,7 @@ def _corrections(timeline: Timeline, edit: Edit, now: datetime) -> list[Correcti
     payments = payment_keys(timeline.message)
     by_holding = {key: one for key in edit.values if (one := _by_holding(timeline, key, edit))}
     every_day = {day for days, _ in spans.values() for day in days}
-    for key, (base, right_from) in edit.in_proportion.items():
+    for key, (base, right_from, _) in edit.consequences.items():
         stated = timeline.event_days[part_of(timeline.message, key)]
         every_day |= {day for day in stated if spans[base][0][0] <= day < min(spans[base][1], right_from)}
     for day in sorted(every_day):
@@ -171,19 +179,19 @@ def _corrections(timeline: Timeline, edit: Edit, now: datetime) -> list[Correcti
         for key in values.keys() & by_holding.keys():
             values[key] = by_holding[key].applied_to(timeline.on(day), whatever_it_gave=edit.start is not None)
         valued = any(part_of(timeline.message, key) == "valuation" and day in spans[key][0] for key in values)
-        values |= _in_proportion(timeline.on(day), day, values, edit)
+        values |= _consequences(timeline.on(day), day, values, edit)
         if report := _corrected(timeline, day, values, valued, now):
             planned[report.event_date or day] = report
     return list(planned.values())
 
 
-def _in_proportion(old: Report, day: date, values: Mapping[str, Any], edit: Edit) -> dict[str, Decimal]:
-    amounts = {
-        key: old.get(key) * values[base] / old.get(base)
-        for key, (base, right_from) in edit.in_proportion.items()
+def _consequences(old: Report, day: date, values: Mapping[str, Any], edit: Edit) -> dict[str, Any]:
+    following = {
+        key: worked_out(old.get(key), old.get(base), values[base])
+        for key, (base, right_from, worked_out) in edit.consequences.items()
         if day < right_from and values.get(base) and old.get(base) and old.get(key)
     }
-    return {key: round_decimals(old.changed(amounts)).get(key) for key in amounts}
+    return {key: round_decimals(old.changed(following)).get(key) for key in following}
 
 
 def _by_holding(timeline: Timeline, key: str, edit: Edit) -> HoldingEdit | None:

@@ -1,15 +1,17 @@
 """The deals and balances of a feed that a snapshot lacks."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 
 from submit.feeds.balances import zero_balance
 from submit.feeds.deals import Deal
+from submit.feeds.events import WITH_A_SUCCESSOR
 from submit.feeds.late import gone_by
 from submit.feeds.listing import Sighting
 from submit.feeds.tonight import Tonight
 from submit.feeds.unvalued import lacks_its_collateral
-from submit.feeds.verdict import AS_REPORTED, Ask
+from submit.feeds.verdict import AS_REPORTED, ENDINGS, Ask
 from submit.ledger.bulk import chunks
 from submit.recipes.events import ERROR
 
@@ -19,6 +21,8 @@ class Absences:
         self._tonight, self._run, self._staged, self._day = tonight, tonight.run, tonight.staged, tonight.day
         self.new_numbers: set[str] = set()
         """Of the deals that the snapshot is the first to list, without leading zeros."""
+        self.replaced: set[str] = set()
+        """The numbers and UTIs of the deals whose place a listed derivative says that it takes."""
         self.has_unknown_errors = False
         """A row with an error has a name that is new, which may be a known deal's, mistyped."""
         self.lacks_balances = False
@@ -68,23 +72,28 @@ class Absences:
                     self._see_missing(deal)
 
     def _see_missing(self, deal: Deal) -> None:
-        run, tonight, export = self._run, self._tonight, self._tonight.snapshot.export
+        run, answers = self._run, self._standing_answers(deal)
+        if deal.standing == "listed" or not deal.has_backlog:
+            deal.standing = "gone"
+            run.see(deal, Sighting(self._day, None, answers, self._tonight.after_gap or deal.unseen))
+        elif deal.question == "gone" and answers:
+            run.offer(deal, answers["gone"])
+
+    def _standing_answers(self, deal: Deal) -> dict[str, str]:
+        """None where the export itself hints at another reason why it lacks the deal."""
+        export, names = self._tonight.snapshot.export, {deal.name, deal.uti}
         choice = export.answer("gone", deal.name)
         is_renumbered = deal.name.lstrip("0") in self.new_numbers  # a spreadsheet drops leading zeros
         is_taken_out = deal.first_on in (self._day, deal.asked_on)  # only an export that has been mended had it
-        in_doubt = self.has_unknown_errors or is_renumbered or is_taken_out or export.stray_keys & {deal.name, deal.uti}
-        answers = tonight.answers({"gone": choice} if choice and not in_doubt else {})
-        if deal.standing == "listed" or not deal.has_backlog:
-            deal.standing = "gone"
-            run.see(deal, Sighting(self._day, None, answers, tonight.after_gap or deal.unseen))
-        elif deal.question == "gone" and answers:
-            run.offer(deal, choice)
+        is_replaced = self.replaced & names and ENDINGS.get(choice) not in WITH_A_SUCCESSOR
+        in_doubt = self.has_unknown_errors or is_renumbered or is_taken_out or is_replaced or export.stray_keys & names
+        return self._tonight.answers({"gone": choice} if choice and not in_doubt else {})
 
     def _see_late(self, next_day: date) -> None:
         """A deal that was open on that day has either gone by then, or been left out."""
         run, absent = self._run, Sighting(self._day, None, {}, self._tonight.after_gap)
         for deal in self._missing(run.deals.names("gone")):
-            gone_by(run, deal, absent, next_day)
+            gone_by(run, deal, replace(absent, answers=self._standing_answers(deal)), next_day)
         for deal in self._missing(chunks(run.deals.open_on(self._day))):
             sides, backlog = run.cases.sides_of(deal), run.backlogs.of(deal)
             if deal.excused or any(one.day <= self._day and not one.listing for one in backlog):

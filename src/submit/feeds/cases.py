@@ -191,8 +191,7 @@ class Cases:
                     continue
                 opening = self.openings.opening(deal, listing, side, day, as_listed=reported.tried is reported.opening)
                 verdict.reports.append(opening)
-                if not self.openings.first_collateral(deal, side, day):
-                    verdict.findings += events.later_collateral(opening, day)
+                verdict.findings += self.openings.later_values(deal, side, opening, day)
             elif not ended_on:
                 agreed &= self.amendments.compare(side, reported, seen, verdict)
             elif not end_only:
@@ -232,13 +231,13 @@ class Cases:
         before = self.predecessor(listing.replaces)
         if not self.ends_are_known or (before and before.id != deal.id and before.question in ("gone", "changed")):
             return False
+        why = "" if before and before.standing != "listed" else "this feed has not ended"
         if before and before.ended_by:
-            deal.prior_uti, deal.born_by = (
-                before.uti,
-                "TRAD" if before.ended_by in ("ETRM", "CREV") else before.ended_by,
-            )
-        elif listing.message.is_derivative and not (before and before.standing != "listed"):
-            text = f"It replaces {quote(listing.replaces)}, which this feed has not ended, so it goes as a new trade."
+            has_no_successor = before.ended_by not in events.WITH_A_SUCCESSOR
+            deal.prior_uti, deal.born_by = before.uti, "TRAD" if has_no_successor else before.ended_by
+            why = f"has ended with the event type {before.ended_by}" if has_no_successor else ""
+        if why and listing.message.is_derivative:
+            text = f"It replaces {quote(listing.replaces)}, which {why}, so it goes as a new trade with no prior UTI."
             verdict.findings.append(listing.sides[0].state.finding("SNAPSHOT-REPLACES", None, text, "warning"))
         return True
 
@@ -286,6 +285,8 @@ class Cases:
                 continue  # it has been reported rightly too
             if old and old.terms:
                 side = with_what_is_kept(side, old.terms)
+                if day > deal.first_on:
+                    side = self.openings.with_its_reported_figures(side, old, day)
                 life = self.book.everything(old) if old.trade else self.book.everything(old, ("held", "rejected"))
                 verdict.reports += events.rebooked(
                     side, self.comparer.as_reported(side, day), old.terms, life, self.now

@@ -10,18 +10,18 @@ from submit.corrections.planning import Edit, Timeline, correct, revive, wrong_s
 from submit.corrections.requests import read_assignments
 from submit.feeds import events
 from submit.feeds.cases import Cases
+from submit.feeds.consequences import consequences_of, is_at_the_market, price_of_another_security
 from submit.feeds.deals import Deal
 from submit.feeds.endings import about_the_end, ended_otherwise
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.reported import Reported
 from submit.feeds.reviving import live
-from submit.feeds.terms import ABOUT_THE_END, CLOSING_AMOUNT, LENT, LOAN_VALUE, MARKET_VALUE
+from submit.feeds.terms import ABOUT_THE_END, CLOSING_AMOUNT
 from submit.feeds.verdict import AS_REPORTED, BACK, ENDINGS, GONE, OTHER_TERMS, Verdict
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
 from submit.model.report import Report
 from submit.model.values import has_a_number
-from submit.recipes.derived import Side
 from submit.support.errors import SubmitError
 from submit.support.wording import command
 from submit.support.wording import listing as either
@@ -171,26 +171,21 @@ def _other_terms(cases: Cases, deal: Deal, listing: Listing, choice: str, seen_o
             verdict.reports += events.amended(side, reported, event_type, day, cases.now, ended_on)
             continue
         life = reported.life if listing.message.is_derivative else cases.book.everything(reported)
-        timeline, edit = Timeline(life), Edit(changes.others or changes.routine)
+        price = price_of_another_security(cases.comparer.as_reported(side, seen_on), reported.terms)
+        values = price | (changes.others or changes.routine)
+        timeline, edit = Timeline(life), Edit(values, consequences=consequences_of(values, side, seen_on))
         since = wrong_since(timeline, edit, cases.now.date())
+        since |= dict.fromkeys(price if is_at_the_market(side) else (), seen_on)
         # One field may follow from another, as an amount does from a rate, so they go back only as far as all do.
         if len(set(since.values())) > 1:
             edit = replace(edit, start=max(since.values()))
             verdict.findings[:] = [_wrong_before(deal, side.state, since)]
         elif CLOSING_AMOUNT in changes.routine and any(map(has_a_number, changes.others.values())):
             verdict.findings[:] = [_rolled_since(deal, side.state, seen_on)]
-        planned = correct(timeline, _with_the_loans_values(edit, side, seen_on), cases.now)
+        planned = correct(timeline, edit, cases.now)
         sender = {listing.message.roles.submitter: cases.firm}
         verdict.reports += [replace(one.changed(sender), file=side.state.file, row=side.state.row) for one in planned]
     return verdict
-
-
-def _with_the_loans_values(edit: Edit, side: Side, seen_on: date) -> Edit:
-    """They are quantity times each day's price. The market value has been right since the export showed the change."""
-    if not side.state.message.is_sft or LENT not in edit.values:
-        return edit
-    amounts = {LOAN_VALUE: (LENT, date.max)} | ({} if side.stated("value") else {MARKET_VALUE: (LENT, seen_on)})
-    return replace(edit, in_proportion={key: how for key, how in amounts.items() if key not in edit.values})
 
 
 def _wrong_before(deal: Deal, state: Report, since: Mapping[str, date]) -> Finding:

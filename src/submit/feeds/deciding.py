@@ -9,7 +9,7 @@ from submit.config import Settings
 from submit.corrections.planning import CannotCorrectError, Edit, Timeline, correct
 from submit.feeds.choices import CHOICES, Answer, CannotAnswerError
 from submit.feeds.deals import DEALS, Deal
-from submit.feeds.events import WITH_A_PRIOR_UTI
+from submit.feeds.events import WITH_A_PRIOR_UTI, WITH_A_SUCCESSOR
 from submit.feeds.outcome import Outcome
 from submit.feeds.questions import ASKED
 from submit.feeds.run import Run
@@ -42,7 +42,7 @@ class Reply(NamedTuple):
             raise SubmitError("--uti is for one deal, and for the answers uti, corrected and live.")
         if self.answer.assignments and not ENDINGS.get(choice):
             raise SubmitError("--set is for a deal that has ended, such as one that was compressed.")
-        if self.into and ENDINGS.get(choice) not in (*WITH_A_PRIOR_UTI, "COMP"):
+        if self.into and ENDINGS.get(choice) not in WITH_A_SUCCESSOR:
             raise SubmitError("--into is for a deal that was novated, exercised, cleared, compressed or allocated.")
 
 

@@ -9,8 +9,9 @@ from submit.corrections.planning import Timeline, cancel
 from submit.feeds.reported import Reported
 from submit.feeds.terms import expiry_of, terms_of, with_what_is_kept
 from submit.model.finding import Finding
+from submit.model.groups import fields_of
 from submit.model.lifecycle import DATES, ENDING, OPENING, ROUTINE
-from submit.model.payments import payments_in, without_payments
+from submit.model.payments import payment_keys, payments_in, without_payments
 from submit.model.report import Report
 from submit.model.trade_parts import as_action, part_of, sending_keys
 from submit.model.trade_state import is_back_dated
@@ -18,6 +19,7 @@ from submit.recipes.derived import Side
 
 WITH_A_PRIOR_UTI = ("NOVA", "EXER", "ALOC", "CLRG", "CORP")
 """The event types under which a NEWT names the derivative that it follows (EMIR-VR-2003)."""
+WITH_A_SUCCESSOR = (*WITH_A_PRIOR_UTI, "COMP")
 
 
 def _event(state: Report, action: str, day: date | None, event_type: str | None = None) -> Report:
@@ -43,17 +45,6 @@ def opened(side: Side, tried: Report | None, day: date, born_by: str | None, pri
         prior = new.get("2.3") or prior_uti
         new = new.changed({key: born_by, "2.3": prior if born_by in WITH_A_PRIOR_UTI else None})
     return new
-
-
-def later_collateral(opening: Report, day: date) -> list[Finding]:
-    """An SFT's NEWT needs its collateral, and one that was booked late has only a later day's."""
-    if opening.event_date == day or not (opening.message.is_sft and opening.get("2.75")):
-        return []
-    text = (
-        f"Its NEWT of {opening.event_date} has the collateral of {day}, the first day on which it was listed. If that "
-        f"was otherwise, put it right with `submit correct` and --until {opening.event_date}."
-    )
-    return [opening.finding("SNAPSHOT-COLLATERAL", None, text, "warning")]
 
 
 def without_a_past(side: Side, day: date) -> Finding:
@@ -133,6 +124,13 @@ def revived(side: Side, reported: Reported, now: datetime) -> Report:
     return _event(state.changed(dict.fromkeys(_part(state, "valuation"))), "REVI", now.date())
 
 
+def _paid_with(report: Report, other_party: str) -> Report:
+    """Its payments, to or from that counterparty in place of its own."""
+    wrong = report.get(report.message.roles.other_party)
+    rows = [tuple(other_party if cell == wrong else cell for cell in row) for row in payments_in(report)]
+    return report.changed(fields_of(payment_keys(report.message), rows)) if rows else report
+
+
 def rebooked(side: Side, listed: Report, reported: Report, life: Sequence[Report], now: datetime) -> list[Report]:
     """A side's past, told again under the UTI or counterparty that it should have had.
 
@@ -140,12 +138,13 @@ def rebooked(side: Side, listed: Report, reported: Report, life: Sequence[Report
     """
     old, message = terms_of(reported), listed.message
     fixed = {key: listed.get(key) for key in {*listed.values, *old.values} if listed.get(key) != old.get(key)}
+    fixed = {key: value for key, value in fixed.items() if key not in payment_keys(message)}  # each is one event's
     fixed[message.roles.submitter] = side.state.get(message.roles.submitter)
     again, traded = [], side.traded_on or date.min
     for report in life:
         action, day = str(report.action), report.event_date or traded
         if action in OPENING or (action in {*ROUTINE, "MODI", "CORR"} and day >= traded):
-            state = report.changed(fixed)
+            state = _paid_with(report, side.other).changed(fixed)
             if action in OPENING and day != traded:
                 state, day = state.changed(dict.fromkeys(_part(state, "valuation"))), traded
             again.append(_event(state, action, day, report.get(message.roles.event_type)))

@@ -53,6 +53,7 @@ def gone_by(run: Run, deal: Deal, absent: Sighting, next_day: date) -> None:
     backlog = run.backlogs.of(deal)
     first = next((one for one in backlog if one.day > absent.day), None)
     if first and first.day == next_day and not (first.listing or first.withdrawn) and deal.first_on < absent.day:
+        absent = absent if absent.answers == first.answers else replace(absent, answers={})
         run.backlogs.replace(deal, [absent, *(one for one in backlog if one is not first and one.day != absent.day)])
         if deal.asked_on in (absent.day, next_day):
             run.close_question(deal)

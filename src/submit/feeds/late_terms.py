@@ -66,6 +66,8 @@ def _close_gap(run: Run, deal: Deal, absent: Sighting) -> None:
     for one in run.backlogs.of(deal) if deal.has_backlog and not absent.after_gap else ():
         if one.day == absent.day and not one.withdrawn:
             run.backlogs.put_by(deal, replace(one, after_gap=False))
+            if one.after_gap and one.day == deal.asked_on and deal.question in one.answers:
+                run.close_question(deal)  # its standing answer now holds
 
 
 def _waits_its_turn(run: Run, deal: Deal, listed: Listing, day: date) -> bool:

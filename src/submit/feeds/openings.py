@@ -1,25 +1,25 @@
 """A listed deal's NEWT. One that has failed goes again from a later export, but as its trade date had it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
 from submit.feeds import events
 from submit.feeds.amendments import Amendments
+from submit.feeds.consequences import at_its_price, is_at_the_market, price_of_another_security
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.reported import Book, Reported
-from submit.feeds.terms import (
-    in_words,
-)
+from submit.feeds.terms import LOAN_VALUE, PRICE, figures_among, in_words
 from submit.feeds.verdict import OTHER_TERMS, Ask
+from submit.model.finding import Finding
 from submit.model.keys import trade_key
 from submit.model.lifecycle import DATES
+from submit.model.payments import payment_keys, payment_types
 from submit.model.report import Report
 from submit.model.trade_parts import part_of
-from submit.model.values import has_a_number
-from submit.recipes.derived import Side
+from submit.recipes.derived import COLLATERAL_TYPE, Side
 from submit.recipes.events import ERROR
 
 
@@ -39,13 +39,44 @@ class Openings:
         """Its NEWT. Unless `as_listed`, it keeps the figures of an earlier try, which have been amended since."""
         reported = self.book[trade_key(side.state)]
         first = reported.opening or reported.tried
-        kept = self.first_collateral(deal, side, day)
+        kept = self._first_collateral(deal, side, day)
         if first and not as_listed:
             kept |= {key: first.get(key) for key in self._new_figures(deal, listing, side, first, day)}
+        if first and day > deal.first_on and (not as_listed or not payment_types(side.state)):
+            kept |= self._first_payments(reported, first)
+        if first and (priced := self._first_price(deal, side, day, kept)):
+            first, kept = first.changed(priced), kept | priced
+        elif first and price_of_another_security(side.state, first):
+            first = None  # its market value is that security's too
         side = replace(side, state=side.state.changed(kept))
         return events.opened(side, first, day, deal.born_by or listing.born_by, deal.prior_uti)
 
-    def first_collateral(self, deal: Deal, side: Side, day: date) -> dict[str, Any]:
+    def _first_payments(self, reported: Reported, first: Report) -> dict[str, Any]:
+        """An export shows a payment only until it is made, or until the next one."""
+        keys = payment_keys(first.message)
+        return (
+            {} if not keys or self.book.fields_at_fault(reported) & {*keys} else {key: first.get(key) for key in keys}
+        )
+
+    def _first_price(self, deal: Deal, side: Side, day: date, kept: Mapping[str, Any]) -> dict[str, Any]:
+        """A loan's, as a failed NEWT has it, unless that was its fault."""
+        reported = self.book[trade_key(side.state)]
+        priced = at_its_price(side, reported.opening, kept) if reported.opening and day > deal.first_on else {}
+        return {} if not priced or priced.keys() & self.book.fields_at_fault(reported) else priced
+
+    def later_values(self, deal: Deal, side: Side, opening: Report, day: date) -> list[Finding]:
+        """An SFT's NEWT needs its collateral and price, and one that was booked late has only a later day's."""
+        if opening.event_date == day or not opening.message.is_sft:
+            return []
+        later = ["collateral"] if opening.get(COLLATERAL_TYPE) and not self._first_collateral(deal, side, day) else []
+        later += ["price"] if is_at_the_market(side) and not self._first_price(deal, side, day, {}) else []
+        text = (
+            f"Its NEWT of {opening.event_date} has the {' and '.join(later)} of {day}, since no earlier export gave "
+            f"any that could go. If that was otherwise, run `submit correct` with --until {opening.event_date}."
+        )
+        return [opening.finding("SNAPSHOT-COLLATERAL", None, text, "warning")] if later else []
+
+    def _first_collateral(self, deal: Deal, side: Side, day: date) -> dict[str, Any]:
         """The trade date's, as a failed NEWT has it, unless that was its fault."""
         reported, message = self.book[trade_key(side.state)], side.state.message
         if not (reported.opening and message.is_sft and deal.first_on == side.traded_on != day):
@@ -55,14 +86,23 @@ class Openings:
 
     def _new_figures(self, deal: Deal, listing: Listing, side: Side, failed: Report, day: date) -> dict[str, Any]:
         """The amounts, rates and expiry that differ from a failed report's, although they were not its fault."""
-        changes, expiry = self.amendments.changes(deal, listing, side, failed, day), DATES[failed.message.name].expiry
-        figures = {
-            key: value
-            for key, value in (changes.routine | changes.others).items()
-            if key == expiry or (has_a_number(value) and key in failed.values)
-        }
-        at_fault = self.book.fields_at_fault(self.book[trade_key(side.state)]) if figures else set()
-        return {key: value for key, value in figures.items() if key not in at_fault}
+        routine, others = self.amendments.changes(deal, listing, side, failed, day)
+        figures = figures_among(changed := routine | others, failed)
+        figures -= self.book.fields_at_fault(self.book[trade_key(side.state)]) if figures else set()
+        return {key: value for key, value in changed.items() if key in figures}
+
+    def with_its_reported_figures(self, side: Side, old: Reported, day: date) -> Side:
+        """For its past to be told again. What has moved since is no part of that, and is judged afterwards."""
+        assert old.terms
+        listed = self.amendments.comparer.as_reported(side, day)
+        if price_of_another_security(listed, old.terms):
+            return side
+        changed = {key: value for key, value in listed.values.items() if value != old.terms.get(key)}
+        kept = figures_among(changed, old.terms) | {*side.incidental}
+        if (expiry := DATES[listed.message.name].expiry) in changed and expiry in side.routine:
+            kept -= {*side.routine} - {PRICE, LOAN_VALUE}  # no back-dated report may roll it
+        kept -= set() if old.trade else self.book.fields_at_fault(old)
+        return replace(side, state=side.state.changed({key: old.terms.get(key) for key in kept}))
 
     def changed_before_it_stood(
         self, deal: Deal, listing: Listing, unreported: Iterable[tuple[Side, Reported]], day: date

@@ -26,6 +26,8 @@ def live(cases: Cases, deal: Deal, listings: Sequence[Listing], under_new_uti: C
     sides = [(side, reported) for side in listing.sides if (reported := cases.book[trade_key(side.state)]).trade]
     state, today, can_revive = listing.sides[0].state, cases.now.date(), "REVI" in listing.message.actions
     is_ended = any(reported.is_ended for _, reported in sides)
+    if is_ended and can_revive:  # a side whose end has failed has nothing to revive
+        sides = [(side, reported) for side, reported in sides if reported.is_ended or not reported.is_ending]
     if (expiry := expiry_of(state) or today) < today:
         passed = f"The export has it end on {min(expiry, last_settlement(state))}, which has passed"
         if not is_ended:

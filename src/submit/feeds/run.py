@@ -15,7 +15,7 @@ from submit.config import Settings
 from submit.corrections.repair import withdraw_or_ask
 from submit.feeds.asking import put_question
 from submit.feeds.cases import Cases
-from submit.feeds.choices import Answer, act_on
+from submit.feeds.choices import Answer, act_on, needs_a_day
 from submit.feeds.deals import Deal, Deals
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.meanwhile import after_its_terms, arose_at_its_end, hides_a_change, is_past_asking
@@ -304,16 +304,19 @@ class Run:
 
     def _answer_for_the_feed(self, deal: Deal) -> None:
         first = self.backlogs.of(deal)[0]
-        if (choice := first.answers.pop(str(deal.question), None)) in (deal.choices or "").split():
+        if (choice := first.answers.pop(str(deal.question), "")) in (deal.choices or "").split():
             self.backlogs.put_by(deal, first)  # without that answer, so that it is given only once
             required = self.settings.approvals.required
             if "answer" in required or (required and choice in _GRAVE):
-                self.outcome.standing_answers[deal.id] = str(choice)
+                self.outcome.standing_answers[deal.id] = choice
                 return
             try:
-                self.answer(deal, Answer(str(choice)), standing_reason(deal.feed))
+                self.answer(deal, Answer(choice), standing_reason(deal.feed))
             except SubmitError as error:
-                deal.detail = storable(f"{deal.detail} The feed's answer, {choice}, does not hold: {error}")
+                if (why := f"The feed's answer, {choice}, does not hold: {error}") not in str(deal.detail):
+                    deal.detail = storable(f"{deal.detail} {why}")
+                if needs_a_day(deal, first):  # which a late snapshot may yet give
+                    self.backlogs.put_by(deal, replace(first, answers=first.answers | {str(deal.question): choice}))
 
     def offer(self, deal: Deal, choice: str) -> None:
         """The feed's answer to a question that an earlier snapshot raised."""

@@ -300,6 +300,8 @@ class _Taking:
             run.tell(listed.findings)
             if deal is None and self._taken and listed.name.isdecimal():
                 self._absences.new_numbers.add(listed.name.lstrip("0"))
+            if listed.replaces and not (listed.sides and listed.message.is_sft):
+                self._absences.replaced.add(listed.replaces)
             self._absences.has_unknown_errors |= listed.failed and not (deal or listed.is_balance)
             if not listed.is_balance:
                 self._result.cases["in error" if listed.failed else "known" if deal else "new"] += bool(

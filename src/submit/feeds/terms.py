@@ -1,7 +1,7 @@
 """Where a side's listed terms differ from those that were reported, and which differences are routine."""
 
 import functools
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import astuple, replace
 from datetime import date
 from decimal import Decimal
@@ -17,7 +17,7 @@ from submit.model.report import Report
 from submit.model.rounding import round_and_tell
 from submit.model.schedules import SCHEDULED_AMOUNTS, schedules
 from submit.model.trade_parts import as_action, part_of, sending_keys
-from submit.model.values import render_cell
+from submit.model.values import has_a_number, render_cell
 from submit.recipes.derived import Side
 from submit.reference.instruments import fill
 
@@ -25,7 +25,7 @@ _LINKS = ("2.3", "2.4")
 """A derivative's prior and subsequent UTI, which an answer gives and an export seldom repeats."""
 ABOUT_THE_END = ("2.4", "2.5", "2.39", "2.40")
 """What a TERM may say that its trade's terms do not: the position that takes over, and how it was compressed."""
-LENT, LOAN_VALUE, MARKET_VALUE = "2.46", "2.56", "2.57"
+SECURITY, LENT, PRICE, LOAN_VALUE, MARKET_VALUE = "2.41", "2.46", "2.49", "2.56", "2.57"
 """Of a securities loan."""
 CLOSING_AMOUNT = "2.38"
 """Of a repo. It follows from its other terms."""
@@ -128,6 +128,7 @@ class Comparer:
         mends = priced_then or day == side.traded_on
         incidental = (key for key in side.incidental if not (mends and isinstance(new.get(key), Decimal)))
         keys = {one.field for one in unlike(old, new)} - {*incidental, *_on_schedule(old, new, day)}
+        keys |= _kinds_and_currencies(old, new) if keys else set()
         routine = set(side.routine)
         expiry = DATES[new.message.name].expiry
         if expiry in keys and (new.get(expiry) or date.min) < (old.get(expiry) or date.max):
@@ -150,6 +151,21 @@ class Comparer:
         amounts = SCHEDULED_AMOUNTS.values() if message.is_derivative else (_PRINCIPAL, LENT, LOAN_VALUE)
         apart |= {key for key in amounts if others.get(key) == 0}
         return Changes({}, {key: value for key, value in others.items() if key not in apart})
+
+
+def _kinds_and_currencies(old: Report, new: Report) -> set[str]:
+    """Those that differ. They make no difference of their own where they go without saying."""
+    both = old.values.keys() & new.values.keys()
+    return {key for key in both if key.endswith((".kind", ".currency")) and old.get(key) != new.get(key)}
+
+
+def figures_among(changed: Mapping[str, Any], earlier: Report) -> set[str]:
+    """What an amendment changes: amounts, rates, the expiry, and the dates that move with that."""
+    expiry = DATES[earlier.message.name].expiry
+    figures = {key for key, value in changed.items() if has_a_number(value) and key in earlier.values}
+    if expiry in changed:
+        figures |= {expiry, *(key for key, value in changed.items() if type(value) is date and key in earlier.values)}
+    return figures
 
 
 def _on_schedule(old: Report, new: Report, day: date) -> list[str]:

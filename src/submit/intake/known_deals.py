@@ -14,7 +14,7 @@ from submit.intake.links import changed_fields, fields_at_fault
 from submit.intake.overruled import OLD_OR_NEW, changed_since
 from submit.intake.row import Row
 from submit.ledger.bulk import rows_in
-from submit.ledger.deals import BEHIND_ITS_NEWT, DEAL_NOTE, LEFT_OVER, LIVE, SETTLES
+from submit.ledger.deals import BEHIND_ITS_NEWT, DEAL_NOTE, LEFT_OVER, LIVE, SETTLES, is_stand_in
 from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport, View, reports_of, reports_with
 from submit.ledger.listing import lines_of
@@ -132,8 +132,7 @@ def amended_since_it_failed(db: sa.Connection, rows: Sequence[Row], today: date)
         changed = {key for key in changed_fields(then, row.whole()) if part_of(message, key) != "valuation"}
         figures = {key for key in changed if has_a_number(then.get(key)) or key == DATES[message.name].expiry}
         # If only figures have changed, they are what was mended.
-        is_a_stand_in = DATES[message.name].execution not in then.values
-        if figures and figures != changed and not (is_a_stand_in or figures & at_fault[old.id]):
+        if figures and figures != changed and not (is_stand_in(then) or figures & at_fault[old.id]):
             found[row] = changed_since(row, old.id, fields_in_words(message, figures))
     return found
 

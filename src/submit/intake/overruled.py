@@ -142,6 +142,15 @@ def changed_since(row: Row, faulty_id: int, figures: str) -> Finding:
     return row.event.finding(OLD_OR_NEW, None, text)
 
 
+def priced_since(row: Row, faulty_id: int) -> Finding:
+    text = (
+        f"This row mends report {faulty_id}, and also has other prices or collateral. A new SFT's go under its trade "
+        "date. Put that day's back, and give later ones a row with an action. If these are that day's, say so in "
+        "valued_at."
+    )
+    return row.event.finding(OLD_OR_NEW, None, text)
+
+
 def one_line_of_two(row: Row, other: StoredReport) -> Finding:
     return row.event.finding(OLD_OR_NEW, None, f"Its table also gave {_named(other)}, {_ONLY_ONE}")
 

@@ -115,7 +115,8 @@ class Repeats:
         objections |= undoing_a_repair(self._db, new, self.repairs.in_batch)
         objections |= self.stand_ins.overtaken(new, self.sequences, self.versions, self.repairs.in_batch)
         mending = [row for row in rows if not (row.is_duplicate or row.errors or file.again)]
-        amended = self.stand_ins.amended_since(mending) | amended_since_it_failed(self._db, mending, self._today)
+        amended = self.stand_ins.priced_since(mending) | self.stand_ins.amended_since(mending)
+        amended |= amended_since_it_failed(self._db, mending, self._today)
         objections |= ended_by_their_rows(self._db, [row for row in rows if row.is_duplicate])
         for row, objection in objections.items():
             row.relation = Relation("new", objection=objection)

@@ -9,7 +9,7 @@ from datetime import date
 import sqlalchemy as sa
 
 from submit.intake.lines import are_for_other_assets
-from submit.intake.overruled import changed_since, mended_too_late
+from submit.intake.overruled import changed_since, mended_too_late, priced_since
 from submit.intake.row import Row
 from submit.intake.sequences import EventSequence
 from submit.intake.versions import Versions
@@ -113,6 +113,17 @@ class StandIns:
             for faulty in self._mended_by(row, self._held)
             if faulty.taken_on < self._today and len(changed := _changed(row, faulty)) > faulty.errors
             if (figures := [name for name in changed if _FIGURE(faulty.cells.get(name, ""))])
+        }
+
+    def priced_since(self, new: Sequence[Row]) -> dict[Row, Finding]:
+        """An SFT's NEWT has its day's prices. Other cells have mended its errors, so those have moved by themselves."""
+        return {
+            row: priced_since(row, faulty.id)
+            for row in new
+            if row.key.action == "NEWT" and row.event.message.is_sft and not row.checked.notes.get(VALUED_ON)
+            for faulty in self._mended_by(row, self._held)
+            if faulty.taken_on < self._today and len(_changed(row, faulty)) >= faulty.errors
+            if faulty.cells.get(DAYS_VALUES) not in (None, _cells(row).get(DAYS_VALUES))
         }
 
     def settle(self, rows: Sequence[Row]) -> list[int]:

@@ -8,16 +8,15 @@ from datetime import date
 import sqlalchemy as sa
 
 from submit.intake.row import Row
-from submit.ledger.deals import FIGURES
+from submit.ledger.deals import FIGURES, is_stand_in
 from submit.ledger.entries import load_reports
 from submit.ledger.history import live_reports
 from submit.model.deal_findings import UNREPORTED
 from submit.model.finding import Finding
-from submit.model.lifecycle import DATES
 from submit.model.payments import payment_keys
 from submit.model.report import Report
 from submit.model.schedules import SCHEDULED_AMOUNTS
-from submit.model.trade_parts import WHOLE, fields_in_words, stated_parts
+from submit.model.trade_parts import WHOLE, fields_in_words
 
 
 def unreported_terms(db: sa.Connection, taken: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:
@@ -34,7 +33,7 @@ def unreported_terms(db: sa.Connection, taken: Sequence[Row]) -> Iterator[tuple[
             stated[row.trade.id].append(row.whole())
     for row in showing:
         life, carried = stated[row.trade.id], row.whole().values
-        if not life or any(map(_stands_in, life)):  # that row may give these very terms
+        if not life or any(map(is_stand_in, life)):  # that row may give these very terms
             continue
         terms, message = _from_the_eve_of(row.key.event_date or date.max, life), row.event.message
         shown = Report.from_cells(message, json.loads(row.checked.notes[FIGURES])).values
@@ -51,11 +50,6 @@ def unreported_terms(db: sa.Connection, taken: Sequence[Row]) -> Iterator[tuple[
                 "or use `submit correct`. Then give the table again."
             )
             yield row, row.event.finding(UNREPORTED, None, text)
-
-
-def _stands_in(report: Report) -> bool:
-    """For a row with errors. An SFT's correction of its collateral alone has no terms either."""
-    return DATES[report.message.name].execution not in report.values and stated_parts(report).keys() <= {"terms"}
 
 
 def _from_the_eve_of(day: date, terms: Sequence[Report]) -> list[Report]:

@@ -14,8 +14,9 @@ from submit.ledger.history import in_state
 from submit.ledger.schema import reports, trades
 from submit.ledger.states import REPAIRABLE, STANDING, State
 from submit.model.keys import TradeKey
-from submit.model.lifecycle import fingerprint
+from submit.model.lifecycle import DATES, fingerprint
 from submit.model.report import Report
+from submit.model.trade_parts import stated_parts
 from submit.support.errors import SubmitError
 from submit.support.wording import listing, quote
 
@@ -35,6 +36,11 @@ FIGURES = "figures"
 
 def likeness_of_row(name: str) -> bytes:
     return hashlib.blake2b(f"deal {name}".encode(errors="surrogatepass"), digest_size=16).digest()
+
+
+def is_stand_in(report: Report) -> bool:
+    """For a report whose action type states terms. An SFT's correction of its collateral alone has none either."""
+    return DATES[report.message.name].execution not in report.values and stated_parts(report).keys() <= {"terms"}
 
 
 def stand_ins(held: Mapping[int, Report], likenesses: Mapping[int, bytes]) -> set[int]:

@@ -1,0 +1,149 @@
+"""A report about a past day has that day's figures, whichever later export brings it about."""
+
+from pathlib import Path
+
+import pytest
+
+from submit.catalogue.identifiers import with_isin_check
+from tests.feeds.night import MON, TUE, WED, forward, resized, row_of, valued, write_table
+from tests.feeds.test_financing import EVERGREEN
+from tests.feeds.test_repo_desk import signed, text, under
+from tests.recipes.desk import ALDER, BIRCH
+from tests.recipes.test_sfts import LOAN, REPO
+
+NUMBER, OTHER_SHARE = LOAN["deal_id"], with_isin_check("SE00EXAMPL9")
+TO_BIRCH = {"counterparty": "BIRCH", "uti": f"{BIRCH}T1"}
+
+
+def priced(report):
+    """A loan's day of the month, quantity, price and value."""
+    return tuple(text(report, path) for path in ("EvtDt", "QtyOrNmnlVal/Qty", "UnitPric/MntryVal/Amt", "LnVal"))
+
+
+def rejected_on_its_first_night(desk, submit, deal):
+    deal = deal | {"uti": f"{ALDER}L1"}
+    assert submit("sandbox", "reject", deal["uti"]).status == 0
+    desk.now = "2026-03-03T07:00:00Z"
+    desk.run("--file", write_table(Path("first.csv"), [row_of(deal)]), "--snapshot", "desk", "--date", "2026-03-02")
+    desk.run("feedback", status=1)
+    return deal
+
+
+@pytest.mark.parametrize(
+    ("answer", "quantity", "value"),
+    [(None, "20000", "510000"), ("unwound", "20000", "510000"), ("corrected", "18000", "459000")],
+)
+def test_a_loans_rejected_newt_goes_again_at_its_own_days_price(desk, submit, answer, quantity, value):
+    later = rejected_on_its_first_night(desk, submit, LOAN) | {"market_price": "26"}
+    sent = desk.night(3, later | {"quantity": "18000"}, status=1) if answer else desk.night(3, later)
+    if answer:
+        desk.run("answer", answer, NUMBER)
+        sent = desk.accepted()
+    new = sent["NEWT"][-1]
+    assert (*priced(new), text(new, "LnData//Scty/MktVal/Amt")) == ("2026-03-02", quantity, "25.5", value, value)
+    assert list(map(priced, sent.get("MODI", ()))) == [("2026-03-03", "18000", "26", "468000")] * (answer == "unwound")
+
+
+def test_a_loan_that_was_rejected_with_the_wrong_security_says_whose_price_it_has(desk, submit):
+    later = rejected_on_its_first_night(desk, submit, LOAN) | {"isin": OTHER_SHARE, "market_price": "44"}
+    new = desk.night(3, later)["NEWT"][-1]
+    assert (*priced(new), text(new, "LnData//Scty/MktVal/Amt")) == ("2026-03-02", "20000", "44", "880000", "")
+    assert "has the price of 2026-03-03" in " ".join(desk.said.split())
+
+
+@pytest.mark.parametrize("price", ["market_price", "price"])
+def test_a_loans_past_keeps_its_prices_under_a_corrected_counterparty(desk, price):
+    desk.night(2, LOAN | {price: "25"})
+    desk.night(3, smaller := LOAN | {"quantity": "18000", price: "26"}, status=1)
+    desk.run("answer", "unwound", NUMBER)
+    desk.night(4, smaller | {"counterparty": "HOUSE", "uti": f"{ALDER}L2", price: "27"}, status=1)
+    desk.run("answer", "corrected", NUMBER)
+    sent = desk.accepted()
+    assert list(map(priced, (*sent["NEWT"], sent["MODI"][0]))) == [
+        ("2026-03-02", "20000", "25", "500000"),
+        ("2026-03-03", "18000", "26", "468000"),
+    ]
+    assert priced(sent["MODI"][-1])[2] == ("27" if price == "price" else "26")
+
+
+@pytest.mark.parametrize("rolls", ["345", "344"])
+def test_an_evergreens_past_is_accepted_under_a_corrected_counterparty(desk, rolls):
+    desk.night(2, EVERGREEN)
+    for day, roll in zip((3, 4, 5), rolls, strict=True):
+        other = {"counterparty": "HOUSE", "uti": f"{ALDER}R2"} if day == 5 else {}
+        desk.night(day, EVERGREEN | {"end_date": f"2026-03-1{roll}"} | other, status=int(day == 5))
+    desk.run("answer", "corrected", REPO["deal_id"])
+    assert text(desk.accepted()["MODI"][-1], "MtrtyDt") == f"2026-03-1{rolls[-1]}"
+
+
+def test_a_corrected_security_has_its_own_market_price_from_the_day_that_shows_it(desk):
+    desk.night(2, LOAN)
+    desk.night(4, LOAN | {"isin": OTHER_SHARE, "market_price": "44"}, status=1)
+    assert "SNAPSHOT-EARLIER" in desk.run("answer", "corrected", NUMBER, status=1)
+    sent = desk.accepted()
+    assert list(map(priced, sent["CORR"] + sent["MODI"])) == [
+        (f"2026-03-0{day}", "20000", "44", "880000") for day in "45"
+    ]
+
+
+def test_a_corrected_security_takes_its_agreed_price_back_to_the_trade_date(desk):
+    desk.night(2, LOAN | {"price": "25"})
+    desk.night(3, LOAN | {"isin": OTHER_SHARE, "price": "44"}, status=1)
+    desk.run("answer", "corrected", NUMBER)
+    assert priced(desk.accepted()["CORR"][0]) == ("2026-03-02", "20000", "44", "880000")
+
+
+def test_a_corrected_currency_is_that_of_all_a_loans_amounts(desk):
+    desk.night(2, LOAN)
+    desk.night(3, LOAN | {"currency": "SEK"}, status=1)
+    desk.run("answer", "corrected", NUMBER)
+    first = desk.accepted()["CORR"][0]
+    assert {one.get("Ccy") for loan in under(first, "LnData") for one in loan.iter() if one.get("Ccy")} == {"SEK"}
+    assert desk.run("questions", "--json") == ""
+
+
+def test_a_corrected_side_turns_each_days_collateral(desk):
+    desk.night(2, REPO)
+    desk.night(3, REPO)
+    desk.night(4, REPO | {"side": "reverse"}, status=1)
+    desk.run("answer", "corrected", REPO["deal_id"])
+    sent = desk.accepted()["CORR"]
+    assert [(text(one, "EvtDt")[-1], text(one, "Sd")) for one in sent[:2]] == [("2", "TAKE"), ("3", "TAKE")]
+    assert {(signed(one, "Scty/MktVal"), signed(one, "NmnlVal")) for one in sent} == {(10_250_000, 10_000_000)}
+
+
+def test_an_unwind_that_comes_with_a_corrected_counterparty_is_asked_about_by_itself(mill):
+    mill.night(MON, deal := forward(1))
+    mill.night(TUE, resized(deal, 600) | TO_BIRCH)
+    mill.say("corrected", "1")
+    assert [one.get("2.55") for one in mill.reports if one.action == "NEWT"] == [int(deal["sell_amount"])]
+    assert mill.say("unwound", "1") == ["MODI/ETRM 1 Tue"]
+
+
+@pytest.mark.parametrize("is_still_shown", [True, False])
+def test_a_payment_goes_to_the_corrected_counterparty_and_only_once(mill, is_still_shown):
+    upfront = {"upfront": "500", "upfront_currency": "EUR", "upfront_date": str(MON)}
+    mill.night(MON, forward(1) | upfront)
+    mill.night(TUE, smaller := resized(forward(1), 600) | (upfront if is_still_shown else {}))
+    mill.say("amended", "1")
+    mill.night(WED, smaller | TO_BIRCH)
+    mill.say("corrected", "1")
+    paid = [(one.action, BIRCH in one.get("2.77") + one.get("2.78")) for one in mill.reports if one.get("2.74")]
+    assert (paid, mill.questions) == ([("NEWT", True)], [])
+    assert ("MODI", 600) in [(one.action, one.get("2.55")) for one in mill.reports]
+
+
+@pytest.mark.parametrize("fee", [None, 70], ids=["left the export", "followed by an unwind fee"])
+def test_a_rejected_newt_goes_again_with_its_own_payment(mill, fee):
+    def paid(amount, day):
+        return {"upfront": str(amount), "upfront_currency": "EUR", "upfront_date": str(day)}
+
+    path = write_table(mill.folder / "first.csv", valued([forward(1) | paid(500, MON)], MON))
+    mill.client.submit(path, snapshot="mill", date=MON)
+    mill.send()
+    mill.answer("rejected", 1)
+    mill.night(TUE, resized(forward(1), 600) | paid(fee, TUE) | {"payment_type": "unwind"} if fee else forward(1))
+    if fee:
+        mill.say("unwound", "1")
+    payments = [(one.action, *one.get("2.73"), *one.get("2.74")) for one in mill.reports if one.get("2.74")]
+    assert payments == [("NEWT", "UFRO", 500), ("MODI", "UWIN", 70)][: 2 if fee else 1]
