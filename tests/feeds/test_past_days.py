@@ -1,5 +1,6 @@
 """A report about a past day has that day's figures, whichever later export brings it about."""
 
+import json
 from pathlib import Path
 
 import pytest
@@ -147,3 +148,109 @@ def test_a_rejected_newt_goes_again_with_its_own_payment(mill, fee):
         mill.say("unwound", "1")
     payments = [(one.action, *one.get("2.73"), *one.get("2.74")) for one in mill.reports if one.get("2.74")]
     assert payments == [("NEWT", "UFRO", 500), ("MODI", "UWIN", 70)][: 2 if fee else 1]
+
+
+def test_the_updates_that_failed_with_a_newt_go_again_with_it(desk, submit):
+    later = rejected_on_its_first_night(desk, submit, LOAN) | {
+        "market_price": "26",
+        "quantity": "18000",
+        "side": "borrow",
+    }
+    desk.night(3, later, status=1)
+    desk.run("answer", "corrected", NUMBER)
+    sent = desk.accepted()
+    assert [text(one, "MktVal/Amt") for one in sent["VALU"][-2:]] == ["459000", "468000"]
+    assert [signed(one, "CollData//Scty/MktVal") for one in (sent["NEWT"][-1], *sent["COLU"][-2:])] == [-10_250_000] * 3
+    assert json.loads(desk.run("status", "--json"))["reports"]["rejected"] == 0
+
+
+@pytest.mark.parametrize("end", [{"price": "26"}, {"quantity": "0"}], ids=str)
+def test_a_rejected_newt_does_not_take_its_terms_from_the_row_of_its_end(desk, submit, end):
+    loan = rejected_on_its_first_night(desk, submit, LOAN | {"price": "25"})
+    sent = desk.night(3, loan | end | {"ended_on": "2026-03-03", "end_reason": "terminated"})
+    assert (priced(sent["NEWT"][-1]), "MODI" in sent, len(sent["ETRM"])) == (
+        ("2026-03-02", "20000", "25", "500000"),
+        False,
+        1,
+    )
+
+
+def test_a_side_that_is_corrected_on_the_last_day_turns_the_collateral_that_still_stands(desk):
+    desk.night(2, REPO)
+    desk.night(3, REPO | {"rate": "2.1", "answer": "amended"})
+    desk.night(
+        4, REPO | {"rate": "2.1", "side": "reverse", "ended_on": "2026-03-04", "end_reason": "terminated"}, status=1
+    )
+    desk.run("answer", "corrected", REPO["deal_id"])
+    assert {signed(one, "Scty/MktVal") for one in desk.accepted()["CORR"]} == {10_250_000}
+
+
+def test_a_correction_does_not_take_a_rejected_amendment_back_to_the_trade_date(desk, submit):
+    loan = LOAN | {"uti": f"{ALDER}L1"}
+    desk.night(2, loan)
+    desk.night(3, smaller := loan | {"quantity": "10000"}, status=1)
+    assert submit("sandbox", "reject", loan["uti"]).status == 0
+    desk.run("answer", "amended", NUMBER)
+    desk.run("feedback", status=1)
+    desk.night(4, smaller | {"fee_bp": "40"}, status=1)
+    assert "uantity" not in desk.run("questions")
+    desk.run("answer", "corrected", NUMBER)
+    sent = desk.accepted()
+    told = [(text(one, "EvtDt")[-1], priced(one)[1], text(one, "LndgFee")) for one in sent["CORR"] + sent["MODI"]]
+    assert told == [("2", "20000", "0.4"), ("3", "10000", "0.4"), ("3", "10000", "0.4"), ("5", "10000", "0.4")]
+    assert json.loads(desk.run("status", "--json"))["reports"]["rejected"] == 0
+
+
+def test_an_amendment_that_was_rejected_for_its_amount_is_corrected_under_its_own_day(mill):
+    mill.night(MON, forward(1))
+    mill.night(TUE, resized(forward(1), 60))
+    mill.client.answer("unwound", "1")
+    mill.send()
+    mill.answer("rejected", len(mill.states()))
+    mill.night(WED, resized(forward(1), 600))
+    assert (mill.say("corrected", "1"), mill.reports[0].get("2.55")) == (["MODI/ETRM 1 Tue"], 600)
+    assert "rejected" not in mill.states()
+
+
+def test_an_end_waits_for_a_further_change_on_its_own_day(mill):
+    mill.night(MON, forward(1))
+    mill.night(TUE, resized(forward(1), 600))
+    assert mill.night(WED, resized(forward(1), 500) | {"ended_on": str(WED), "end_reason": "terminated"}) == []
+    assert mill.say("amended", "1") == ["MODI/TRAD 1 Tue"]
+    assert mill.say("amended", "1") == ["MODI/TRAD 1 Wed", "TERM/ETRM 1 Wed"]
+
+
+def test_a_missed_nights_change_keeps_its_day_while_the_newt_is_rejected(mill):
+    path = write_table(mill.folder / "first.csv", valued([forward(1)], MON))
+    mill.client.submit(path, snapshot="mill", date=MON)
+    mill.send()
+    mill.answer("rejected", 1)
+    mill.night(WED, smaller := resized(forward(1), 600))
+    mill.night(TUE, smaller)
+    assert "MODI/TRAD 1 Tue" in mill.say("amended", "1")
+
+
+def test_two_amendments_of_one_day_are_told_again_as_one(mill):
+    mill.night(MON, forward(1))
+    for euros in (600, 500):
+        mill.night(TUE, smaller := resized(forward(1), euros) | {"answer": "amended"})
+    mill.night(WED, smaller | TO_BIRCH)
+    mill.say("corrected", "1")
+    assert [one.get("2.55") for one in mill.reports if one.action == "MODI"] == [500]
+
+
+def test_a_mended_exports_amendment_takes_the_place_of_the_rejected_one(mill):
+    mill.night(MON, forward(1))
+    mill.night(TUE, resized(forward(1), 60))
+    mill.client.answer("amended", "1")
+    mill.send()
+    mill.answer("rejected", len(mill.states()))
+    mill.night(TUE, resized(forward(1), 600))
+    assert (mill.say("unwound", "1"), "rejected" in mill.states()) == (["MODI/ETRM 1 Tue"], False)
+
+
+def test_a_value_that_the_export_gives_is_not_worked_out_anew_for_a_corrected_quantity(desk):
+    desk.night(2, LOAN | {"value": "561000"})
+    desk.night(3, LOAN | {"value": "572000", "quantity": "22000"}, status=1)
+    assert "SNAPSHOT-EARLIER" in desk.run("answer", "corrected", NUMBER, status=1)
+    assert text(desk.accepted()["CORR"][0], "LnData//Scty/MktVal/Amt") == "561000"

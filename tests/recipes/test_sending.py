@@ -6,6 +6,7 @@ import pytest
 
 from submit.corrections.repair import withdraw
 from submit.ledger.listing import lines_of
+from tests.intake.desk import event
 from tests.recipes.desk import ALDER, FORWARD, SAWMILL, VALUED
 from tests.recipes.taking import held, open_desk, take
 from tests.recipes.test_commands import write
@@ -575,3 +576,51 @@ def test_the_valuation_of_a_newt_that_broke_a_rule_goes_although_its_mended_row_
     desk.take(path=write(mended, name=desk.folder / "next.csv"))
     assert [one.cells().get("2.21") for one in desk.send()] == [None, VALUED["value"], "7"]
     assert (other_table(desk, mended), held(desk)) == ([], 0)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("false,market", "false,model"), ("ISDA,1992", "ISDA,2002"), ("SE,F,CDTI", "SE,F,INVF")], ids=str
+)
+def test_a_change_to_the_register_does_not_send_a_growing_tables_old_rows_again(desk, old, new):
+    rows = [FORWARD, FORWARD | VALUED | SMALLER | AMENDED | {"valued_at": "2026-03-03T17:00:00Z"}]
+    assert len(take(desk, *rows)) == 3
+    register = desk.folder / "parties.csv"
+    register.write_text(register.read_text().replace(old, new))
+    rows.append(rows[1] | {"action": "VALU", "event_date": "2026-03-04", "valued_at": "2026-03-04T17:00:00Z"})
+    assert (take(desk, *rows), held(desk)) == ([("VALU", FIRM)], 0)
+    assert [one.code for one in desk.findings] == ["SUBMIT-REFILLED"]
+
+
+def test_a_change_to_the_register_does_not_send_a_table_of_fields_again(desk):
+    blanks = dict.fromkeys(("1.11", "1.12", "1.13"), "") | {"1.5": "N", "1.6": "C", "1.20": "true"}
+    rows = [event("NEWT", changes=blanks), event("MODI", changes=blanks | {"2.55": "1"})]
+    desk.take(*rows)
+    assert len(desk.send()) == 2
+    register = desk.folder / "parties.csv"
+    register.write_text(register.read_text().replace("SE,F,CDTI", "SE,F,INVF"))
+    desk.take(*rows, event("MODI", changes=blanks | {"2.55": "2"}))
+    assert ([(one.get("2.55"), one.get("1.12")) for one in desk.send()], held(desk)) == ([(2, ("INVF",))], 0)
+
+
+TUESDAY = {"event_date": "2026-03-03"}
+FEE = {"upfront": "700", "upfront_currency": "EUR", "upfront_date": "2026-03-04", "payment_type": "unwind"}
+
+
+@pytest.mark.parametrize("at_once", [False, True])
+def test_a_back_dated_correction_leaves_a_later_events_fee_where_it_is(desk, at_once):
+    mended = FORWARD | FEE | {"action": "CORR", "portfolio": "P1"}
+    rows = [FORWARD, FORWARD | SMALLER | AMENDED | FEE | TUESDAY, mended | {"event_date": "2026-03-02"}]
+    rows.append(mended | SMALLER | TUESDAY)
+    sent = []
+    for table in [rows, rows] if at_once else [rows[:2], rows[2:], rows]:
+        desk.take(path=write(*table, name=desk.folder / "deals.csv"))
+        sent += [(report.action, report.event_date.day, report.get("2.74")) for report in desk.send()]
+    assert sorted(sent) == [("CORR", 2, None), ("CORR", 3, (700,)), ("MODI", 3, (700,)), ("NEWT", 2, None)]
+
+
+def test_the_fee_in_the_row_of_a_new_deal_that_has_ended_goes_on_its_termination(desk):
+    ended, sent = FORWARD | FEE | {"ended_on": "2026-03-04", "end_reason": "terminated"}, []
+    for _ in range(2):
+        desk.take(path=write(ended, name=desk.folder / "deals.csv"))
+        sent += [(report.action, report.get("2.74")) for report in desk.send()]
+    assert (sent, held(desk)) == ([("NEWT", None), ("TERM", (700,))], 0)

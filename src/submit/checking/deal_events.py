@@ -6,8 +6,10 @@ from datetime import date
 
 from submit.checking.sources import PastDeals
 from submit.ledger.deals import BEHIND_ITS_NEWT, FIGURES, LEFT_OVER
+from submit.model.groups import GroupRow
 from submit.model.keys import TradeKey, trade_key
-from submit.model.lifecycle import DATES, ROUTINE, fingerprint
+from submit.model.lifecycle import DATES, ENDING, ROUTINE, fingerprint
+from submit.model.payments import unwind_fees, without_payments
 from submit.model.report import Report
 from submit.model.rounding import round_decimals
 from submit.model.trade_parts import as_action, differences, part_of, sending_keys, valued_at
@@ -40,6 +42,8 @@ class DealEvents:
             action, reports = "TERM", reports[1:]
         elif reports and reports[0].action == "NEWT" and side.uti in self._failed:
             reports[1:1] = self._first_valuation(reports[0])
+        if reports and reports[0].action in ("NEWT", "CORR") and reports[-1].action in ENDING:
+            reports[0] = without_payments(reports[0], _fees_for_its_end(reports[0], reports[-1]))
         figures = figures_not_carried(deal, recipe, side, action)
         for report in map(self._paid.once, reports):
             notes = {FIGURES: json.dumps(figures)} if figures else {}
@@ -130,3 +134,8 @@ class DealEvents:
         first = self._collateral.get(values := fingerprint(update))
         self._collateral[values] = action
         return first is not None and "MODI" in (first, action)
+
+
+def _fees_for_its_end(first: Report, end: Report) -> list[GroupRow]:
+    """Those of an earlier day's report in the same row. A CORR of the last day is what corrects them."""
+    return unwind_fees(first) if first.action == "NEWT" or first.event_date != end.event_date else []

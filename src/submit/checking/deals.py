@@ -139,8 +139,9 @@ def _made(
         recipe = table.recipes.find(deal.facts.get("product", ""))
         for side in derived.sides:
             assert recipe
+            standing = recipe.left_to_the_register(deal)
             for report, its_notes in events.of(deal, recipe, side):
-                yield MadeReport(report, findings, side.columns, notes | its_notes)
+                yield MadeReport(report, findings, side.columns, notes | its_notes, standing=standing)
                 findings = []
 
 

@@ -6,7 +6,7 @@ It needs no ledger and no earlier row, so it runs in as many processes as there 
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from pathlib import Path
@@ -144,9 +144,11 @@ class Checked:
     sketch: Sketch | None = None
     given_stamp: datetime | None = None
     """The reporting timestamp that it came with, which is packed even if it cannot be sent."""
+    filled: Collection[str] = ()
+    """The fields that its row has left to the register of parties or the reference data."""
 
     def __reduce__(self) -> tuple[type[Checked], tuple[Any, ...]]:
-        found = self.findings, self.waived, self.sketch, self.given_stamp
+        found = self.findings, self.waived, self.sketch, self.given_stamp, self.filled
         return Checked, (self.event, self.packed, self.columns, self.notes, self.xml, *found)
 
     @property
@@ -227,6 +229,12 @@ def _deal_batches(checks: Checks, past: PastDeals, member: Member, folders: Sequ
     return deal_batches(checks, past, member, folders)
 
 
+@functools.lru_cache(256)
+def _shared(*keys: str) -> frozenset[str]:
+    """One object for many rows, which is pickled once."""
+    return frozenset(keys)
+
+
 def _check_batch(checks: Checks, stamp: Stamp | None, pack: Pack | None, batch: UnreadBatch) -> Batch:
     """Each step runs over the whole batch, so that its code stays in the processor's cache."""
     context = checks.context()
@@ -245,6 +253,8 @@ def _check_batch(checks: Checks, stamp: Stamp | None, pack: Pack | None, batch: 
     checked = []
     for at, made in enumerate(read):
         checked.append(one := Checked(events[at], packed[at], made.columns, made.notes, given_stamp=given[at]))
+        if made.standing or completed[at][0] is not made.report:
+            one.filled = _shared(*made.standing, *completed[at][0].values.keys() - made.report.values.keys())
         one.add([*made.findings, *completed[at][1], *rounded[at][1], *broken[at]], checks.waivers)
     for one, (xml, refusals) in zip(checked, _encode(reports, batch, checks), strict=True):
         one.xml = xml if xml and checks.wants_xml else b""

@@ -44,6 +44,8 @@ class MadeReport(NamedTuple):
     """A table's cells under the headers that start with #."""
     stands_in: bool = False
     """It only names a deal from which no report can be made, so its own findings are all that is worth telling."""
+    standing: Collection[str] = ()
+    """The fields that its row has left to the register of parties, and that a recipe has filled."""
 
 
 class Run(NamedTuple):

@@ -60,8 +60,8 @@ class Consequence(NamedTuple):
     base: str
     right_from: date
     """The first day on which it was reported rightly."""
-    worked_out: Callable[[Any, Any, Any], Any]
-    """From its own wrong value, and its base's wrong and right ones."""
+    worked_out: Callable[[Report, Report, date], Any]
+    """From a day's state as it was reported, that state as it is edited, and the day."""
 
 
 @dataclass(frozen=True)
@@ -73,6 +73,8 @@ class Edit:
     until: date | None = None
     seen_on: date | None = None
     """The day whose values are wrong. By default the last."""
+    paid_on: date | None = None
+    """The day of the event whose payments are wrong. By default the last that has any."""
     consequences: Mapping[str, Consequence] = field(default_factory=dict)
 
 
@@ -179,18 +181,18 @@ def _corrections(timeline: Timeline, edit: Edit, now: datetime) -> list[Correcti
         for key in values.keys() & by_holding.keys():
             values[key] = by_holding[key].applied_to(timeline.on(day), whatever_it_gave=edit.start is not None)
         valued = any(part_of(timeline.message, key) == "valuation" and day in spans[key][0] for key in values)
-        values |= _consequences(timeline.on(day), day, values, edit)
+        values |= _consequences(timeline, day, values, edit)
         if report := _corrected(timeline, day, values, valued, now):
             planned[report.event_date or day] = report
     return list(planned.values())
 
 
-def _consequences(old: Report, day: date, values: Mapping[str, Any], edit: Edit) -> dict[str, Any]:
-    following = {
-        key: worked_out(old.get(key), old.get(base), values[base])
-        for key, (base, right_from, worked_out) in edit.consequences.items()
-        if day < right_from and values.get(base) and old.get(base) and old.get(key)
-    }
+def _consequences(timeline: Timeline, day: date, values: Mapping[str, Any], edit: Edit) -> dict[str, Any]:
+    old, following = timeline.on(day), {}
+    for key, (base, right_from, worked_out) in edit.consequences.items():
+        stated_on = max((one for one in timeline.event_days[part_of(old.message, key)] if one <= day), default=day)
+        if stated_on < right_from and values.get(base) and old.get(key):
+            following[key] = worked_out(old, old.changed(values), day)
     return {key: round_decimals(old.changed(following)).get(key) for key in following}
 
 
@@ -231,6 +233,8 @@ def _payment_span(timeline: Timeline, edit: Edit) -> tuple[list[date], date]:
     is_whole = all(edit.values.get(key) for key in (PAYMENT_TYPE, PAYMENT_AMOUNT, PAYMENT_DATE))
     if is_whole or not paid:  # it may be one that the latest event should have had
         paid += days
+    if edit.paid_on:
+        paid = [*(day for day in timeline.payments if day <= edit.paid_on), edit.paid_on]
     if not paid:
         return [], date.max
     wrong = timeline.payments.get(max(paid))
@@ -239,8 +243,9 @@ def _payment_span(timeline: Timeline, edit: Edit) -> tuple[list[date], date]:
 
 
 def wrong_since(timeline: Timeline, edit: Edit, today: date) -> dict[str, date]:
-    """The first day on which each field is to be corrected. A trade's own start and end have other rules."""
-    spans = {key: _span(timeline, key, edit, today)[0] for key in edit.values if key not in timeline.dates}
+    """The first day on which each field is to be corrected. A trade's start, end and payments have other rules."""
+    apart = {*timeline.dates, *payment_keys(timeline.message)}
+    spans = {key: _span(timeline, key, edit, today)[0] for key in edit.values if key not in apart}
     return {key: days[0] for key, days in spans.items() if days}
 
 

@@ -1,6 +1,6 @@
 """Whether a listed deal has other terms than the book, and if so whether that is routine or a question."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 
 from submit.feeds import endings, events
@@ -12,11 +12,15 @@ from submit.feeds.terms import (
     MARKET_VALUE,
     Changes,
     Comparer,
+    before_its_end,
+    expiry_of,
     in_words,
 )
 from submit.feeds.verdict import AS_REPORTED, ONCE_ENDED, OTHER_TERMS, Ask, Verdict
+from submit.model.groups import GroupRow
 from submit.model.keys import trade_key
-from submit.model.lifecycle import DATES
+from submit.model.lifecycle import DATES, ENDING
+from submit.model.payments import payments_in, unwind_fees, without_payments
 from submit.model.report import Report
 from submit.model.trade_parts import VALUED_AT, as_action, differences, stated_parts
 from submit.recipes.derived import Side
@@ -33,11 +37,24 @@ class Amendments:
         """Where the listing of that day differs from these terms, or from the day on which they ended."""
         if not (listing.ended_on and listing.has_ended(day)):
             return self.comparer.changes(side, terms, day, priced_then=self._was_priced_on(side, day))
-        changes = self.comparer.changes_at_the_end(side, terms, listing.ended_on)
+        side = before_its_end(side, terms, listing.ended_on)
+        side = replace(side, state=without_payments(side.state, self.fees_for_its_end(listing, side)))
+        changes = Changes({}, self.comparer.changes(side, terms, listing.ended_on).others)
         key = DATES[terms.message.name].termination
         if terms.get(key) not in (None, listing.ended_on) and deal.excused != "changed":
             changes.others[key] = listing.ended_on
         return changes
+
+    def fees_for_its_end(self, listing: Listing, side: Side) -> list[GroupRow]:
+        """The listed unwind fee, if a termination is yet to report it."""
+        reported, fees = self.book[trade_key(side.state)], unwind_fees(side.state)
+        if not (fees and listing.ended_on) or listing.end_reason == ERROR:
+            return []
+        if reported.is_ending:
+            return [fee for one in reported.failed if one.action in ENDING for fee in fees if fee in payments_in(one)]
+        last_day = expiry_of(reported.terms or side.state) or date.max
+        paid = payments_in(reported.as_meant.terms) if reported.trade and reported.as_meant.terms else []
+        return [fee for fee in fees if fee not in paid and listing.ended_on < last_day]
 
     def compare(self, side: Side, reported: Reported, seen: Sighting, verdict: Verdict) -> bool:
         """Whether the book agrees with the listing as it stands."""
@@ -50,7 +67,10 @@ class Amendments:
         if reported.tried and not self.comparer.changes(side, reported.tried, day):
             return False  # the report that says so has failed, and waits for its repair
         if changes.others or seen.stale:
-            ask = Ask("changed", OTHER_TERMS, in_words(reported.terms, changes.others or changes.routine), day)
+            terms = reported.as_meant.terms or reported.terms
+            if terms is not reported.terms:  # what a failed report has changed is no news
+                changes = self.comparer.changes(side, terms, day, priced_then=priced_then) or changes
+            ask = Ask("changed", OTHER_TERMS, in_words(terms, changes.others or changes.routine), day)
             verdict.question = verdict.question or ask
         else:
             verdict.reports += events.amended(side, reported, "TRAD", day, self.now)

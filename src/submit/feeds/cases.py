@@ -190,7 +190,7 @@ class Cases:
                     agreed = False
                     continue
                 opening = self.openings.opening(deal, listing, side, day, as_listed=reported.tried is reported.opening)
-                verdict.reports.append(opening)
+                verdict.reports += [opening, *self.openings.first_updates(deal, side, opening, day)]
                 verdict.findings += self.openings.later_values(deal, side, opening, day)
             elif not ended_on:
                 agreed &= self.amendments.compare(side, reported, seen, verdict)
@@ -251,7 +251,7 @@ class Cases:
             detail = f"The export has it end on {day}, but looks like an earlier day's."
             verdict.question = None if deal.excused == "gone" else Ask("gone", tuple(ENDINGS), detail, day)
         elif reason in ENDINGS:
-            self.end(deal, sides, reason, day, verdict, endings.about_the_end(listing))
+            self.end(deal, sides, reason, day, verdict, endings.about_the_end(listing), listing)
         elif deal.excused != "gone" and any(side.runs_past(day) for side in sides):
             why = f"{quote(reason)} is no reason for an early end" if reason else "gives no end_reason"
             verdict.question = Ask("gone", tuple(ENDINGS), f"The export has it end on {day}, and {why}.", day)
@@ -264,16 +264,21 @@ class Cases:
         day: date,
         verdict: Verdict,
         told: Mapping[str, Any] | None = None,
+        listing: Listing | None = None,
     ) -> None:
-        """`told` are the fields `ABOUT_THE_END`."""
+        """`told` are the fields `ABOUT_THE_END`. `listing` is the one that has it end."""
         deal.ended_by = event_type = ENDINGS[reason]
+        fees = (
+            {trade_key(one.state): self.amendments.fees_for_its_end(listing, one) for one in listing.sides}
+            if listing and event_type
+            else {}
+        )
         for side in sides:
             if event_type is None and not side.trade:
                 verdict.withdrawn.append(side)
             elif side.terms and (side.runs_past(day) if event_type else not endings.is_cancelled(side)):
-                verdict.reports.append(
-                    events.ended(side.terms.changed(told or {}), event_type, day, self.firm, self.now)
-                )
+                terms, paid = side.terms.changed(told or {}), fees.get(side.key, ())
+                verdict.reports.append(events.ended(terms, event_type, day, self.firm, self.now, paid))
 
     def rebook(self, deal: Deal, listing: Listing, day: date) -> Verdict:
         """Cancel what was reported under a wrong UTI or counterparty, and report its past under the right one."""

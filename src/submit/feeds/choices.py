@@ -1,29 +1,24 @@
 """What each answer to a question sends."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date
 from typing import Any
 
 from submit.catalogue import load_message
-from submit.corrections.planning import Edit, Timeline, correct, revive, wrong_since
+from submit.corrections.planning import Edit, Timeline, revive
 from submit.corrections.requests import read_assignments
 from submit.feeds import events
 from submit.feeds.cases import Cases
-from submit.feeds.consequences import consequences_of, is_at_the_market, price_of_another_security
 from submit.feeds.deals import Deal
 from submit.feeds.endings import about_the_end, ended_otherwise
 from submit.feeds.listing import Listing, Sighting
-from submit.feeds.reported import Reported
+from submit.feeds.other_terms import other_terms
 from submit.feeds.reviving import live
-from submit.feeds.terms import ABOUT_THE_END, CLOSING_AMOUNT
+from submit.feeds.terms import ABOUT_THE_END
 from submit.feeds.verdict import AS_REPORTED, BACK, ENDINGS, GONE, OTHER_TERMS, Verdict
-from submit.model.finding import Finding
-from submit.model.keys import trade_key
 from submit.model.report import Report
-from submit.model.values import has_a_number
 from submit.support.errors import SubmitError
-from submit.support.wording import command
 from submit.support.wording import listing as either
 from submit.tables.options import TableOptions
 
@@ -69,7 +64,8 @@ def act_on(cases: Cases, deal: Deal, backlog: Sequence[Sighting], answer: Answer
         if "amended" not in choices:  # or the export has changed back, and there is nothing to excuse
             deal.excused, deal.unseen = deal.question, False
     elif deal.question == "gone":
-        cases.end(deal, cases.sides_of(deal), choice, day, verdict, _about_the_end(deal, answer))
+        ended = cases.identified(deal, listings[0]) if _ended_on(first) else None
+        cases.end(deal, cases.sides_of(deal), choice, day, verdict, _about_the_end(deal, answer), ended)
         deal.unseen = False
         if _ended_on(first) not in (None, day):
             deal.excused = "changed"
@@ -92,7 +88,7 @@ def act_on(cases: Cases, deal: Deal, backlog: Sequence[Sighting], answer: Answer
         listing = cases.identified(deal, listings[0])
         if ended_on and ended_on > first.day:
             listing = replace(listing, ended_on=ended_on)
-        verdict = _other_terms(cases, deal, listing, choice, first.day, day)
+        verdict = other_terms(cases, deal, listing, choice, first.day, day)
     return verdict
 
 
@@ -146,68 +142,6 @@ def _under_new_uti(
             return candidate
     taken = f"{given} has been used. " if given else ""
     raise CannotAnswerError(f"{taken}It needs a UTI that it has not had before. Give that with --uti.")
-
-
-def _other_terms(cases: Cases, deal: Deal, listing: Listing, choice: str, seen_on: date, day: date) -> Verdict:
-    """Both sides' go together."""
-    verdict = Verdict()
-    for side in listing.sides:
-        reported = cases.book[trade_key(side.state)]
-        if reported.tried and not reported.trade:  # its NEWT has failed
-            side = side.completed(reported.tried)[0]
-            new = cases.openings.opening(deal, listing, side, seen_on, as_listed=choice == "corrected")
-            verdict.reports.append(new)
-            if choice == "corrected":
-                continue
-            reported = Reported(reported.key, reported.trade_id, [cases.comparer.filled(new)])
-        if not (
-            reported.trade
-            and reported.terms
-            and (changes := cases.amendments.changes(deal, listing, side, reported.terms, seen_on))
-        ):
-            continue
-        if choice != "corrected":
-            event_type, ended_on = "ETRM" if choice == "unwound" else "TRAD", listing.ended_on
-            verdict.reports += events.amended(side, reported, event_type, day, cases.now, ended_on)
-            continue
-        life = reported.life if listing.message.is_derivative else cases.book.everything(reported)
-        price = price_of_another_security(cases.comparer.as_reported(side, seen_on), reported.terms)
-        values = price | (changes.others or changes.routine)
-        timeline, edit = Timeline(life), Edit(values, consequences=consequences_of(values, side, seen_on))
-        since = wrong_since(timeline, edit, cases.now.date())
-        since |= dict.fromkeys(price if is_at_the_market(side) else (), seen_on)
-        # One field may follow from another, as an amount does from a rate, so they go back only as far as all do.
-        if len(set(since.values())) > 1:
-            edit = replace(edit, start=max(since.values()))
-            verdict.findings[:] = [_wrong_before(deal, side.state, since)]
-        elif CLOSING_AMOUNT in changes.routine and any(map(has_a_number, changes.others.values())):
-            verdict.findings[:] = [_rolled_since(deal, side.state, seen_on)]
-        planned = correct(timeline, edit, cases.now)
-        sender = {listing.message.roles.submitter: cases.firm}
-        verdict.reports += [replace(one.changed(sender), file=side.state.file, row=side.state.row) for one in planned]
-    return verdict
-
-
-def _wrong_before(deal: Deal, state: Report, since: Mapping[str, date]) -> Finding:
-    start, fields = max(since.values()), state.message.fields
-    older = either((fields[key].label for key, day in since.items() if day < start), "and")
-    others = either((fields[key].label for key, day in since.items() if day == start), "and")
-    until = command("correct", deal.name, "--set", "FIELD=VALUE", "--until", start - timedelta(1), "--out", "fix.csv")
-    text = (
-        f"It is corrected from {start} on. Before that, {older} was as wrong, but no export shows what {others} should "
-        f"have been. Correct those days with `{until}`, with a --set for each field."
-    )
-    return state.finding("SNAPSHOT-EARLIER", None, text)
-
-
-def _rolled_since(deal: Deal, state: Report, seen_on: date) -> Finding:
-    last_day = seen_on - timedelta(1)
-    mend = command("correct", deal.name, "--set", f"{CLOSING_AMOUNT}=AMOUNT", "--until", last_day, "--out", "fix.csv")
-    text = (
-        f"It has rolled too, so no export shows what {state.message.fields[CLOSING_AMOUNT].label} should have been "
-        f"before {seen_on}. Correct those days with `{mend}`."
-    )
-    return state.finding("SNAPSHOT-EARLIER", None, text)
 
 
 def _ended_again(cases: Cases, deal: Deal, listing: Listing) -> list[Report]:

@@ -1,42 +1,60 @@
-"""The fields of an SFT that follow from others, for reports of a day whose own export is no longer at hand."""
+"""The fields that follow from others, for reports of a day whose own export is no longer at hand."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from datetime import date
-from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from submit.corrections.planning import Consequence
 from submit.feeds.terms import LENT, LOAN_VALUE, MARKET_VALUE, PRICE, SECURITY
 from submit.model.report import Report
+from submit.model.schedules import SCHEDULED_AMOUNTS, Schedule, schedules
 from submit.recipes.derived import Side
 
 _SIDE, _SIGNED_COLLATERAL = "1.9", ("2.76", "2.83", "2.88")
+_CURRENCY = f"{LOAN_VALUE}.currency"
 _PRICED = (PRICE, f"{PRICE}.kind", LOAN_VALUE)
 
 
-def _in_proportion(amount: Decimal, wrong: Decimal, right: Decimal) -> Decimal:
-    return amount * right / wrong
+def _in_proportion(key: str, old: Report, new: Report, _: date) -> Any:
+    return old.get(key) * new.get(LENT) / old.get(LENT) if old.get(LENT) else old.get(key)
 
 
-def _turned(amounts: tuple[Decimal | None, ...], wrong: str, right: str) -> tuple[Decimal | None, ...]:
-    return amounts if wrong == right else tuple(one and -one for one in amounts)
+def _turned(key: str, old: Report, new: Report, _: date) -> Any:
+    return old.get(key) if old.get(_SIDE) == new.get(_SIDE) else tuple(one and -one for one in old.get(key))
 
 
-def _alike(currency: str, wrong: str, right: str) -> str:
-    return right if currency == wrong else currency
+def _in_the_loans_currency(key: str, old: Report, new: Report, _: date) -> Any:
+    return new.get(_CURRENCY) if old.get(key) == old.get(_CURRENCY) else old.get(key)
+
+
+def _as_scheduled(schedule: Schedule, key: str, old: Report, new: Report, day: date) -> Any:
+    """Before its first period, a notional is that period's."""
+    wrong, right = (
+        schedule.amounts_until(one, day)[-1:] or schedule.amounts_until(one, date.max)[:1] for one in (old, new)
+    )
+    return right[0] if right and wrong == [old.get(key)] else old.get(key)
 
 
 def consequences_of(corrected: Collection[str], side: Side, seen_on: date) -> dict[str, Consequence]:
     """The daily updates have been right since the export showed the change."""
-    if not side.state.message.is_sft:
-        return {}
-    found = {key: Consequence(_SIDE, seen_on, _turned) for key in _SIGNED_COLLATERAL}
-    found[LOAN_VALUE] = Consequence(LENT, date.max, _in_proportion)
-    if not side.stated("value"):
-        found[MARKET_VALUE] = Consequence(LENT, seen_on, _in_proportion)
-    if not side.stated("value_currency"):
-        found[f"{MARKET_VALUE}.currency"] = Consequence(f"{LOAN_VALUE}.currency", seen_on, _alike)
-    return {key: one for key, one in found.items() if one.base in corrected and key not in corrected}
+    message, rules = side.state.message, dict[str, tuple[str, date, Callable[..., Any]]]()
+    if message.is_sft:
+        rules |= dict.fromkeys(_SIGNED_COLLATERAL, (_SIDE, seen_on, _turned))
+        rules[LOAN_VALUE] = LENT, date.max, _in_proportion
+        if side.stated("market_price"):
+            rules[MARKET_VALUE] = LENT, seen_on, _in_proportion
+        if side.state.get(f"{MARKET_VALUE}.currency") in (None, side.state.get(_CURRENCY)):
+            rules[f"{MARKET_VALUE}.currency"] = _CURRENCY, seen_on, _in_the_loans_currency
+    for schedule in schedules(message) if message.is_derivative else ():
+        base = next((one for one in schedule.keys if one in corrected), None)
+        if base and (key := SCHEDULED_AMOUNTS.get(schedule.keys[0])):
+            rules[key] = base, date.max, partial(_as_scheduled, schedule)
+    return {
+        key: Consequence(base, right_from, partial(rule, key))
+        for key, (base, right_from, rule) in rules.items()
+        if base in corrected and key not in corrected
+    }
 
 
 def is_at_the_market(side: Side) -> bool:
@@ -54,9 +72,17 @@ def price_of_another_security(listed: Report, reported: Report) -> dict[str, Any
 def at_its_price(side: Side, earlier: Report, kept: Mapping[str, Any]) -> dict[str, Any]:
     """A loan's price and values as an earlier report has them, for the quantity that is listed or `kept`."""
     was, quantity = earlier.get(LENT), kept.get(LENT, side.state.get(LENT))
-    if not (is_at_the_market(side) and was and quantity) or earlier.get(SECURITY) != side.state.get(SECURITY):
+    if not (side.state.message.is_sft and was and quantity and earlier.get(PRICE)) or earlier.get(
+        SECURITY
+    ) != side.state.get(SECURITY):
         return {}
     amounts = {key: earlier.get(key) for key in (LOAN_VALUE, MARKET_VALUE) if key in earlier.values}
-    if side.stated("value"):
+    if not side.stated("market_price"):
         amounts.pop(MARKET_VALUE, None)
-    return {PRICE: earlier.get(PRICE)} | {key: _in_proportion(one, was, quantity) for key, one in amounts.items()}
+    return {PRICE: earlier.get(PRICE)} | {key: one * quantity / was for key, one in amounts.items()}
+
+
+def signed_as_listed(side: Side, earlier: Report) -> Report:
+    """With its collateral turned, if it had the wrong side."""
+    keys = earlier.values.keys() & {*_SIGNED_COLLATERAL} if _SIDE in earlier.values else ()
+    return earlier.changed({key: _turned(key, earlier, side.state, date.max) for key in keys})

@@ -1,6 +1,6 @@
 """The reports for each thing that can happen to one side of a deal."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
@@ -9,9 +9,9 @@ from submit.corrections.planning import Timeline, cancel
 from submit.feeds.reported import Reported
 from submit.feeds.terms import expiry_of, terms_of, with_what_is_kept
 from submit.model.finding import Finding
-from submit.model.groups import fields_of
+from submit.model.groups import GroupRow
 from submit.model.lifecycle import DATES, ENDING, OPENING, ROUTINE
-from submit.model.payments import payment_keys, payments_in, without_payments
+from submit.model.payments import kept, payment_keys, payments_in, with_payments, without_payments
 from submit.model.report import Report
 from submit.model.trade_parts import as_action, part_of, sending_keys
 from submit.model.trade_state import is_back_dated
@@ -79,10 +79,12 @@ def uncollateralised(side: Side, last_day: date | None) -> list[Report]:
     return [margin]
 
 
-def ended(terms: Report, event_type: str | None, day: date, firm: str, now: datetime) -> Report:
+def ended(
+    terms: Report, event_type: str | None, day: date, firm: str, now: datetime, fees: Sequence[GroupRow] = ()
+) -> Report:
     """With no event type, it was an error."""
     message = terms.message
-    terms = without_payments(terms, payments_in(terms)).changed({message.roles.submitter: firm})
+    terms = with_payments(terms, fees).changed({message.roles.submitter: firm})
     if event_type is None:
         [error] = cancel(Timeline([_event(terms, "NEWT", now.date())]), now)
         return Report(message, error.values)
@@ -98,7 +100,8 @@ def amended(
     state, today = with_what_is_kept(side, reported.terms).state, now.date()
     message, latest, old_expiry = state.message, reported.trade.amended or day, expiry_of(reported.terms)
     if message.by_event_date:
-        unpaid = without_payments(state, payments_in(reported.terms))
+        waiting = [paid for one in reported.failed if (one.event_date or day) < day for paid in payments_in(one)]
+        unpaid = without_payments(state, [*payments_in(reported.terms), *waiting])
         if day < latest and any((one.action, one.event_date) == ("REVI", latest) for one in reported.life):
             # A revival is dated by its sending, and would stay the last word.
             later = without_payments(unpaid, payments_in(unpaid)).changed(dict.fromkeys(_part(state, "valuation")))
@@ -128,7 +131,16 @@ def _paid_with(report: Report, other_party: str) -> Report:
     """Its payments, to or from that counterparty in place of its own."""
     wrong = report.get(report.message.roles.other_party)
     rows = [tuple(other_party if cell == wrong else cell for cell in row) for row in payments_in(report)]
-    return report.changed(fields_of(payment_keys(report.message), rows)) if rows else report
+    return with_payments(report, rows)
+
+
+def _last_words(life: Sequence[Report]) -> Iterable[Report]:
+    """One of each kind and day, with all their payments. In one file, several would pass for the lines of one."""
+    last: dict[tuple[str | None, date | None], Report] = {}
+    for report in life:
+        earlier = last.pop(slot := (report.action, report.event_date), None)
+        last[slot] = with_payments(report, kept(payments_in(earlier), report)) if earlier else report
+    return last.values()
 
 
 def rebooked(side: Side, listed: Report, reported: Report, life: Sequence[Report], now: datetime) -> list[Report]:
@@ -141,7 +153,7 @@ def rebooked(side: Side, listed: Report, reported: Report, life: Sequence[Report
     fixed = {key: value for key, value in fixed.items() if key not in payment_keys(message)}  # each is one event's
     fixed[message.roles.submitter] = side.state.get(message.roles.submitter)
     again, traded = [], side.traded_on or date.min
-    for report in life:
+    for report in _last_words(life):
         action, day = str(report.action), report.event_date or traded
         if action in OPENING or (action in {*ROUTINE, "MODI", "CORR"} and day >= traded):
             state = _paid_with(report, side.other).changed(fixed)

@@ -29,15 +29,16 @@ def compare(
     """With what has been reported for its day."""
     listed, day = seen.listing, seen.day
     assert listed
-    if _waits_its_turn(run, deal, listed, day):
+    is_unopened = deal.question == "changed" and day > deal.first_on and not all(one.trade for _, one in sides)
+    if is_unopened or _waits_its_turn(run, deal, listed, day):
         run.backlogs.put_by(deal, seen)
         _close_gap(run, deal, absent)
         _restore_what_it_undid(run, deal, seen)
-        if day == deal.asked_on:
+        if day <= (deal.asked_on or date.min):
             run.close_question(deal)
         return []
     for side, reported in sides:
-        if not reported.trade or reported.trade.status == "errored" or reported.failed:
+        if not reported.trade or reported.trade.status == "errored" or reported.as_meant.failed:
             continue
         if deal.question == "back" and not listed.has_ended(day) and reported.is_ended_by(day):
             run.backlogs.put_by(deal, seen)  # it was back by then already
@@ -45,7 +46,7 @@ def compare(
             return []
         if text := _other_end(deal, listed, reported, day):
             return [side.state.finding(LATE, None, text)]
-        then = _terms_on(day, side, reported)
+        then = _terms_on(day, side, reported.as_meant)
         changes = run.cases.amendments.changes(deal, listed, side, then, day)
         if changes.routine.pop(DATES[then.message.name].expiry, None):  # no back-dated report may roll it
             changes.routine.pop(CLOSING_AMOUNT, None)

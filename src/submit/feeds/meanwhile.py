@@ -31,6 +31,20 @@ def arose_at_its_end(backlog: list[Sighting]) -> bool:
     return bool(first.listing and first.listing.has_ended(first.day))
 
 
+def changes_on_its_last_day(cases: Cases, deal: Deal, backlog: list[Sighting], seen: Sighting) -> bool:
+    """Its end must then wait for that change, since nothing but a correction can follow it."""
+    before = [one for one in backlog if one.listing and one.day < seen.day][-1:]
+    if not (seen.listing and seen.listing.has_ended(seen.day) and before and before[0].listing):
+        return False
+    listing, last = (cases.identified(deal, one) for one in (seen.listing, before[0].listing))
+    terms = {side.whose: cases.comparer.as_reported(side, before[0].day) for side in last.sides}
+    return any(
+        cases.amendments.changes(deal, listing, side, terms[side.whose], seen.day)
+        for side in listing.sides
+        if side.whose in terms
+    )
+
+
 def hides_a_change(comparer: Comparer, deal: Deal, backlog: list[Sighting], *, is_new: bool) -> bool:
     """Whether to close its question would pass over terms that no person has been shown."""
     if str(deal.choices).split()[: len(OTHER_TERMS)] != list(OTHER_TERMS):

@@ -7,18 +7,19 @@ from typing import Any
 
 from submit.feeds import events
 from submit.feeds.amendments import Amendments
-from submit.feeds.consequences import at_its_price, is_at_the_market, price_of_another_security
+from submit.feeds.consequences import at_its_price, is_at_the_market, price_of_another_security, signed_as_listed
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.reported import Book, Reported
-from submit.feeds.terms import LOAN_VALUE, PRICE, figures_among, in_words
+from submit.feeds.terms import LOAN_VALUE, MARKET_VALUE, PRICE, before_its_end, figures_among, in_words
 from submit.feeds.verdict import OTHER_TERMS, Ask
+from submit.ledger.states import REPAIRABLE
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
 from submit.model.lifecycle import DATES
-from submit.model.payments import payment_keys, payment_types
+from submit.model.payments import payment_keys, payment_types, without_payments
 from submit.model.report import Report
-from submit.model.trade_parts import part_of
+from submit.model.trade_parts import as_action, part_of
 from submit.recipes.derived import COLLATERAL_TYPE, Side
 from submit.recipes.events import ERROR
 
@@ -38,12 +39,17 @@ class Openings:
     def opening(self, deal: Deal, listing: Listing, side: Side, day: date, *, as_listed: bool) -> Report:
         """Its NEWT. Unless `as_listed`, it keeps the figures of an earlier try, which have been amended since."""
         reported = self.book[trade_key(side.state)]
-        first = reported.opening or reported.tried
-        kept = self._first_collateral(deal, side, day)
+        first, kept = reported.opening or reported.tried, self._first_collateral(deal, side, day)
+        ended_on = listing.ended_on if listing.has_ended(day) else None
         if first and not as_listed:
             kept |= {key: first.get(key) for key in self._new_figures(deal, listing, side, first, day)}
-        if first and day > deal.first_on and (not as_listed or not payment_types(side.state)):
-            kept |= self._first_payments(reported, first)
+        fees = self.amendments.fees_for_its_end(listing, side) if ended_on else []
+        side = replace(side, state=without_payments(side.state, fees))
+        if first and (fees or day > deal.first_on) and not (as_listed and payment_types(side.state)):
+            kept |= self._unless_at_fault(side, {key: first.get(key) for key in payment_keys(first.message)})
+        if first and ended_on and day > deal.first_on:  # at its end, nobody is asked about these
+            side = before_its_end(side, first, ended_on)
+            kept |= self._unless_at_fault(side, {key: first.get(key) for key in side.routine})
         if first and (priced := self._first_price(deal, side, day, kept)):
             first, kept = first.changed(priced), kept | priced
         elif first and price_of_another_security(side.state, first):
@@ -51,18 +57,30 @@ class Openings:
         side = replace(side, state=side.state.changed(kept))
         return events.opened(side, first, day, deal.born_by or listing.born_by, deal.prior_uti)
 
-    def _first_payments(self, reported: Reported, first: Report) -> dict[str, Any]:
-        """An export shows a payment only until it is made, or until the next one."""
-        keys = payment_keys(first.message)
-        return (
-            {} if not keys or self.book.fields_at_fault(reported) & {*keys} else {key: first.get(key) for key in keys}
-        )
+    def first_updates(self, deal: Deal, side: Side, opening: Report, day: date) -> list[Report]:
+        """An SFT's updates of its trade date fail along with its NEWT, and go again with that."""
+        reported, traded_on = self.book[trade_key(side.state)], opening.event_date
+        if not (opening.message.is_sft and reported.failed and traded_on != day):
+            return []
+        failed = {one.action for one in self.book.everything(reported, REPAIRABLE) if one.event_date == traded_on}
+        is_its_own = {"COLU": self._first_collateral(deal, side, day), "VALU": opening.get(MARKET_VALUE)}
+        return [
+            as_action(opening, action, traded_on) for action in is_its_own if is_its_own[action] and action in failed
+        ]
+
+    def _unless_at_fault(self, side: Side, values: dict[str, Any]) -> dict[str, Any]:
+        """All of these values of a failed NEWT, or none."""
+        return {} if values and values.keys() & self.book.fields_at_fault(self.book[trade_key(side.state)]) else values
 
     def _first_price(self, deal: Deal, side: Side, day: date, kept: Mapping[str, Any]) -> dict[str, Any]:
-        """A loan's, as a failed NEWT has it, unless that was its fault."""
-        reported = self.book[trade_key(side.state)]
-        priced = at_its_price(side, reported.opening, kept) if reported.opening and day > deal.first_on else {}
-        return {} if not priced or priced.keys() & self.book.fields_at_fault(reported) else priced
+        """A loan's, as its failed NEWT has it, with its values for the quantity that now goes."""
+        first = self.book[trade_key(side.state)].opening
+        if not (first and day > deal.first_on):
+            return {}
+        priced = self._unless_at_fault(side, at_its_price(side, first, kept))
+        if is_at_the_market(side) or PRICE in kept:
+            return priced
+        return {key: priced[key] for key in priced.keys() & {MARKET_VALUE}}
 
     def later_values(self, deal: Deal, side: Side, opening: Report, day: date) -> list[Finding]:
         """An SFT's NEWT needs its collateral and price, and one that was booked late has only a later day's."""
@@ -82,7 +100,8 @@ class Openings:
         if not (reported.opening and message.is_sft and deal.first_on == side.traded_on != day):
             return {}
         keys = {key for key in message.fields if part_of(message, key) == "collateral"}
-        return {} if keys & self.book.fields_at_fault(reported) else {key: reported.opening.get(key) for key in keys}
+        first = signed_as_listed(side, reported.opening)
+        return self._unless_at_fault(side, {key: first.get(key) for key in keys})
 
     def _new_figures(self, deal: Deal, listing: Listing, side: Side, failed: Report, day: date) -> dict[str, Any]:
         """The amounts, rates and expiry that differ from a failed report's, although they were not its fault."""

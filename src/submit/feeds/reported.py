@@ -1,5 +1,7 @@
 """What the ledger has of each side of a deal: accepted, on its way, or failed."""
 
+from __future__ import annotations
+
 import functools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -19,13 +21,16 @@ from submit.ledger.history import LIFECYCLE_ACTIONS, STORED_REPORTS, StoredRepor
 from submit.ledger.listing import lines_of
 from submit.ledger.schema import reports, trades
 from submit.ledger.states import REPAIRABLE, STANDING, State
-from submit.model.groups import GroupRow, fields_of
-from submit.model.keys import TradeKey
+from submit.model.duplicates import AMENDING
+from submit.model.groups import GroupRow
+from submit.model.keys import TradeKey, trade_key
 from submit.model.lifecycle import ENDING, OPENING, LifecycleEvent
-from submit.model.payments import kept, payment_keys, payment_types
+from submit.model.payments import kept, payment_types, with_payments
 from submit.model.report import Report
 from submit.model.trade_parts import WHOLE, leaves_out_the_loan
 from submit.model.trade_state import TradeState, replay
+
+_ATTEMPTED = (*STANDING, *REPAIRABLE)
 
 
 class Mark(NamedTuple):
@@ -47,6 +52,8 @@ class Reported:
     """All that stand have been accepted."""
     withdrawn: bool = False
     """A person has withdrawn a NEWT of it."""
+    attempts: Sequence[Report] = ()
+    """If any have failed, those and the ones that stand, in order of arrival."""
 
     @functools.cached_property
     def trade(self) -> TradeState | None:
@@ -62,7 +69,14 @@ class Reported:
         terms, paid = Timeline(self.life).on(date.max), list[GroupRow]()
         for event in filter(payment_types, self.life):
             paid = kept(paid, event)
-        return terms.changed(fields_of(payment_keys(terms.message), paid)) if paid else terms
+        return with_payments(terms, paid) if paid else terms
+
+    @functools.cached_property
+    def as_meant(self) -> Reported:
+        """As it will be once its failed changes are repaired."""
+        if not (self.trade and any(one.action in AMENDING for one in self.failed)):
+            return self
+        return Reported(self.key, self.trade_id, _with_failed_changes(self.attempts, self.life))
 
     @property
     def tried(self) -> Report | None:
@@ -89,6 +103,10 @@ class Reported:
         if self.terms is None or self.is_ending:
             return False
         return day < (self.terms.get(self.terms.message.traits.dates[1]) or date.max)
+
+
+def _with_failed_changes(attempts: Iterable[Report], standing: Sequence[Report]) -> list[Report]:
+    return [one for one in attempts if one in standing or (one.action in AMENDING and _states_terms(one))]
 
 
 def _states_terms(report: Report) -> bool:
@@ -140,10 +158,12 @@ class Book:
         query = STORED_REPORTS.where(reports.c.action.in_(LIFECYCLE_ACTIONS))
         stored = history.by_trade(rows_in(self._db, query, reports.c.trade_id, ids))
         lives, failures = self._values(ids, stored, STANDING), self._values(ids, stored, REPAIRABLE)
+        attempts = self._values({id_: ids[id_] for id_ in failures}, stored, _ATTEMPTED)
         for id_, key in ids.items():
             confirmed = all(one.state == State.ACCEPTED for one in stored[id_] if one.state in STANDING)
             withdrawn = any(one.state == State.WITHDRAWN and one.action in OPENING for one in stored[id_])
-            self._loaded[key] = Reported(key, id_, lives.get(id_, ()), failures.get(id_, ()), confirmed, withdrawn)
+            life, failed = lives.get(id_, ()), failures.get(id_, ())
+            self._loaded[key] = Reported(key, id_, life, failed, confirmed, withdrawn, attempts.get(id_, ()))
 
     def __getitem__(self, key: TradeKey) -> Reported:
         if key not in self._loaded:
@@ -175,9 +195,26 @@ class Book:
         stored = history.by_trade(rows_in(self._db, STORED_REPORTS, reports.c.trade_id, ids))
         return self._values(ids, stored, states).get(side.trade_id or 0, [])
 
+    def everything_meant(self, side: Reported) -> list[Report]:
+        """With its failed changes too."""
+        if side.as_meant is side:
+            return self.everything(side)
+        return _with_failed_changes(self.everything(side, _ATTEMPTED), self.everything(side))
+
     def failed_ids(self, side: Reported) -> list[int]:
         query = sa.select(reports.c.id).where(reports.c.trade_id == side.trade_id, in_state(REPAIRABLE))
         return list(self._db.scalars(query))
+
+    def failed_like(self, report: Report) -> list[int]:
+        """Of its side, action type and event date."""
+        if not (side := self[trade_key(report)]).failed:
+            return []
+        query = sa.select(reports.c.id).where(reports.c.action == report.action, in_state(REPAIRABLE))
+        return list(
+            self._db.scalars(
+                query.where(reports.c.trade_id == side.trade_id, reports.c.event_date == report.event_date)
+            )
+        )
 
     def fields_at_fault(self, side: Reported) -> set[str | None]:
         """Those for which its NEWT is held or was rejected."""

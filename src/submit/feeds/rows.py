@@ -34,6 +34,8 @@ from submit.tables.exports.rows import MappedRow
 UNUSABLE = "SNAPSHOT-ROW"
 _ENOUGH = 16
 """Bytes of a digest."""
+_KEPT_FACTS = ("routine", "incidental", "upfront", "upfront_date", "payment_type")
+"""All that a listing's sides can be asked for. So can `market_price`, where that gives their value."""
 _REASONS = {event_type: reason for reason, event_type in ENDINGS.items()}
 _EVERGREEN = {"routine": "2.14 2.17 2.38"}
 _MARKED = {"incidental": "2.49 2.56"}
@@ -169,7 +171,8 @@ class RowReader:
         listing.twin_marks = twin_marks(derived)
         for side in derived.sides:
             listing.end_reason = side.stated("end_reason")
-            side.facts = {name: side.facts[name] for name in ("routine", "incidental") if name in side.facts}
+            kept = _KEPT_FACTS if "value" in side.facts else (*_KEPT_FACTS, "market_price")
+            side.facts = {name: side.facts[name] for name in kept if name in side.facts}
         return self._vetted(listing, row, deal.facts.get("action"))
 
     def _of_fields(self, row: MappedRow, message: Message) -> Listing:

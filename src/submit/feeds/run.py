@@ -18,7 +18,13 @@ from submit.feeds.cases import Cases
 from submit.feeds.choices import Answer, act_on, needs_a_day
 from submit.feeds.deals import Deal, Deals
 from submit.feeds.listing import Listing, Sighting
-from submit.feeds.meanwhile import after_its_terms, arose_at_its_end, hides_a_change, is_past_asking
+from submit.feeds.meanwhile import (
+    after_its_terms,
+    arose_at_its_end,
+    changes_on_its_last_day,
+    hides_a_change,
+    is_past_asking,
+)
 from submit.feeds.outbox import Outbox, Outgoing, Parcel, parcels_of
 from submit.feeds.outcome import Event, Outcome
 from submit.feeds.owed import OwedUpdates
@@ -34,6 +40,9 @@ from submit.ledger.bulk import chunks, storable
 from submit.ledger.deals import DEAL_NOTE, name_trades
 from submit.ledger.decisions import decide
 from submit.ledger.history import followed
+from submit.ledger.states import REPAIRABLE, State
+from submit.ledger.transitions import move
+from submit.model.duplicates import AMENDING
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
 from submit.model.lifecycle import OPENING, ROUTINE
@@ -60,6 +69,8 @@ class Run:
         comparer = Comparer(intake.checks)
         self.cases = Cases(self.book, comparer, followed(db), settings.firm.lei, self.now, self.find)
         self._outbox, self.owed, self.undone = Outbox(), OwedUpdates(), Undone(db, feed)
+        self._superseded: list[int] = []
+        """The failed changes whose day a report in the outbox states anew."""
         self._unblocked: set[int] = set()
         self._asked_before: dict[int, tuple[str | None, date | None]] = {}
         self._numbers: dict[int, str] = {}
@@ -84,6 +95,8 @@ class Run:
             # It was worked out from the book, so intake need not wonder whether it is an old row come back.
             if report.action not in ROUTINE | OPENING and self.book.mark(trade_key(report)):
                 notes[AFTER_COLUMN] = self.book.last_seal(trade_key(report))
+            if report.action in AMENDING:
+                self._superseded += self.book.failed_like(report)
             self.pass_on(parcels_of([(report, listing, notes)]))
 
     def pass_on(self, parcels: Iterable[Parcel]) -> None:
@@ -102,6 +115,8 @@ class Run:
                     self.db, self.settings, replace(self._intake, source=source, again=again, on_recorded=self._count)
                 )
             )
+        move(self.db, self._superseded, State.REPLACED, self.now, only_from=REPAIRABLE)
+        self._superseded = []
         self.book.forget()
 
     def _count(self, rows: Sequence[Row]) -> None:
@@ -170,7 +185,8 @@ class Run:
         )
         # Even a routine change does not close a withdrawn one's question, or it would take the later day.
         judged = replace(seen, stale=True) if first.withdrawn and not has_ended else seen
-        verdict = self.cases.judge(trial := copy.copy(deal), judged, end_only=outlasts_it)
+        end_only = outlasts_it and not changes_on_its_last_day(self.cases, deal, backlog, seen)
+        verdict = self.cases.judge(trial := copy.copy(deal), judged, end_only=end_only)
         is_certain = not (verdict.question or verdict.waits)
         if is_certain and not outlasts_it:
             # A routine change may have covered up the one that is asked about.

@@ -1,7 +1,7 @@
 """Where a side's listed terms differ from those that were reported, and which differences are routine."""
 
 import functools
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import astuple, replace
 from datetime import date
 from decimal import Decimal
@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 from submit.book.differences import unlike
 from submit.catalogue import Message
 from submit.checking.pipeline import Checks
+from submit.feeds.payments import is_undue, meant_payments
 from submit.model.lifecycle import DATES, fingerprint
-from submit.model.payments import payment_keys, payment_types
+from submit.model.payments import with_payments
 from submit.model.report import Report
 from submit.model.rounding import round_and_tell
 from submit.model.schedules import SCHEDULED_AMOUNTS, schedules
@@ -30,6 +31,7 @@ SECURITY, LENT, PRICE, LOAN_VALUE, MARKET_VALUE = "2.41", "2.46", "2.49", "2.56"
 CLOSING_AMOUNT = "2.38"
 """Of a repo. It follows from its other terms."""
 _PRINCIPAL, _NET_EXPOSURE = "2.37", "2.73"
+_EFFECTIVE = "2.43"
 _QUOTED = 3
 
 
@@ -68,10 +70,11 @@ def last_settlement(state: Report) -> date:
 def with_what_is_kept(side: Side, reported: Report) -> Side:
     """With the reported value of each field that the export does not speak of."""
     side, _ = side.completed(reported)
-    state = side.state
-    unsaid = (*_LINKS, *(() if payment_types(state) else payment_keys(state.message)))  # a payment is shown until made
-    links = {key: reported.get(key) for key in unsaid if key in reported.values and key not in state.values}
-    return replace(side, state=state.changed(links)) if links and state.message.is_derivative else side
+    if not side.state.message.is_derivative:
+        return side
+    links = {key: reported.get(key) for key in _LINKS if key in reported.values and key not in side.state.values}
+    state = side.state.changed(links) if links else side.state
+    return replace(side, state=with_payments(state, paid) if (paid := meant_payments(side, reported)) else state)
 
 
 class Changes(NamedTuple):
@@ -101,7 +104,7 @@ class Comparer:
 
     def _seal(self, side: Side, day: date) -> bytes:
         parties = self._standing_data(side.party, day) + self._standing_data(side.other, day)
-        return self.digest(side) + parties + (b"margin" if side.margin else b"")
+        return self.digest(side) + parties + (b"margin" if side.margin else b"") + (b"undue" if is_undue(side) else b"")
 
     def digest(self, side: Side) -> bytes:
         """Of its terms alone."""
@@ -141,16 +144,29 @@ class Comparer:
             {key: value for key, value in listed.items() if key not in routine},
         )
 
-    def changes_at_the_end(self, side: Side, reported: Report, ended_on: date) -> Changes:
-        """Many systems show an end in the terms too: the deal runs until that day, or nothing is left of it."""
-        message, others = reported.message, self.changes(side, reported, ended_on).others
-        dates = DATES[message.name]
-        apart = {*ABOUT_THE_END} if message.is_derivative else set()
-        if expiry_of(side.state) == ended_on:
-            apart |= {dates.expiry, "2.46"} if message.is_derivative else {dates.expiry}
-        amounts = SCHEDULED_AMOUNTS.values() if message.is_derivative else (_PRINCIPAL, LENT, LOAN_VALUE)
-        apart |= {key for key in amounts if others.get(key) == 0}
-        return Changes({}, {key: value for key, value in others.items() if key not in apart})
+
+def before_its_end(side: Side, reported: Report, ended_on: date) -> Side:
+    """Many systems show an end in the terms too: the deal runs until that day, or nothing is left of it."""
+    state, message = side.state, reported.message
+    expiry, keys = DATES[message.name].expiry, {*ABOUT_THE_END} if message.is_derivative else set()
+    if expiry_of(state) == ended_on:
+        keys |= {expiry, "2.46"} if message.is_derivative else {expiry}
+    amounts = SCHEDULED_AMOUNTS.values() if message.is_derivative else (_PRINCIPAL, CLOSING_AMOUNT, LENT, LOAN_VALUE)
+    keys |= {key for key in amounts if state.get(key) == 0}
+    return replace(side, state=state.changed({key: reported.get(key) for key in keys}))
+
+
+def _on_schedule(old: Report, new: Report, day: date) -> Iterator[str]:
+    """The notionals that have only followed their schedule, and a schedule that has only lost its past periods."""
+    for schedule in schedules(old.message) if old.message.is_derivative else ():
+        reported, listed = schedule.periods(old), schedule.periods(new)
+        if listed and reported[-len(listed) :] == listed and (listed[0][0] or date.max) <= day:
+            yield from schedule.keys
+        if (key := SCHEDULED_AMOUNTS.get(schedule.keys[0])) and (begun := schedule.amounts_until(new, day)):
+            has_only_steps = not schedule.amounts_until(new, old.get(_EFFECTIVE) or day)
+            was_on_it = has_only_steps or old.get(key) in (*begun, *schedule.amounts_until(old, day))
+            if was_on_it and begun[-1] == new.get(key):
+                yield key
 
 
 def _kinds_and_currencies(old: Report, new: Report) -> set[str]:
@@ -166,17 +182,6 @@ def figures_among(changed: Mapping[str, Any], earlier: Report) -> set[str]:
     if expiry in changed:
         figures |= {expiry, *(key for key, value in changed.items() if type(value) is date and key in earlier.values)}
     return figures
-
-
-def _on_schedule(old: Report, new: Report, day: date) -> list[str]:
-    """The notionals that have only moved to the amount that the reported schedule has for that day."""
-    found = []
-    for schedule in schedules(old.message) if old.message.is_derivative else ():
-        if key := SCHEDULED_AMOUNTS.get(schedule.keys[0]):
-            begun = [one for one in schedule.periods(old) if one[0] and one[0] <= day]
-            if begun and max(begun, key=lambda one: one[0])[2] == new.get(key):
-                found.append(key)
-    return found
 
 
 def in_words(reported: Report, changed: dict[str, Any]) -> str:

@@ -1,12 +1,12 @@
 """Earlier reports that say what a row says, although their stored values differ.
 
 A firm has changed its LEI since, or an import has dated the report by its sending, or version 0.1 read the same
-cells with defaults that are gone, a deal's row has been valued anew, or a NEWT's source has followed its correction.
-None of these may turn an old row into a new report.
+cells with defaults that are gone, a deal's row has been valued anew, or a NEWT's source has followed its correction,
+or the register of parties now fills a blank otherwise. None of these may turn an old row into a new report.
 """
 
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from datetime import UTC, date, datetime, time
 from typing import Any
 
@@ -19,19 +19,26 @@ from submit.ledger.deals import SETTLES
 from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport, View, followed
 from submit.ledger.sources import was_read_by_guessing
-from submit.ledger.states import STANDING
+from submit.ledger.states import STANDING, State
+from submit.model.finding import Finding
 from submit.model.keys import EventKey
 from submit.model.lifecycle import fingerprint, is_dated_by_its_stamp
 from submit.model.prices import settle_prices
 from submit.model.report import Report
-from submit.model.trade_parts import VALUED_AT, differences, stated_parts
+from submit.model.trade_parts import VALUED_AT, differences, fields_in_words, stated_parts
 from submit.tables.formats.conventions import Conventions, find_zone
+
+REFILLED = "SUBMIT-REFILLED"
+_DECIDED = (*STANDING, State.WITHDRAWN)
+"""For any other report, what fills its blanks may be what mends it."""
 
 
 class Equivalents:
     def __init__(self, db: sa.Connection, conventions: Callable[[str], Conventions]) -> None:
         self._db, self._conventions, self._lei_changes = db, functools.cache(conventions), followed(db)
         self.was_guessed = functools.cache(functools.partial(was_read_by_guessing, db))
+        self._refilled: dict[str, Report] = {}
+        """By field, the first row that differs from what was reported only in how that was filled."""
 
     def find(self, rows: Sequence[Row], earlier: Callable[[Row], Sequence[StoredReport]]) -> dict[int, bytes]:
         """Each such report's id, with the fingerprint of the row that it equals."""
@@ -72,6 +79,21 @@ class Equivalents:
                     moved.setdefault(row.sequence_key, []).append(one._replace(fingerprint=row.event.fingerprint))
         return moved
 
+    def refilled(self) -> list[Finding]:
+        """Once the whole file has been seen."""
+        if not self._refilled:
+            return []
+        first = next(iter(self._refilled.values()))
+        fields = fields_in_words(
+            first.message, {key for key, one in self._refilled.items() if one.message is first.message}
+        )
+        text = (
+            f"Rows that have been reported, such as this one, would now get another {fields} from the register of "
+            "parties or the reference data. They count as duplicates. "
+            "If what was reported is wrong, use `submit correct`."
+        )
+        return [first.finding(REFILLED, None, text, "warning")]
+
     def _worth_comparing(self, row: Row, earlier: Sequence[StoredReport]) -> list[StoredReport]:
         renamed = self._lei_changes and self._lei_changes.concerns(row.entry.party, row.entry.other_party)
         differing = [
@@ -79,16 +101,25 @@ class Equivalents:
         ]
         if renamed or not differing:
             return differing
-        is_revalued = _is_revalued(row)
-        return [one for one in differing if self.was_guessed(one.source_id) or (is_revalued and one.state in STANDING)]
+        states = _DECIDED if _filled(row) else STANDING if _is_revalued(row) else ()
+        return [one for one in differing if self.was_guessed(one.source_id) or one.state in states]
 
     def _equals(self, row: Row, known: StoredReport, stored: Report) -> bool:
         new, old = self._lei_changes.renamed(row.whole()), self._lei_changes.renamed(stored)
         if _is_revalued(row):
             old = old.changed(dict.fromkeys(old.message.traits.valuation))
+        refilled = {key: new.get(key) for key in _filled(row) if new.get(key) != old.get(key)}
+        if refilled and known.state in _DECIDED and fingerprint(new) == fingerprint(old.changed(refilled)):
+            self._refilled = dict.fromkeys(refilled, new) | self._refilled
+            return True
         if self.was_guessed(known.source_id):
             return _differ_only_by_guesses(new, old, self._conventions(row.event.file))
         return fingerprint(new) == fingerprint(old)
+
+
+def _filled(row: Row) -> Collection[str]:
+    """A report that was worked out from the book is meant as it is."""
+    return () if row.link else row.checked.filled
 
 
 def _says(correction: Report, newt: Report) -> bool:

@@ -109,7 +109,7 @@ class NewRows:
         stopped = hold_dropped_waiting_rows(db, source_id, likely, self._exported, self._still_waiting, self._now)
         stopped += keep_dropped_rows_held(db, source_id, versions.possible - copies)
         self.tally.dropped = len(stopped)
-        return stopped
+        return stopped + ([] if self._file.again else self._repeats.equivalents.refilled())
 
     def _note_what_waits(self, rows: Sequence[Row]) -> None:
         for row in rows:

@@ -51,7 +51,7 @@ class Repeats:
 
     def __init__(self, db: sa.Connection, file: Provenance, today: date) -> None:
         self._db, self._file, self._today = db, file, today
-        self._equivalents = Equivalents(db, file.conventions)
+        self.equivalents = Equivalents(db, file.conventions)
         self.versions = Versions(db, file)
         self._evidence = Evidence(db, file, self.versions)
         self._rereadings = Rereadings(db)
@@ -144,7 +144,7 @@ class Repeats:
         twin, asked = overruled.twin, overruled.asked
         opened = self._told.get(_opening_key(row), None) is not None
         age = self._evidence.age(row, overruled, retells_opening=opened)
-        if twin.source_id in self._file.same_bytes and self._equivalents.was_guessed(twin.source_id):
+        if twin.source_id in self._file.same_bytes and self.equivalents.was_guessed(twin.source_id):
             age = Age.UNKNOWN if twin.action in UNDOING and age != Age.OLD else Age.OLD
         if age == Age.OLD or (asked and asked.state == State.WITHDRAWN):
             return Relation("duplicate", twin, is_superseded=True)
@@ -160,7 +160,7 @@ class Repeats:
     def _load(self, rows: Sequence[Row], known: Sequence[Row]) -> None:
         db, file = self._db, self._file
         found = in_sequences(db, {row.sequence_key for row in known})
-        for key, moved in self._equivalents.moved(known).items():
+        for key, moved in self.equivalents.moved(known).items():
             by_id = {one.id: one for one in (*found.get(key, ()), *moved)}
             found[key] = sorted(by_id.values(), key=lambda one: (one.turn, one.id))
         own = self._what_the_rows_became(rows)
@@ -170,7 +170,7 @@ class Repeats:
             return [*others, own[row.place]] if row.place in own and own[row.place] not in others else others
 
         comparable = rows if own else [row for row in known if row.sequence_key in found]
-        if prints := self._equivalents.find(comparable, earlier):
+        if prints := self.equivalents.find(comparable, earlier):
             for members in found.values():
                 members[:] = [one._replace(fingerprint=prints.get(one.id, one.fingerprint)) for one in members]
             own = {at: one._replace(fingerprint=prints.get(one.id, one.fingerprint)) for at, one in own.items()}
@@ -368,7 +368,7 @@ class Repeats:
         file, same = self._file, own.fingerprint == row.event.fingerprint
         if own.state in REPAIRABLE and not own.waiting:
             return None
-        guessed = self._equivalents.was_guessed(own.source_id)
+        guessed = self.equivalents.was_guessed(own.source_id)
         elsewhere = same and (row.misidentified or own.trade_id != row.trade.id)
         if file.sent_as or elsewhere or (guessed and row.errors and not same):
             return self.repairs.repeat(own, sequence) if is_going(own) or not file.again else None

@@ -8,6 +8,7 @@ from submit.model.groups import GroupRow, fields_of, rows_of
 from submit.model.report import Report
 
 PAYMENT_TYPE, PAYMENT_AMOUNT, PAYMENT_DATE = "2.73", "2.74", "2.76"
+UPFRONT, UNWIND = "UFRO", "UWIN"
 
 
 @functools.cache
@@ -30,8 +31,17 @@ def without_payments(report: Report, made: Container[GroupRow]) -> Report:
     """Without the payments that earlier events have reported."""
     if not (payments := payments_in(report)):
         return report
-    return report.changed(fields_of(payment_keys(report.message), [one for one in payments if one not in made]))
+    return with_payments(report, [one for one in payments if one not in made])
 
 
 def payments_in(report: Report) -> list[GroupRow]:
     return rows_of(report, payment_keys(report.message)) if payment_types(report) else []
+
+
+def with_payments(report: Report, payments: Sequence[GroupRow]) -> Report:
+    """In place of its own."""
+    return report.changed(fields_of(keys, payments)) if (keys := payment_keys(report.message)) else report
+
+
+def unwind_fees(report: Report) -> list[GroupRow]:
+    return [one for one in payments_in(report) if one[payment_keys(report.message).index(PAYMENT_TYPE)] == UNWIND]

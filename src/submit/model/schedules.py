@@ -20,6 +20,11 @@ class Schedule(NamedTuple):
     def periods(self, report: Report) -> list[GroupRow]:
         return rows_of(report, self.keys[:3])
 
+    def amounts_until(self, report: Report, day: date) -> list[Any]:
+        """Of the periods that have begun, in their order."""
+        begun = (one for one in self.periods(report) if one[0] and one[0] <= day)
+        return [amount for _, _, amount in sorted(begun, key=lambda one: one[0])]
+
     def may_be_cut(self, state: Report) -> bool:
         """One period that spans the trade's whole life leaves no room for another."""
         if len(periods := self.periods(state)) != 1:

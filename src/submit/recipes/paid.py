@@ -22,7 +22,7 @@ class Paid:
         if not ((uti := report.uti) and payment_types(report)):
             return report
         known = self._terms_of(uti)
-        made = _made_since(report, known) if report.action in ("NEWT", "MODI") else set()
+        made = _made_since(report, known, self._above[uti]) if report.action in ("NEWT", "MODI", "CORR") else set()
         if report.action in ("MODI", "CORR", *ENDING):
             made |= _made_before(report, known, self._above[uti])
         report = without_payments(report, made)
@@ -42,11 +42,17 @@ def _made_before(report: Report, known: Sequence[Report], above: Sequence[Report
     return {row for one in mine if _comes_before(one, report) for row in payments_in(one)}
 
 
-def _made_since(report: Report, known: Sequence[Report]) -> set[GroupRow]:
-    """A later event's row has brought them while this one was held or rejected."""
-    party, later = report.message.roles.reporting_party, [one for one in known if one.action in ("MODI", *ENDING)]
-    later = [one for one in later if one.get(party) == report.get(party) and not _comes_before(one, report)]
-    made = {row for one in later for row in payments_in(one)}
+def _made_since(report: Report, known: Sequence[Report], above: Sequence[Report]) -> set[GroupRow]:
+    """A later event's row has brought them while this one was held or rejected, or before this one corrected it."""
+    party, later = report.message.roles.reporting_party, [one for one in known if not _comes_before(one, report)]
+    if report.action == "CORR":
+        later = [one for one in (*known, *above) if _comes_before(report, one) and one.event_date != report.event_date]
+    made = {
+        row
+        for one in later
+        if one.action in ("MODI", *ENDING) and one.get(party) == report.get(party)
+        for row in payments_in(one)
+    }
     return set() if not made or _has_gone(report, known) else made
 
 

@@ -28,6 +28,9 @@ _TEXT = Format("text", length=500)
 Applied = tuple[tuple[int, ...], ...]
 """For each stretch of a recipe, the places of the steps that applied."""
 
+_OBLIGATION = "1.14"
+"""Whether the other counterparty of a derivative must report it too."""
+
 
 class Stretch(NamedTuple):
     each: str
@@ -74,6 +77,13 @@ class Recipe:
         self._when_kept = Steps(({"when": one.when} for one in self._kept), compiler)
         self.written = {name for stretch in self.stretches for name in stretch.steps.written}
         self._refuse_unknown_names(written, compiler.reads)
+
+    def left_to_the_register(self, deal: Deal) -> list[str]:
+        """The fields that it fills from the register of parties, since the deal does not state them."""
+        names = [*self.standing, *{"intragroup"} & self.columns.keys()]
+        keys = [self.columns[name].field for name in names if name not in deal.facts]
+        keys += [self.message.roles.responsible or "", _OBLIGATION if self.message.is_derivative else ""]
+        return [key for key in keys if key and key not in deal.facts]
 
     def _field(self, name: str, column: Column) -> Field:
         group = name.partition(".")[0] if column.repeats or "." in name else None

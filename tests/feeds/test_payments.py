@@ -1,0 +1,105 @@
+"""An export has one column for a deal's payments, and one notional beside its schedule."""
+
+import pytest
+
+from tests.feeds.night import MON, THU, TUE, WED, forward, resized
+from tests.recipes.test_products import IRS
+
+ENDED = {"ended_on": str(TUE), "end_reason": "terminated"}
+
+
+def paying(amount, day, kind=""):
+    return {"upfront": str(amount), "upfront_currency": "EUR", "upfront_date": str(day), "payment_type": kind}
+
+
+def payments(mill):
+    return [
+        (one.action, f"{one.event_date:%a}", *zip(one.get("2.73"), one.get("2.74"), strict=True))
+        for one in mill.reports
+        if one.get("2.73")
+    ]
+
+
+@pytest.mark.parametrize("end", [{}, ENDED], ids=["partly", "and then wholly"])
+def test_an_unwind_fee_takes_the_column_of_an_upfront_that_stands(mill, end):
+    mill.night(MON, forward(1) | paying(5000, MON))
+    mill.night(TUE, smaller := resized(forward(1), 600) | paying(800, TUE, "unwind") | end)
+    assert mill.say("unwound", "1") == ["MODI/ETRM 1 Tue", "TERM/ETRM 1 Tue"][: 1 + bool(end)]
+    assert (payments(mill), mill.questions) == ([("MODI", "Tue", ("UWIN", 800))], [])
+    mill.night(WED, smaller)
+    assert (payments(mill), mill.questions) == ([], [])
+
+
+@pytest.mark.parametrize("first", [[], [forward(1) | paying(5000, MON)]], ids=["new", "reported"])
+@pytest.mark.parametrize("reason", ["terminated", ""])
+def test_the_fee_of_an_end_goes_on_its_termination(mill, first, reason):
+    mill.night(MON, forward(2), *first)
+    ended = forward(1) | paying(800, TUE, "unwind") | ENDED | {"end_reason": reason}
+    mill.night(TUE, forward(2), ended)
+    if not reason:
+        assert payments(mill) == []
+        mill.say("terminated", "1")
+    assert payments(mill) == [("TERM", "Tue", ("UWIN", 800))]
+    assert (mill.night(WED, forward(2), ended), mill.questions) == (["VALU 2 Wed"], [])
+
+
+def test_an_end_with_a_change_of_terms_does_not_report_a_notional_of_zero(mill):
+    mill.night(MON, IRS)
+    mill.night(TUE, IRS | ENDED | {"notional": "0", "fixed_rate": "3"})
+    assert (mill.say("amended", "7001")[0], mill.reports[0].get("2.55")) == ("MODI/TRAD 7001 Tue", 10_000_000)
+
+
+@pytest.mark.parametrize(
+    ("listed", "corrected"),
+    [
+        (paying(0, MON), ("CORR", "Mon", ("UFRO", 0))),
+        (paying(5500, MON), ("CORR", "Mon", ("UFRO", 5500))),
+        (paying(5000, MON, "unwind"), ("CORR", "Mon", ("UFRO", 0), ("UWIN", 5000))),
+        (paying(800, TUE, "unwind"), ("CORR", "Tue", ("UWIN", 800))),
+    ],
+    ids=["never due", "another amount", "another type", "a forgotten fee"],
+)
+def test_a_corrected_payment_goes_on_its_own_event(mill, listed, corrected):
+    mill.night(MON, forward(1) | paying(5000, MON))
+    mill.night(TUE, (smaller := resized(forward(1), 600)) | {"answer": "unwound"})
+    mill.night(WED, smaller | listed)
+    mill.say("corrected", "1")
+    assert payments(mill) == [corrected]
+    assert (mill.night(THU, smaller | listed), mill.questions) == (["VALU 1 Thu"], [])
+
+
+def test_a_forgotten_upfront_goes_on_the_trade_date_and_a_zero_with_no_date_is_none(mill):
+    mill.night(MON, forward(1))
+    mill.night(TUE, (smaller := resized(forward(1), 600)) | {"answer": "unwound"})
+    mill.night(WED, smaller | paying(5000, WED) | {"answer": "corrected"})
+    assert payments(mill) == [("CORR", "Mon", ("UFRO", 5000))]
+    assert (mill.night(THU, smaller | {"upfront": "0"}), mill.questions) == (["VALU 1 Thu"], [])
+
+
+def amortising(notional, *millions, since=(MON, WED, "2026-06-01")):
+    schedule = {
+        "schedule_dates": "|".join(map(str, since)),
+        "schedule_notionals": "|".join(f"{one}000000" for one in millions),
+    }
+    return IRS | schedule | {"start_date": str(MON), "notional": str(notional)}
+
+
+@pytest.mark.parametrize("day", [MON, TUE])
+def test_a_notional_that_was_never_on_its_schedule_is_asked_about_when_it_is_mended(mill, day):
+    mill.night(MON, amortising(900_000, 9, 6, 3))
+    mill.night(day, amortising(9_000_000, 9, 6, 3))
+    assert (mill.say("corrected", "7001"), mill.reports[0].get("2.55")) == (["CORR 7001 Mon"], 9_000_000)
+
+
+@pytest.mark.parametrize(("day", "millions", "first"), [(WED, (9, 7, 3), 9), (TUE, (8, 6, 3), 8), (WED, (8, 6, 3), 8)])
+def test_a_corrected_schedule_gives_each_day_its_own_notional(mill, day, millions, first):
+    mill.night(MON, amortising(9_000_000, 9, 6, 3))
+    mill.night(day, amortising(millions[day == WED] * 1_000_000, *millions))
+    assert mill.say("corrected", "7001") == ["CORR 7001 Mon"]
+    assert (mill.reports[0].get("2.55"), mill.reports[0].get("2.64"), mill.questions) == (*[first * 1_000_000] * 2, [])
+
+
+def test_a_schedule_that_loses_its_past_is_no_change(mill):
+    mill.night(MON, amortising(9_000_000, 9, 6, 3))
+    later = amortising(6_000_000, 6, 3, since=(WED, "2026-06-01"))
+    assert (mill.night(WED, later), mill.questions) == (["VALU 7001 Wed"], [])
