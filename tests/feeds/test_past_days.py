@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from submit.catalogue.identifiers import with_isin_check
-from tests.feeds.night import MON, TUE, WED, forward, resized, row_of, valued, write_table
+from tests.feeds.night import MON, THU, TUE, WED, forward, morning_after, resized, row_of, valued, write_table
 from tests.feeds.test_financing import EVERGREEN
 from tests.feeds.test_repo_desk import signed, text, under
 from tests.recipes.desk import ALDER, BIRCH
@@ -254,3 +254,27 @@ def test_a_value_that_the_export_gives_is_not_worked_out_anew_for_a_corrected_qu
     desk.night(3, LOAN | {"value": "572000", "quantity": "22000"}, status=1)
     assert "SNAPSHOT-EARLIER" in desk.run("answer", "corrected", NUMBER, status=1)
     assert text(desk.accepted()["CORR"][0], "LnData//Scty/MktVal/Amt") == "561000"
+
+
+def test_a_missed_trade_date_with_other_terms_than_the_rejected_newt_is_told(mill):
+    mill.night(MON, forward(1))
+    path = write_table(mill.folder / "later.csv", valued([resized(forward(2, TUE), 600)], WED))
+    mill.now = morning_after(WED)
+    mill.client.submit(path, snapshot="mill", date=WED)
+    mill.send()
+    mill.answer("rejected", 2)
+    mill.answer("accepted", 3)
+    mill.may_hold = True
+    mill.night(TUE, forward(2, TUE))
+    assert "SNAPSHOT-LATE" in [one.code for one in mill.result.findings]
+
+
+def test_a_missed_nights_change_keeps_its_day_while_an_earlier_one_is_rejected(mill):
+    mill.night(MON, forward(1))
+    mill.night(TUE, resized(forward(1), 600))
+    mill.client.answer("amended", "1")
+    mill.send()
+    mill.answer("rejected", len(mill.states()))
+    mill.night(THU, smaller := resized(forward(1), 500))
+    mill.night(WED, smaller)
+    assert mill.say("amended", "1") == ["MODI/TRAD 1 Wed"]

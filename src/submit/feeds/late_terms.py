@@ -12,6 +12,7 @@ from submit.feeds.run import Run
 from submit.feeds.terms import CLOSING_AMOUNT, as_listed, in_words
 from submit.feeds.verdict import AS_REPORTED, OTHER_TERMS, Ask
 from submit.model.finding import Finding
+from submit.model.keys import trade_key
 from submit.model.lifecycle import DATES
 from submit.model.payments import payment_keys, payment_types
 from submit.model.report import Report
@@ -37,8 +38,11 @@ def compare(
         if day <= (deal.asked_on or date.min):
             run.close_question(deal)
         return []
+    sides = [(side, reported.as_meant) for side, reported in sides]
     for side, reported in sides:
-        if not reported.trade or reported.trade.status == "errored" or reported.as_meant.failed:
+        if not reported.trade and (text := _unlike_its_failed_newt(run, deal, listed, side, day)):
+            return [side.state.finding(LATE, None, text)]
+        if not reported.trade or reported.trade.status == "errored" or reported.failed:
             continue
         if deal.question == "back" and not listed.has_ended(day) and reported.is_ended_by(day):
             run.backlogs.put_by(deal, seen)  # it was back by then already
@@ -46,7 +50,7 @@ def compare(
             return []
         if text := _other_end(deal, listed, reported, day):
             return [side.state.finding(LATE, None, text)]
-        then = _terms_on(day, side, reported.as_meant)
+        then = _terms_on(day, side, reported)
         changes = run.cases.amendments.changes(deal, listed, side, then, day)
         if changes.routine.pop(DATES[then.message.name].expiry, None):  # no back-dated report may roll it
             changes.routine.pop(CLOSING_AMOUNT, None)
@@ -97,6 +101,13 @@ def _restore_what_it_undid(run: Run, deal: Deal, seen: Sighting) -> None:
     if run.would_not_have_undone(deal, seen):
         run.backlogs.put_by(deal, run.undone.take(deal, seen.day))
         run.close_question(deal)
+
+
+def _unlike_its_failed_newt(run: Run, deal: Deal, listed: Listing, side: Side, day: date) -> str | None:
+    tried = run.book[trade_key(side.state)].tried
+    if not (tried and (changed := run.cases.amendments.changes(deal, listed, side, tried, day).others)):
+        return None
+    return f"Its NEWT has failed, with other terms: {in_words(tried, changed)} Repair that, and send this export again."
 
 
 def _other_end(deal: Deal, listed: Listing, reported: Reported, day: date) -> str | None:
