@@ -58,17 +58,17 @@ class Amendments:
 
     def compare(self, side: Side, reported: Reported, seen: Sighting, verdict: Verdict) -> bool:
         """Whether the book agrees with the listing as it stands."""
-        assert reported.terms
-        day = seen.day
+        day, terms = seen.day, reported.terms_by(seen.day)
+        assert terms
         priced_then = self._was_priced_on(side, day)
-        changes = self.comparer.changes(side, reported.terms, day, priced_then=priced_then)
+        changes = self.comparer.changes(side, terms, day, priced_then=priced_then)
         if not changes:
             return not priced_then  # or a mended export would pass the cheap test
         if reported.tried and not self.comparer.changes(side, reported.tried, day):
             return False  # the report that says so has failed, and waits for its repair
         if changes.others or seen.stale:
-            terms = reported.as_meant.terms or reported.terms
-            if terms is not reported.terms:  # what a failed report has changed is no news
+            if reported.as_meant is not reported:  # what a failed report has changed is no news
+                terms = reported.as_meant.terms_by(day) or terms
                 changes = self.comparer.changes(side, terms, day, priced_then=priced_then) or changes
             ask = Ask("changed", OTHER_TERMS, in_words(terms, changes.others or changes.routine), day)
             verdict.question = verdict.question or ask
@@ -98,10 +98,11 @@ class Amendments:
 
     def about_the_ended(self, deal: Deal, listing: Listing, side: Side, reported: Reported, day: date) -> Ask | None:
         """Its end waits for the answer, since nothing but a correction can follow that."""
-        assert reported.terms and listing.ended_on
+        terms = reported.terms_by(day)
+        assert terms and listing.ended_on
         if listing.end_reason == ERROR or endings.is_cancelled(reported):
             return None
-        changes = self.changes(deal, listing, side, reported.terms, day)
+        changes = self.changes(deal, listing, side, terms, day)
         if not changes and deal.excused != "changed" and (was := endings.ended_otherwise(listing, reported)):
             detail = (
                 f"Its TERM had the event type {was}, and the export now has it {listing.end_reason}. "
@@ -110,5 +111,5 @@ class Amendments:
             return Ask("changed", (*ONCE_ENDED, AS_REPORTED), detail, listing.ended_on)
         if not changes or (reported.tried and not self.changes(deal, listing, side, reported.tried, day)):
             return None
-        detail = in_words(reported.terms, changes.others)
+        detail = in_words(terms, changes.others)
         return Ask("changed", ONCE_ENDED if reported.is_ended else OTHER_TERMS, detail, listing.ended_on)

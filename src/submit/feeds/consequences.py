@@ -79,7 +79,12 @@ def at_its_price(side: Side, earlier: Report, kept: Mapping[str, Any]) -> dict[s
     amounts = {key: earlier.get(key) for key in (LOAN_VALUE, MARKET_VALUE) if key in earlier.values}
     if not side.stated("market_price"):
         amounts.pop(MARKET_VALUE, None)
-    return {PRICE: earlier.get(PRICE)} | {key: one * quantity / was for key, one in amounts.items()}
+    currency = {
+        key: side.state.get(key)
+        for key in [f"{MARKET_VALUE}.currency"]
+        if MARKET_VALUE in amounts and key in side.state.values
+    }
+    return {PRICE: earlier.get(PRICE)} | currency | {key: one * quantity / was for key, one in amounts.items()}
 
 
 def signed_as_listed(side: Side, earlier: Report) -> Report:

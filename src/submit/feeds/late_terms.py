@@ -11,11 +11,13 @@ from submit.feeds.reported import Reported
 from submit.feeds.run import Run
 from submit.feeds.terms import CLOSING_AMOUNT, as_listed, in_words
 from submit.feeds.verdict import AS_REPORTED, OTHER_TERMS, Ask
+from submit.model.duplicates import AMENDING
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
 from submit.model.lifecycle import DATES
 from submit.model.payments import payment_keys, payment_types
 from submit.model.report import Report
+from submit.model.trade_parts import differences
 from submit.model.values import render_cell
 from submit.recipes.derived import Side
 from submit.recipes.events import ERROR
@@ -133,7 +135,12 @@ def _terms_on(day: date, side: Side, reported: Reported) -> Report:
 def _is_unchanged_since(day: date, deal: Deal, side: Reported) -> bool:
     """An end is sent in spite of a question about earlier terms."""
     is_open = not side.is_ended or (deal.question == "changed" and not side.is_ended_by(day))
-    return bool(side.trade and is_open and not side.failed and (side.trade.amended or day) <= day)
+    if not (side.trade and side.terms and is_open) or side.failed:
+        return False
+    if side.terms.message.is_sft:  # a MODI dated the day of its sending may only have restated its terms
+        later = (one for one in side.life if one.action in AMENDING and (one.event_date or day) > day)
+        return not any("terms" in differences(Timeline(side.life).on(day), one) for one in later)
+    return (side.trade.amended or day) <= day
 
 
 def _ask_in_turn(

@@ -80,7 +80,7 @@ class Openings:
         priced = self._unless_at_fault(side, at_its_price(side, first, kept))
         if is_at_the_market(side) or PRICE in kept:
             return priced
-        return {key: priced[key] for key in priced.keys() & {MARKET_VALUE}}
+        return {key: priced[key] for key in priced.keys() - {PRICE, LOAN_VALUE}}
 
     def later_values(self, deal: Deal, side: Side, opening: Report, day: date) -> list[Finding]:
         """An SFT's NEWT needs its collateral and price, and one that was booked late has only a later day's."""

@@ -42,7 +42,7 @@ def other_terms(cases: Cases, deal: Deal, listing: Listing, choice: str, seen_on
             continue
         if choice == "corrected":
             _correct(cases, deal, listing, side, seen_on, verdict)
-        elif cases.amendments.changes(deal, listing, side, reported.terms, seen_on):
+        elif cases.amendments.changes(deal, listing, side, reported.terms_by(seen_on) or reported.terms, seen_on):
             if listing.ended_on and listing.has_ended(seen_on):
                 side = before_its_end(side, reported.terms, listing.ended_on)
             event_type = "ETRM" if choice == "unwound" else "TRAD"
@@ -77,6 +77,8 @@ def _correct(cases: Cases, deal: Deal, listing: Listing, side: Side, seen_on: da
         verdict.findings[:] = [_valued_by_the_export(deal, side.state, seen_on)]
     sender = {listing.message.roles.submitter: cases.firm}
     for one in _with_failed_amendments(correct(timeline, edit, cases.now), reported):
+        if one.action == "MODI" and (one.event_date or seen_on) > (listing.ended_on or date.max):
+            continue  # it has no present terms to give
         verdict.reports.append(replace(one.changed(sender), file=side.state.file, row=side.state.row))
 
 

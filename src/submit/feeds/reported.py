@@ -71,6 +71,13 @@ class Reported:
             paid = kept(paid, event)
         return with_payments(terms, paid) if paid else terms
 
+    def terms_by(self, day: date) -> Report | None:
+        """A MODI dated today may have restated an SFT's terms before a change on its last days, which none follows."""
+        if not (self.trade and self.terms and self.terms.message.is_sft and (self.trade.amended or day) > day):
+            return self.terms
+        last = next(filter(_states_terms, reversed(self.life)))
+        return Timeline(self.life).on(day) if (last.event_date or day) <= day else self.terms
+
     @functools.cached_property
     def as_meant(self) -> Reported:
         """As it will be once its failed changes are repaired."""
