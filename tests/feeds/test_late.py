@@ -399,7 +399,7 @@ def test_a_side_that_a_corrected_counterparty_brings_is_owed_its_past(mill):
     mill.night(WED, right)
     mill.say("corrected", "1")
     assert "SNAPSHOT-EARLIER" in [one.code for one in mill.result.findings]
-    assert len(mill.alarms("snapshot")) == 2
+    assert len(mill.alarms("snapshot")) == 3
     mill.night(TUE, right)
     assert (SAWMILL, -3) in [(one.get("1.4"), one.get("2.21")) for one in mill.reports]
     assert [alarm.id for alarm in mill.alarms("snapshot")] == [f"snapshot:mill:{MON}:partial"]

@@ -278,3 +278,35 @@ def test_a_missed_nights_change_keeps_its_day_while_an_earlier_one_is_rejected(m
     mill.night(THU, smaller := resized(forward(1), 500))
     mill.night(WED, smaller)
     assert mill.say("amended", "1") == ["MODI/TRAD 1 Wed"]
+
+
+@pytest.mark.parametrize("is_listed", [True, False], ids=["corrected", "answered with a later day"])
+def test_an_end_that_turns_out_to_be_later_leaves_the_days_between_owing(mill, is_listed):
+    def ended(day):
+        return [forward(1) | {"ended_on": str(day), "end_reason": "terminated"}] * is_listed
+
+    mill.night(MON, forward(1), forward(2))
+    for day in (TUE, WED):
+        mill.night(day, forward(2), *ended(day))
+    mill.say("corrected", "1") if is_listed else mill.say("terminated", "1", on=WED)
+    assert [f"an update of {TUE} is still owed" in one.cause for one in mill.alarms("snapshot")] == [True]
+    assert (mill.night(TUE, forward(1), forward(2)), mill.alarms("snapshot")) == (["VALU 1 Tue"], [])
+
+
+@pytest.mark.parametrize("standing", [{}, {"answer": "corrected"}], ids=["by a person", "standing"])
+def test_what_a_correction_leaves_to_a_person_is_an_alarm_until_its_day_is_closed(desk, standing):
+    desk.night(2, LOAN)
+    desk.night(3, right := LOAN | {"isin": OTHER_SHARE, "market_price": "44"} | standing, status=1)
+    if not standing:
+        desk.run("answer", "corrected", NUMBER, status=1)
+    desk.night(4, right)
+    assert "no export shows" in " ".join(desk.run("status", "--check", status=1).split())
+    desk.run("feeds", "desk", "--close", "2026-03-03", "--reason", "Corrected")
+    desk.run("status", "--check")
+
+
+def test_an_agreed_price_that_is_mended_on_its_trade_date_is_asked_about(desk):
+    desk.night(2, LOAN | {"price": "52"})
+    assert "MODI" not in desk.night(2, LOAN | {"price": "25"}, status=1)
+    desk.run("answer", "corrected", NUMBER)
+    assert priced(desk.accepted()["CORR"][0]) == ("2026-03-02", "20000", "25", "500000")

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.feeds.night import MON, THU, TUE, WED, forward, resized
+from tests.feeds.night import FRI, MON, THU, TUE, WED, forward, morning_after, resized, valued, write_table
+from tests.recipes.desk import BIRCH
 from tests.recipes.test_products import IRS
 
 ENDED = {"ended_on": str(TUE), "end_reason": "terminated"}
@@ -103,3 +104,57 @@ def test_a_schedule_that_loses_its_past_is_no_change(mill):
     mill.night(MON, amortising(9_000_000, 9, 6, 3))
     later = amortising(6_000_000, 6, 3, since=(WED, "2026-06-01"))
     assert (mill.night(WED, later), mill.questions) == (["VALU 7001 Wed"], [])
+
+
+def test_a_schedule_that_has_lost_its_past_is_corrected_with_it(mill):
+    mill.night(MON, amortising(9_000_000, 9, 6, 3))
+    mill.night(WED, amortising(6_000_000, 6, 4, since=(WED, "2026-06-01")))
+    assert mill.say("corrected", "7001") == ["CORR 7001 Mon"]
+    assert (mill.reports[0].get("2.55"), mill.reports[0].get("2.59")) == (9_000_000, (9_000_000, 6_000_000, 4_000_000))
+
+
+def test_an_old_amortising_swap_is_reported_with_its_first_notional(mill):
+    mill.night(THU, amortising(6_000_000, 9, 6, 3))
+    assert (mill.say("new", "7001")[0], mill.reports[0].get("2.55")) == ("NEWT/TRAD 7001 Mon", 9_000_000)
+    assert (mill.night(FRI, amortising(6_000_000, 9, 6, 3)), mill.questions) == (["VALU 7001 Fri"], [])
+
+
+@pytest.mark.parametrize(
+    ("mend", "fee"), [(paying(950, TUE, "unwind"), 950), ({"end_reason": "novated"}, 900)], ids=str
+)
+def test_a_mended_export_sends_a_rejected_termination_again(mill, mend, fee):
+    mill.night(MON, forward(1))
+    ended = forward(1) | ENDED | paying(900, TUE, "unwind")
+    mill.now = morning_after(TUE)
+    mill.client.submit(write_table(mill.folder / "first.csv", valued([ended], TUE)), snapshot="mill", date=TUE)
+    mill.send()
+    mill.answer("rejected", 2)
+    mill.night(TUE, ended | mend)
+    assert (payments(mill), mill.questions, "rejected" in mill.states()) == (
+        [("TERM", "Tue", ("UWIN", fee))],
+        [],
+        False,
+    )
+
+
+def test_a_revival_takes_back_the_fee_of_the_end_that_never_was(mill):
+    mill.night(MON, forward(1))
+    mill.night(TUE, forward(1) | ENDED | paying(900, TUE, "unwind"))
+    mill.night(TUE, forward(1))
+    mill.say("live", "1")
+    assert (payments(mill), mill.questions) == ([("REVI", "Wed", ("UWIN", 0))], [])
+
+
+def test_the_fee_of_an_end_follows_that_of_an_unwind_that_is_still_asked_about(mill):
+    mill.night(MON, forward(1))
+    mill.night(TUE, smaller := resized(forward(1), 600) | paying(250, TUE, "unwind"))
+    assert mill.night(WED, smaller | paying(500, WED, "unwind") | ENDED | {"ended_on": str(WED)}) == []
+    mill.say("unwound", "1")
+    assert (payments(mill), mill.questions) == ([("MODI", "Tue", ("UWIN", 250)), ("TERM", "Wed", ("UWIN", 500))], [])
+
+
+def test_a_deal_that_is_novated_in_its_row_leaves_its_upfront_with_the_old_trade(mill):
+    mill.night(MON, deal := forward(1) | paying(5000, MON))
+    mill.night(TUE, novated := deal | {"counterparty": "BIRCH", "uti": f"{BIRCH}T1"})
+    assert ("NEWT/NOVA 1 Mon" in mill.say("novated", "1"), payments(mill)) == (True, [])
+    assert (mill.night(WED, novated), mill.questions) == (["VALU 1 Wed"], [])

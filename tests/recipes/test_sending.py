@@ -624,3 +624,30 @@ def test_the_fee_in_the_row_of_a_new_deal_that_has_ended_goes_on_its_termination
         desk.take(path=write(ended, name=desk.folder / "deals.csv"))
         sent += [(report.action, report.get("2.74")) for report in desk.send()]
     assert (sent, held(desk)) == ([("NEWT", None), ("TERM", (700,))], 0)
+
+
+def change_the_register(desk):
+    register = desk.folder / "parties.csv"
+    register.write_text(register.read_text().replace("ISDA,1992", "ISDA,2002"))
+
+
+@pytest.mark.parametrize(
+    "events",
+    [[SMALLER | AMENDED | TUESDAY | FEE], [END, {"action": "REVI", "event_date": "2026-03-03"}]],
+    ids=["a payment", "a revival"],
+)
+def test_a_change_to_the_register_sends_no_event_again(desk, events):
+    rows = [FORWARD, *(FORWARD | one for one in events)]
+    assert len(take(desk, *rows)) == len(rows)
+    change_the_register(desk)
+    assert (take(desk, *rows), held(desk)) == ([], 0)
+
+
+@pytest.mark.parametrize("edit", [{"rate": "1.1001"}, {}], ids=["its row", "the register"])
+def test_an_edit_does_not_lift_the_hold_on_a_row_that_has_been_dated_earlier(desk, edit):
+    change = FORWARD | SMALLER | AMENDED
+    take(desk, FORWARD, change | {"event_date": "2026-03-04"})
+    assert (take(desk, FORWARD, change | TUESDAY), held(desk)) == ([], 1)
+    if not edit:
+        change_the_register(desk)
+    assert (take(desk, FORWARD, change | TUESDAY | edit), held(desk)) == ([], 1)

@@ -1,7 +1,8 @@
 """The reports of a deal's row, less what the ledger or a row above shows to have been said already."""
 
+import functools
 import json
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from datetime import date
 
 from submit.checking.sources import PastDeals
@@ -17,9 +18,33 @@ from submit.model.trade_state import is_back_dated
 from submit.recipes.deal import Deal
 from submit.recipes.derived import Side
 from submit.recipes.events import figures_not_carried, reports_of
-from submit.recipes.paid import Paid
+from submit.recipes.paid import Paid, has_gone
 from submit.recipes.recipe import Recipe
 from submit.recipes.reuse import ReuseRecords
+
+
+class _Past:
+    """The reports of a row's side. Their standing data is today's, so that a change to the register hides none."""
+
+    def __init__(self, past: PastDeals, side: Side, standing: Collection[str]) -> None:
+        self._past, self._side, self._standing = past, side, standing
+
+    @functools.cached_property
+    def reported(self) -> list[Report]:
+        return self._its_own(self._past.reported_terms(str(self._side.uti)))
+
+    @functools.cached_property
+    def tried(self) -> list[Report]:
+        return self._its_own(self._past.tried_terms(str(self._side.uti)))
+
+    @property
+    def newts(self) -> list[Report]:
+        return [one for one in self.reported if one.action == "NEWT"]
+
+    def _its_own(self, reports: Iterable[Report]) -> list[Report]:
+        state = self._side.state
+        standing = {key: state.get(key) for key in self._standing if key in state.values}
+        return [one.changed(standing) for one in reports if trade_key(one) == trade_key(state)]
 
 
 class DealEvents:
@@ -28,44 +53,48 @@ class DealEvents:
     def __init__(self, past: PastDeals, today: date) -> None:
         self._past, self._today = past, today
         self._failed = past.failed_newts()
-        self._paid, self._reuse = Paid(past.tried_terms), ReuseRecords(past.opened_on)
+        self._paid, self._reuse = Paid(), ReuseRecords(past.opened_on)
         self._collateral: dict[bytes, str] = {}
         """The action type of the last row to give each COLU."""
         self._live_above: set[TradeKey] = set()
         self._valued_above: set[bytes] = set()
         """The valuations of its NEWTs, as VALUs."""
 
-    def of(self, deal: Deal, recipe: Recipe, side: Side) -> Iterator[tuple[Report, dict[str, str]]]:
+    def of(
+        self, deal: Deal, recipe: Recipe, side: Side, standing: Collection[str]
+    ) -> Iterator[tuple[Report, dict[str, str]]]:
         """For a row with no errors. Each comes with its notes."""
         action, reports = side.stated("action"), reports_of(side, self._today)
-        if not action and side.traded_on and self._only_ends_it(side, reports[0]):
+        past = _Past(self._past, side, standing)
+        if not action and side.traded_on and self._only_ends_it(side, reports[0], past):
             action, reports = "TERM", reports[1:]
         elif reports and reports[0].action == "NEWT" and side.uti in self._failed:
-            reports[1:1] = self._first_valuation(reports[0])
+            reports[1:1] = _first_valuation(reports[0], past)
         if reports and reports[0].action in ("NEWT", "CORR") and reports[-1].action in ENDING:
             reports[0] = without_payments(reports[0], _fees_for_its_end(reports[0], reports[-1]))
         figures = figures_not_carried(deal, recipe, side, action)
-        for report in map(self._paid.once, reports):
+        for report in (self._paid.once(one, lambda: past.tried) for one in reports):
             notes = {FIGURES: json.dumps(figures)} if figures else {}
             if not action:
                 report = self._reuse.in_turn(report)
             if report.action == "COLU" and self._is_told_twice(report, action):
                 continue
             if report.action == "MODI" and side.incidental and self._has_undated_prices(report, side):
-                report = self._at_its_days_price(report, side)
+                report = _at_its_days_price(report, side, past)
             elif report.action == "CORR":
-                report = self._with_its_termination(report) if side.stated("ended_on") else report
+                report = self._with_its_termination(report, past) if side.stated("ended_on") else report
                 notes |= {LEFT_OVER: "true"} if self._has_undated_prices(report, side) else {}
             elif report.action in ROUTINE and self._may_be_of_another_day(report, side):
                 is_first_days = report.event_date == side.traded_on
-                if is_first_days and self._its_newt_has_it(report):
+                if is_first_days and self._its_newt_has_it(report, past):
                     continue
-                notes[LEFT_OVER] = BEHIND_ITS_NEWT if is_first_days and self._its_newt_has_failed(report) else "true"
+                is_behind = is_first_days and report.uti in self._failed and not past.newts
+                notes[LEFT_OVER] = BEHIND_ITS_NEWT if is_behind else "true"
             elif report.action == "NEWT" and valued_at(report):
                 self._valued_above.add(fingerprint(as_action(report, "VALU", report.event_date)))
             yield report, notes
 
-    def _only_ends_it(self, side: Side, newt: Report) -> bool:
+    def _only_ends_it(self, side: Side, newt: Report, past: _Past) -> bool:
         """Whether its NEWT is another row's, or has gone with other terms: an ended deal's row shows its last."""
         if not side.stated("end_reason"):
             self._live_above.add(trade_key(newt))
@@ -75,12 +104,7 @@ class DealEvents:
         message, listed = newt.message, round_decimals(newt).values
         has_aged = message.is_sft and side.stated("ended_on") > str(side.traded_on)  # its prices too
         terms = [key for key in listed.keys() - sending_keys(message) if has_aged or part_of(message, key) == "terms"]
-        return any(any(one.get(key) != listed[key] for key in terms) for one in self._newts(newt))
-
-    def _newts(self, report: Report) -> list[Report]:
-        """Of its side, those that stand."""
-        known = self._past.reported_terms(str(report.uti))
-        return [one for one in known if one.action == "NEWT" and trade_key(one) == trade_key(report)]
+        return any(any(one.get(key) != listed[key] for key in terms) for one in past.newts)
 
     def _may_be_of_another_day(self, update: Report, side: Side) -> bool:
         """Its row has moved on to a later event, or is an SFT's old amendment whose prices have no date."""
@@ -91,41 +115,18 @@ class DealEvents:
     def _has_undated_prices(self, report: Report, side: Side) -> bool:
         return report.message.is_sft and not side.stated("valued_at") and is_back_dated(report.event_date, self._today)
 
-    def _at_its_days_price(self, change: Report, side: Side) -> Report:
-        """A loan's MODI that has gone is the same MODI, although its row now shows another market price."""
-        for one in self._past.reported_terms(str(change.uti)):
-            then = change.changed({key: one.get(key) for key in side.incidental})
-            if round_decimals(then).values.items() <= one.values.items():
-                return then
-        return change
-
-    def _its_newt_has_it(self, update: Report) -> bool:
+    def _its_newt_has_it(self, update: Report, past: _Past) -> bool:
         """The trade date's valuation, which a later event's row may go on showing."""
         if fingerprint(update) in self._valued_above:
             return True
-        return any(valued_at(one) and not differences(one, round_decimals(update)) for one in self._newts(update))
+        return any(valued_at(one) and not differences(one, round_decimals(update)) for one in past.newts)
 
-    def _its_newt_has_failed(self, update: Report) -> bool:
-        return update.uti in self._failed and not self._newts(update)
-
-    def _first_valuation(self, newt: Report) -> list[Report]:
-        """That of the failed NEWT which this one repairs, if its row has been valued anew since."""
-        if valued_at(newt) or self._newts(newt):
-            return []
-        tried = (one for one in self._past.tried_terms(str(newt.uti)) if trade_key(one) == trade_key(newt))
-        valued = [one for one in tried if one.action == "NEWT" and one.event_date == newt.event_date and valued_at(one)]
-        if not valued:
-            return []
-        valuation = {key: valued[-1].get(key) for key in newt.message.traits.valuation}
-        return [as_action(newt.changed(valuation), "VALU", newt.event_date)]
-
-    def _with_its_termination(self, correction: Report) -> Report:
+    def _with_its_termination(self, correction: Report, past: _Past) -> Report:
         """The CORR of a terminated derivative gives that date, unless this very row has gone before the TERM."""
-        uti, values = str(correction.uti), round_decimals(correction).values.items()
-        if not (correction.message.is_derivative and (ended_on := self._past.terminated_on(uti))):
+        if not (correction.message.is_derivative and (ended_on := self._past.terminated_on(str(correction.uti)))):
             return correction
         key = DATES[correction.message.name].termination
-        if any(values <= one.values.items() and key not in one.values for one in self._past.reported_terms(uti)):
+        if has_gone(correction, (one for one in past.reported if key not in one.values)):
             return correction
         return correction.changed({key: ended_on})
 
@@ -139,3 +140,22 @@ class DealEvents:
 def _fees_for_its_end(first: Report, end: Report) -> list[GroupRow]:
     """Those of an earlier day's report in the same row. A CORR of the last day is what corrects them."""
     return unwind_fees(first) if first.action == "NEWT" or first.event_date != end.event_date else []
+
+
+def _at_its_days_price(change: Report, side: Side, past: _Past) -> Report:
+    """A loan's MODI that has gone is the same MODI, although its row now shows another market price."""
+    for one in past.reported:
+        if has_gone(then := change.changed({key: one.get(key) for key in side.incidental}), [one]):
+            return then
+    return change
+
+
+def _first_valuation(newt: Report, past: _Past) -> list[Report]:
+    """That of the failed NEWT which this one repairs, if its row has been valued anew since."""
+    if valued_at(newt) or past.newts:
+        return []
+    valued = [one for one in past.tried if (one.action, one.event_date) == ("NEWT", newt.event_date) and valued_at(one)]
+    if not valued:
+        return []
+    valuation = {key: valued[-1].get(key) for key in newt.message.traits.valuation}
+    return [as_action(newt.changed(valuation), "VALU", newt.event_date)]

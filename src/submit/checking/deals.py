@@ -140,7 +140,7 @@ def _made(
         for side in derived.sides:
             assert recipe
             standing = recipe.left_to_the_register(deal)
-            for report, its_notes in events.of(deal, recipe, side):
+            for report, its_notes in events.of(deal, recipe, side, standing):
                 yield MadeReport(report, findings, side.columns, notes | its_notes, standing=standing)
                 findings = []
 

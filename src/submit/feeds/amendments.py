@@ -19,7 +19,7 @@ from submit.feeds.terms import (
 from submit.feeds.verdict import AS_REPORTED, ONCE_ENDED, OTHER_TERMS, Ask, Verdict
 from submit.model.groups import GroupRow
 from submit.model.keys import trade_key
-from submit.model.lifecycle import DATES, ENDING
+from submit.model.lifecycle import DATES
 from submit.model.payments import payments_in, unwind_fees, without_payments
 from submit.model.report import Report
 from submit.model.trade_parts import VALUED_AT, as_action, differences, stated_parts
@@ -48,10 +48,8 @@ class Amendments:
     def fees_for_its_end(self, listing: Listing, side: Side) -> list[GroupRow]:
         """The listed unwind fee, if a termination is yet to report it."""
         reported, fees = self.book[trade_key(side.state)], unwind_fees(side.state)
-        if not (fees and listing.ended_on) or listing.end_reason == ERROR:
+        if not (fees and listing.ended_on) or listing.end_reason == ERROR or reported.is_ended:
             return []
-        if reported.is_ending:
-            return [fee for one in reported.failed if one.action in ENDING for fee in fees if fee in payments_in(one)]
         last_day = expiry_of(reported.terms or side.state) or date.max
         paid = payments_in(reported.as_meant.terms) if reported.trade and reported.as_meant.terms else []
         return [fee for fee in fees if fee not in paid and listing.ended_on < last_day]

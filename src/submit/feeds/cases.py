@@ -17,6 +17,7 @@ from submit.feeds.gist import Gist
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.margins import margin_owed
 from submit.feeds.openings import Openings, is_new
+from submit.feeds.payments import without_those_of
 from submit.feeds.reported import Book, Mark, Reported
 from submit.feeds.terms import (
     Comparer,
@@ -27,6 +28,7 @@ from submit.feeds.verdict import AS_REPORTED, BACK, ENDINGS, GONE, ONCE_ENDED, O
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
 from submit.model.lei_change import LeiChanges
+from submit.model.payments import payment_types
 from submit.recipes.deriving import make_uti
 from submit.recipes.events import ERROR, PRIOR_UTI
 from submit.support.wording import quote
@@ -55,10 +57,19 @@ class Cases:
     def identified(self, deal: Deal, listing: Listing) -> Listing:
         """A deal keeps the UTI that it has, unless the export gives another or names other parties."""
         listing = self._with_its_prior_uti(deal, listing.renamed(self.lei_changes))
+        if deal.born_by == "NOVA" and deal.spent_uti and payment_types(listing.sides[0].state):
+            listing = self._without_earlier_payments(listing, deal.spent_uti)
         spent = listing.uti is not None and listing.uti == deal.spent_uti
         if deal.uti and deal.is_between(listing, self.lei_changes):
             return listing.under(deal.uti) if spent or not listing.uti or listing.sides[0].made_uti else listing
         return listing.under(None) if spent and not listing.sides[0].made_uti else listing
+
+    def _without_earlier_payments(self, listing: Listing, uti: str) -> Listing:
+        """A deal that was novated in its row goes on showing the old trade's."""
+        before = self.book.under(uti)
+        return replace(
+            listing, sides=[replace(side, state=without_those_of(before, side.state)) for side in listing.sides]
+        )
 
     def _with_its_prior_uti(self, deal: Deal, listing: Listing) -> Listing:
         """So that a `replaces` that is mended or filled in later is a change. A NEWT has it by `_inherit`."""
@@ -276,9 +287,12 @@ class Cases:
         for side in sides:
             if event_type is None and not side.trade:
                 verdict.withdrawn.append(side)
-            elif side.terms and (side.runs_past(day) if event_type else not endings.is_cancelled(side)):
+            elif side.terms:
                 terms, paid = side.terms.changed(told or {}), fees.get(side.key, ())
-                verdict.reports.append(events.ended(terms, event_type, day, self.firm, self.now, paid))
+                end = events.ended(terms, event_type, day, self.firm, self.now, paid)
+                is_due = side.runs_past(day) if event_type else not endings.is_cancelled(side)
+                if is_due or (listing and endings.mends_a_failed_one(end, side)):
+                    verdict.reports.append(end)
 
     def rebook(self, deal: Deal, listing: Listing, day: date) -> Verdict:
         """Cancel what was reported under a wrong UTI or counterparty, and report its past under the right one."""
@@ -289,7 +303,7 @@ class Cases:
             if self.book[trade_key(side.state)].trade and trade_key(side.state) != (old and old.key):
                 continue  # it has been reported rightly too
             if old and old.terms:
-                side = with_what_is_kept(side, old.terms)
+                side = with_what_is_kept(side, old.terms, day)
                 if day > deal.first_on:
                     side = self.openings.with_its_reported_figures(side, old, day)
                 life = self.book.everything(old) if old.trade else self.book.everything(old, ("held", "rejected"))

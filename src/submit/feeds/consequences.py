@@ -6,7 +6,8 @@ from functools import partial
 from typing import Any
 
 from submit.corrections.planning import Consequence
-from submit.feeds.terms import LENT, LOAN_VALUE, MARKET_VALUE, PRICE, SECURITY
+from submit.feeds.terms import EFFECTIVE, LENT, LOAN_VALUE, MARKET_VALUE, PRICE, SECURITY
+from submit.model.lifecycle import DATES
 from submit.model.report import Report
 from submit.model.schedules import SCHEDULED_AMOUNTS, Schedule, schedules
 from submit.recipes.derived import Side
@@ -55,6 +56,18 @@ def consequences_of(corrected: Collection[str], side: Side, seen_on: date) -> di
         for key, (base, right_from, rule) in rules.items()
         if base in corrected and key not in corrected
     }
+
+
+def first_notionals(state: Report, tried: Report | None, day: date) -> dict[str, Any]:
+    """For a NEWT from a later day's export, whose notionals have followed their schedules since."""
+    found = {}
+    for schedule in schedules(state.message) if state.message.is_derivative else ():
+        key, began = SCHEDULED_AMOUNTS.get(schedule.keys[0]), state.get(EFFECTIVE) or day
+        if key and began < day and schedule.amounts_until(state, day)[-1:] == [state.get(key)]:
+            traded_on = state.get(DATES[state.message.name].execution).date()
+            then = schedule.amounts_until(state, max(began, traded_on))
+            found[key] = then[-1] if then else (tried or state).get(key)
+    return found
 
 
 def is_at_the_market(side: Side) -> bool:

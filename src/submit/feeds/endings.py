@@ -12,7 +12,10 @@ from submit.feeds.terms import (
     last_settlement,
 )
 from submit.feeds.verdict import ENDINGS
-from submit.model.lifecycle import DATES
+from submit.model.lifecycle import DATES, ENDING
+from submit.model.payments import payment_keys
+from submit.model.report import Report
+from submit.model.rounding import round_decimals
 from submit.recipes.derived import Side
 from submit.recipes.events import ERROR
 
@@ -29,6 +32,17 @@ def ended_otherwise(listing: Listing, side: Reported) -> str | None:
         return None
     was: str | None = ends[-1].get(ends[-1].message.roles.event_type)
     return was if ENDINGS.get(listing.end_reason) not in (None, was) else None
+
+
+def mends_a_failed_one(end: Report, side: Reported) -> bool:
+    """Whether this termination says other things than the side's, which is held or was rejected."""
+    failed = [one for one in side.failed if one.action in ENDING]
+    if not (failed and side.terms) or side.is_ended or end.action not in ENDING or is_cancelled(side):
+        return False
+    if (end.event_date or date.max) >= (expiry_of(side.terms) or date.max):
+        return False
+    keys = {end.message.roles.event_type, end.message.roles.event_date, *ABOUT_THE_END, *payment_keys(end.message)}
+    return any(round_decimals(end).get(key) != failed[-1].get(key) for key in keys if key)
 
 
 def is_cancelled(side: Reported) -> bool:

@@ -1,11 +1,12 @@
 """The reports for each thing that can happen to one side of a deal."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
 
 from submit.corrections.planning import Timeline, cancel
+from submit.feeds.payments import with_zeros_for
 from submit.feeds.reported import Reported
 from submit.feeds.terms import expiry_of, terms_of, with_what_is_kept
 from submit.model.finding import Finding
@@ -97,7 +98,7 @@ def amended(
 ) -> list[Report]:
     """An SFTR repository passes over a back-dated change, so one dated today follows it (ESMA Q&A 927)."""
     assert reported.terms and reported.trade
-    state, today = with_what_is_kept(side, reported.terms).state, now.date()
+    state, today = with_what_is_kept(side, reported.terms, day).state, now.date()
     message, latest, old_expiry = state.message, reported.trade.amended or day, expiry_of(reported.terms)
     if message.by_event_date:
         waiting = [paid for one in reported.failed if (one.event_date or day) < day for paid in payments_in(one)]
@@ -121,9 +122,10 @@ def amended(
     return [*past, _event(state, "MODI", today)]
 
 
-def revived(side: Side, reported: Reported, now: datetime) -> Report:
+def revived(side: Side, reported: Reported, now: datetime, undue: Container[GroupRow] = ()) -> Report:
+    """A repository keeps a payment until another takes its place, so those that are `undue` go as zero."""
     assert reported.terms
-    state = with_what_is_kept(side, reported.terms).state
+    state = with_zeros_for(undue, with_what_is_kept(side, reported.terms, now.date()).state)
     return _event(state.changed(dict.fromkeys(_part(state, "valuation"))), "REVI", now.date())
 
 

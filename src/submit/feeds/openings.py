@@ -7,7 +7,13 @@ from typing import Any
 
 from submit.feeds import events
 from submit.feeds.amendments import Amendments
-from submit.feeds.consequences import at_its_price, is_at_the_market, price_of_another_security, signed_as_listed
+from submit.feeds.consequences import (
+    at_its_price,
+    first_notionals,
+    is_at_the_market,
+    price_of_another_security,
+    signed_as_listed,
+)
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.reported import Book, Reported
@@ -19,6 +25,7 @@ from submit.model.keys import trade_key
 from submit.model.lifecycle import DATES
 from submit.model.payments import payment_keys, payment_types, without_payments
 from submit.model.report import Report
+from submit.model.schedules import with_past_periods
 from submit.model.trade_parts import as_action, part_of
 from submit.recipes.derived import COLLATERAL_TYPE, Side
 from submit.recipes.events import ERROR
@@ -54,7 +61,8 @@ class Openings:
             first, kept = first.changed(priced), kept | priced
         elif first and price_of_another_security(side.state, first):
             first = None  # its market value is that security's too
-        side = replace(side, state=side.state.changed(kept))
+        state = with_past_periods(side.state, first, day) if first else side.state
+        side = replace(side, state=state.changed(first_notionals(state, first, day) | kept))
         return events.opened(side, first, day, deal.born_by or listing.born_by, deal.prior_uti)
 
     def first_updates(self, deal: Deal, side: Side, opening: Report, day: date) -> list[Report]:

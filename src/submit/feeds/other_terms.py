@@ -58,7 +58,7 @@ def _correct(cases: Cases, deal: Deal, listing: Listing, side: Side, seen_on: da
     if not (changes := cases.amendments.changes(deal, listing, side, meant.terms, seen_on)):
         return
     timeline = Timeline(meant.life if listing.message.is_derivative else cases.book.everything_meant(reported))
-    listed = cases.comparer.as_reported(with_what_is_kept(side, meant.terms), seen_on)
+    listed = cases.comparer.as_reported(with_what_is_kept(side, meant.terms, seen_on), seen_on)
     price = price_of_another_security(listed, meant.terms)
     values, paid_on = price | (changes.others or changes.routine), None
     if values.keys() & (keys := payment_keys(listing.message)):

@@ -1,11 +1,12 @@
 """An export has room for one payment of a deal, and shows it until it is made or another comes."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 
 from submit.corrections.planning import Timeline
 from submit.model.groups import GroupRow
+from submit.model.lifecycle import ENDING
 from submit.model.payments import (
     PAYMENT_AMOUNT,
     PAYMENT_DATE,
@@ -15,8 +16,10 @@ from submit.model.payments import (
     kept,
     payment_keys,
     payments_in,
+    with_payments,
 )
 from submit.model.report import Report
+from submit.model.rounding import round_decimals
 from submit.recipes.derived import Side
 
 
@@ -27,6 +30,27 @@ def _places(report: Report) -> tuple[int, ...]:
 
 def _as_zero(payment: GroupRow, amount: int) -> GroupRow:
     return (*payment[:amount], Decimal(0), *payment[amount + 1 :])
+
+
+def with_zeros_for(undue: Container[GroupRow], state: Report) -> Report:
+    payments = [_as_zero(one, _places(state)[1]) if one in undue else one for one in payments_in(state)]
+    return with_payments(state, payments)
+
+
+def fees_of_its_end(side: Side, life: Sequence[Report]) -> list[GroupRow]:
+    """Those that went on its termination, and that the export no longer shows."""
+    ends = [one for one in life if one.action in ENDING][-1:]
+    return [paid for one in ends for paid in payments_in(one) if paid not in payments_in(round_decimals(side.state))]
+
+
+def without_those_of(before: Iterable[Report], state: Report) -> Report:
+    """Without the payments of the trade that it has taken over from, whoever made them."""
+
+    def told(report: Report, payment: GroupRow) -> tuple[object, ...]:
+        return tuple(payment[at] for at in _places(report))
+
+    made = {told(one, paid) for one in before for paid in payments_in(one)}
+    return with_payments(state, [one for one in payments_in(state) if told(state, one) not in made])
 
 
 def is_undue(side: Side) -> bool:

@@ -17,6 +17,7 @@ from submit.intake.links import fields_at_fault
 from submit.intake.neighbours import last_settled, seals
 from submit.ledger import history
 from submit.ledger.bulk import rows_in
+from submit.ledger.deals import reported_terms
 from submit.ledger.history import LIFECYCLE_ACTIONS, STORED_REPORTS, StoredReport, in_state
 from submit.ledger.listing import lines_of
 from submit.ledger.schema import reports, trades
@@ -208,19 +209,22 @@ class Book:
             return self.everything(side)
         return _with_failed_changes(self.everything(side, _ATTEMPTED), self.everything(side))
 
+    def under(self, uti: str) -> list[Report]:
+        """Whatever has stated the terms of that UTI, or ended it."""
+        return reported_terms(self._db, uti, with_tries=True)
+
     def failed_ids(self, side: Reported) -> list[int]:
         query = sa.select(reports.c.id).where(reports.c.trade_id == side.trade_id, in_state(REPAIRABLE))
         return list(self._db.scalars(query))
 
     def failed_like(self, report: Report) -> list[int]:
-        """Of its side, action type and event date."""
+        """Of its side and action type, and of its event date unless it is a termination."""
         if not (side := self[trade_key(report)]).failed:
             return []
-        query = sa.select(reports.c.id).where(reports.c.action == report.action, in_state(REPAIRABLE))
+        c = reports.c
+        query = sa.select(c.id).where(c.trade_id == side.trade_id, c.action == report.action, in_state(REPAIRABLE))
         return list(
-            self._db.scalars(
-                query.where(reports.c.trade_id == side.trade_id, reports.c.event_date == report.event_date)
-            )
+            self._db.scalars(query if report.action in ENDING else query.where(c.event_date == report.event_date))
         )
 
     def fields_at_fault(self, side: Reported) -> set[str | None]:

@@ -7,11 +7,12 @@ from submit.feeds import events
 from submit.feeds.cases import Cases
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing
+from submit.feeds.payments import fees_of_its_end
 from submit.feeds.reported import Reported
 from submit.feeds.terms import as_listed, expiry_of, last_settlement, terms_of
 from submit.feeds.verdict import Verdict
 from submit.model.keys import trade_key
-from submit.model.lifecycle import DATES
+from submit.model.lifecycle import DATES, ENDING
 from submit.model.report import Report
 from submit.recipes.derived import Side
 from submit.support.errors import SubmitError
@@ -43,10 +44,13 @@ def live(cases: Cases, deal: Deal, listings: Sequence[Listing], under_new_uti: C
     deal.ended_by = None
     goes_on_as_it_was = all(_was_only_terminated(side, reported, cases) for side, reported in sides)
     if can_revive and goes_on_as_it_was:
-        revivals = [events.revived(_as_it_was(side, one, side.uti), one, cases.now) for side, one in sides]
+        revivals = [
+            events.revived(_as_it_was(side, one, side.uti), one, cases.now, fees_of_its_end(side, one.life))
+            for side, one in sides
+        ]
         return Verdict(revivals, waits=True)
     if can_revive:  # with the latest terms that are known, since the report is dated today
-        return Verdict([events.revived(side, reported, cases.now) for side, reported in sides])
+        return Verdict([events.revived(side, one, cases.now, fees_of_its_end(side, one.life)) for side, one in sides])
     if not is_ended:
         day = min(expiry_of(reported.terms) or today for _, reported in sides if reported.terms)
         return Verdict([one for side, old in sides for one in events.amended(side, old, "TRAD", day, cases.now)])
@@ -63,7 +67,8 @@ def _was_only_terminated(side: Side, reported: Reported, cases: Cases) -> bool:
     assert reported.trade and reported.terms
     expiry = expiry_of(reported.terms)
     is_extended = expiry and expiry < cases.now.date() and expiry != expiry_of(side.state)
-    return reported.trade.status == "terminated" and not is_extended
+    has_failed = any(one.action in ENDING for one in reported.failed)
+    return (reported.trade.status == "terminated" or has_failed) and not is_extended
 
 
 def _as_it_was(side: Side, reported: Reported, uti: str | None) -> Side:

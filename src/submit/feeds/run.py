@@ -27,7 +27,7 @@ from submit.feeds.meanwhile import (
 )
 from submit.feeds.outbox import Outbox, Outgoing, Parcel, parcels_of
 from submit.feeds.outcome import Event, Outcome
-from submit.feeds.owed import OwedUpdates
+from submit.feeds.owed import Owed, has_daily_figures
 from submit.feeds.reported import Book
 from submit.feeds.terms import Comparer
 from submit.feeds.undone import Undone
@@ -45,7 +45,8 @@ from submit.ledger.transitions import move
 from submit.model.duplicates import AMENDING
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
-from submit.model.lifecycle import OPENING, ROUTINE
+from submit.model.lifecycle import DATES, ENDING, OPENING, ROUTINE
+from submit.model.payments import payments_in
 from submit.model.report import Report
 from submit.support.errors import SubmitError
 
@@ -68,9 +69,9 @@ class Run:
         follow_register(db, intake.checks.parties, self.now.date())
         comparer = Comparer(intake.checks)
         self.cases = Cases(self.book, comparer, followed(db), settings.firm.lei, self.now, self.find)
-        self._outbox, self.owed, self.undone = Outbox(), OwedUpdates(), Undone(db, feed)
+        self._outbox, self.owed, self.undone = Outbox(), Owed(), Undone(db, feed)
         self._superseded: list[int] = []
-        """The failed changes whose day a report in the outbox states anew."""
+        """The failed changes and terminations that a report in the outbox states anew."""
         self._unblocked: set[int] = set()
         self._asked_before: dict[int, tuple[str | None, date | None]] = {}
         self._numbers: dict[int, str] = {}
@@ -95,7 +96,7 @@ class Run:
             # It was worked out from the book, so intake need not wonder whether it is an old row come back.
             if report.action not in ROUTINE | OPENING and self.book.mark(trade_key(report)):
                 notes[AFTER_COLUMN] = self.book.last_seal(trade_key(report))
-            if report.action in AMENDING:
+            if report.action in {*AMENDING, *ENDING}:
                 self._superseded += self.book.failed_like(report)
             self.pass_on(parcels_of([(report, listing, notes)]))
 
@@ -187,7 +188,8 @@ class Run:
         judged = replace(seen, stale=True) if first.withdrawn and not has_ended else seen
         end_only = outlasts_it and not changes_on_its_last_day(self.cases, deal, backlog, seen)
         verdict = self.cases.judge(trial := copy.copy(deal), judged, end_only=end_only)
-        is_certain = not (verdict.question or verdict.waits)
+        # The fee of an end must come after any that the open question is about.
+        is_certain = not (verdict.question or verdict.waits or (outlasts_it and any(map(payments_in, verdict.reports))))
         if is_certain and not outlasts_it:
             # A routine change may have covered up the one that is asked about.
             is_certain = not (is_changed and any(one.action == "MODI" for one in verdict.reports))
@@ -288,6 +290,8 @@ class Run:
             self._note_the_gap(deal, backlog)
         if verdict.owed_since and backlog[0].listing:
             self.owed.note_between(backlog[0].listing, verdict.owed_since, backlog[0].day)
+        self._note_a_later_end(deal, backlog[0], verdict)
+        self.owed.note_errors(deal.name, backlog[0].day, verdict.findings)
         self.deals.adopt(deal, trial)
         if answer.choice == "live" and not verdict.waits:
             self._catch_up_with_updates(deal, backlog, verdict)
@@ -299,6 +303,16 @@ class Run:
         self._withdraw(deal, verdict)
         self.send(verdict.reports, deal.deal_id, backlog[0].listing)
         self.close_question(deal)
+
+    def _note_a_later_end(self, deal: Deal, first: Sighting, verdict: Verdict) -> None:
+        """The days before it, on which the deal seemed to be over, have had no updates."""
+        ends = {one.get(DATES[one.message.name].termination) for one in verdict.reports if one.message.name in DATES}
+        for side in self.cases.sides_of(deal) if ends - {None} else ():
+            listed = first.listing.ended_on if first.listing else first.day
+            seemed = side.trade.termination if side.trade and side.is_ended else listed
+            ended_on = max(ends - {None})
+            if seemed and seemed < ended_on and any(map(has_daily_figures, self.book.everything(side))):
+                self.owed.note_until(deal.name, seemed, ended_on)
 
     def _note_the_gap(self, deal: Deal, backlog: list[Sighting]) -> None:
         """The days on which it seemed to be over."""

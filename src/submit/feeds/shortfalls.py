@@ -45,6 +45,8 @@ def _after_its_errors(tonight: Tonight) -> Night:
     night = tonight.night()._replace(whole=not (tally.held or tally.file_errors or export.missing))
     if export.missing:
         return _partial(night, f"{night.file} was taken without {listing(export.missing, 'and')}, which has not come.")
+    if lasting := run.owed.errors.get(tonight.day):
+        return _partial(night, lasting)
     if not (fault := run.first_fault or next(iter(faults), None)):
         return night
     place = f"{Path(fault.file).name}, row {fault.row}" if fault.row else Path(fault.file).name

@@ -231,10 +231,8 @@ class _Taking:
         shown = enumerate(batch[: _SHOWN - len(result.deals)])
         result.deals += [listings.get(at) or opened(one.pickled) for at, one in shown]
         deals = dict(self._deals_of(listings, known))
-        if self._day in self._taken:
-            run.tell([one for at in deals for one in self._tonight.answered_otherwise(listings[at])])
-            for lost in (unallocated, no_longer_valued) if self._snapshot.valued_on else (unallocated,):
-                run.tell([one for at in deals for one in lost(run.cases, deals[at], listings[at], self._day)])
+        for at, deal in deals.items() if self._day in self._taken else ():
+            self._tell_what_stands(deal, listings[at])
         for at, gist in self._look_closer(deals, {at: listings[at] for at in deals}).items():
             deals[at].standing, deals[at].unseen, updates[at] = "listed", False, gist.updates
         for at in range(len(batch)):
@@ -243,6 +241,14 @@ class _Taking:
             elif at in deals:
                 self._see_listed(deals[at], listings[at])
         self._tonight.end_batch()
+
+    def _tell_what_stands(self, deal: Deal, listed: Listing) -> None:
+        """What the export before its mending has sent, and this one cannot take back."""
+        run, found = self._run, [*self._tonight.answered_otherwise(listed)]
+        for lost in (unallocated, no_longer_valued) if self._snapshot.valued_on else (unallocated,):
+            found += lost(run.cases, deal, listed, self._day)
+        run.tell(found)
+        run.owed.note_errors(deal.name, self._day, found)
 
     def _look_closer(self, deals: Mapping[int, Deal], listings: Mapping[int, Listing]) -> dict[int, Gist]:
         """Those that are unchanged once the ledger has given their UTIs. The reports of the others are loaded.

@@ -13,10 +13,10 @@ from submit.catalogue import Message
 from submit.checking.pipeline import Checks
 from submit.feeds.payments import is_undue, meant_payments
 from submit.model.lifecycle import DATES, fingerprint
-from submit.model.payments import with_payments
+from submit.model.payments import PAYMENT_AMOUNT, payment_keys, with_payments
 from submit.model.report import Report
 from submit.model.rounding import round_and_tell
-from submit.model.schedules import SCHEDULED_AMOUNTS, schedules
+from submit.model.schedules import SCHEDULED_AMOUNTS, schedules, with_past_periods
 from submit.model.trade_parts import as_action, part_of, sending_keys
 from submit.model.values import has_a_number, render_cell
 from submit.recipes.derived import Side
@@ -31,7 +31,7 @@ SECURITY, LENT, PRICE, LOAN_VALUE, MARKET_VALUE = "2.41", "2.46", "2.49", "2.56"
 CLOSING_AMOUNT = "2.38"
 """Of a repo. It follows from its other terms."""
 _PRINCIPAL, _NET_EXPOSURE = "2.37", "2.73"
-_EFFECTIVE = "2.43"
+EFFECTIVE = "2.43"
 _QUOTED = 3
 
 
@@ -67,13 +67,13 @@ def last_settlement(state: Report) -> date:
     return max(expiry, state.get("2.46") or expiry) if state.message.is_derivative else expiry
 
 
-def with_what_is_kept(side: Side, reported: Report) -> Side:
+def with_what_is_kept(side: Side, reported: Report, day: date) -> Side:
     """With the reported value of each field that the export does not speak of."""
     side, _ = side.completed(reported)
     if not side.state.message.is_derivative:
         return side
     links = {key: reported.get(key) for key in _LINKS if key in reported.values and key not in side.state.values}
-    state = side.state.changed(links) if links else side.state
+    state = with_past_periods(side.state.changed(links) if links else side.state, reported, day)
     return replace(side, state=with_payments(state, paid) if (paid := meant_payments(side, reported)) else state)
 
 
@@ -125,14 +125,14 @@ class Comparer:
 
     def changes(self, side: Side, reported: Report, day: date, *, priced_then: bool = False) -> Changes:
         """`priced_then` says that the terms were worked out from an earlier export of this very day."""
-        new = self.as_reported(with_what_is_kept(side, reported), day)
+        new = self.as_reported(with_what_is_kept(side, reported, day), day)
         old = terms_of(as_action(reported, "MODI", day))
         # That day's market has made the deal's own figures, so a new export mends them.
         mends = priced_then or day == side.traded_on
         incidental = (key for key in side.incidental if not (mends and isinstance(new.get(key), Decimal)))
         keys = {one.field for one in unlike(old, new)} - {*incidental, *_on_schedule(old, new, day)}
         keys |= _kinds_and_currencies(old, new) if keys else set()
-        routine = set(side.routine)
+        routine = set() if day == side.traded_on else set(side.routine)
         expiry = DATES[new.message.name].expiry
         if expiry in keys and (new.get(expiry) or date.min) < (old.get(expiry) or date.max):
             routine.discard(expiry)  # a roll only ever moves it on
@@ -157,13 +157,10 @@ def before_its_end(side: Side, reported: Report, ended_on: date) -> Side:
 
 
 def _on_schedule(old: Report, new: Report, day: date) -> Iterator[str]:
-    """The notionals that have only followed their schedule, and a schedule that has only lost its past periods."""
+    """The notionals that have only followed their schedule."""
     for schedule in schedules(old.message) if old.message.is_derivative else ():
-        reported, listed = schedule.periods(old), schedule.periods(new)
-        if listed and reported[-len(listed) :] == listed and (listed[0][0] or date.max) <= day:
-            yield from schedule.keys
         if (key := SCHEDULED_AMOUNTS.get(schedule.keys[0])) and (begun := schedule.amounts_until(new, day)):
-            has_only_steps = not schedule.amounts_until(new, old.get(_EFFECTIVE) or day)
+            has_only_steps = not schedule.amounts_until(new, old.get(EFFECTIVE) or day)
             was_on_it = has_only_steps or old.get(key) in (*begun, *schedule.amounts_until(old, day))
             if was_on_it and begun[-1] == new.get(key):
                 yield key
@@ -189,6 +186,8 @@ def in_words(reported: Report, changed: dict[str, Any]) -> str:
         return "blank" if value is None else render_cell(value)
 
     fields = reported.message.fields
+    if PAYMENT_AMOUNT in changed and (keys := payment_keys(reported.message)):  # its amount says enough
+        changed = {key: new for key, new in changed.items() if key == PAYMENT_AMOUNT or key not in keys}
     told = [f"{fields[key].label} was {shown(reported.get(key))} and is {shown(new)}" for key, new in changed.items()]
     rest = f"; and {len(told) - _QUOTED} more" if len(told) > _QUOTED else ""
     return f"{'; '.join(told[:_QUOTED])}{rest}."

@@ -13,11 +13,14 @@ from typing import Any
 import sqlalchemy as sa
 
 from submit.catalogue import RECORD_ID
+from submit.intake.overruled import OLD_OR_NEW
+from submit.intake.requeue import OUTDATED, OVERTAKEN
 from submit.intake.row import Row
 from submit.ledger import history
 from submit.ledger.deals import SETTLES
 from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport, View, followed
+from submit.ledger.recording import errors_of
 from submit.ledger.sources import was_read_by_guessing
 from submit.ledger.states import STANDING, State
 from submit.model.finding import Finding
@@ -29,20 +32,23 @@ from submit.model.trade_parts import VALUED_AT, differences, fields_in_words, st
 from submit.tables.formats.conventions import Conventions, find_zone
 
 REFILLED = "SUBMIT-REFILLED"
-_DECIDED = (*STANDING, State.WITHDRAWN)
-"""For any other report, what fills its blanks may be what mends it."""
+_QUESTIONS = (OLD_OR_NEW, OUTDATED, OVERTAKEN)
 
 
 class Equivalents:
     def __init__(self, db: sa.Connection, conventions: Callable[[str], Conventions]) -> None:
         self._db, self._conventions, self._lei_changes = db, functools.cache(conventions), followed(db)
         self.was_guessed = functools.cache(functools.partial(was_read_by_guessing, db))
+        self._faulty: set[int] = set()
+        """The held reports that the register may yet mend. So it may a rejected one."""
         self._refilled: dict[str, Report] = {}
         """By field, the first row that differs from what was reported only in how that was filled."""
 
     def find(self, rows: Sequence[Row], earlier: Callable[[Row], Sequence[StoredReport]]) -> dict[int, bytes]:
         """Each such report's id, with the fingerprint of the row that it equals."""
         pairs = [(row, one) for row in rows for one in self._worth_comparing(row, earlier(row))]
+        errors = errors_of(self._db, {one.id for row, one in pairs if one.state == State.HELD and _filled(row)})
+        self._faulty = {id_ for id_, its in errors.items() if {one.code for one in its}.isdisjoint(_QUESTIONS)}
         stored = load_reports(self._db, {one.id for _, one in pairs})
         found = {one.id: row.event.fingerprint for row, one in pairs if self._equals(row, one, stored[one.id])}
         return found | self._corrected(rows, earlier)
@@ -101,16 +107,18 @@ class Equivalents:
         ]
         if renamed or not differing:
             return differing
-        states = _DECIDED if _filled(row) else STANDING if _is_revalued(row) else ()
+        states = {*State} - {State.REJECTED} if _filled(row) else STANDING if _is_revalued(row) else ()
         return [one for one in differing if self.was_guessed(one.source_id) or one.state in states]
 
     def _equals(self, row: Row, known: StoredReport, stored: Report) -> bool:
         new, old = self._lei_changes.renamed(row.whole()), self._lei_changes.renamed(stored)
-        if _is_revalued(row):
+        if _is_revalued(row) and (known.state in STANDING or self.was_guessed(known.source_id)):
             old = old.changed(dict.fromkeys(old.message.traits.valuation))
         refilled = {key: new.get(key) for key in _filled(row) if new.get(key) != old.get(key)}
-        if refilled and known.state in _DECIDED and fingerprint(new) == fingerprint(old.changed(refilled)):
-            self._refilled = dict.fromkeys(refilled, new) | self._refilled
+        may_be_mended = known.state == State.REJECTED or known.id in self._faulty
+        if refilled and not may_be_mended and fingerprint(new) == fingerprint(old.changed(refilled)):
+            if known.state in STANDING:
+                self._refilled = dict.fromkeys(refilled, new) | self._refilled
             return True
         if self.was_guessed(known.source_id):
             return _differ_only_by_guesses(new, old, self._conventions(row.event.file))

@@ -11,7 +11,7 @@ from datetime import date
 import sqlalchemy as sa
 
 from submit.intake.links import changed_fields, fields_at_fault
-from submit.intake.overruled import OLD_OR_NEW, changed_since
+from submit.intake.overruled import LEADING_ZEROS, OLD_OR_NEW, UNDER_ANOTHER_UTI, changed_since
 from submit.intake.row import Row
 from submit.ledger.bulk import rows_in
 from submit.ledger.deals import BEHIND_ITS_NEWT, DEAL_NOTE, LEFT_OVER, LIVE, SETTLES, is_stand_in
@@ -74,7 +74,7 @@ def rebooked(db: sa.Connection, new: Sequence[Row], rows: Sequence[Row]) -> dict
         openers = [one for its in reports_of(db, others, View(), ["NEWT"]).values() for one in its]
         if first := next((one for one in openers if _shares_a_date(row, one)), None):
             text = (
-                f"Deal {number} is open under another UTI, {others[first.trade_id]} (report "
+                f"Deal {number} {UNDER_ANOTHER_UTI}, {others[first.trade_id]} (report "
                 f"{first.id}). If that one is wrong, cancel it with `submit correct UTI --error`. Then export this "
                 "one with `submit rejected --out`, and send that with --again."
             )
@@ -94,7 +94,7 @@ def misaddressed(db: sa.Connection, new: Sequence[Row], rows: Sequence[Row]) -> 
     for row, number in numbers.items():
         if utis := by_number[number, row.event.message.name].values():
             text = (
-                f"Deal {number} is open under another UTI, {min(utis)}. Mend this row's counterparty or UTI, and close "
+                f"Deal {number} {UNDER_ANOTHER_UTI}, {min(utis)}. Mend this row's counterparty or UTI, and close "
                 "this with `submit withdraw`. If it is another deal, report or import its NEWT first, export this with "
                 "`submit rejected --out`, and send that with --again."
             )
@@ -209,7 +209,7 @@ def _is_of_a_deal_table(row: Row) -> bool:
 def _reported_before(row: Row, number: str, before: str, uti: str) -> Finding:
     text = (
         f"Deal {before} has been reported with this counterparty, under the UTI {uti}, and this is deal {number}. "
-        "A spreadsheet drops leading zeros. If it is the same deal, close this with `submit withdraw`, and write "
+        f"{LEADING_ZEROS}. If it is the same deal, close this with `submit withdraw`, and write "
         f"{before} in your table. If not, export it with `submit rejected --out`, and send that with --again."
     )
     return row.event.finding(OLD_OR_NEW, None, text)

@@ -180,7 +180,7 @@ class NewRows:
         report = replace(row.whole(), file=event.file, row=event.row)
         [judged] = check_reports([restamped(report, self._now)], self._checks)
         judged.findings.extend({one for one in row.checked.findings if not may_pass_later(one)} - {*judged.findings})
-        judged.notes = row.checked.notes
+        judged.notes, judged.filled = row.checked.notes, row.checked.filled
         row.checked, row.errors = judged, [one for one in judged.findings if one.blocks]
 
     def _hold_lines(self, taken: Sequence[Row]) -> list[Finding]:

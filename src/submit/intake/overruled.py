@@ -32,6 +32,8 @@ _ONLY_ONE = (
     "up, and put | between the lines of a field that repeats. If this row is the whole, send it alone with --again. "
     "`submit rejected --out` gives it as a table."
 )
+STILL_STANDS, UNDER_ANOTHER_UTI = "and that still stands", "is open under another UTI"
+LEADING_ZEROS = "A spreadsheet drops leading zeros"
 _SORTED = "The table may be sorted newest first: reporting timestamps would tell."
 
 
@@ -163,6 +165,11 @@ def other_assets(row: Row, other: StoredReport) -> Finding:
 def is_about_order(objection: Finding) -> bool:
     """Then the same table, with the newer report above the row, does not answer it."""
     return _SORTED in objection.message
+
+
+def is_about_its_key(objection: Finding) -> bool:
+    """Then no other values answer it, as long as the row is of that trade and day."""
+    return any(words in objection.message for words in (STILL_STANDS, UNDER_ANOTHER_UTI, LEADING_ZEROS))
 
 
 def read_anew(row: Row, own: StoredReport, newer: StoredReport | None = None) -> Finding:

@@ -11,7 +11,7 @@ import sqlalchemy as sa
 
 from submit.intake import neighbours
 from submit.intake.links import changed_fields
-from submit.intake.overruled import OLD_OR_NEW
+from submit.intake.overruled import OLD_OR_NEW, STILL_STANDS
 from submit.intake.row import Row
 from submit.intake.sequences import is_going
 from submit.ledger import history
@@ -101,7 +101,7 @@ def _is_dated_earlier(row: Row, old: StoredReport) -> bool:
 def _still_stands(row: Row, old: StoredReport, values: Report) -> Finding:
     text = (
         f"This row seems to have taken the place of report {old.id}, the {event_name(old.action, old.event_date)} of "
-        f"{trade_key(values).reference}, and that still stands. If it was a slip, put it right with `submit "
+        f"{trade_key(values).reference}, {STILL_STANDS}. If it was a slip, put it right with `submit "
         "correct`. Then send this row alone with --again. `submit rejected --out` gives it as a table."
     )
     return row.event.finding(OLD_OR_NEW, None, text)

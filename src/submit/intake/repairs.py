@@ -10,6 +10,7 @@ from submit.intake.lines import line_gone_ahead
 from submit.intake.links import changed_since_export, linked_reports, replaced_since_export, worked_out_after
 from submit.intake.overruled import (
     OLD_OR_NEW,
+    is_about_its_key,
     is_about_order,
     one_line_of_two,
 )
@@ -126,6 +127,8 @@ class Repairs:
         """A question that only a person can answer is not answered by the same row coming back."""
         found = next((one for one in self._errors.get(held.id, ()) if one.code in codes), None)
         same = held.fingerprint == row.event.fingerprint
+        if found and is_about_its_key(found):
+            same |= (held.trade_id, held.action, held.event_date) == row.key
         return row.event.finding(found.code, None, found.message) if found and same else None
 
     def _is_last_or_followed(self, row: Row, sequence: EventSequence, old: StoredReport) -> bool:

@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from submit.catalogue import Message
-from submit.model.groups import GroupRow, rows_of
+from submit.model.groups import GroupRow, fields_of, rows_of
 from submit.model.report import Report
 
 SCHEDULED_AMOUNTS = {"2.57": "2.55", "2.66": "2.64"}
@@ -50,6 +50,17 @@ def with_whole_schedules(state: Report, reported: Report, day: date) -> Report:
         if whole and (all(_is_among(period, whole) for period in part) if part else not in_force):
             changes |= {key: reported.get(key) for key in schedule.keys}
     return state.changed(changes) if changes else state
+
+
+def with_past_periods(state: Report, reported: Report, day: date) -> Report:
+    """With the reported periods that its schedules have dropped, because they were over by that day."""
+    for schedule in schedules(state.message):
+        if schedule.keys[0] in state.values:
+            whole, rest = rows_of(reported, schedule.keys), rows_of(state, schedule.keys)
+            starts = [period[0] for period in whole]
+            if rest[0][0] in starts[1:] and rest[0][0] <= day:
+                state = state.changed(fields_of(schedule.keys, whole[: starts.index(rest[0][0])] + rest))
+    return state
 
 
 def _is_among(period: tuple[Any, ...], whole: list[tuple[Any, ...]]) -> bool:
