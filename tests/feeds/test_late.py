@@ -402,7 +402,7 @@ def test_a_side_that_a_corrected_counterparty_brings_is_owed_its_past(mill):
     assert len(mill.alarms("snapshot")) == 3
     mill.night(TUE, right)
     assert (SAWMILL, -3) in [(one.get("1.4"), one.get("2.21")) for one in mill.reports]
-    assert [alarm.id for alarm in mill.alarms("snapshot")] == [f"snapshot:mill:{MON}:partial"]
+    assert [alarm.id for alarm in mill.alarms("snapshot")] == [f"snapshot:mill:{day}:partial" for day in (MON, WED)]
 
 
 def test_another_answer_in_a_mended_export_is_not_passed_over(mill):
