@@ -8,7 +8,7 @@ import pytest
 from tests.feeds.night import row_of, write_table
 from tests.feeds.test_repo_desk import counts, text
 from tests.recipes.desk import ALDER
-from tests.recipes.financing import BASKET, BOND, BONDS, CASH
+from tests.recipes.financing import BASKET, BOND, BONDS, CASH, PENSION
 from tests.recipes.test_sfts import LOAN, REPO
 
 REUSE = {"product": "reuse", "party": "ALDER", "reuse": [{"isin": BOND, "value": "3000000", "currency": "EUR"}]}
@@ -407,3 +407,13 @@ def test_a_loan_that_is_mended_the_next_day_does_not_go_at_that_days_price(desk,
     desk.run("--file", write_table(Path("log.csv"), [row_of(LOAN)]))
     assert ("NEWT" in desk.accepted()) == (not sent)
     assert json.loads(desk.run("status", "--json"))["reports"]["held"] == 0
+
+
+def test_the_two_sides_of_a_deal_are_told_apart_in_lists(desk, submit):
+    repo = REPO | {"counterparty": "TALL", "uti": f"{ALDER}R1"}
+    assert submit("sandbox", "reject", repo["uti"]).status == 0
+    desk.now = "2026-03-03T07:00:00Z"
+    desk.run("--file", write_table(Path("deals.csv"), [row_of(repo)]))
+    replies, listed = (" ".join(said.split()) for said in (desk.run("feedback", status=1), desk.run("rejected")))
+    assert [f"side of {party})" in replies for party in (ALDER, PENSION)] == [True, True]
+    assert f"side of {ALDER})" in listed

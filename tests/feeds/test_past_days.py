@@ -10,6 +10,7 @@ from tests.feeds.night import MON, THU, TUE, WED, forward, morning_after, resize
 from tests.feeds.test_financing import EVERGREEN
 from tests.feeds.test_repo_desk import signed, text, under
 from tests.recipes.desk import ALDER, BIRCH
+from tests.recipes.financing import BONDS
 from tests.recipes.test_sfts import LOAN, REPO
 
 NUMBER, OTHER_SHARE = LOAN["deal_id"], with_isin_check("SE00EXAMPL9")
@@ -310,3 +311,32 @@ def test_an_agreed_price_that_is_mended_on_its_trade_date_is_asked_about(desk):
     assert "MODI" not in desk.night(2, LOAN | {"price": "25"}, status=1)
     desk.run("answer", "corrected", NUMBER)
     assert priced(desk.accepted()["CORR"][0]) == ("2026-03-02", "20000", "25", "500000")
+
+
+@pytest.mark.parametrize("is_known", [True, False])
+def test_a_loans_change_that_is_dated_earlier_has_that_days_price(desk, is_known):
+    desk.night(2, LOAN)
+    if is_known:
+        desk.night(3, LOAN | {"market_price": "26"})
+    desk.night(4, LOAN | {"market_price": "27", "quantity": "18000"}, status=1)
+    said = desk.run("answer", "unwound", NUMBER, "--on", "2026-03-03")
+    price = ("26", "468000") if is_known else ("27", "486000")
+    assert (priced(desk.accepted()["MODI"][0])[2:], "SNAPSHOT-COLLATERAL" in said) == (price, not is_known)
+    assert desk.run("questions", "--json") == ""
+
+
+def test_a_missed_nights_price_is_not_asked_about_once_later_ones_have_gone(desk):
+    for day, price in ((2, "50"), (4, "53")):
+        desk.night(day, LOAN | {"price": price})
+    late = write_table(Path("late.csv"), [row_of(LOAN | {"price": "52"})])
+    assert "SNAPSHOT-LATE" in desk.run("--file", late, "--snapshot", "desk", "--date", "2026-03-03", status=1)
+    assert desk.run("questions", "--json") == ""
+
+
+def test_a_late_export_mends_the_collateral_of_a_repo_that_matured_on_its_trade_date(desk):
+    other, short = LOAN | {"deal_id": "L1"}, REPO | {"end_date": "2026-03-02", "end_cash": REPO["cash"]}
+    desk.night(2, other | {"fee_bp": "3S"}, short, status=1)
+    desk.night(3, other, status=1)
+    late = write_table(Path("late.csv"), [row_of(other), row_of(short | {"collateral": [BONDS | {"price": "103"}]})])
+    desk.run("--file", late, "--snapshot", "desk", "--date", "2026-03-02")
+    assert "103" in [text(one, "UnitPric/Pctg") for one in desk.accepted()["COLU"]]

@@ -158,3 +158,24 @@ def test_a_deal_that_is_novated_in_its_row_leaves_its_upfront_with_the_old_trade
     mill.night(TUE, novated := deal | {"counterparty": "BIRCH", "uti": f"{BIRCH}T1"})
     assert ("NEWT/NOVA 1 Mon" in mill.say("novated", "1"), payments(mill)) == (True, [])
     assert (mill.night(WED, novated), mill.questions) == (["VALU 1 Wed"], [])
+
+
+@pytest.mark.parametrize(
+    "listed",
+    [amortising(6_000_000, 9, 6, 3), amortising(6_000_000, 6, 3, since=(WED, "2026-06-01"))],
+    ids=["whole", "cut"],
+)
+def test_a_change_that_is_dated_before_a_step_has_that_days_notional(mill, listed):
+    mill.night(MON, amortising(9_000_000, 9, 6, 3))
+    mill.night(WED, listed | {"fixed_rate": "2.9"})
+    assert (mill.say("amended", "7001", on=TUE), mill.questions) == (["MODI/TRAD 7001 Tue"], [])
+    assert (mill.reports[0].get("2.55"), mill.reports[0].get("2.59")[0]) == (9_000_000, 9_000_000)
+
+
+@pytest.mark.parametrize(("euros", "fee"), [(1_000_000, 0), (700, 250)], ids=["taken back", "for another amount"])
+def test_an_unwind_that_never_was_has_no_fee(mill, euros, fee):
+    mill.night(MON, forward(1))
+    mill.night(TUE, resized(forward(1), 600) | paying(250, TUE, "unwind") | {"answer": "unwound"})
+    mill.night(WED, resized(forward(1), euros))
+    mill.say("corrected", "1")
+    assert (payments(mill), mill.questions) == ([("CORR", "Tue", ("UWIN", fee))], [])

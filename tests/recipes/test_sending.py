@@ -651,3 +651,32 @@ def test_an_edit_does_not_lift_the_hold_on_a_row_that_has_been_dated_earlier(des
     if not edit:
         change_the_register(desk)
     assert (take(desk, FORWARD, change | TUESDAY | edit), held(desk)) == ([], 1)
+
+
+@pytest.mark.parametrize("first", [{}, SMALLER | AMENDED | TUESDAY], ids=["the new trade's", "an amendment's"])
+@pytest.mark.parametrize(
+    "last",
+    [AMENDED | {"event_date": "2026-03-04", "rate": "1.1001"}, END | {"ended_on": "2026-03-04", "event_type": ""}],
+    ids=["MODI", "TERM"],
+)
+def test_a_payment_goes_once_from_a_table_that_is_sorted_newest_first(desk, first, last):
+    paying = FORWARD | FEE | {"payment_type": ""} | first
+    rows, sent = [paying | last, paying, *[FORWARD] * bool(first)], []
+    for table in (rows, rows[::-1]):
+        desk.take(path=write(*table, name=desk.folder / "deals.csv"))
+        sent += [(report.event_date.day, report.get("2.74")) for report in desk.send()]
+    assert ([one for one in sent if one[1]], len(sent), held(desk)) == ([(3 if first else 2, (700,))], len(rows), 0)
+
+
+def test_the_trade_dates_valuation_goes_once_from_a_table_that_is_sorted_newest_first(desk):
+    rows = [FORWARD | VALUED | SMALLER | AMENDED, FORWARD | VALUED]
+    assert take(desk, *rows) == [("MODI", FIRM), ("NEWT", FIRM)]
+    assert (take(desk, *rows), held(desk)) == ([], 0)
+
+
+@pytest.mark.parametrize("in_a_log", [False, True])
+def test_a_row_that_goes_back_to_its_first_terms_with_no_action_is_held(desk, in_a_log):
+    take(desk, FORWARD | VALUED)
+    take(desk, change := FORWARD | SMALLER | AMENDED | TUESDAY)
+    sent = take(desk, FORWARD | VALUED | {"valued_at": "2026-03-04T17:00:00Z"}, *[change] * in_a_log)
+    assert (sent, [one.code for one in desk.findings]) == (([("VALU", FIRM)], []) if in_a_log else ([], ["DEAL-TERMS"]))

@@ -10,7 +10,7 @@ from submit.ledger.deals import BEHIND_ITS_NEWT, FIGURES, LEFT_OVER
 from submit.model.groups import GroupRow
 from submit.model.keys import TradeKey, trade_key
 from submit.model.lifecycle import DATES, ENDING, ROUTINE, fingerprint
-from submit.model.payments import unwind_fees, without_payments
+from submit.model.payments import payment_types, unwind_fees, with_payments, without_payments
 from submit.model.report import Report
 from submit.model.rounding import round_decimals
 from submit.model.trade_parts import as_action, differences, part_of, sending_keys, valued_at
@@ -18,6 +18,7 @@ from submit.model.trade_state import is_back_dated
 from submit.recipes.deal import Deal
 from submit.recipes.derived import Side
 from submit.recipes.events import figures_not_carried, reports_of
+from submit.recipes.other_rows import PAYMENT, VALUATION, OtherRows
 from submit.recipes.paid import Paid, has_gone
 from submit.recipes.recipe import Recipe
 from submit.recipes.reuse import ReuseRecords
@@ -50,8 +51,8 @@ class _Past:
 class DealEvents:
     """For one table."""
 
-    def __init__(self, past: PastDeals, today: date) -> None:
-        self._past, self._today = past, today
+    def __init__(self, past: PastDeals, others: OtherRows, today: date) -> None:
+        self._past, self._others, self._today = past, others, today
         self._failed = past.failed_newts()
         self._paid, self._reuse = Paid(), ReuseRecords(past.opened_on)
         self._collateral: dict[bytes, str] = {}
@@ -72,8 +73,13 @@ class DealEvents:
             reports[1:1] = _first_valuation(reports[0], past)
         if reports and reports[0].action in ("NEWT", "CORR") and reports[-1].action in ENDING:
             reports[0] = without_payments(reports[0], _fees_for_its_end(reports[0], reports[-1]))
+        if action in ("MODI", *ENDING):
+            reports = [one for one in (self._less_what_is_below(deal, side, one, past) for one in reports) if one]
         figures = figures_not_carried(deal, recipe, side, action)
         for report in (self._paid.once(one, lambda: past.tried) for one in reports):
+            is_revalued = action in ("", "NEWT") and report.action == "VALU" and report.event_date != side.traded_on
+            if is_revalued and not (side.stated("end_reason") or self._others.amend(deal)):
+                figures = figures_not_carried(deal, recipe, side, "VALU")
             notes = {FIGURES: json.dumps(figures)} if figures else {}
             if not action:
                 report = self._reuse.in_turn(report)
@@ -93,6 +99,14 @@ class DealEvents:
             elif report.action == "NEWT" and valued_at(report):
                 self._valued_above.add(fingerprint(as_action(report, "VALU", report.event_date)))
             yield report, notes
+
+    def _less_what_is_below(self, deal: Deal, side: Side, report: Report, past: _Past) -> Report | None:
+        """A payment, and the trade date's valuation, go with the earliest event whose row shows them."""
+        if report.action == "VALU" and report.event_date == side.traded_on:
+            return None if self._others.show_earlier(deal, VALUATION) else report
+        if payment_types(report) and not has_gone(report, past.tried) and self._others.show_earlier(deal, PAYMENT):
+            return with_payments(report, [])
+        return report
 
     def _only_ends_it(self, side: Side, newt: Report, past: _Past) -> bool:
         """Whether its NEWT is another row's, or has gone with other terms: an ended deal's row shows its last."""

@@ -25,6 +25,7 @@ from submit.recipes.derived import Derived
 from submit.recipes.deriving import Deriver
 from submit.recipes.events import ERROR, day_of, objections, reports_of
 from submit.recipes.library import Recipes, load_recipes
+from submit.recipes.other_rows import OtherRows
 from submit.recipes.retired import Retired
 from submit.recipes.twins import listed_twice, twin_marks
 from submit.support.wording import count, quote
@@ -76,7 +77,8 @@ def deal_batches(checks: Checks, past: PastDeals, member: Member, folders: Seque
 
     def of_the_first_message() -> Iterator[MadeReport]:
         retired = Retired(past.retired_utis(), past.reported_terms, read_anew)
-        for made in _made(table, past, retired, checks.now.date(), left_out):
+        events = DealEvents(past, OtherRows(read_anew), today := checks.now.date())
+        for made in _made(table, past, retired, events, today, left_out):
             leading[:] = leading or [made.report.message]
             if made.report.message is leading[0]:
                 yield made
@@ -103,9 +105,9 @@ def deal_batches(checks: Checks, past: PastDeals, member: Member, folders: Seque
 
 
 def _made(
-    table: DealTable, past: PastDeals, retired: Retired, today: date, left_out: Counter[str]
+    table: DealTable, past: PastDeals, retired: Retired, events: DealEvents, today: date, left_out: Counter[str]
 ) -> Iterator[MadeReport]:
-    events, may_mend = DealEvents(past, today), past.has_held_rows()
+    may_mend = past.has_held_rows()
     mirrored_in: dict[bytes, tuple[int, str | None]] = {}
     for row in table.export.rows():
         deal = deal_of(row, table.recipes)

@@ -13,7 +13,7 @@ from submit.monitoring.causes import Cause
 
 def line_json(line: ReportLine) -> dict[str, Any]:
     facts = asdict(line) | {"problems": [problem._asdict() for problem in line.problems]}
-    del facts["trade_id"], facts["of_a_faulty_deal"]
+    del facts["trade_id"], facts["of_a_faulty_deal"], facts["is_one_of_two_sides"]
     return facts
 
 

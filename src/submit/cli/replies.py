@@ -162,7 +162,8 @@ def _show_reports(ledger: Reader, reply: Reply, limit: int | None) -> None:
 
 def _place(report: AnsweredReport, remark: str = "") -> str:
     where = ", ".join(filter(None, (report.source, f"row {report.row}" if report.row else None)))
-    name = with_deal(report.uti or report.portfolio or report.party or "", report.deal_id)
+    side = report.party if report.is_one_of_two_sides else None
+    name = with_deal(report.uti or report.portfolio or report.party or "", report.deal_id, side)
     return " ".join(filter(None, (report.action, name, where and f"({where})"))) + remark
 
 
@@ -190,6 +191,12 @@ def _reports(ledger: Reader, reply: Reply) -> Iterator[tuple[str, AnsweredReport
             yield file.name, report
 
 
+def _report_json(report: AnsweredReport) -> dict[str, Any]:
+    facts = report._asdict() | {"reasons": [reason._asdict() for reason in report.reasons]}
+    del facts["is_one_of_two_sides"]
+    return facts
+
+
 def _summary(reply: Reply) -> dict[str, Any]:
     return {
         "number": reply.id,
@@ -207,10 +214,7 @@ def _as_json(ledger: Reader, received: Received) -> dict[str, Any]:
     files = [
         {"name": one.name, "known": bool(one.file_id), "refused": one.refused} for one in ledger.files_of(reply.id)
     ]
-    reports = (
-        report._asdict() | {"sent_in": name, "reasons": [reason._asdict() for reason in report.reasons]}
-        for name, report in _reports(ledger, reply)
-    )
+    reports = (_report_json(report) | {"sent_in": name} for name, report in _reports(ledger, reply))
     ends = (
         {"kind": end.kind, "note": end.note, "uti": end.uti} | end.said for end in ledger.unmatched_entries_of(reply.id)
     )

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Collection, Mapping
 from datetime import date
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
 from submit.corrections.planning import Consequence
 from submit.feeds.terms import EFFECTIVE, LENT, LOAN_VALUE, MARKET_VALUE, PRICE, SECURITY
-from submit.model.lifecycle import DATES
 from submit.model.report import Report
-from submit.model.schedules import SCHEDULED_AMOUNTS, Schedule, schedules
+from submit.model.schedules import SCHEDULED_AMOUNTS, Schedule, schedules, with_past_periods
 from submit.recipes.derived import Side
 
 _SIDE, _SIGNED_COLLATERAL = "1.9", ("2.76", "2.83", "2.88")
@@ -58,16 +58,22 @@ def consequences_of(corrected: Collection[str], side: Side, seen_on: date) -> di
     }
 
 
-def first_notionals(state: Report, tried: Report | None, day: date) -> dict[str, Any]:
-    """For a NEWT from a later day's export, whose notionals have followed their schedules since."""
-    found = {}
+def as_scheduled_on(day: date, state: Report, earlier: Report | None, seen_on: date) -> Report:
+    """For a report of another day than the export's, if its notionals follow their schedules."""
+    state = with_past_periods(state, earlier, seen_on) if earlier else state
     for schedule in schedules(state.message) if state.message.is_derivative else ():
-        key, began = SCHEDULED_AMOUNTS.get(schedule.keys[0]), state.get(EFFECTIVE) or day
-        if key and began < day and schedule.amounts_until(state, day)[-1:] == [state.get(key)]:
-            traded_on = state.get(DATES[state.message.name].execution).date()
-            then = schedule.amounts_until(state, max(began, traded_on))
-            found[key] = then[-1] if then else (tried or state).get(key)
-    return found
+        key = SCHEDULED_AMOUNTS.get(schedule.keys[0])
+        if key and day != seen_on and schedule.amounts_until(state, seen_on)[-1:] == [state.get(key)]:
+            then = schedule.amounts_until(state, max(day, state.get(EFFECTIVE) or day))
+            state = state.changed({key: then[-1] if then else (earlier or state).get(key)})
+    return state
+
+
+def at_the_price_in(valuation: Report, lent: Decimal, side: Side) -> Report:
+    """A loan's terms at the market price of another day, on which it was valued for that quantity."""
+    state = side.state
+    value = valuation.get(MARKET_VALUE) * state.get(LENT) / lent
+    return state.changed({LOAN_VALUE: value, PRICE: state.get(PRICE) * value / state.get(LOAN_VALUE)})
 
 
 def is_at_the_market(side: Side) -> bool:

@@ -8,10 +8,12 @@ from datetime import date
 
 from submit.feeds import events
 from submit.feeds.deals import Deal
+from submit.feeds.endings import is_cancelled
 from submit.feeds.late_terms import LATE, compare
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.reported import Reported
 from submit.feeds.run import Run
+from submit.feeds.terms import expiry_of
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
 from submit.recipes.derived import Side
@@ -63,6 +65,8 @@ def _send_updates(run: Run, listed: Listing, day: date) -> list[tuple[Side, Repo
     """Returns the sides that have been reported."""
     sides = [(side, reported) for side in listed.sides if (reported := run.book[trade_key(side.state)]).terms]
     for side, reported in sides:
+        if day == expiry_of(side.state) and not is_cancelled(reported):
+            run.send(run.cases.amendments.mended_values(side, reported, day), None, listed)
         if not reported.is_ended_by(day):
             run.send(events.updates(side, run.book.first_word(reported, day), day, listed.ended_on), None, listed)
     return sides

@@ -17,7 +17,7 @@ from submit.model.keys import trade_key
 from submit.model.lifecycle import DATES
 from submit.model.payments import payment_keys, payment_types
 from submit.model.report import Report
-from submit.model.trade_parts import differences
+from submit.model.trade_parts import as_action, differences
 from submit.model.values import render_cell
 from submit.recipes.derived import Side
 from submit.recipes.events import ERROR
@@ -139,7 +139,8 @@ def _is_unchanged_since(day: date, deal: Deal, side: Reported) -> bool:
         return False
     if side.terms.message.is_sft:  # a MODI dated the day of its sending may only have restated its terms
         later = (one for one in side.life if one.action in AMENDING and (one.event_date or day) > day)
-        return not any("terms" in differences(Timeline(side.life).on(day), one) for one in later)
+        then = as_action(Timeline(side.life).on(day), "MODI", day)
+        return not any("terms" in differences(then, one) for one in later)
     return (side.trade.amended or day) <= day
 
 

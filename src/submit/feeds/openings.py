@@ -8,8 +8,8 @@ from typing import Any
 from submit.feeds import events
 from submit.feeds.amendments import Amendments
 from submit.feeds.consequences import (
+    as_scheduled_on,
     at_its_price,
-    first_notionals,
     is_at_the_market,
     price_of_another_security,
     signed_as_listed,
@@ -25,7 +25,6 @@ from submit.model.keys import trade_key
 from submit.model.lifecycle import DATES
 from submit.model.payments import payment_keys, payment_types, without_payments
 from submit.model.report import Report
-from submit.model.schedules import with_past_periods
 from submit.model.trade_parts import as_action, part_of
 from submit.recipes.derived import COLLATERAL_TYPE, Side
 from submit.recipes.events import ERROR
@@ -61,8 +60,7 @@ class Openings:
             first, kept = first.changed(priced), kept | priced
         elif first and price_of_another_security(side.state, first):
             first = None  # its market value is that security's too
-        state = with_past_periods(side.state, first, day) if first else side.state
-        side = replace(side, state=state.changed(first_notionals(state, first, day) | kept))
+        side = replace(side, state=as_scheduled_on(side.traded_on or day, side.state, first, day).changed(kept))
         return events.opened(side, first, day, deal.born_by or listing.born_by, deal.prior_uti)
 
     def first_updates(self, deal: Deal, side: Side, opening: Report, day: date) -> list[Report]:

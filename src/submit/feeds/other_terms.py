@@ -7,12 +7,18 @@ from datetime import date, timedelta
 from submit.corrections.planning import Edit, Timeline, correct, wrong_since
 from submit.feeds import events
 from submit.feeds.cases import Cases
-from submit.feeds.consequences import consequences_of, is_at_the_market, price_of_another_security
+from submit.feeds.consequences import (
+    as_scheduled_on,
+    at_the_price_in,
+    consequences_of,
+    is_at_the_market,
+    price_of_another_security,
+)
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing
-from submit.feeds.payments import corrected_payments
+from submit.feeds.payments import corrected_payments, without_the_fee_of_no_event
 from submit.feeds.reported import Reported
-from submit.feeds.terms import CLOSING_AMOUNT, LENT, MARKET_VALUE, before_its_end, with_what_is_kept
+from submit.feeds.terms import CLOSING_AMOUNT, LENT, LOAN_VALUE, MARKET_VALUE, before_its_end, with_what_is_kept
 from submit.feeds.verdict import Verdict
 from submit.model.finding import Finding
 from submit.model.groups import fields_of
@@ -45,9 +51,23 @@ def other_terms(cases: Cases, deal: Deal, listing: Listing, choice: str, seen_on
         elif cases.amendments.changes(deal, listing, side, reported.terms_by(seen_on) or reported.terms, seen_on):
             if listing.ended_on and listing.has_ended(seen_on):
                 side = before_its_end(side, reported.terms, listing.ended_on)
+            if day != seen_on:
+                side = replace(side, state=as_scheduled_on(day, side.state, reported.terms, seen_on))
+                side = _at_its_days_price(cases, side, reported, day, verdict) if is_at_the_market(side) else side
             event_type = "ETRM" if choice == "unwound" else "TRAD"
             verdict.reports += events.amended(side, reported, event_type, day, cases.now, listing.ended_on)
     return verdict
+
+
+def _at_its_days_price(cases: Cases, side: Side, reported: Reported, day: date, verdict: Verdict) -> Side:
+    """A loan's change is dated otherwise than the export that shows it."""
+    valued = [one for one in cases.book.everything(reported) if one.event_date == day and one.get(MARKET_VALUE)]
+    lent = Timeline(reported.life).on(day).get(LENT)
+    if valued and lent and side.stated("market_price") and side.state.get(LOAN_VALUE):
+        return replace(side, state=at_the_price_in(valued[-1], lent, side))
+    text = f"Its MODI has this export's market price. If that of {day} was another, put it right with `submit correct`."
+    verdict.findings[:] = [side.state.finding("SNAPSHOT-COLLATERAL", None, text, "warning")]
+    return side
 
 
 def _correct(cases: Cases, deal: Deal, listing: Listing, side: Side, seen_on: date, verdict: Verdict) -> None:
@@ -79,7 +99,8 @@ def _correct(cases: Cases, deal: Deal, listing: Listing, side: Side, seen_on: da
     for one in _with_failed_amendments(correct(timeline, edit, cases.now), reported):
         if one.action == "MODI" and (one.event_date or seen_on) > (listing.ended_on or date.max):
             continue  # it has no present terms to give
-        verdict.reports.append(replace(one.changed(sender), file=side.state.file, row=side.state.row))
+        report = without_the_fee_of_no_event(one, timeline, side.state)
+        verdict.reports.append(replace(report.changed(sender), file=side.state.file, row=side.state.row))
 
 
 def _with_failed_amendments(planned: Iterable[Report], reported: Reported) -> Iterator[Report]:

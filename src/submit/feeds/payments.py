@@ -1,7 +1,7 @@
 """An export has room for one payment of a deal, and shows it until it is made or another comes."""
 
 from collections.abc import Container, Iterable, Sequence
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from submit.corrections.planning import Timeline
@@ -16,10 +16,12 @@ from submit.model.payments import (
     kept,
     payment_keys,
     payments_in,
+    unwind_fees,
     with_payments,
 )
 from submit.model.report import Report
 from submit.model.rounding import round_decimals
+from submit.model.trade_parts import as_action, differences
 from submit.recipes.derived import Side
 
 
@@ -41,6 +43,17 @@ def fees_of_its_end(side: Side, life: Sequence[Report]) -> list[GroupRow]:
     """Those that went on its termination, and that the export no longer shows."""
     ends = [one for one in life if one.action in ENDING][-1:]
     return [paid for one in ends for paid in payments_in(one) if paid not in payments_in(round_decimals(side.state))]
+
+
+def without_the_fee_of_no_event(correction: Report, timeline: Timeline, listed: Report) -> Report:
+    """If it takes an unwind back whole, and the export no longer shows that one's fee."""
+    day, fees = correction.event_date, unwind_fees(correction)
+    if not (day and fees) or unwind_fees(listed) or day not in timeline.event_days["terms"][1:]:
+        return correction
+    before, after = (as_action(timeline.on(one), "CORR", one) for one in (day - timedelta(1), day))
+    changed, was_changed = (differences(before, one).get("terms", set()) for one in (correction, after))
+    keys = set(payment_keys(correction.message))
+    return with_zeros_for(fees, correction) if changed <= keys and not was_changed <= keys else correction
 
 
 def without_those_of(before: Iterable[Report], state: Report) -> Report:

@@ -2,13 +2,13 @@
 
 import functools
 import hashlib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from datetime import date
 from typing import Any
 
 import sqlalchemy as sa
 
-from submit.ledger.bulk import storable, update_many
+from submit.ledger.bulk import rows_in, storable, update_many
 from submit.ledger.entries import LONGEST_NAME, identity_keys, load_reports
 from submit.ledger.history import in_state
 from submit.ledger.schema import reports, trades
@@ -100,6 +100,12 @@ def opened_on(db: sa.Connection, key: TradeKey, day: date) -> date | None:
 def terminated_on(db: sa.Connection, uti: str) -> date | None:
     day: date | None = db.scalar(sa.select(sa.func.max(trades.c.terminated_on)).where(trades.c.uti == uti))
     return day
+
+
+def two_sided(db: sa.Connection, utis: Iterable[str | None]) -> set[str]:
+    """Those under which both counterparties' reports are here."""
+    query = sa.select(trades.c.uti).group_by(trades.c.uti).having(sa.func.count(trades.c.party.distinct()) > 1)
+    return {uti for (uti,) in rows_in(db, query, trades.c.uti, set(filter(None, utis)))}
 
 
 def name_trades(db: sa.Connection, deal_ids: Mapping[int, str]) -> None:

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 
 from submit.catalogue import load_message
 from submit.ledger.bulk import chunks, storable
-from submit.ledger.deals import stand_ins
+from submit.ledger.deals import stand_ins, two_sided
 from submit.ledger.entries import LONGEST_NAME, load_reports
 from submit.ledger.recording import errors_of
 from submit.ledger.schema import findings, reports, sources, trades
@@ -41,9 +41,9 @@ class Selection:
     """Of a rejection, or of an error of our own checks."""
 
 
-def with_deal(reference: str, deal_id: str | None) -> str:
-    """A UTI as lists show it."""
-    return f"{reference} (deal {deal_id})" if deal_id else reference
+def with_deal(reference: str, deal_id: str | None, side: str | None = None) -> str:
+    """A UTI as lists show it. `side` is its reporting counterparty, where that could be either."""
+    return f"{reference} (deal {deal_id}{f', side of {side}' if side else ''})" if deal_id else reference
 
 
 class Problem(NamedTuple):
@@ -78,6 +78,7 @@ class ReportLine:
     deal_id: str | None = None
     of_a_faulty_deal: bool = False
     """No report could be made from its deal's row, so only that row can mend it, and no repair table."""
+    is_one_of_two_sides: bool = False
 
     @property
     def standing(self) -> str:
@@ -90,7 +91,7 @@ class ReportLine:
 
     @property
     def label(self) -> str:
-        return with_deal(self.reference, self.deal_id)
+        return with_deal(self.reference, self.deal_id, self.party if self.is_one_of_two_sides else None)
 
     @property
     def why(self) -> str:
@@ -174,7 +175,10 @@ def lines_of(db: sa.Connection, ids: Iterable[int]) -> Iterator[ReportLine]:
         problems = _problems_of(db, {row.id: row.message for row in rows.values() if row.state in _FAILED})
         likenesses = {row.id: row.likeness for row in rows.values() if row.likeness}
         unnamed = load_reports(db, likenesses)
-        faulty = stand_ins(unnamed, likenesses)
+        faulty, shared = (
+            stand_ins(unnamed, likenesses),
+            two_sided(db, (row.uti for row in rows.values() if row.deal_id)),
+        )
         for row in filter(None, map(rows.get, chunk)):
             unexplained = [Problem(NO_REASON, _UNEXPLAINED)] if row.state == State.REJECTED else []
             facts, found = row._asdict(), tuple(problems.get(row.id, unexplained))
@@ -183,7 +187,7 @@ def lines_of(db: sa.Connection, ids: Iterable[int]) -> Iterator[ReportLine]:
                 report = unnamed[row.id]
                 facts["uti"] = storable(report.unread.get(report.message.roles.uti or ""), LONGEST_NAME) or row.uti
             is_faulty = row.id in faulty or any(one.code in DEAL_FINDINGS for one in found)
-            yield ReportLine(**facts, problems=found, of_a_faulty_deal=is_faulty)
+            yield ReportLine(**facts, problems=found, of_a_faulty_deal=is_faulty, is_one_of_two_sides=row.uti in shared)
 
 
 def _with_its_field(message: str, error: Finding) -> Problem:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from submit.ledger.bulk import insert_many, rows_in, storable
+from submit.ledger.deals import two_sided
 from submit.ledger.files import mark_delivered
 from submit.ledger.schema import files, reports, sendings, sources, trades
 from submit.ledger.schema.replies import VerdictCode, rejections, verdicts
@@ -48,6 +49,7 @@ class AnsweredReport(NamedTuple):
     row: int | None
     deal_id: str | None
     reasons: list[Reason]
+    is_one_of_two_sides: bool
 
 
 def note_reply_to(db: sa.Connection, file_id: int, reply_id: int, at: datetime) -> None:
@@ -178,6 +180,9 @@ def answered(db: sa.Connection, reply_id: int, file_id: int, only: str | None = 
     for page in _pages(db, query.where(wanted), file_id):
         rows = [(row, _OUTCOMES[row[1]]) for row in page]
         reasons = reasons_for(db, [row[0] for row, outcome in rows if outcome == "rejected"])
-        for (report_id, answer, *names), outcome in rows:
+        shared = two_sided(db, (row.uti for row in page if row.deal_id))
+        for (report_id, answer, uti, *names), outcome in rows:
             counted = answer in (VerdictCode.COUNTED_ACCEPTED, VerdictCode.COUNTED_REJECTED)
-            yield AnsweredReport._make([report_id, outcome, counted, *names, reasons.get(report_id, [])])
+            yield AnsweredReport._make(
+                [report_id, outcome, counted, uti, *names, reasons.get(report_id, []), uti in shared]
+            )

@@ -276,6 +276,11 @@ def _lack(deal: Deal, recipe: Recipe, name: str, facts: Facts, mirrored: bool) -
     column = recipe.columns[name]
     meaning = f" {column.help}" if column.help else ""
     heading = f"{name} or {column.field}" if column.field else name
+    if name == "intragroup":
+        return (
+            f"Nothing states whether the deal is intragroup. Give {facts['party']} a group in the register of parties, "
+            f"even if it stands alone, or fill a column {heading}."
+        )
     if not column.standing:
         return f"A deal of the product {recipe.name} needs {deal.named(name)}.{meaning} Give it in a column {heading}."
     whose = facts["party"] if column.standing == "party" or mirrored else facts.get("counterparty", facts["party"])
