@@ -88,6 +88,10 @@ class Story:
     """The first report of each of these action types and parties is rejected."""
     answers_itself: bool = False
 
+    def needs(self, day):
+        """Without that day's row, its amendment would pass for a part of the mistake."""
+        return day in self.amended_on and day < self.found_on
+
     def as_exported(self, day, *, is_mended):
         row = self.mistake(self.rows[day], day) if day < self.found_on else self.rows[day]
         if self.answers_itself:
@@ -121,7 +125,8 @@ def tell_story(chance, number):
     if chance.random() < 0.45:
         _make_a_mistake(chance, story, chance.choice(mistakes + [_with_birch] * (row["counterparty"] == "ALDER")))
     if chance.random() < 0.2:
-        story.unreadable_on = chance.choice(list(story.rows)[:-1])
+        day = chance.choice(list(story.rows)[:-1])
+        story.unreadable_on = None if story.needs(day) else day
     for _ in range(chance.choice([0, 0, 1, 1, 2])):
         story.rejections.add((chance.choice(_REJECTABLE), chance.choice([FIRM, FIRM, PENSION])))
     return story

@@ -340,3 +340,17 @@ def test_a_late_export_mends_the_collateral_of_a_repo_that_matured_on_its_trade_
     late = write_table(Path("late.csv"), [row_of(other), row_of(short | {"collateral": [BONDS | {"price": "103"}]})])
     desk.run("--file", late, "--snapshot", "desk", "--date", "2026-03-02")
     assert "103" in [text(one, "UnitPric/Pctg") for one in desk.accepted()["COLU"]]
+
+
+def test_a_late_export_that_still_has_a_corrected_mistake_asks_nothing(mill):
+    mill.night(MON, wrong := resized(forward(1), 60))
+    mill.night(WED, resized(forward(1), 600) | {"answer": "corrected"})
+    assert (mill.night(TUE, wrong), mill.questions, mill.alarms("snapshot")) == (["VALU 1 Tue"], [], [])
+
+
+def test_a_late_export_whose_values_follow_from_a_corrected_mistake_must_come_again(desk):
+    desk.night(2, LOAN)
+    desk.night(4, LOAN | {"quantity": "22000", "answer": "corrected"})
+    late = write_table(Path("late.csv"), [row_of(LOAN)])
+    said = desk.run("--file", late, "--snapshot", "desk", "--date", "2026-03-03", status=1)
+    assert ("before it was corrected" in " ".join(said.split()), desk.run("questions", "--json")) == (True, "")

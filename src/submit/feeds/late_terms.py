@@ -1,10 +1,12 @@
 """The terms in a late snapshot, against those that have been reported or asked about for its day."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from typing import Any
 
 from submit.corrections.planning import Timeline
+from submit.feeds.consequences import consequences_of
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.reported import Reported
@@ -17,7 +19,7 @@ from submit.model.keys import trade_key
 from submit.model.lifecycle import DATES
 from submit.model.payments import payment_keys, payment_types
 from submit.model.report import Report
-from submit.model.trade_parts import as_action, differences
+from submit.model.trade_parts import as_action, differences, fields_in_words
 from submit.model.values import render_cell
 from submit.recipes.derived import Side
 from submit.recipes.events import ERROR
@@ -56,7 +58,15 @@ def compare(
         changes = run.cases.amendments.changes(deal, listed, side, then, day)
         if changes.routine.pop(DATES[then.message.name].expiry, None):  # no back-dated report may roll it
             changes.routine.pop(CLOSING_AMOUNT, None)
-        if not (changed := changes.routine | changes.others):
+        changed = changes.routine | changes.others
+        mistakes = _corrected_since(changed, reported, day)
+        if then.message.is_sft and consequences_of(mistakes, side, day):
+            text = (
+                f"This export has {fields_in_words(then.message, mistakes)} as it was before it was corrected, so its "
+                "updates are wrong too. Mend its row, and send this export again."
+            )
+            return [side.state.finding(LATE, None, text)]
+        if not (changed := {key: value for key, value in changed.items() if key not in mistakes}):
             continue
         if _may_come_first(run, deal, listed, day) and all(_is_unchanged_since(day, deal, one) for _, one in sides):
             _ask_in_turn(run, deal, seen, absent, sides, in_words(then, changed))
@@ -66,6 +76,15 @@ def compare(
         return []
     _close_gap(run, deal, absent)
     return []
+
+
+def _corrected_since(changed: Mapping[str, Any], reported: Reported, day: date) -> set[str]:
+    """The fields in which the export only has a mistake that was found after it was made."""
+    first = [one for one in reported.life if one.action != "CORR"]
+    if not changed or len(first) == len(reported.life) or not any(one.action == "NEWT" for one in first):
+        return set()
+    then = Timeline(first).on(day)
+    return {key for key, value in changed.items() if then.get(key) == value}
 
 
 def _close_gap(run: Run, deal: Deal, absent: Sighting) -> None:
