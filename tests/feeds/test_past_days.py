@@ -6,12 +6,13 @@ from pathlib import Path
 import pytest
 
 from submit.catalogue.identifiers import with_isin_check
-from tests.feeds.night import MON, THU, TUE, WED, forward, morning_after, resized, row_of, valued, write_table
+from tests.feeds.night import MON, PARTIES, THU, TUE, WED, forward, morning_after, resized, row_of, valued, write_table
 from tests.feeds.test_financing import EVERGREEN
 from tests.feeds.test_repo_desk import signed, text, under
-from tests.recipes.desk import ALDER, BIRCH
+from tests.recipes.desk import ALDER, BIRCH, SAWMILL
 from tests.recipes.financing import BONDS
 from tests.recipes.test_sfts import LOAN, REPO
+from tests.support.openssh import FIRM
 
 NUMBER, OTHER_SHARE = LOAN["deal_id"], with_isin_check("SE00EXAMPL9")
 TO_BIRCH = {"counterparty": "BIRCH", "uti": f"{BIRCH}T1"}
@@ -354,3 +355,16 @@ def test_a_late_export_whose_values_follow_from_a_corrected_mistake_must_come_ag
     late = write_table(Path("late.csv"), [row_of(LOAN)])
     said = desk.run("--file", late, "--snapshot", "desk", "--date", "2026-03-03", status=1)
     assert ("before it was corrected" in " ".join(said.split()), desk.run("questions", "--json")) == (True, "")
+
+
+def test_a_side_that_a_late_mandate_brings_is_owed_its_past(mill):
+    register = mill.folder / "parties.csv"
+    register.write_text(PARTIES.replace(f"FI,N,C,true,{FIRM}", "FI,N,C,true,"))
+    mill.night(MON, deal := forward(1, counterparty="SAW"))
+    mill.night(TUE, smaller := resized(deal, 600) | {"answer": "unwound"})
+    register.write_text(PARTIES)
+    mill.night(WED, smaller)
+    assert [one.id for one in mill.alarms("snapshot")] == [f"snapshot:mill:{day}:partial" for day in (MON, TUE, WED)]
+    assert "SNAPSHOT-EARLIER" in [one.code for one in mill.result.findings]
+    mill.night(TUE, smaller)
+    assert [(one.action, one.get("1.4")) for one in mill.reports] == [("VALU", SAWMILL)]

@@ -12,11 +12,12 @@ from typing import Any
 
 from submit.feeds import endings, events
 from submit.feeds.amendments import Amendments
+from submit.feeds.consequences import with_its_reported_figures
 from submit.feeds.deals import Deal
 from submit.feeds.gist import Gist
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.margins import margin_owed
-from submit.feeds.openings import Openings, is_new
+from submit.feeds.openings import Openings, is_new, note_its_missing_past
 from submit.feeds.payments import without_those_of
 from submit.feeds.reported import Book, Mark, Reported
 from submit.feeds.terms import (
@@ -191,6 +192,10 @@ class Cases:
             verdict.question = changed
             sides = [(side, reported) for side, reported in sides if reported.trade]
         verdict.findings += self._sides_left_out(deal, listing, day)
+        if joining := [side for side, one in sides if not (one.trade or one.failed)]:
+            others = [one for one in self.sides_of(deal) if one.trade]
+            joining = [side for side in joining if others and self.comparer.has_a_mandate(side.new())]
+            note_its_missing_past(deal, joining, others, day, verdict)
         agreed = not (ended_on or verdict.question)
         for side, reported in sides:
             opening = self.book.first_word(reported, day)
@@ -224,6 +229,29 @@ class Cases:
             marks = (self.book.mark(key) or _FIRST_REPORT for key in listing.keys)
             if not any(one.trade_id for _, one in unreported):
                 deal.agreed = _agreement(self.comparer.seal(listing.sides, day, listing.replaces), marks)
+        return verdict
+
+    def rebook(self, deal: Deal, listing: Listing, day: date) -> Verdict:
+        """Cancel what was reported under a wrong UTI or counterparty, and report its past under the right one."""
+        verdict, before = Verdict(), {(side.key.party, side.key.message): side for side in self.sides_of(deal)}
+        self.end(deal, before.values(), "error", day, verdict)
+        for side in listing.sides:
+            old = before.get(side.whose)
+            if self.book[trade_key(side.state)].trade and trade_key(side.state) != (old and old.key):
+                continue  # it has been reported rightly too
+            if old and old.terms:
+                side = with_what_is_kept(side, old.terms, day)
+                if day > deal.first_on:
+                    side = with_its_reported_figures(self.book, self.comparer, side, old, day)
+                life = self.book.everything(old) if old.trade else self.book.everything(old, ("held", "rejected"))
+                verdict.reports += events.rebooked(
+                    side, self.comparer.as_reported(side, day), old.terms, life, self.now
+                )
+        if before.keys().isdisjoint(side.whose for side in listing.sides):
+            note_its_missing_past(deal, listing.sides, before.values(), day, verdict)
+        deal.start_anew()
+        deal.follow(listing, self.lei_changes)
+        verdict.waits = True  # the rest of what the listing calls for follows once these are recorded
         return verdict
 
     def _sides_left_out(self, deal: Deal, listing: Listing, day: date) -> list[Finding]:
@@ -293,32 +321,6 @@ class Cases:
                 is_due = side.runs_past(day) if event_type else not endings.is_cancelled(side)
                 if is_due or (listing and endings.mends_a_failed_one(end, side)):
                     verdict.reports.append(end)
-
-    def rebook(self, deal: Deal, listing: Listing, day: date) -> Verdict:
-        """Cancel what was reported under a wrong UTI or counterparty, and report its past under the right one."""
-        verdict, before = Verdict(), {(side.key.party, side.key.message): side for side in self.sides_of(deal)}
-        self.end(deal, before.values(), "error", day, verdict)
-        for side in listing.sides:
-            old = before.get(side.whose)
-            if self.book[trade_key(side.state)].trade and trade_key(side.state) != (old and old.key):
-                continue  # it has been reported rightly too
-            if old and old.terms:
-                side = with_what_is_kept(side, old.terms, day)
-                if day > deal.first_on:
-                    side = self.openings.with_its_reported_figures(side, old, day)
-                life = self.book.everything(old) if old.trade else self.book.everything(old, ("held", "rejected"))
-                verdict.reports += events.rebooked(
-                    side, self.comparer.as_reported(side, day), old.terms, life, self.now
-                )
-            elif deal.first_on < day and any(one.trade for one in before.values()):
-                if any(one.action == "MODI" for its in before.values() for one in its.life):
-                    verdict.findings.append(events.without_a_past(side, day))
-                if side.owes_updates:
-                    verdict.owed_since = deal.first_on
-        deal.start_anew()
-        deal.follow(listing, self.lei_changes)
-        verdict.waits = True  # the rest of what the listing calls for follows once these are recorded
-        return verdict
 
 
 def _agreement(seal: bytes, marks: Iterable[Mark | None]) -> bytes:

@@ -1,19 +1,22 @@
 """The fields that follow from others, for reports of a day whose own export is no longer at hand."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import partial
 from typing import Any
 
 from submit.corrections.planning import Consequence
-from submit.feeds.terms import EFFECTIVE, LENT, LOAN_VALUE, MARKET_VALUE, PRICE, SECURITY
+from submit.feeds.reported import Book, Reported
+from submit.feeds.terms import EFFECTIVE, LENT, LOAN_VALUE, MARKET_VALUE, PRICE, SECURITY, Comparer, figures_among
+from submit.model.lifecycle import DATES
 from submit.model.report import Report
 from submit.model.schedules import SCHEDULED_AMOUNTS, Schedule, schedules, with_past_periods
 from submit.recipes.derived import Side
 
 _SIDE, _SIGNED_COLLATERAL = "1.9", ("2.76", "2.83", "2.88")
-_CURRENCY = f"{LOAN_VALUE}.currency"
+_CURRENCY, _VALUED_IN = f"{LOAN_VALUE}.currency", f"{MARKET_VALUE}.currency"
 _PRICED = (PRICE, f"{PRICE}.kind", LOAN_VALUE)
 
 
@@ -45,8 +48,8 @@ def consequences_of(corrected: Collection[str], side: Side, seen_on: date) -> di
         rules[LOAN_VALUE] = LENT, date.max, _in_proportion
         if side.stated("market_price"):
             rules[MARKET_VALUE] = LENT, seen_on, _in_proportion
-        if side.state.get(f"{MARKET_VALUE}.currency") in (None, side.state.get(_CURRENCY)):
-            rules[f"{MARKET_VALUE}.currency"] = _CURRENCY, seen_on, _in_the_loans_currency
+        if side.state.get(_VALUED_IN) in (None, side.state.get(_CURRENCY)):
+            rules[_VALUED_IN] = _CURRENCY, seen_on, _in_the_loans_currency
     for schedule in schedules(message) if message.is_derivative else ():
         base = next((one for one in schedule.keys if one in corrected), None)
         if base and (key := SCHEDULED_AMOUNTS.get(schedule.keys[0])):
@@ -88,25 +91,32 @@ def price_of_another_security(listed: Report, reported: Report) -> dict[str, Any
     return {key: listed.get(key) for key in _PRICED if listed.get(key) != reported.get(key)}
 
 
-def at_its_price(side: Side, earlier: Report, kept: Mapping[str, Any]) -> dict[str, Any]:
-    """A loan's price and values as an earlier report has them, for the quantity that is listed or `kept`."""
-    was, quantity = earlier.get(LENT), kept.get(LENT, side.state.get(LENT))
-    if not (side.state.message.is_sft and was and quantity and earlier.get(PRICE)) or earlier.get(
-        SECURITY
-    ) != side.state.get(SECURITY):
+def at_its_price(side: Side, earlier: Report, quantity: Decimal | None) -> dict[str, Any]:
+    """A loan's price and values as an earlier report has them, for this quantity."""
+    listed, was = side.state, earlier.get(LENT)
+    if not (listed.message.is_sft and was and quantity) or earlier.get(SECURITY) != listed.get(SECURITY):
         return {}
-    amounts = {key: earlier.get(key) for key in (LOAN_VALUE, MARKET_VALUE) if key in earlier.values}
-    if not side.stated("market_price"):
-        amounts.pop(MARKET_VALUE, None)
-    currency = {
-        key: side.state.get(key)
-        for key in [f"{MARKET_VALUE}.currency"]
-        if MARKET_VALUE in amounts and key in side.state.values
-    }
-    return {PRICE: earlier.get(PRICE)} | currency | {key: one * quantity / was for key, one in amounts.items()}
+    priced = {key: earlier.get(key) for key in (PRICE, LOAN_VALUE) if key in earlier.values}
+    if side.stated("market_price") and MARKET_VALUE in earlier.values:
+        priced |= {MARKET_VALUE: earlier.get(MARKET_VALUE), _VALUED_IN: listed.get(_VALUED_IN)}
+    return priced | {key: priced[key] * quantity / was for key in priced.keys() & {LOAN_VALUE, MARKET_VALUE}}
 
 
 def signed_as_listed(side: Side, earlier: Report) -> Report:
     """With its collateral turned, if it had the wrong side."""
     keys = earlier.values.keys() & {*_SIGNED_COLLATERAL} if _SIDE in earlier.values else ()
     return earlier.changed({key: _turned(key, earlier, side.state, date.max) for key in keys})
+
+
+def with_its_reported_figures(book: Book, comparer: Comparer, side: Side, old: Reported, day: date) -> Side:
+    """For its past to be told again. What has moved since is no part of that, and is judged afterwards."""
+    assert old.terms
+    listed = comparer.as_reported(side, day)
+    if price_of_another_security(listed, old.terms):
+        return side
+    changed = {key: value for key, value in listed.values.items() if value != old.terms.get(key)}
+    kept = figures_among(changed, old.terms) | {*side.incidental}
+    if (expiry := DATES[listed.message.name].expiry) in changed and expiry in side.routine:
+        kept -= {*side.routine} - {PRICE, LOAN_VALUE}  # no back-dated report may roll it
+    kept -= set() if old.trade else book.fields_at_fault(old)
+    return replace(side, state=side.state.changed({key: old.terms.get(key) for key in kept}))

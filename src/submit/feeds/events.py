@@ -9,7 +9,6 @@ from submit.corrections.planning import Timeline, cancel
 from submit.feeds.payments import with_zeros_for
 from submit.feeds.reported import Reported
 from submit.feeds.terms import expiry_of, terms_of, with_what_is_kept
-from submit.model.finding import Finding
 from submit.model.groups import GroupRow
 from submit.model.lifecycle import DATES, ENDING, OPENING, ROUTINE
 from submit.model.payments import kept, payment_keys, payments_in, with_payments, without_payments
@@ -46,15 +45,6 @@ def opened(side: Side, tried: Report | None, day: date, born_by: str | None, pri
         prior = new.get("2.3") or prior_uti
         new = new.changed({key: born_by, "2.3": prior if born_by in WITH_A_PRIOR_UTI else None})
     return new
-
-
-def without_a_past(side: Side, day: date) -> Finding:
-    """A corrected counterparty may bring a side to report that no earlier export gave."""
-    text = (
-        f"The side of {side.party} is reported for the first time, with the terms of {day}, although the deal has been "
-        "amended before. Put its earlier terms right with `submit correct` and --until, and send its MODIs."
-    )
-    return side.state.finding("SNAPSHOT-EARLIER", None, text)
 
 
 def updates(side: Side, opening: Report | None, day: date, ended_on: date | None) -> list[Report]:

@@ -1,8 +1,9 @@
 """A listed deal's NEWT. One that has failed goes again from a later export, but as its trade date had it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from submit.feeds import events
@@ -17,12 +18,11 @@ from submit.feeds.consequences import (
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.reported import Book, Reported
-from submit.feeds.terms import LOAN_VALUE, MARKET_VALUE, PRICE, before_its_end, figures_among, in_words
-from submit.feeds.verdict import OTHER_TERMS, Ask
+from submit.feeds.terms import LENT, LOAN_VALUE, MARKET_VALUE, PRICE, before_its_end, figures_among, in_words
+from submit.feeds.verdict import EARLIER, OTHER_TERMS, Ask, Verdict
 from submit.ledger.states import REPAIRABLE
 from submit.model.finding import Finding
 from submit.model.keys import trade_key
-from submit.model.lifecycle import DATES
 from submit.model.payments import payment_keys, payment_types, without_payments
 from submit.model.report import Report
 from submit.model.trade_parts import as_action, part_of
@@ -37,6 +37,24 @@ def is_new(deal: Deal, side: Side, reported: Reported, seen: Sighting) -> bool:
     return is_recent and not reported.withdrawn
 
 
+def note_its_missing_past(
+    deal: Deal, new: Sequence[Side], others: Collection[Reported], day: date, verdict: Verdict
+) -> None:
+    """A mandate or a corrected counterparty may bring sides to report that no earlier export gave."""
+    if day <= deal.first_on or not any(one.trade for one in others):
+        return
+    for side in new:
+        if any(one.action == "MODI" for other in others for one in other.life):
+            text = (
+                f"The side of {side.party} is reported for the first time, with the terms of {day}, although the deal "
+                "has been amended before. Put its earlier terms right with `submit correct` and --until, and send its "
+                "MODIs."
+            )
+            verdict.findings.append(side.state.finding(EARLIER, None, text))
+        if side.owes_updates:
+            verdict.owed_since = deal.first_on
+
+
 @dataclass
 class Openings:
     book: Book
@@ -45,23 +63,26 @@ class Openings:
     def opening(self, deal: Deal, listing: Listing, side: Side, day: date, *, as_listed: bool) -> Report:
         """Its NEWT. Unless `as_listed`, it keeps the figures of an earlier try, which have been amended since."""
         reported = self.book[trade_key(side.state)]
-        first, kept = reported.opening or reported.tried, self._first_collateral(deal, side, day)
-        ended_on = listing.ended_on if listing.has_ended(day) else None
-        if first and not as_listed:
-            kept |= {key: first.get(key) for key in self._new_figures(deal, listing, side, first, day)}
-        fees = self.amendments.fees_for_its_end(listing, side) if ended_on else []
-        side = replace(side, state=without_payments(side.state, fees))
-        if first and (fees or day > deal.first_on) and not (as_listed and payment_types(side.state)):
-            kept |= self._unless_at_fault(side, {key: first.get(key) for key in payment_keys(first.message)})
-        if first and ended_on and day > deal.first_on:  # at its end, nobody is asked about these
-            side = before_its_end(side, first, ended_on)
-            kept |= self._unless_at_fault(side, {key: first.get(key) for key in side.routine})
-        if first and (priced := self._first_price(deal, side, day, kept)):
-            first, kept = first.changed(priced), kept | priced
-        elif first and price_of_another_security(side.state, first):
-            first = None  # its market value is that security's too
-        side = replace(side, state=as_scheduled_on(side.traded_on or day, side.state, first, day).changed(kept))
-        return events.opened(side, first, day, deal.born_by or listing.born_by, deal.prior_uti)
+        first, state = reported.opening or reported.tried, side.state
+        if listing.has_ended(day):
+            state = without_payments(state, self.amendments.fees_for_its_end(listing, side))
+        if first:
+            is_later, ended_on = day > deal.first_on, listing.ended_on if listing.has_ended(day) else None
+            kept = self._first_collateral(deal, side, day)
+            if not as_listed:
+                kept |= {key: first.get(key) for key in self._new_figures(deal, listing, side, first, day)}
+            if (is_later or state != side.state) and not (as_listed and payment_types(state)):
+                kept |= self._unless_at_fault(side, {key: first.get(key) for key in payment_keys(first.message)})
+            if is_later and ended_on:  # at its end, nobody is asked about these
+                state = before_its_end(replace(side, state=state), first, ended_on).state
+                kept |= self._unless_at_fault(side, {key: first.get(key) for key in side.routine})
+            priced = self._first_price(deal, side, day, state.changed(kept).get(LENT), is_agreed_then=PRICE in kept)
+            state = as_scheduled_on(side.traded_on or day, state, first, day).changed(kept | priced)
+            # The market value of another security is of no use.
+            first = None if price_of_another_security(state, first) else first.changed(priced)
+        else:
+            state = as_scheduled_on(side.traded_on or day, state, None, day)
+        return events.opened(replace(side, state=state), first, day, deal.born_by or listing.born_by, deal.prior_uti)
 
     def first_updates(self, deal: Deal, side: Side, opening: Report, day: date) -> list[Report]:
         """An SFT's updates of its trade date fail along with its NEWT, and go again with that."""
@@ -74,60 +95,19 @@ class Openings:
             as_action(opening, action, traded_on) for action in is_its_own if is_its_own[action] and action in failed
         ]
 
-    def _unless_at_fault(self, side: Side, values: dict[str, Any]) -> dict[str, Any]:
-        """All of these values of a failed NEWT, or none."""
-        return {} if values and values.keys() & self.book.fields_at_fault(self.book[trade_key(side.state)]) else values
-
-    def _first_price(self, deal: Deal, side: Side, day: date, kept: Mapping[str, Any]) -> dict[str, Any]:
-        """A loan's, as its failed NEWT has it, with its values for the quantity that now goes."""
-        first = self.book[trade_key(side.state)].opening
-        if not (first and day > deal.first_on):
-            return {}
-        priced = self._unless_at_fault(side, at_its_price(side, first, kept))
-        if is_at_the_market(side) or PRICE in kept:
-            return priced
-        return {key: priced[key] for key in priced.keys() - {PRICE, LOAN_VALUE}}
-
     def later_values(self, deal: Deal, side: Side, opening: Report, day: date) -> list[Finding]:
         """An SFT's NEWT needs its collateral and price, and one that was booked late has only a later day's."""
         if opening.event_date == day or not opening.message.is_sft:
             return []
         later = ["collateral"] if opening.get(COLLATERAL_TYPE) and not self._first_collateral(deal, side, day) else []
-        later += ["price"] if is_at_the_market(side) and not self._first_price(deal, side, day, {}) else []
+        later += (
+            ["price"] if is_at_the_market(side) and not self._first_price(deal, side, day, side.state.get(LENT)) else []
+        )
         text = (
             f"Its NEWT of {opening.event_date} has the {' and '.join(later)} of {day}, since no earlier export gave "
             f"any that could go. If that was otherwise, run `submit correct` with --until {opening.event_date}."
         )
         return [opening.finding("SNAPSHOT-COLLATERAL", None, text, "warning")] if later else []
-
-    def _first_collateral(self, deal: Deal, side: Side, day: date) -> dict[str, Any]:
-        """The trade date's, as a failed NEWT has it, unless that was its fault."""
-        reported, message = self.book[trade_key(side.state)], side.state.message
-        if not (reported.opening and message.is_sft and deal.first_on == side.traded_on != day):
-            return {}
-        keys = {key for key in message.fields if part_of(message, key) == "collateral"}
-        first = signed_as_listed(side, reported.opening)
-        return self._unless_at_fault(side, {key: first.get(key) for key in keys})
-
-    def _new_figures(self, deal: Deal, listing: Listing, side: Side, failed: Report, day: date) -> dict[str, Any]:
-        """The amounts, rates and expiry that differ from a failed report's, although they were not its fault."""
-        routine, others = self.amendments.changes(deal, listing, side, failed, day)
-        figures = figures_among(changed := routine | others, failed)
-        figures -= self.book.fields_at_fault(self.book[trade_key(side.state)]) if figures else set()
-        return {key: value for key, value in changed.items() if key in figures}
-
-    def with_its_reported_figures(self, side: Side, old: Reported, day: date) -> Side:
-        """For its past to be told again. What has moved since is no part of that, and is judged afterwards."""
-        assert old.terms
-        listed = self.amendments.comparer.as_reported(side, day)
-        if price_of_another_security(listed, old.terms):
-            return side
-        changed = {key: value for key, value in listed.values.items() if value != old.terms.get(key)}
-        kept = figures_among(changed, old.terms) | {*side.incidental}
-        if (expiry := DATES[listed.message.name].expiry) in changed and expiry in side.routine:
-            kept -= {*side.routine} - {PRICE, LOAN_VALUE}  # no back-dated report may roll it
-        kept -= set() if old.trade else self.book.fields_at_fault(old)
-        return replace(side, state=side.state.changed({key: old.terms.get(key) for key in kept}))
 
     def changed_before_it_stood(
         self, deal: Deal, listing: Listing, unreported: Iterable[tuple[Side, Reported]], day: date
@@ -138,3 +118,35 @@ class Openings:
                 detail = f"{in_words(reported.tried, figures)} Its NEWT has failed, and goes with the answer."
                 return Ask("changed", OTHER_TERMS, detail, side.traded_on or day)
         return None
+
+    def _first_collateral(self, deal: Deal, side: Side, day: date) -> dict[str, Any]:
+        """The trade date's, as a failed NEWT has it, unless that was its fault."""
+        reported, message = self.book[trade_key(side.state)], side.state.message
+        if not (reported.opening and message.is_sft and deal.first_on == side.traded_on != day):
+            return {}
+        keys = {key for key in message.fields if part_of(message, key) == "collateral"}
+        first = signed_as_listed(side, reported.opening)
+        return self._unless_at_fault(side, {key: first.get(key) for key in keys})
+
+    def _first_price(
+        self, deal: Deal, side: Side, day: date, quantity: Decimal | None, *, is_agreed_then: bool = False
+    ) -> dict[str, Any]:
+        """A loan's, as its failed NEWT has it, with its values for the quantity that now goes."""
+        first = self.book[trade_key(side.state)].opening
+        if not (first and day > deal.first_on):
+            return {}
+        priced = self._unless_at_fault(side, at_its_price(side, first, quantity))
+        if is_at_the_market(side) or is_agreed_then:
+            return priced
+        return {key: priced[key] for key in priced.keys() - {PRICE, LOAN_VALUE}}
+
+    def _new_figures(self, deal: Deal, listing: Listing, side: Side, failed: Report, day: date) -> dict[str, Any]:
+        """The amounts, rates and expiry that differ from a failed report's, although they were not its fault."""
+        routine, others = self.amendments.changes(deal, listing, side, failed, day)
+        figures = figures_among(changed := routine | others, failed)
+        figures -= self.book.fields_at_fault(self.book[trade_key(side.state)]) if figures else set()
+        return {key: value for key, value in changed.items() if key in figures}
+
+    def _unless_at_fault(self, side: Side, values: dict[str, Any]) -> dict[str, Any]:
+        """All of these values of a failed NEWT, or none."""
+        return {} if values and values.keys() & self.book.fields_at_fault(self.book[trade_key(side.state)]) else values

@@ -19,7 +19,7 @@ from submit.feeds.listing import Listing
 from submit.feeds.payments import corrected_payments, without_the_fee_of_no_event
 from submit.feeds.reported import Reported
 from submit.feeds.terms import CLOSING_AMOUNT, LENT, LOAN_VALUE, MARKET_VALUE, before_its_end, with_what_is_kept
-from submit.feeds.verdict import Verdict
+from submit.feeds.verdict import EARLIER, Verdict
 from submit.model.finding import Finding
 from submit.model.groups import fields_of
 from submit.model.keys import trade_key
@@ -123,7 +123,7 @@ def _wrong_before(deal: Deal, state: Report, since: Mapping[str, date]) -> Findi
         f"It is corrected from {start} on. Before that, {older} was as wrong, but no export shows what {others} should "
         f"have been. Correct those days with `{until}`, with a --set for each field."
     )
-    return state.finding("SNAPSHOT-EARLIER", None, text)
+    return state.finding(EARLIER, None, text)
 
 
 def _rolled_since(deal: Deal, state: Report, seen_on: date) -> Finding:
@@ -133,7 +133,7 @@ def _rolled_since(deal: Deal, state: Report, seen_on: date) -> Finding:
         f"It has rolled too, so no export shows what {state.message.fields[CLOSING_AMOUNT].label} should have been "
         f"before {seen_on}. Correct those days with `{mend}`."
     )
-    return state.finding("SNAPSHOT-EARLIER", None, text)
+    return state.finding(EARLIER, None, text)
 
 
 def _was_valued_before(timeline: Timeline, day: date) -> bool:
@@ -148,4 +148,4 @@ def _valued_by_the_export(deal: Deal, state: Report, seen_on: date) -> Finding:
         f"The export gives its {state.message.fields[MARKET_VALUE].label}, which stays as it was for the days before "
         f"{seen_on}. If that was for the wrong quantity too, correct each day with `{mend}`."
     )
-    return state.finding("SNAPSHOT-EARLIER", None, text)
+    return state.finding(EARLIER, None, text)

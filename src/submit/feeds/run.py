@@ -31,7 +31,7 @@ from submit.feeds.owed import Owed, has_daily_figures
 from submit.feeds.reported import Book
 from submit.feeds.terms import Comparer
 from submit.feeds.undone import Undone
-from submit.feeds.verdict import AS_REPORTED, OTHER_TERMS, Ask, Verdict
+from submit.feeds.verdict import AS_REPORTED, EARLIER, OTHER_TERMS, Ask, Verdict
 from submit.intake.following import follow_register
 from submit.intake.links import AFTER_COLUMN
 from submit.intake.row import Row
@@ -157,7 +157,8 @@ class Run:
         if listing and deal.question in ("changed", "gone") and not (first.listing and first.listing.ended_on):
             self.undone.note(deal, first, seen.day)
             if deal.question == "changed":
-                text = f"The question of {first.day} is closed, since this export has it as reported. {deal.detail}"
+                text = f"The question of {first.day} is closed, since this export has it as reported. {deal.detail} "
+                text += "If that day's row was wrong, its valuation or collateral may have been too."
                 self.tell([listing.sides[0].state.finding("SNAPSHOT-UNDONE", None, text, "warning")])
         self.drop_question(deal)
 
@@ -245,6 +246,7 @@ class Run:
 
     def _act(self, deal: Deal, seen: Sighting, verdict: Verdict) -> None:
         self.tell(verdict.findings)
+        self._note_what_is_left(deal, seen, verdict)
         self._withdraw(deal, verdict)
         if verdict.waits and verdict.reports:
             self.send(verdict.reports, deal.deal_id, seen.listing)
@@ -259,6 +261,11 @@ class Run:
             self.backlogs.put_by(deal, seen)
         if verdict.question:
             self._ask(deal, seen, verdict.question)
+
+    def _note_what_is_left(self, deal: Deal, seen: Sighting, verdict: Verdict) -> None:
+        if verdict.owed_since and seen.listing:
+            self.owed.note_between(seen.listing, verdict.owed_since, seen.day)
+        self.owed.note_errors(deal.name, seen.day, (one for one in verdict.findings if one.code == EARLIER))
 
     def _name_trades(self) -> None:
         name_trades(self.db, self._numbers)
@@ -288,10 +295,8 @@ class Run:
         decide(self.db, "answer", " ".join(filter(None, said)), reason, self.now)
         if answer.choice == "live":
             self._note_the_gap(deal, backlog)
-        if verdict.owed_since and backlog[0].listing:
-            self.owed.note_between(backlog[0].listing, verdict.owed_since, backlog[0].day)
         self._note_a_later_end(deal, backlog[0], verdict)
-        self.owed.note_errors(deal.name, backlog[0].day, verdict.findings)
+        self._note_what_is_left(deal, backlog[0], verdict)
         self.deals.adopt(deal, trial)
         if answer.choice == "live" and not verdict.waits:
             self._catch_up_with_updates(deal, backlog, verdict)

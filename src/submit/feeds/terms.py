@@ -19,6 +19,7 @@ from submit.model.rounding import round_and_tell
 from submit.model.schedules import SCHEDULED_AMOUNTS, schedules, with_past_periods
 from submit.model.trade_parts import as_action, part_of, sending_keys
 from submit.model.values import has_a_number, render_cell
+from submit.parties.filling import NO_MANDATE
 from submit.recipes.derived import Side
 from submit.reference.instruments import fill
 
@@ -122,6 +123,9 @@ class Comparer:
 
     def filled(self, report: Report) -> Report:
         return round_and_tell(self._complete(report)[0])[0]
+
+    def has_a_mandate(self, report: Report) -> bool:
+        return all(one.code != NO_MANDATE for one in self._complete(report)[1])
 
     def changes(self, side: Side, reported: Report, day: date, *, priced_then: bool = False) -> Changes:
         """`priced_then` says that the terms were worked out from an earlier export of this very day."""

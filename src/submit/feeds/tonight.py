@@ -64,8 +64,8 @@ class Tonight:
         now = listed.answers.get("changed")
         if listed.sides and now and (was := self._answered.get(listed.name, now)) != now:
             text = (
-                f"Its change has been reported as {was}, and this export says {now}. That takes nothing back: put it "
-                "right with `submit correct`, and send this export again."
+                f"Its change has been reported as {was}, and this export says {now}. That holds only for what differs "
+                f"now. If it was never {was}, put that right with `submit correct`."
             )
             yield listed.sides[0].state.finding("SNAPSHOT-ANSWER", None, text)
 

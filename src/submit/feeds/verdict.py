@@ -16,6 +16,8 @@ GONE = (*ENDINGS, "still-open")
 OTHER_TERMS, OTHER_IDENTITY, BACK = ("amended", "unwound", "corrected"), ("novated", "corrected"), ("settling", "live")
 ONCE_ENDED = ("corrected",)
 AS_REPORTED = "as-reported"
+EARLIER = "SNAPSHOT-EARLIER"
+"""The error for what a person must put right of a deal's earlier days."""
 
 
 class Ask(NamedTuple):

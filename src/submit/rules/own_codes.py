@@ -96,14 +96,14 @@ OWN_CODES: dict[str, tuple[Severity, str]] = {
         "it is a natural person.",
     ),
     "SUBMIT-PRICE-KIND": ("error", "A price could be money or per cent, and the report's figures do not settle which."),
+    "SUBMIT-RECORD-COUNT": (
+        "error",
+        "An XML file holds fewer reports than its NbRcrds says, so some may be lost. It only warns of more.",
+    ),
     "SUBMIT-REFILLED": (
         "warning",
         "A row has been reported, and the register of parties or the reference data would now fill it otherwise. "
         "It counts as a duplicate.",
-    ),
-    "SUBMIT-RECORD-COUNT": (
-        "error",
-        "An XML file holds fewer reports than its NbRcrds says, so some may be lost. It only warns of more.",
     ),
     "SUBMIT-REGISTER": (
         "error",
