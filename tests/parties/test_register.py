@@ -218,3 +218,35 @@ def test_giving_the_same_file_again_releases_what_now_has_a_mandate(desk):
     assert [one.action for one in desk.send()] == ["NEWT", "VALU"]
     assert "held" not in desk.states()
     desk.audit()
+
+
+def test_a_slip_in_the_register_does_not_send_a_tables_old_rows_again(desk):
+    write_register(desk.folder, row(BANK), row(MILL))
+    rows = new_for(MILL), valued_for(MILL, 5), valued_for(MILL, 6)
+    rows = [one.changed({"1.8": None}) for one in rows]
+    for number in (2, 3):
+        desk.take(*rows[:number])
+        desk.send()
+    write_register(desk.folder, row(BANK, country="Sweden"), row(MILL))
+    assert desk.take(*rows).duplicates.total() == 3
+    write_register(desk.folder, row(BANK), row(MILL))
+    assert (desk.recheck(), desk.send()) == (0, [])
+
+
+def test_a_report_that_was_held_goes_with_what_the_register_says_by_then(desk):
+    write_register(desk.folder, row(BANK), row(MILL, delegates_to="", sector="INUN"))
+    assert desk.take(new_for(MILL)).held == 1
+    write_register(desk.folder, row(BANK), row(MILL, sector="ORPI"))
+    assert (desk.recheck(), [one.get("1.6") for one in desk.send()]) == (1, [("ORPI",)])
+    assert (desk.take(new_for(MILL)).duplicates.total(), desk.findings) == (1, [])
+
+
+def test_a_report_that_waited_goes_with_what_the_register_says_by_then(desk):
+    write_register(desk.folder, row(BANK), row(MILL, sector="INUN"))
+    desk.take(
+        new_for(MILL).changed({"2.56": "XXY"}),
+        new_for(MILL).changed({"2.151": "MODI", "2.65": "SEK", "2.115": "USD/SEK"}),
+    )
+    write_register(desk.folder, row(BANK), row(MILL, sector="ORPI"))
+    desk.take(new_for(MILL))
+    assert [(one.action, one.get("1.6")) for one in desk.send()] == [("NEWT", ("ORPI",)), ("MODI", ("ORPI",))]

@@ -4,8 +4,9 @@ from datetime import timedelta
 
 import pytest
 
-from submit.corrections.repair import withdraw
+from submit.corrections.repair import export, withdraw
 from submit.ledger.listing import lines_of
+from submit.monitoring.causes import FAILED
 from tests.intake.desk import event
 from tests.recipes.desk import ALDER, FORWARD, SAWMILL, VALUED
 from tests.recipes.taking import held, open_desk, take
@@ -680,3 +681,25 @@ def test_a_row_that_goes_back_to_its_first_terms_with_no_action_is_held(desk, in
     take(desk, change := FORWARD | SMALLER | AMENDED | TUESDAY)
     sent = take(desk, FORWARD | VALUED | {"valued_at": "2026-03-04T17:00:00Z"}, *[change] * in_a_log)
     assert (sent, [one.code for one in desk.findings]) == (([("VALU", FIRM)], []) if in_a_log else ([], ["DEAL-TERMS"]))
+
+
+def test_a_repair_table_does_not_repeat_a_payment_that_a_later_event_has_reported(desk):
+    change = FORWARD | SMALLER | AMENDED | FEE
+    take(desk, FORWARD, change | TUESDAY)
+    desk.answer("accepted", 1)
+    desk.answer("rejected", 2)
+    take(desk, change | {"event_date": "2026-03-04", "rate": "1.1001"})
+    with desk.ledger.reading() as db:
+        export(db, FAILED, desk.folder / "fix.csv")
+    desk.take(path=desk.folder / "fix.csv")
+    assert (desk.send(), ["reported meanwhile" in one.message for one in desk.findings]) == ([], [True])
+
+
+@pytest.mark.parametrize(("change", "severity"), [({}, "error"), ({"portfolio": "P1"}, "warning")], ids=str)
+def test_a_correction_takes_a_payment_back_with_a_zero_and_not_by_leaving_it_out(desk, change, severity):
+    take(desk, FORWARD | FEE)
+    correction = FORWARD | {"action": "CORR", "event_date": "2026-03-02"} | change
+    assert (bool(take(desk, correction)), [one.severity for one in desk.findings]) == (bool(change), [severity])
+    for sent in ([(0,)], []):
+        desk.take(path=write(correction | FEE | {"upfront": "0"}, name=desk.folder / "deals.csv"))
+        assert ([one.get("2.74") for one in desk.send()], held(desk)) == (sent, 0)

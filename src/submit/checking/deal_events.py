@@ -10,7 +10,14 @@ from submit.ledger.deals import BEHIND_ITS_NEWT, FIGURES, LEFT_OVER
 from submit.model.groups import GroupRow
 from submit.model.keys import TradeKey, trade_key
 from submit.model.lifecycle import DATES, ENDING, ROUTINE, fingerprint
-from submit.model.payments import payment_types, unwind_fees, with_payments, without_payments
+from submit.model.payments import (
+    payment_types,
+    payments_in,
+    unwind_fees,
+    with_payments,
+    with_zeros_for,
+    without_payments,
+)
 from submit.model.report import Report
 from submit.model.rounding import round_decimals
 from submit.model.trade_parts import as_action, differences, part_of, sending_keys, valued_at
@@ -19,7 +26,7 @@ from submit.recipes.deal import Deal
 from submit.recipes.derived import Side
 from submit.recipes.events import figures_not_carried, reports_of
 from submit.recipes.other_rows import PAYMENT, VALUATION, OtherRows
-from submit.recipes.paid import Paid, has_gone
+from submit.recipes.paid import Paid, has_gone, is_undue, never_due
 from submit.recipes.recipe import Recipe
 from submit.recipes.reuse import ReuseRecords
 
@@ -88,6 +95,7 @@ class DealEvents:
             if report.action == "MODI" and side.incidental and self._has_undated_prices(report, side):
                 report = _at_its_days_price(report, side, past)
             elif report.action == "CORR":
+                report = _with_undue_payments(report, side, past)
                 report = self._with_its_termination(report, past) if side.stated("ended_on") else report
                 notes |= {LEFT_OVER: "true"} if self._has_undated_prices(report, side) else {}
             elif report.action in ROUTINE and self._may_be_of_another_day(report, side):
@@ -173,3 +181,11 @@ def _first_valuation(newt: Report, past: _Past) -> list[Report]:
         return []
     valuation = {key: valued[-1].get(key) for key in newt.message.traits.valuation}
     return [as_action(newt.changed(valuation), "VALU", newt.event_date)]
+
+
+def _with_undue_payments(correction: Report, side: Side, past: _Past) -> Report:
+    """A zero in its row takes the place of the payment that was reported for its day."""
+    for one in reversed(past.tried) if is_undue(side) else ():
+        if one.event_date == correction.event_date and (undue := never_due(side, one)):
+            return with_zeros_for(undue, with_payments(correction, payments_in(one)))
+    return correction

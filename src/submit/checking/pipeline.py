@@ -26,7 +26,7 @@ from submit.model.prices import settle_prices
 from submit.model.report import Report
 from submit.model.rounding import round_and_tell
 from submit.model.table_findings import MISALIGNED
-from submit.parties.filling import FORMER_LEI, NO_MANDATE, Filler
+from submit.parties.filling import FORMER_LEI, NO_MANDATE, Filler, fillable
 from submit.parties.jurisdiction import ELSEWHERE, Jurisdictions
 from submit.parties.persons import UNDECLARED, declare_persons
 from submit.parties.register import RegisterFile
@@ -144,11 +144,13 @@ class Checked:
     sketch: Sketch | None = None
     given_stamp: datetime | None = None
     """The reporting timestamp that it came with, which is packed even if it cannot be sent."""
-    filled: Collection[str] = ()
-    """The fields that its row has left to the register of parties or the reference data."""
+    blanks: Collection[str] = ()
+    """The fields that it came without, and left to the register of parties or the reference data."""
+    standing: Collection[str] = ()
+    """That of its `MadeReport`."""
 
     def __reduce__(self) -> tuple[type[Checked], tuple[Any, ...]]:
-        found = self.findings, self.waived, self.sketch, self.given_stamp, self.filled
+        found = self.findings, self.waived, self.sketch, self.given_stamp, self.blanks, self.standing
         return Checked, (self.event, self.packed, self.columns, self.notes, self.xml, *found)
 
     @property
@@ -250,11 +252,12 @@ def _check_batch(checks: Checks, stamp: Stamp | None, pack: Pack | None, batch: 
     events = list(map(slim, reports))
     packed = list(map(pack, map(_as_given, reports, given))) if pack else [None] * len(reports)
     broken = [check_report(report, context) if checks.rules else [] for report in reports]
-    checked = []
+    checked, by_register = [], fillable(batch.message) if checks.parties and checks.rules else frozenset()
     for at, made in enumerate(read):
         checked.append(one := Checked(events[at], packed[at], made.columns, made.notes, given_stamp=given[at]))
-        if made.standing or completed[at][0] is not made.report:
-            one.filled = _shared(*made.standing, *completed[at][0].values.keys() - made.report.values.keys())
+        if by_register or completed[at][0] is not made.report:
+            one.blanks = _shared(*(completed[at][0].values.keys() | by_register) - made.report.values.keys())
+        one.standing = made.standing
         one.add([*made.findings, *completed[at][1], *rounded[at][1], *broken[at]], checks.waivers)
     for one, (xml, refusals) in zip(checked, _encode(reports, batch, checks), strict=True):
         one.xml = xml if xml and checks.wants_xml else b""

@@ -14,7 +14,7 @@ from submit.config import Settings
 from submit.corrections.requests import read_value
 from submit.intake import neighbours
 from submit.intake.approving import APPROVAL
-from submit.intake.links import BEHIND_COLUMN, FROM_COLUMN, REPORT_COLUMN, SEAL_COLUMN
+from submit.intake.links import BEHIND_COLUMN, DEAL_COLUMN, FROM_COLUMN, REPORT_COLUMN, SEAL_COLUMN
 from submit.intake.order import AWAITING_TRADE, Gate
 from submit.intake.requeue import Comebacks
 from submit.ledger import approvals, history
@@ -42,7 +42,6 @@ from submit.tables.options import TableOptions
 from submit.tables.writing import write_reports
 
 _LONGEST_NOTE = 4000
-_DEAL_COLUMN = "# Deal number"
 """Not `# Deal`, which is read back: a spreadsheet that drops a leading zero would rename the deal."""
 _WAITS = "No fault: it waits behind its trade's NEWT or REVI. Leave it, unless that one's UTI or parties change."
 
@@ -147,7 +146,7 @@ def _write(
     def noting(tell: Callable[[ReportLine], object]) -> Callable[[Report], str]:
         return lambda row: str(tell(cast(_RepairRow, row).line))[:_LONGEST_NOTE]
 
-    notes = {header: noting(tell) for header, tell in _NOTES.items() if with_deals or header != _DEAL_COLUMN}
+    notes = {header: noting(tell) for header, tell in _NOTES.items() if with_deals or header != DEAL_COLUMN}
     if behind := {one.trade_id: id_ for id_, one in sorted(history.by_id(db, ids).items()) if one.waiting}:
         notes[BEHIND_COLUMN] = noting(lambda line: behind.get(line.trade_id, ""))
     notes[SEAL_COLUMN] = lambda row: cast(_RepairRow, row).seal
@@ -166,7 +165,7 @@ def _problem(line: ReportLine) -> str:
 
 _NOTES: dict[str, Callable[[ReportLine], object]] = {
     REPORT_COLUMN: lambda line: line.id,
-    _DEAL_COLUMN: lambda line: line.deal_id or "",
+    DEAL_COLUMN: lambda line: line.deal_id or "",
     "# State": lambda line: line.standing,
     "# Problem": _problem,
     "# Rule": _explanations,

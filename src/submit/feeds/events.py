@@ -6,12 +6,11 @@ from datetime import date, datetime
 from typing import Any
 
 from submit.corrections.planning import Timeline, cancel
-from submit.feeds.payments import with_zeros_for
 from submit.feeds.reported import Reported
 from submit.feeds.terms import expiry_of, terms_of, with_what_is_kept
 from submit.model.groups import GroupRow
 from submit.model.lifecycle import DATES, ENDING, OPENING, ROUTINE
-from submit.model.payments import kept, payment_keys, payments_in, with_payments, without_payments
+from submit.model.payments import kept, payment_keys, payments_in, with_payments, with_zeros_for, without_payments
 from submit.model.report import Report
 from submit.model.trade_parts import as_action, part_of, sending_keys
 from submit.model.trade_state import is_back_dated

@@ -41,6 +41,12 @@ class Owed:
         for days in range((ended_on - first).days):
             self._names[first + timedelta(days)].add(name)
 
+    def note_a_late_start(self, listing: Listing, first: date, day: date) -> None:
+        """Its first rows had errors. If it owes no update, nothing else would have that export come again."""
+        if listing.sides and first < day and listing.name not in self._names.get(first, ()):
+            text = f"Deal {listing.name} had an error in its row, so its NEWT has the terms of {day}."
+            self.errors.setdefault(first, f"{text} If it had others then, send that export again, mended.")
+
     def note_errors(self, name: str, day: date, findings: Iterable[Finding]) -> None:
         for finding in (one for one in findings if one.blocks):
             self.errors.setdefault(day, f"Deal {name}: {finding.message} Then close this day.")

@@ -1,42 +1,28 @@
 """An export has room for one payment of a deal, and shows it until it is made or another comes."""
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
-from decimal import Decimal
 
 from submit.corrections.planning import Timeline
 from submit.model.groups import GroupRow
 from submit.model.lifecycle import ENDING
 from submit.model.payments import (
-    PAYMENT_AMOUNT,
-    PAYMENT_DATE,
-    PAYMENT_TYPE,
     UNWIND,
     UPFRONT,
+    as_zero,
     kept,
     payment_keys,
     payments_in,
+    places_in,
     unwind_fees,
     with_payments,
+    with_zeros_for,
 )
 from submit.model.report import Report
 from submit.model.rounding import round_decimals
 from submit.model.trade_parts import as_action, differences
 from submit.recipes.derived import Side
-
-
-def _places(report: Report) -> tuple[int, ...]:
-    """Of a payment's type, amount and date."""
-    return tuple(map(payment_keys(report.message).index, (PAYMENT_TYPE, PAYMENT_AMOUNT, PAYMENT_DATE)))
-
-
-def _as_zero(payment: GroupRow, amount: int) -> GroupRow:
-    return (*payment[:amount], Decimal(0), *payment[amount + 1 :])
-
-
-def with_zeros_for(undue: Container[GroupRow], state: Report) -> Report:
-    payments = [_as_zero(one, _places(state)[1]) if one in undue else one for one in payments_in(state)]
-    return with_payments(state, payments)
+from submit.recipes.paid import never_due
 
 
 def fees_of_its_end(side: Side, life: Sequence[Report]) -> list[GroupRow]:
@@ -60,30 +46,21 @@ def without_those_of(before: Iterable[Report], state: Report) -> Report:
     """Without the payments of the trade that it has taken over from, whoever made them."""
 
     def told(report: Report, payment: GroupRow) -> tuple[object, ...]:
-        return tuple(payment[at] for at in _places(report))
+        return tuple(payment[at] for at in places_in(report))
 
     made = {told(one, paid) for one in before for paid in payments_in(one)}
     return with_payments(state, [one for one in payments_in(state) if told(state, one) not in made])
 
 
-def is_undue(side: Side) -> bool:
-    """A zero under a payment's date says that it was never due."""
-    return bool(side.stated("upfront_date")) and not Decimal(side.stated("upfront") or 1)
-
-
 def meant_payments(side: Side, reported: Report) -> list[GroupRow]:
     """The reported ones, and the listed one over that of its type."""
-    payments = kept(payments_in(reported), side.state)
-    if not (payments and is_undue(side)):
-        return payments
-    kind, amount, dated = _places(reported)
-    undue = UNWIND if side.stated("payment_type") == "unwind" else UPFRONT, side.stated("upfront_date")
-    return [_as_zero(one, amount) if (one[kind], str(one[dated])) == undue else one for one in payments]
+    state = with_payments(reported, kept(payments_in(reported), side.state))
+    return payments_in(with_zeros_for(never_due(side, state), state))
 
 
 def corrected_payments(timeline: Timeline, reported: Report, meant: Report) -> tuple[date, list[GroupRow]]:
     """The event that the changed payments belong to, and all that it should have given."""
-    kind, amount, dated = _places(reported)
+    kind, amount, dated = places_in(reported)
     old = payments_in(reported)
     new = [one for one in payments_in(meant) if one not in old]
     kinds, last_event = {one[kind] for one in new}, max(timeline.event_days["terms"] + timeline.last_days)
@@ -101,4 +78,4 @@ def corrected_payments(timeline: Timeline, reported: Report, meant: Report) -> t
     days = [day for day, payments in timeline.payments.items() if is_mended(payments)]
     day = max(days, default=timeline.event_days["terms"][0] if kinds == {UPFRONT} else last_event)
     others = (one for one in timeline.payments.get(day, []) if one[kind] not in kinds)
-    return day, [*(_as_zero(one, amount) if is_mistyped(one) else one for one in others), *new]
+    return day, [*(as_zero(one, amount) if is_mistyped(one) else one for one in others), *new]

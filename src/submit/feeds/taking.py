@@ -285,6 +285,7 @@ class _Taking:
             run.owed.note_between(listed, last.day, self._day)
         elif deal.unseen and not (deal.uti or deal.has_backlog):  # its row has had an error ever since it came
             run.owed.note_between(listed, deal.first_on, self._day)
+            run.owed.note_a_late_start(listed, deal.first_on, self._day)
         deal.standing, deal.unseen = "listed", listed.failed
         if listed.sides:
             run.see(deal, self._tonight.sighting(listed, after_gap=after_gap))

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from submit.book.differences import unlike
 from submit.catalogue import Message
 from submit.checking.pipeline import Checks
-from submit.feeds.payments import is_undue, meant_payments
+from submit.feeds.payments import meant_payments
 from submit.model.lifecycle import DATES, fingerprint
 from submit.model.payments import PAYMENT_AMOUNT, payment_keys, with_payments
 from submit.model.report import Report
@@ -21,6 +21,7 @@ from submit.model.trade_parts import as_action, part_of, sending_keys
 from submit.model.values import has_a_number, render_cell
 from submit.parties.filling import NO_MANDATE
 from submit.recipes.derived import Side
+from submit.recipes.paid import is_undue
 from submit.reference.instruments import fill
 
 _LINKS = ("2.3", "2.4")

@@ -127,7 +127,7 @@ class Equivalents:
 
 def _filled(row: Row) -> Collection[str]:
     """A report that was worked out from the book is meant as it is."""
-    return () if row.link else row.checked.filled
+    return () if row.link else (*row.checked.blanks, *row.checked.standing)
 
 
 def _says(correction: Report, newt: Report) -> bool:

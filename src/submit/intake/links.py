@@ -31,6 +31,7 @@ from submit.support.wording import quote
 REPORT_COLUMN = "# Report"
 SEAL_COLUMN = "# Seal"
 FROM_COLUMN = "# From"
+DEAL_COLUMN = "# Deal number"
 AFTER_COLUMN = "# After"
 CHANGE_COLUMN = "# Change"
 BEHIND_COLUMN = "# Behind"

@@ -20,6 +20,7 @@ from submit.intake.lines import split_up
 from submit.intake.links import link_in, report_in
 from submit.intake.order import CHANGES_BACK, WAITING, Gate, Opener, is_margin, waiting_text
 from submit.intake.passing import MOST_REPEATED
+from submit.intake.payments import misplaced_payments
 from submit.intake.pipeline import Pipeline
 from submit.intake.provenance import Provenance
 from submit.intake.rechecking import Terms, draft_of, may_pass_later
@@ -29,6 +30,7 @@ from submit.intake.row import Relation, Row
 from submit.intake.sequences import GONE, is_going, queued_from
 from submit.intake.stamping import date_when_stamped, restamped
 from submit.intake.unreported_terms import unreported_terms
+from submit.ledger.blanks import note_blanks
 from submit.ledger.bulk import chunks
 from submit.ledger.confirmations import UNCONFIRMED, unconfirmed_among
 from submit.ledger.deals import STANDS_FOR, likeness_of_row
@@ -148,7 +150,8 @@ class NewRows:
         trades.save(openings := trades.openings())
         findings = self._hold_lines(taken)
         check_rows(db, self._checks, self._file, repeats.repairs.linked, rows, trades.known)
-        for row, finding in (*unreported_terms(db, taken), *corrected_with_other_prices(db, taken).items()):
+        unreported = (*unreported_terms(db, taken), *misplaced_payments(db, taken))
+        for row, finding in (*unreported, *corrected_with_other_prices(db, taken).items()):
             row.checked.add([finding], self._checks.waivers)
         for row, finding in left_in_their_rows(taken).items():
             row.checked.add([finding])
@@ -180,7 +183,7 @@ class NewRows:
         report = replace(row.whole(), file=event.file, row=event.row)
         [judged] = check_reports([restamped(report, self._now)], self._checks)
         judged.findings.extend({one for one in row.checked.findings if not may_pass_later(one)} - {*judged.findings})
-        judged.notes, judged.filled = row.checked.notes, row.checked.filled
+        judged.notes, judged.blanks, judged.standing = row.checked.notes, row.checked.blanks, row.checked.standing
         row.checked, row.errors = judged, [one for one in judged.findings if one.blocks]
 
     def _hold_lines(self, taken: Sequence[Row]) -> list[Finding]:
@@ -306,6 +309,8 @@ class NewRows:
         move(self._db, [report.replaces for report in new if report.replaces], State.REPLACED, self._now)
         add_reports(self._db, self._file.source_id, self._now, new, counted=True, openings=openings)
         replace_remarks(self._db, unchanged)
+        held = (row for row in taken if row.state == State.HELD and row.id not in unchanged)
+        note_blanks(self._db, {row.id: row.checked.blanks for row in held})
         self.tally.counted_rows += len(new)
 
     def _is_still_held(self, row: Row, old: StoredReport) -> bool:

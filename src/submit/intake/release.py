@@ -22,6 +22,7 @@ from submit.intake.routing import NO_ROUTE
 from submit.intake.row import Row
 from submit.intake.stamping import restamped
 from submit.ledger import queue
+from submit.ledger.blanks import as_given
 from submit.ledger.entries import entry_of, load_reports
 from submit.ledger.queue import InLine
 from submit.ledger.recording import Trades, complete_reports, errors_of, replace_remarks
@@ -97,7 +98,8 @@ def _release_run(db: sa.Connection, settings: Settings, source_id: int, held: li
     terms, checks = Terms.of_source(db, source_id), checks_for(db, settings, source_id, now)
     stored, trades = load_reports(db, [one.id for one in held]), Trades(db, ids=[one.trade_id for one in held])
     pipeline, before = Pipeline(db, settings, checks, terms, source_id), {one.id: one for one in held}
-    checked = check_reports([restamped(stored[one.id], now) for one in held], checks, entry_of)
+    given = as_given(db, stored)
+    checked = check_reports([restamped(given[one.id], now) for one in held], checks, entry_of)
     rows = [
         Row(new, trades.with_id(old.trade_id), id=old.id, turn=old.turn) for old, new in zip(held, checked, strict=True)
     ]
@@ -110,8 +112,8 @@ def _release_run(db: sa.Connection, settings: Settings, source_id: int, held: li
         except ConfigError as error:  # it must not keep the others held
             row.checked.add([row.event.finding(NO_ROUTE, None, str(error))])
     complete = checks.completer(checks.context())
-    filled = {row.id: complete(stored[row.id])[0] for row in rows if not row.checked.blocked}
-    complete_reports(db, {id_: round_decimals(report) for id_, report in filled.items() if report is not stored[id_]})
+    filled = {row.id: round_decimals(complete(given[row.id])[0]) for row in rows if not row.checked.blocked}
+    complete_reports(db, {id_: report for id_, report in filled.items() if report.values != stored[id_].values})
     rows = _without_copies(db, rows, now, checks.waivers)
     pipeline.decide(rows, gate)
     trades.save()

@@ -25,7 +25,7 @@ from submit.ledger.scope import OutOfScopeError, Scope, enter
 from submit.support.errors import SubmitError
 from submit.support.room import ELSEWHERE, sqlite_folder
 
-REVISION = "0016"
+REVISION = "0017"
 """The latest migration. Knowing it spares every command the import of Alembic."""
 _WRITING, _INTAKES = "writing", "intakes"
 

@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Container, Sequence
+from decimal import Decimal
 
 from submit.catalogue import Message
 from submit.model.groups import GroupRow, fields_of, rows_of
@@ -45,3 +46,17 @@ def with_payments(report: Report, payments: Sequence[GroupRow]) -> Report:
 
 def unwind_fees(report: Report) -> list[GroupRow]:
     return [one for one in payments_in(report) if one[payment_keys(report.message).index(PAYMENT_TYPE)] == UNWIND]
+
+
+def places_in(report: Report) -> tuple[int, ...]:
+    """Of a payment's type, amount and date."""
+    return tuple(map(payment_keys(report.message).index, (PAYMENT_TYPE, PAYMENT_AMOUNT, PAYMENT_DATE)))
+
+
+def as_zero(payment: GroupRow, amount: int) -> GroupRow:
+    return (*payment[:amount], Decimal(0), *payment[amount + 1 :])
+
+
+def with_zeros_for(undue: Container[GroupRow], state: Report) -> Report:
+    payments = [as_zero(one, places_in(state)[1]) if one in undue else one for one in payments_in(state)]
+    return with_payments(state, payments)

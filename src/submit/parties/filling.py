@@ -33,6 +33,19 @@ _NO_MANAGER = (
 )
 
 
+@functools.cache
+def fillable(message: Message) -> frozenset[str]:
+    """The fields that the register can fill."""
+    keys = [message.roles.submitter, message.roles.responsible]
+    if message.is_derivative:
+        keys += ["1.5", "1.6", "1.7", "1.8", "1.10", "1.11", "1.12", "1.13", "1.14"]
+    elif message.is_derivative_margin:
+        keys += ["3.5"]
+    elif message.is_sft:
+        keys += ["1.4", "1.5", "1.6", "1.12"]
+    return frozenset(filter(None, keys))
+
+
 class _Fact(NamedTuple):
     key: str
     value: Any

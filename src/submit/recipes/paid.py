@@ -3,13 +3,24 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
+from decimal import Decimal
 
 from submit.model.groups import GroupRow
 from submit.model.keys import TradeKey, trade_key
 from submit.model.lifecycle import DATES, ENDING, OPENING
-from submit.model.payments import PAYMENT_DATE, payment_keys, payment_types, payments_in, without_payments
+from submit.model.payments import (
+    PAYMENT_DATE,
+    UNWIND,
+    UPFRONT,
+    payment_keys,
+    payment_types,
+    payments_in,
+    places_in,
+    without_payments,
+)
 from submit.model.report import Report
 from submit.model.rounding import round_decimals
+from submit.recipes.derived import Side
 
 
 class Paid:
@@ -61,3 +72,17 @@ def _comes_before(other: Report, report: Report) -> bool:
     """A CORR takes the place of its own day's report, and so must give that one's payments."""
     days = other.event_date or date.min, report.event_date or date.max
     return days[0] < days[1] or (days[0] == days[1] and report.action != "CORR")
+
+
+def is_undue(side: Side) -> bool:
+    """A zero under a payment's date says that it was never due."""
+    return bool(side.stated("upfront_date")) and not Decimal(side.stated("upfront") or 1)
+
+
+def never_due(side: Side, reported: Report) -> list[GroupRow]:
+    """The payments of this report that the row gives as zero."""
+    if not (payment_types(reported) and is_undue(side)):
+        return []
+    kind, _, dated = places_in(reported)
+    undue = UNWIND if side.stated("payment_type") == "unwind" else UPFRONT, side.stated("upfront_date")
+    return [one for one in payments_in(reported) if (one[kind], str(one[dated])) == undue]
