@@ -42,7 +42,6 @@ from submit.tables.options import TableOptions
 from submit.tables.writing import write_reports
 
 _LONGEST_NOTE = 4000
-"""Not `# Deal`, which is read back: a spreadsheet that drops a leading zero would rename the deal."""
 _WAITS = "No fault: it waits behind its trade's NEWT or REVI. Leave it, unless that one's UTI or parties change."
 
 
