@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from submit import Client, SubmitError
 from submit.catalogue import MESSAGE_NAMES, load_message
 from submit.checking.pipeline import Checks, check_reports
 from submit.config import load_settings
@@ -250,3 +251,29 @@ def test_a_report_that_waited_goes_with_what_the_register_says_by_then(desk):
     write_register(desk.folder, row(BANK), row(MILL, sector="ORPI"))
     desk.take(new_for(MILL))
     assert [(one.action, one.get("1.6")) for one in desk.send()] == [("NEWT", ("ORPI",)), ("MODI", ("ORPI",))]
+
+
+def test_a_correction_does_not_blank_what_the_register_would_fill_again(desk):
+    write_register(desk.folder, row(BANK), row(MILL))
+    desk.take(new_for(MILL))
+    with Client(desk.settings, clock=desk.clock) as client, pytest.raises(SubmitError, match="fill it with INVF again"):
+        client.correct([new_for(MILL).uti], assignments=["1.6="], on_findings=print)
+
+
+def test_to_clear_a_cell_that_contradicted_the_register_mends_its_row(desk):
+    write_register(desk.folder, row(BANK), row(MILL))
+    change = new_for(MILL).changed({"2.151": "MODI"})
+    desk.take(new_for(MILL), change.changed({"1.6": ("ORPI",)}))
+    desk.send()
+    desk.take(new_for(MILL), change)
+    assert [(one.action, one.get("1.6")) for one in desk.send()] == [("MODI", ("INVF",))]
+
+
+def test_the_repair_table_of_a_held_report_leaves_its_blanks_to_the_register(desk):
+    write_register(desk.folder, row(BANK), row(MILL, sector="INUN"))
+    desk.take(new_for(MILL).changed({"2.56": "XXY"}))
+    with Client(desk.settings, clock=desk.clock) as client:
+        client.mend(1, {"2.56": "USD"}, out=desk.folder / "fix.csv")
+    write_register(desk.folder, row(BANK), row(MILL, sector="ORPI"))
+    desk.take(path=desk.folder / "fix.csv")
+    assert [one.get("1.6") for one in desk.send()] == [("ORPI",)]

@@ -703,3 +703,11 @@ def test_a_correction_takes_a_payment_back_with_a_zero_and_not_by_leaving_it_out
     for sent in ([(0,)], []):
         desk.take(path=write(correction | FEE | {"upfront": "0"}, name=desk.folder / "deals.csv"))
         assert ([one.get("2.74") for one in desk.send()], held(desk)) == (sent, 0)
+
+
+def test_an_amendment_is_not_taken_for_that_of_another_deal_whose_row_has_moved_on(desk):
+    other, steady = (FORWARD | {"deal_id": number, "end_date": f"2026-10-0{number}"} for number in "12")
+    take(desk, FORWARD, other, steady)
+    take(desk, FORWARD | SMALLER | AMENDED, other, steady)
+    valued = FORWARD | SMALLER | VALUED | {"action": "VALU"}
+    assert (take(desk, valued, other | SMALLER | AMENDED, steady), held(desk)) == ([("MODI", FIRM), ("VALU", FIRM)], 0)

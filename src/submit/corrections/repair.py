@@ -18,6 +18,7 @@ from submit.intake.links import BEHIND_COLUMN, DEAL_COLUMN, FROM_COLUMN, REPORT_
 from submit.intake.order import AWAITING_TRADE, Gate
 from submit.intake.requeue import Comebacks
 from submit.ledger import approvals, history
+from submit.ledger.blanks import as_given
 from submit.ledger.bulk import chunks
 from submit.ledger.deals import uti_of_deal
 from submit.ledger.decisions import decide
@@ -121,7 +122,7 @@ class _RepairRow(Report):
 
 def _rows(db: sa.Connection, ids: Sequence[int], edits: Mapping[str, Any]) -> Iterator[_RepairRow]:
     for chunk in chunks(ids, 1000):
-        stored, seals = load_reports(db, chunk), neighbours.seals(db, chunk)
+        stored, seals = as_given(db, load_reports(db, chunk)), neighbours.seals(db, chunk)
         for line in lines_of(db, chunk):
             roles = stored[line.id].message.roles
             report = stored[line.id].changed({roles.timestamp: None, RECORD_ID: None})  # a repair is stamped afresh

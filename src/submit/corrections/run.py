@@ -122,6 +122,7 @@ class Correcting:
             for request, (_, life) in zip(batch, loaded, strict=True):
                 try:
                     planned = self._plan(life, request.edit)
+                    self._refuse_refills(planned)
                     ordered = list(zip(life, history.in_order(steps[request.trade.id]), strict=True))
                     if last := request.last_report:
                         planning.refuse_superseded(
@@ -139,6 +140,17 @@ class Correcting:
                     self._take_over(planned, life, steps[request.trade.id], request.edit)
                     self._tell_of_daily_figures(planned)
                     yield from planned
+
+    def _refuse_refills(self, planned: Sequence[Correction]) -> None:
+        """A blank in the table would be filled again when that is sent."""
+        for report in planned:
+            blanked = [change.key for change in report.changes if change.new is None]
+            filled = self.checks.completer(self.checks.context())(report)[0] if blanked else report
+            if key := next((key for key in blanked if key in filled.values), None):
+                raise CannotCorrectError(
+                    f"{report.message.fields[key].label} cannot be blanked, since the register of parties or the "
+                    f"reference data would fill it with {shown(filled.get(key))} again. Put that right first."
+                )
 
     def _tell_of_failures(self, db: sa.Connection, batch: Sequence[Request]) -> None:
         names = {request.trade.id: request.trade.name for request in batch if request.edit.values}

@@ -6,7 +6,7 @@ or the register of parties now fills a blank otherwise. None of these may turn a
 """
 
 import functools
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import UTC, date, datetime, time
 from typing import Any
 
@@ -20,7 +20,7 @@ from submit.ledger import history
 from submit.ledger.deals import SETTLES
 from submit.ledger.entries import load_reports
 from submit.ledger.history import StoredReport, View, followed
-from submit.ledger.recording import errors_of
+from submit.ledger.recording import errors_of, warned_of
 from submit.ledger.sources import was_read_by_guessing
 from submit.ledger.states import STANDING, State
 from submit.model.finding import Finding
@@ -29,6 +29,7 @@ from submit.model.lifecycle import fingerprint, is_dated_by_its_stamp
 from submit.model.prices import settle_prices
 from submit.model.report import Report
 from submit.model.trade_parts import VALUED_AT, differences, fields_in_words, stated_parts
+from submit.parties.filling import CONTRADICTION
 from submit.tables.formats.conventions import Conventions, find_zone
 
 REFILLED = "SUBMIT-REFILLED"
@@ -41,6 +42,8 @@ class Equivalents:
         self.was_guessed = functools.cache(functools.partial(was_read_by_guessing, db))
         self._faulty: set[int] = set()
         """The held reports that the register may yet mend. So it may a rejected one."""
+        self._typed: Mapping[int, set[str | None]] = {}
+        """By report, the fields in which its row contradicted the register. To clear such a cell is to mend it."""
         self._refilled: dict[str, Report] = {}
         """By field, the first row that differs from what was reported only in how that was filled."""
 
@@ -49,6 +52,7 @@ class Equivalents:
         pairs = [(row, one) for row in rows for one in self._worth_comparing(row, earlier(row))]
         errors = errors_of(self._db, {one.id for row, one in pairs if one.state == State.HELD and _filled(row)})
         self._faulty = {id_ for id_, its in errors.items() if {one.code for one in its}.isdisjoint(_QUESTIONS)}
+        self._typed = warned_of(self._db, {one.id for row, one in pairs if _filled(row)}, CONTRADICTION)
         stored = load_reports(self._db, {one.id for _, one in pairs})
         found = {one.id: row.event.fingerprint for row, one in pairs if self._equals(row, one, stored[one.id])}
         return found | self._corrected(rows, earlier)
@@ -115,7 +119,8 @@ class Equivalents:
         if _is_revalued(row) and (known.state in STANDING or self.was_guessed(known.source_id)):
             old = old.changed(dict.fromkeys(old.message.traits.valuation))
         refilled = {key: new.get(key) for key in _filled(row) if new.get(key) != old.get(key)}
-        may_be_mended = known.state == State.REJECTED or known.id in self._faulty
+        was_typed = not refilled.keys().isdisjoint(self._typed.get(known.id, ()))
+        may_be_mended = was_typed or known.state == State.REJECTED or known.id in self._faulty
         if refilled and not may_be_mended and fingerprint(new) == fingerprint(old.changed(refilled)):
             if known.state in STANDING:
                 self._refilled = dict.fromkeys(refilled, new) | self._refilled

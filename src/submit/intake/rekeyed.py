@@ -35,15 +35,18 @@ def strays(
     namesake: int | None,
     in_table: Container[bytes],
     *,
-    is_whole: bool,
+    whole: Sequence[Row],
 ) -> dict[Row, Finding]:
-    """`rows` are new. `versions` have other rows of their table, and the `namesake` last had its name."""
+    """`rows` are new. `versions` have other rows of their table, and the `namesake` last had its name.
+
+    `whole` is all of the table's rows, or none if it has more than are at hand.
+    """
     suspects = _in_their_places(db, rows, versions, in_table)
     amending = [row for row in rows if row.key.action in AMENDING]
     by_name = _in_their_places(db, amending, [namesake] if namesake else [], in_table)
     redated = suspects | {row: old for row, old in by_name.items() if _is_soon_after(row, old)}
     found = {row: old for row, old in redated.items() if _is_dated_earlier(row, old)}
-    found |= _events_of_another_trade(db, rows, versions, in_table) if is_whole else {}
+    found |= _events_of_another_trade(db, rows, versions, in_table, whole) if whole else {}
     suspects = {row: old for row, old in suspects.items() if _has_another_key(row, old)}
     stored = load_reports(db, [old.id for old in (*suspects.values(), *found.values())])
     for row, old in suspects.items():
@@ -67,7 +70,7 @@ def _in_their_places(
 
 
 def _events_of_another_trade(
-    db: sa.Connection, rows: Sequence[Row], sources: Collection[int], in_table: Container[bytes]
+    db: sa.Connection, rows: Sequence[Row], sources: Collection[int], in_table: Container[bytes], whole: Sequence[Row]
 ) -> dict[Row, StoredReport]:
     """A change or an end that the table has lost, for each new one of that kind and day, wherever it stands."""
     events = [row for row in rows if row.key.action in _EVENTS]
@@ -75,8 +78,10 @@ def _events_of_another_trade(
         return {}
     query = history.STORED_REPORTS.where(reports.c.source_id.in_(sources), reports.c.action.in_(_EVENTS))
     edited, lost = {row.trade.id for row in events}, defaultdict(list)
+    keys, places = {row.key for row in whole}, {(row.trade.id, row.place[1]) for row in whole}
     for old in map(StoredReport._make, db.execute(query)):
-        if is_going(old) and old.fingerprint not in in_table and old.trade_id not in edited:
+        has_its_row = (old.trade_id, old.action, old.event_date) in keys or (old.trade_id, old.row) in places
+        if is_going(old) and old.fingerprint not in in_table and not (has_its_row or old.trade_id in edited):
             lost[old.message, old.action, old.event_date].append(old)
     return {row: alike.pop() for row in events if (alike := lost[row.event.message.name, *row.key[1:]])}
 

@@ -109,7 +109,9 @@ class Repeats:
         new = [row for row in rows if row.relation == NEW and not (row.errors or row.link or file.again)]
         namesake = max(file.same_name, default=None)
         unasked = [row for row in new if row.key.action in OPENING or not self.stand_ins.awaits(row)]
-        objections = strays(self._db, unasked, versions, namesake, self.repairs.in_batch, is_whole=is_whole)
+        objections = strays(
+            self._db, unasked, versions, namesake, self.repairs.in_batch, whole=rows if is_whole else ()
+        )
         objections |= self._rereadings.among(new, {*versions, *file.same_name, *file.same_bytes})
         objections |= self._zeros.among(new) | rebooked(self._db, new, rows) | misaddressed(self._db, new, rows)
         objections |= undoing_a_repair(self._db, new, self.repairs.in_batch)

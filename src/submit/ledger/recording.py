@@ -244,3 +244,11 @@ def errors_of(db: sa.Connection, ids: Iterable[int]) -> dict[int, list[Finding]]
     for report_id, code, message, field, value in rows_in(db, query, c.report_id, ids):
         errors.setdefault(report_id, []).append(Finding(code, message, field=field, value=value))
     return errors
+
+
+def warned_of(db: sa.Connection, ids: Iterable[int], code: str) -> dict[int, set[str | None]]:
+    """The fields for which these reports have this warning."""
+    c, fields = findings.c, dict[int, set[str | None]]()
+    for report_id, field in rows_in(db, sa.select(c.report_id, c.field).where(c.code == code), c.report_id, ids):
+        fields.setdefault(report_id, set()).add(field)
+    return fields
