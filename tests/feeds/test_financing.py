@@ -417,3 +417,32 @@ def test_the_two_sides_of_a_deal_are_told_apart_in_lists(desk, submit):
     replies, listed = (" ".join(said.split()) for said in (desk.run("feedback", status=1), desk.run("rejected")))
     assert [f"side of {party})" in replies for party in (ALDER, PENSION)] == [True, True]
     assert f"side of {ALDER})" in listed
+
+
+@pytest.mark.parametrize(
+    "end",
+    [{"end_date": "2026-03-02", "term": ""}, {"ended_on": "2026-03-02", "end_reason": "terminated"}],
+    ids=["matures", "is ended"],
+)
+def test_the_value_of_a_loan_that_ends_on_its_trade_date_can_be_mended(desk, end):
+    loan = LOAN | {"price": "25"} | end
+    desk.night(2, loan)
+    assert [text(one, "MktVal/Amt") for one in desk.night(2, loan | {"market_price": "26"})["VALU"]] == ["520000"]
+
+
+@pytest.mark.parametrize(
+    ("deal", "lack", "action"),
+    [(LOAN | {"price": "25"}, {"market_price": ""}, "VALU"), (REPO | {"basket": BASKET}, {"collateral": []}, "COLU")],
+    ids=["value", "collateral"],
+)
+def test_a_night_without_one_sfts_update_is_an_alarm_until_it_comes_again(desk, deal, lack, action):
+    other = deal | {"deal_id": "R2"}
+    desk.night(2, deal, other)
+    desk.night(3, deal | lack, other, status=1)
+    assert "SNAPSHOT-UNVALUED" in desk.said
+    desk.night(4, deal, other)
+    desk.run("status", "--check", status=1)
+    late = write_table(Path("late.csv"), [row_of(deal), row_of(other)])
+    desk.run("--file", late, "--snapshot", "desk", "--date", "2026-03-03")
+    assert counts(desk.accepted()) == {action: 1}
+    desk.run("status", "--check")

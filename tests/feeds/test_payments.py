@@ -179,3 +179,30 @@ def test_an_unwind_that_never_was_has_no_fee(mill, euros, fee):
     mill.night(WED, resized(forward(1), euros))
     mill.say("corrected", "1")
     assert (payments(mill), mill.questions) == ([("CORR", "Tue", ("UWIN", fee))], [])
+
+
+@pytest.mark.parametrize("answer", ["amended", "corrected"])
+def test_a_mended_export_takes_back_the_fee_of_its_own_day(mill, answer):
+    mill.night(MON, forward(1))
+    mill.night(TUE, resized(forward(1), 600) | paying(500, TUE, "unwind") | {"answer": "amended"})
+    mill.night(TUE, forward(1))
+    mill.say(answer, "1")
+    assert ([one[1:] for one in payments(mill)], mill.questions) == ([("Tue", ("UWIN", 0))], [])
+    assert (mill.night(WED, forward(1)), mill.questions) == (["VALU 1 Wed"], [])
+
+
+def test_an_upfront_that_a_mended_export_moves_to_another_deal_is_asked_about_for_both(mill):
+    mill.night(MON, forward(1) | paying(4000, WED), forward(2))
+    mill.night(MON, forward(1), forward(2) | paying(4000, WED))
+    mill.say("corrected", "1", "2")
+    assert payments(mill) == [("CORR", "Mon", ("UFRO", 0)), ("CORR", "Mon", ("UFRO", 4000))]
+
+
+@pytest.mark.parametrize(("steps", "cfi"), [((4,), "SRCDSP"), ((12, 6), "SRCYSP"), ((12, 15), "SRCISP")])
+@pytest.mark.parametrize("is_whole", [True, False], ids=["with its first amount", "steps only"])
+def test_a_swaps_cfi_tells_the_whole_course_of_its_notional(mill, steps, cfi, is_whole):
+    days = (WED, "2026-06-01")[: len(steps)]
+    mill.night(MON, amortising(9_000_000, *[9] * is_whole, *steps, since=(*[MON] * is_whole, *days)))
+    assert mill.reports[0].get("2.9") == cfi
+    later = amortising(steps[0] * 1_000_000, *steps, since=days)
+    assert (mill.night(WED, later), mill.questions) == (["VALU 7001 Wed"], [])

@@ -22,7 +22,7 @@ from submit.model.keys import trade_key
 from submit.model.lifecycle import DATES
 from submit.model.payments import payments_in, unwind_fees, without_payments
 from submit.model.report import Report
-from submit.model.trade_parts import VALUED_AT, as_action, differences, stated_parts
+from submit.model.trade_parts import as_action, differences, stated_parts
 from submit.recipes.derived import Side
 from submit.recipes.events import ERROR
 
@@ -86,13 +86,17 @@ class Amendments:
 
     def mended_values(self, side: Side, reported: Reported, day: date) -> list[Report]:
         """A deal that ends on its trade date owes no update, but its NEWT has given that day's collateral or value."""
-        message = side.state.message
-        if not (reported.trade and day == side.traded_on and (message.is_sft or VALUED_AT in side.state.values)):
+        if not (reported.trade and day == side.traded_on):
             return []
-        action, part = ("COLU", "collateral") if message.is_sft else ("VALU", "valuation")
-        update = as_action(side.state, action, day)
-        told = [one for one in self.book.everything(reported) if part in stated_parts(one)]
-        return [update] if told and differences(as_action(told[-1], action, day), self.comparer.filled(update)) else []
+        message, mended = side.state.message, []
+        parts = {"COLU": "collateral"} if message.is_sft else {}
+        parts |= {"VALU": "valuation"} if message.traits.valuation[0] in side.state.values else {}
+        for action, part in parts.items():
+            update = as_action(side.state, action, day)
+            told = [one for one in self.book.everything(reported) if part in stated_parts(one)]
+            if told and differences(as_action(told[-1], action, day), self.comparer.filled(update)):
+                mended.append(update)
+        return mended
 
     def about_the_ended(self, deal: Deal, listing: Listing, side: Side, reported: Reported, day: date) -> Ask | None:
         """Its end waits for the answer, since nothing but a correction can follow that."""

@@ -42,6 +42,15 @@ def without_the_fee_of_no_event(correction: Report, timeline: Timeline, listed: 
     return with_zeros_for(fees, correction) if changed <= keys and not was_changed <= keys else correction
 
 
+def take_back_the_days_payment(side: Side, life: Sequence[Report], day: date) -> None:
+    """In a mended export, a payment that went for that very day cannot have left with time. So it counts as zero."""
+    paid = [one for one in life if one.event_date == day and one.action != "REVI" and payments_in(one)][-1:]
+    if paid and not (payments_in(side.state) or side.stated("upfront")):
+        payment, (kind, _, dated) = payments_in(paid[0])[-1], places_in(paid[0])
+        zero = {"upfront": "0", "upfront_date": str(payment[dated])}
+        side.facts = {**side.facts, **zero, "payment_type": "unwind" if payment[kind] == UNWIND else "upfront"}
+
+
 def without_those_of(before: Iterable[Report], state: Report) -> Report:
     """Without the payments of the trade that it has taken over from, whoever made them."""
 

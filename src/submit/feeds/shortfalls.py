@@ -7,7 +7,7 @@ from pathlib import Path
 from submit.feeds.absences import Absences
 from submit.feeds.nights import Night
 from submit.feeds.tonight import Tonight
-from submit.feeds.unvalued import has_unseen_duties, unvalued
+from submit.feeds.unvalued import has_unseen_duties, sfts_not_updated, unvalued
 from submit.model.finding import Finding
 from submit.support.wording import count, listing
 
@@ -60,7 +60,7 @@ def _after_its_errors(tonight: Tonight) -> Night:
 
 def _lacking(tonight: Tonight, absences: Absences) -> str:
     """In sentences, what it should have given."""
-    file, lack = tonight.file, _unvalued(tonight)
+    file, lack = tonight.file, ", and ".join(_not_updated(tonight, absences))
     notes = [f"{file} gives {lack}. A later day's does not make up for it."] if lack else []
     if names := absences.left_out:
         notes.append(f"{file} lacks {count(len(names), 'open SFT')}, such as {min(names)}, whose collateral is owed.")
@@ -72,15 +72,19 @@ def _lacking(tonight: Tonight, absences: Absences) -> str:
     return " ".join(notes)
 
 
-def _unvalued(tonight: Tonight) -> str | None:
+def _not_updated(tonight: Tonight, absences: Absences) -> list[str]:
     """An export that has no values, nor a file of them, leaves that to another file."""
     run, snapshot, parties = tonight.run, tonight.snapshot, tonight.intake.checks.parties
-    further = snapshot.export.mapping.files.values()
-    gives_values = snapshot.valued_on or any("value" in one.mapping.named for one in further)
-    if not gives_values or "valuation" not in run.settings.expect.daily:
-        return None
-    register = parties.read() if parties else None
-    return unvalued(run.db, register, tonight.feed.name, tonight.day, is_latest=not tonight.next_day)
+    feed, day, is_latest = tonight.feed.name, tonight.day, not tonight.next_day
+    expected, further = run.settings.expect.daily, snapshot.export.mapping.files.values()
+    has_sfts, found = any(message.is_sft for message in snapshot.messages), []
+    if "valuation" in expected and (snapshot.valued_on or any("value" in one.mapping.named for one in further)):
+        found += unvalued(run.db, parties.read() if parties else None, feed, day, is_latest=is_latest)
+    elif "valuation" in expected and has_sfts:
+        found += sfts_not_updated(run.db, feed, day, "VALU", is_latest=is_latest)
+    if "collateral" in expected and has_sfts and not absences.left_out:
+        found += sfts_not_updated(run.db, feed, day, "COLU", is_latest=is_latest)
+    return found
 
 
 def _copied_day(tonight: Tonight) -> date | None:

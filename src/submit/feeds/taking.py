@@ -21,6 +21,7 @@ from submit.feeds.late import fill
 from submit.feeds.listing import Listing, Sighting
 from submit.feeds.nights import Night, add_night
 from submit.feeds.outcome import Outcome
+from submit.feeds.payments import take_back_the_days_payment
 from submit.feeds.reading import Request, Snapshot
 from submit.feeds.rows import prepare_to_read
 from submit.feeds.run import Run
@@ -287,6 +288,9 @@ class _Taking:
             run.owed.note_between(listed, deal.first_on, self._day)
             run.owed.note_a_late_start(listed, deal.first_on, self._day)
         deal.standing, deal.unseen = "listed", listed.failed
+        for side in listed.sides if self._day in self._taken and deal.uti else ():
+            for reported in (one for one in run.cases.sides_of(deal) if one.key.party == side.party):
+                take_back_the_days_payment(side, reported.life, self._day)
         if listed.sides:
             run.see(deal, self._tonight.sighting(listed, after_gap=after_gap))
         elif deal.question == "gone":  # a row with an error is still there

@@ -33,7 +33,7 @@ SECURITY, LENT, PRICE, LOAN_VALUE, MARKET_VALUE = "2.41", "2.46", "2.49", "2.56"
 CLOSING_AMOUNT = "2.38"
 """Of a repo. It follows from its other terms."""
 _PRINCIPAL, _NET_EXPOSURE = "2.37", "2.73"
-EFFECTIVE = "2.43"
+EFFECTIVE, _CFI, _SCHEDULE = "2.43", "2.9", "2.57"
 _QUOTED = 3
 
 
@@ -76,7 +76,17 @@ def with_what_is_kept(side: Side, reported: Report, day: date) -> Side:
         return side
     links = {key: reported.get(key) for key in _LINKS if key in reported.values and key not in side.state.values}
     state = with_past_periods(side.state.changed(links) if links else side.state, reported, day)
+    state = _with_its_course(state, side.state, reported, day)
     return replace(side, state=with_payments(state, paid) if (paid := meant_payments(side, reported)) else state)
+
+
+def _with_its_course(state: Report, listed: Report, reported: Report, day: date) -> Report:
+    """A swap's CFI tells the course of its notional, which a schedule without its first amount no longer shows."""
+    starts, cfi, was = listed.get(_SCHEDULE), state.get(_CFI) or "", reported.get(_CFI) or ""
+    is_cut = starts and starts[0] and (listed.get(EFFECTIVE) or day) < starts[0] <= day
+    if not (is_cut and cfi[:2] == was[:2] == "SR" and _SCHEDULE in reported.values):
+        return state
+    return state.changed({_CFI: cfi[:3] + was[3] + cfi[4:]})
 
 
 class Changes(NamedTuple):

@@ -1,11 +1,12 @@
 """The deals that a snapshot has left without their day's valuation or collateral."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date
+from typing import Any
 
 import sqlalchemy as sa
 
-from submit.catalogue import load_message
+from submit.catalogue import MESSAGE_NAMES, load_message
 from submit.feeds.cases import Cases
 from submit.feeds.deals import Deal
 from submit.feeds.listing import Listing
@@ -13,7 +14,6 @@ from submit.feeds.reported import Book, Reported
 from submit.ledger.history import in_state
 from submit.ledger.schema import reports, trades
 from submit.ledger.schema.feeds import deals
-from submit.ledger.schema.monitoring import OWES_VALUATION
 from submit.ledger.states import REPAIRABLE
 from submit.model.finding import Finding
 from submit.model.lifecycle import ENDING
@@ -23,27 +23,45 @@ from submit.recipes.derived import COLLATERAL_TYPE
 from submit.support.wording import count
 
 
-def unvalued(db: sa.Connection, register: Register | None, feed: str, day: date, *, is_latest: bool) -> str | None:
-    """In words. A deal with a question or a faulty row, and a failed valuation or end, have alarms of their own."""
+def _lacking(feed: str, day: date, action: str, *, is_latest: bool) -> sa.Select[Any, Any, Any]:
+    """A deal with a question or a faulty row, and a failed update or end, have alarms of their own."""
     c, sides = trades.c, trades.alias()
-    valuation = (reports.c.trade_id == sides.c.id, reports.c.action == "VALU", reports.c.event_date == day)
-    is_valued = sa.exists().where(sides.c.uti == deals.c.uti, sa.exists().where(*valuation).correlate(sides))
+    update = (reports.c.trade_id == sides.c.id, reports.c.action == action, reports.c.event_date == day)
+    is_updated = sa.exists().where(sides.c.uti == deals.c.uti, sa.exists().where(*update).correlate(sides))
     ends = sa.exists().where(reports.c.trade_id == c.id, reports.c.action.in_(sorted(ENDING)), in_state(REPAIRABLE))
+    owes, last = ("V", c.valued_on) if action == "VALU" else ("C", c.collateral_on)
     query = (
         sa.select(deals.c.name, c.message, c.party)
         .join(trades, c.uti == deals.c.uti)
         .where(deals.c.feed == feed, deals.c.question.is_(None), deals.c.excused.is_(None), ~deals.c.unseen)
-        .where(sa.text(OWES_VALUATION), c.opened_on < day, c.open_until > day, c.valued_on.is_distinct_from(day))
-        .where(~is_valued.correlate(deals), ~ends.where(reports.c.event_date <= day))
+        .where(c.daily.in_([owes, "VC"]), c.opened_on < day, c.open_until > day, last.is_distinct_from(day))
+        .where(~is_updated.correlate(deals), ~ends.where(reports.c.event_date <= day))
     )
-    if is_latest:
-        query = query.where(deals.c.standing == "listed", deals.c.ended_by.is_(None))
+    return query.where(deals.c.standing == "listed", deals.c.ended_by.is_(None)) if is_latest else query
+
+
+def _in_words(what: str, names: Collection[str]) -> list[str]:
+    return [f"no {what} for {count(len(names), 'open deal')}, such as {min(names)}"] if names else []
+
+
+def unvalued(db: sa.Connection, register: Register | None, feed: str, day: date, *, is_latest: bool) -> list[str]:
     names = set()
-    for name, message, party in db.execute(query):
+    for name, message, party in db.execute(_lacking(feed, day, "VALU", is_latest=is_latest)):
         row = register.party(party, day) if register else None
         if not (row and row.is_small(load_message(message).regime)):
             names.add(name)
-    return f"no valuation for {count(len(names), 'open deal')}, such as {min(names)}" if names else None
+    return _in_words("valuation", names)
+
+
+def sfts_not_updated(db: sa.Connection, feed: str, day: date, action: str, *, is_latest: bool) -> list[str]:
+    """Those that have had such updates before, if another SFT of the feed has that day's."""
+    of_sfts = trades.c.message.in_([name for name in MESSAGE_NAMES if load_message(name).is_sft])
+    its = sa.exists().where(reports.c.trade_id == trades.c.id, reports.c.action == action)
+    updated = sa.select(deals.c.id).join(trades, trades.c.uti == deals.c.uti).where(deals.c.feed == feed, of_sfts)
+    if db.scalar(updated.where(its.where(reports.c.event_date == day)).limit(1)) is None:
+        return []
+    query = _lacking(feed, day, action, is_latest=is_latest).where(of_sfts, its.where(reports.c.event_date < day))
+    return _in_words("valuation" if action == "VALU" else "collateral", {name for name, _, _ in db.execute(query)})
 
 
 def has_unseen_duties(db: sa.Connection, feed: str, day: date) -> bool:
