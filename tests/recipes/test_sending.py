@@ -711,3 +711,18 @@ def test_an_amendment_is_not_taken_for_that_of_another_deal_whose_row_has_moved_
     take(desk, FORWARD | SMALLER | AMENDED, other, steady)
     valued = FORWARD | SMALLER | VALUED | {"action": "VALU"}
     assert (take(desk, valued, other | SMALLER | AMENDED, steady), held(desk)) == ([("MODI", FIRM), ("VALU", FIRM)], 0)
+
+
+@pytest.mark.parametrize(("wrong", "day"), [("CORR", "2026-03-04"), ("MODI", "2026-03-03")])
+@pytest.mark.parametrize("in_a_log", [False, True])
+def test_a_correction_puts_a_payment_back_to_what_it_first_was(desk, wrong, day, in_a_log):
+    deal, sent = FORWARD | FEE | {"payment_type": ""}, []
+    rows = [
+        deal,
+        deal | AMENDED | TUESDAY | {"action": wrong, "upfront": "600"},
+        deal | {"action": "CORR", "event_date": day},
+    ]
+    for last in (0, 1, 2, 2):
+        desk.take(path=write(*rows[0 if in_a_log else last : last + 1], name=desk.folder / f"{last}.csv"))
+        sent += [report.get("2.74") for report in desk.send()]
+    assert (sent, held(desk)) == ([(700,), (600,), (700,)], 0)

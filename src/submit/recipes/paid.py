@@ -1,5 +1,6 @@
 """A deal's row goes on showing its upfront payment, which only the event that it belongs to may report."""
 
+import functools
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
@@ -12,10 +13,12 @@ from submit.model.payments import (
     PAYMENT_DATE,
     UNWIND,
     UPFRONT,
+    kept,
     payment_keys,
     payment_types,
     payments_in,
     places_in,
+    with_payments,
     without_payments,
 )
 from submit.model.report import Report
@@ -47,9 +50,26 @@ def _made_before(report: Report, known: Sequence[Report], above: Sequence[Report
     day, dated = report.event_date or date.min, payment_keys(report.message).index(PAYMENT_DATE)
     if not any(one.action in OPENING and DATES[one.message.name].execution in one.values for one in (*known, *above)):
         return {row for row in payments_in(report) if (row[dated] or day) < day}
+    if report.action == "CORR":
+        return _standing_before(report, known, above)
     if has_gone(report, known):
         known = []
     return {row for one in (*known, *above) if _comes_before(one, report) for row in payments_in(one)}
+
+
+def _standing_before(correction: Report, known: Sequence[Report], above: Sequence[Report]) -> set[GroupRow]:
+    """A CORR may put back a payment that another has taken the place of, unless its row has gone without it."""
+    day = correction.event_date or date.max
+    its_own = [one for one in known if (one.action, one.event_date) == ("CORR", day)]
+    if has_gone(correction, its_own):
+        return set()
+    so_far = sorted(
+        (one for one in (*known, *above) if (one.event_date or day) <= day), key=lambda one: one.event_date or day
+    )
+    earlier = {row for one in so_far if _comes_before(one, correction) for row in payments_in(one)}
+    if has_gone(with_payments(correction, []), (one for one in its_own if not payment_types(one))):
+        return earlier
+    return earlier.intersection(functools.reduce(kept, filter(payment_types, so_far), list[GroupRow]()))
 
 
 def _made_since(report: Report, known: Sequence[Report], above: Sequence[Report]) -> set[GroupRow]:
