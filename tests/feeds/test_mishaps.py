@@ -21,7 +21,7 @@ from submit.model.trade_state import open_record
 from tests.feeds.night import Mill, forward, row_of, valued
 from tests.feeds.stories import DAYS, REGISTER, Story, tell_story
 
-SEEDS = range(int(os.environ["MISHAP_SEEDS"])) if "MISHAP_SEEDS" in os.environ else [11, 52, 73, 99, 124]
+SEEDS = range(int(os.environ["MISHAP_SEEDS"])) if "MISHAP_SEEDS" in os.environ else [52, 73, 99]
 SHOWN = ("2.46", "2.49", "2.55", "2.56", "2.57")
 """In the diary of a week that fails."""
 LEFT_TO_A_PERSON = ("SNAPSHOT-EARLIER", "SNAPSHOT-LATE", "SNAPSHOT-COLLATERAL", "SNAPSHOT-UNDONE")

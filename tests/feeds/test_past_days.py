@@ -372,8 +372,9 @@ def test_a_side_that_a_late_mandate_brings_is_owed_its_past(mill):
 
 def test_a_new_deal_whose_first_row_had_an_error_is_an_alarm_although_it_owes_no_update(mill):
     mill.night(MON, forward(2), value=False)
-    mill.night(TUE, forward(2), forward(1, TUE, pair="EUR"), value=False)
-    assert mill.night(WED, forward(2), resized(forward(1, TUE), 700), value=False) == ["NEWT/TRAD 1 Tue"]
-    assert ["its NEWT has the terms of" in one.cause for one in mill.alarms("snapshot")] == [True]
-    mill.night(TUE, forward(2), forward(1, TUE), value=False)
+    mill.night(TUE, forward(2), forward(1, TUE, pair="EUR"), forward(3, TUE, pair="EUR"), value=False)
+    assert "NEWT/TRAD 1 Tue" in mill.night(WED, forward(2), resized(forward(1, TUE), 700), forward(3, TUE), value=False)
+    [alarm] = mill.alarms("snapshot")
+    assert ("Deal 1: Its row had an error" in alarm.cause, "seen to: 3." in alarm.cause) == (True, True)
+    mill.night(TUE, forward(2), forward(1, TUE), forward(3, TUE), value=False)
     assert (mill.say("corrected", "1"), mill.say("unwound", "1")) == (["CORR 1 Tue"], ["MODI/ETRM 1 Wed"])

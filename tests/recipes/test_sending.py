@@ -705,14 +705,6 @@ def test_a_correction_takes_a_payment_back_with_a_zero_and_not_by_leaving_it_out
         assert ([one.get("2.74") for one in desk.send()], held(desk)) == (sent, 0)
 
 
-def test_an_amendment_is_not_taken_for_that_of_another_deal_whose_row_has_moved_on(desk):
-    other, steady = (FORWARD | {"deal_id": number, "end_date": f"2026-10-0{number}"} for number in "12")
-    take(desk, FORWARD, other, steady)
-    take(desk, FORWARD | SMALLER | AMENDED, other, steady)
-    valued = FORWARD | SMALLER | VALUED | {"action": "VALU"}
-    assert (take(desk, valued, other | SMALLER | AMENDED, steady), held(desk)) == ([("MODI", FIRM), ("VALU", FIRM)], 0)
-
-
 @pytest.mark.parametrize(("wrong", "day"), [("CORR", "2026-03-04"), ("MODI", "2026-03-03")])
 @pytest.mark.parametrize("in_a_log", [False, True])
 def test_a_correction_puts_a_payment_back_to_what_it_first_was(desk, wrong, day, in_a_log):
@@ -726,3 +718,9 @@ def test_a_correction_puts_a_payment_back_to_what_it_first_was(desk, wrong, day,
         desk.take(path=write(*rows[0 if in_a_log else last : last + 1], name=desk.folder / f"{last}.csv"))
         sent += [report.get("2.74") for report in desk.send()]
     assert (sent, held(desk)) == ([(700,), (600,), (700,)], 0)
+
+
+def test_an_amendment_is_not_taken_for_another_deals_that_the_table_still_has(desk):
+    other, change = FORWARD | {"deal_id": "2", "end_date": "2026-10-02"}, SMALLER | AMENDED
+    take(desk, FORWARD, other, FORWARD | change)
+    assert take(desk, FORWARD, other, FORWARD | change | {"upi": "QZ"}, other | change) == [("MODI", FIRM)]

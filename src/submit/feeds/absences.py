@@ -80,7 +80,7 @@ class Absences:
             run.offer(deal, answers["gone"])
 
     def _standing_answers(self, deal: Deal) -> dict[str, str]:
-        """None where the export itself hints at another reason why it lacks the deal."""
+        """There are none where the export itself hints at another reason why it lacks the deal."""
         export, names = self._tonight.snapshot.export, {deal.name, deal.uti}
         choice = export.answer("gone", deal.name)
         is_renumbered = deal.name.lstrip("0") in self.new_numbers  # a spreadsheet drops leading zeros

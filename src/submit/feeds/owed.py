@@ -24,8 +24,8 @@ def has_daily_figures(report: Report) -> bool:
 class Owed:
     def __init__(self) -> None:
         self._names = defaultdict[date, set[str]](set)
-        self.errors: dict[date, str] = {}
-        """By night, the first of those that no later export makes up for."""
+        self._errors = defaultdict[date, dict[str, str]](dict)
+        """By night and deal, what no later export makes up for."""
 
     def note(self, listing: Listing, day: date) -> None:
         if any(events.updates(side, None, day, listing.ended_on) for side in listing.sides):
@@ -44,20 +44,27 @@ class Owed:
     def note_a_late_start(self, listing: Listing, first: date, day: date) -> None:
         """Its first rows had errors. If it owes no update, nothing else would have that export come again."""
         if listing.sides and first < day and listing.name not in self._names.get(first, ()):
-            text = f"Deal {listing.name} had an error in its row, so its NEWT has the terms of {day}."
-            self.errors.setdefault(first, f"{text} If it had others then, send that export again, mended.")
+            text = f"Its row had an error, so its NEWT has the terms of {day}."
+            self._errors[first][listing.name] = f"{text} If it had others, send that export again, mended."
 
     def note_errors(self, name: str, day: date, findings: Iterable[Finding]) -> None:
         for finding in (one for one in findings if one.blocks):
-            self.errors.setdefault(day, f"Deal {name}: {finding.message} Then close this day.")
+            self._errors[day].setdefault(name, f"{finding.message} Then close this day.")
+
+    def errors_of(self, day: date) -> str:
+        """In sentences. It names every deal, since one decision closes the day for all."""
+        if not (errors := self._errors.get(day)):
+            return ""
+        first, *others = errors
+        return f"Deal {first}: {errors[first]}" + (f" Also to be seen to: {', '.join(others)}." if others else "")
 
     def raise_alarms(self, db: sa.Connection, feed: str, now: datetime) -> list[Finding]:
         """Each such night becomes partial, and so can be sent again."""
-        days = self._names.keys() | self.errors.keys()
+        days = self._names.keys() | self._errors.keys()
         taken = {day: night for one in feeds(db, feed) for day, night in one.taken.items()} if days else {}
         found = []
         for day in sorted(days & taken.keys()):
-            night, notes = taken[day], [self.errors[day]] if day in self.errors else []
+            night, notes = taken[day], [self.errors_of(day)]
             if names := self._names.pop(day, None):
                 text = (
                     f"{night.file} left out or was wrong about {count(len(names), 'live deal')}, such as {min(names)}, "

@@ -45,7 +45,7 @@ def _after_its_errors(tonight: Tonight) -> Night:
     night = tonight.night()._replace(whole=not (tally.held or tally.file_errors or export.missing))
     if export.missing:
         return _partial(night, f"{night.file} was taken without {listing(export.missing, 'and')}, which has not come.")
-    if lasting := run.owed.errors.get(tonight.day):
+    if lasting := run.owed.errors_of(tonight.day):
         return _partial(night, lasting)
     if not (fault := run.first_fault or next(iter(faults), None)):
         return night

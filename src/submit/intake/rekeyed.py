@@ -78,9 +78,9 @@ def _events_of_another_trade(
         return {}
     query = history.STORED_REPORTS.where(reports.c.source_id.in_(sources), reports.c.action.in_(_EVENTS))
     edited, lost = {row.trade.id for row in events}, defaultdict(list)
-    keys, places = {row.key for row in whole}, {(row.trade.id, row.place[1]) for row in whole}
+    keys = {row.key for row in whole}
     for old in map(StoredReport._make, db.execute(query)):
-        has_its_row = (old.trade_id, old.action, old.event_date) in keys or (old.trade_id, old.row) in places
+        has_its_row = (old.trade_id, old.action, old.event_date) in keys
         if is_going(old) and old.fingerprint not in in_table and not (has_its_row or old.trade_id in edited):
             lost[old.message, old.action, old.event_date].append(old)
     return {row: alike.pop() for row in events if (alike := lost[row.event.message.name, *row.key[1:]])}
