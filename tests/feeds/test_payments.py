@@ -206,3 +206,13 @@ def test_a_swaps_cfi_tells_the_whole_course_of_its_notional(mill, steps, cfi, is
     assert mill.reports[0].get("2.9") == cfi
     later = amortising(steps[0] * 1_000_000, *steps, since=days)
     assert (mill.night(WED, later), mill.questions) == (["VALU 7001 Wed"], [])
+
+
+@pytest.mark.parametrize(("mended", "amount"), [(paying(700, MON), 700), ({}, 0)], ids=["another amount", "none"])
+@pytest.mark.parametrize("answer", ["corrected", "as-reported"])
+def test_a_question_about_a_payment_outlasts_its_leaving_the_export(mill, mended, amount, answer):
+    mill.night(MON, forward(1) | paying(7000, MON))
+    mill.night(MON, forward(1) | mended)
+    assert (mill.night(TUE, forward(1)), mill.questions) == (["VALU 1 Tue"], [("1", "changed")])
+    mill.say(answer, "1")
+    assert (payments(mill), mill.questions) == ([("CORR", "Mon", ("UFRO", amount))] * (answer == "corrected"), [])

@@ -724,3 +724,17 @@ def test_an_amendment_is_not_taken_for_another_deals_that_the_table_still_has(de
     other, change = FORWARD | {"deal_id": "2", "end_date": "2026-10-02"}, SMALLER | AMENDED
     take(desk, FORWARD, other, FORWARD | change)
     assert take(desk, FORWARD, other, FORWARD | change | {"upi": "QZ"}, other | change) == [("MODI", FIRM)]
+
+
+@pytest.mark.parametrize("end", [END, {"action": "EROR"}], ids=["TERM", "EROR"])
+@pytest.mark.parametrize("is_restored", [True, False])
+def test_an_end_does_not_leave_open_a_side_that_the_register_has_dropped(desk, end, is_restored):
+    take(desk, INTRAGROUP)
+    register = desk.folder / "parties.csv"
+    whole = register.read_text()
+    register.write_text(whole.replace(f"FI,N,C,true,{FIRM}", "FI,N,C,true,"))
+    assert (take(desk, INTRAGROUP | end), [SAWMILL in one.message for one in desk.findings]) == ([], [True])
+    if is_restored:
+        register.write_text(whole)
+    sent = take(desk, INTRAGROUP | end | ({} if is_restored else {"one_side": "true"}))
+    assert ({party for _, party in sent}, held(desk)) == ({FIRM, SAWMILL} if is_restored else {FIRM}, 0)

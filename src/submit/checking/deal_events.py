@@ -2,11 +2,13 @@
 
 import functools
 import json
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date
 
 from submit.checking.sources import PastDeals
 from submit.ledger.deals import BEHIND_ITS_NEWT, FIGURES, LEFT_OVER
+from submit.model.deal_findings import UNREPORTED
+from submit.model.finding import Finding
 from submit.model.groups import GroupRow
 from submit.model.keys import TradeKey, trade_key
 from submit.model.lifecycle import DATES, ENDING, ROUTINE, fingerprint
@@ -23,7 +25,7 @@ from submit.model.rounding import round_decimals
 from submit.model.trade_parts import as_action, differences, part_of, sending_keys, valued_at
 from submit.model.trade_state import is_back_dated
 from submit.recipes.deal import Deal
-from submit.recipes.derived import Side
+from submit.recipes.derived import Derived, Side
 from submit.recipes.events import figures_not_carried, reports_of
 from submit.recipes.other_rows import PAYMENT, VALUATION, OtherRows
 from submit.recipes.paid import Paid, has_gone, is_undue, never_due
@@ -107,6 +109,21 @@ class DealEvents:
             elif report.action == "NEWT" and valued_at(report):
                 self._valued_above.add(fingerprint(as_action(report, "VALU", report.event_date)))
             yield report, notes
+
+    @functools.cached_property
+    def _open_on_both_sides(self) -> Mapping[str, set[str]]:
+        return self._past.open_on_both_sides()
+
+    def sides_left_open(self, derived: Derived, report: Report) -> list[Finding]:
+        """An end would otherwise go for one side only, once the register no longer has us report the other."""
+        if report.action not in (*ENDING, "EROR") or derived.sides[0].stated("one_side") == "true":
+            return []
+        parties = self._open_on_both_sides.get(str(report.uti), set()) - {side.party for side in derived.sides}
+        text = (
+            "We have reported the side of {} too, which by the register is no longer ours and would stay open. Put the "
+            "register right and give the table again. If another firm ends that side, set one_side to true in this row."
+        )
+        return [derived.deal.finding(UNREPORTED, text.format(party)) for party in parties]
 
     def _less_what_is_below(self, deal: Deal, side: Side, report: Report, past: _Past) -> Report | None:
         """A payment, and the trade date's valuation, go with the earliest event whose row shows them."""

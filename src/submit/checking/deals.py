@@ -143,6 +143,7 @@ def _made(
             assert recipe
             standing = recipe.left_to_the_register(deal)
             for report, its_notes in events.of(deal, recipe, side, standing):
+                findings = [*findings, *events.sides_left_open(derived, report)]
                 yield MadeReport(report, findings, side.columns, notes | its_notes, standing=standing)
                 findings = []
 

@@ -122,6 +122,7 @@ class PastDeals(NamedTuple):
     has_held_rows: Callable[[], bool] = bool
     terminated_on: Callable[[str], date | None] = lambda uti: None
     failed_newts: Callable[[], Collection[str]] = set
+    open_on_both_sides: Callable[[], Mapping[str, set[str]]] = dict
     holds: bool = False
     """Whether a row with errors is going to be held."""
 

@@ -4,9 +4,11 @@ from itertools import dropwhile
 
 from submit.feeds.cases import Cases
 from submit.feeds.deals import Deal
-from submit.feeds.listing import Sighting
+from submit.feeds.listing import Listing, Sighting
 from submit.feeds.terms import Comparer
 from submit.feeds.verdict import AS_REPORTED, OTHER_TERMS
+from submit.model.keys import trade_key
+from submit.model.payments import payment_keys, payments_in
 from submit.recipes.events import ERROR
 
 
@@ -45,11 +47,21 @@ def changes_on_its_last_day(cases: Cases, deal: Deal, backlog: list[Sighting], s
     )
 
 
-def hides_a_change(comparer: Comparer, deal: Deal, backlog: list[Sighting], *, is_new: bool) -> bool:
-    """Whether to close its question would pass over terms that no person has been shown."""
+def has_only_lost_its_payment(cases: Cases, deal: Deal, asked: Sighting, listing: Listing) -> bool:
+    """A payment leaves the export with time, which shows nothing about the one that is asked about."""
+    if not asked.listing or any(payments_in(side.state) for side in listing.sides):
+        return False
+    first = cases.identified(deal, asked.listing)
+    sides = ((side, cases.book[trade_key(side.state)].terms) for side in first.sides if first.uti)
+    changes = (cases.amendments.changes(deal, first, side, terms, asked.day).others for side, terms in sides if terms)
+    return any(changed.keys() & payment_keys(first.message) for changed in changes)
+
+
+def hides_a_change(comparer: Comparer, deal: Deal, backlog: list[Sighting], *, is_unseen: bool) -> bool:
+    """Whether to close its question would pass over terms that no person has been shown, or that no export undoes."""
     if str(deal.choices).split()[: len(OTHER_TERMS)] != list(OTHER_TERMS):
         return False
-    return is_new or AS_REPORTED in str(deal.choices) or bool(after_its_terms(comparer, backlog))
+    return is_unseen or AS_REPORTED in str(deal.choices) or bool(after_its_terms(comparer, backlog))
 
 
 def after_its_terms(comparer: Comparer, backlog: list[Sighting]) -> list[Sighting]:

@@ -22,6 +22,7 @@ from submit.feeds.meanwhile import (
     after_its_terms,
     arose_at_its_end,
     changes_on_its_last_day,
+    has_only_lost_its_payment,
     hides_a_change,
     is_past_asking,
 )
@@ -194,8 +195,9 @@ class Run:
         if is_certain and not outlasts_it:
             # A routine change may have covered up the one that is asked about.
             is_certain = not (is_changed and any(one.action == "MODI" for one in verdict.reports))
-            is_new = deal.id in self.outcome.raised
-            if is_certain and not hides_a_change(self.cases.comparer, deal, backlog, is_new=is_new):
+            is_unseen = deal.id in self.outcome.raised
+            is_unseen = is_unseen or (is_changed and has_only_lost_its_payment(self.cases, deal, first, listing))
+            if is_certain and not hides_a_change(self.cases.comparer, deal, backlog, is_unseen=is_unseen):
                 self.deals.adopt(deal, trial)
                 self._note_unsent(one for one in backlog if is_changed and one.day < seen.day)
                 self._undo_question(deal, seen)

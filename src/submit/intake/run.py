@@ -31,6 +31,7 @@ from submit.ledger.deals import (
     DEAL_NOTE,
     failed_newts,
     name_trades,
+    open_on_both_sides,
     opened_on,
     reported_terms,
     retired_utis,
@@ -126,6 +127,7 @@ def record(db: sa.Connection, settings: Settings, intake: Intake) -> Tally:
         functools.partial(has_held_rows, db),
         functools.partial(terminated_on, db),
         functools.partial(failed_newts, db),
+        functools.partial(open_on_both_sides, db),
         holds=True,
     )
     with closing(new_rows), closing(ahead.batches() if ahead else checked_batches(intake, past)) as batches:

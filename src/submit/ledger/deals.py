@@ -108,6 +108,14 @@ def two_sided(db: sa.Connection, utis: Iterable[str | None]) -> set[str]:
     return {uti for (uti,) in rows_in(db, query, trades.c.uti, set(filter(None, utis)))}
 
 
+def open_on_both_sides(db: sa.Connection) -> dict[str, set[str]]:
+    """The deals that neither side has ended or cancelled, by UTI, with their parties."""
+    c = trades.c
+    query = sa.select(c.uti, sa.func.min(c.party), sa.func.max(c.party)).group_by(c.uti, c.deal_id)
+    query = query.where(c.deal_id.is_not(None), c.open_until.is_not(None), c.terminated_on.is_(None))
+    return {uti: {one, other} for uti, one, other in db.execute(query.having(sa.func.count(c.party.distinct()) > 1))}
+
+
 def name_trades(db: sa.Connection, deal_ids: Mapping[int, str]) -> None:
     """`deal_ids` are by trade id."""
     update_many(db, trades, "deal_id", [(storable(name, LONGEST_NAME), id_) for id_, name in deal_ids.items()])
