@@ -23,6 +23,14 @@ def priced(report):
     return tuple(text(report, path) for path in ("EvtDt", "QtyOrNmnlVal/Qty", "UnitPric/MntryVal/Amt", "LnVal"))
 
 
+def have_tuesdays_change_rejected(mill, euros, answer):
+    mill.night(MON, forward(1))
+    mill.night(TUE, resized(forward(1), euros))
+    mill.client.answer(answer, "1")
+    mill.send()
+    mill.answer("rejected", len(mill.states()))
+
+
 def rejected_on_its_first_night(desk, submit, deal):
     deal = deal | {"uti": f"{ALDER}L1"}
     assert submit("sandbox", "reject", deal["uti"]).status == 0
@@ -204,11 +212,7 @@ def test_a_correction_does_not_take_a_rejected_amendment_back_to_the_trade_date(
 
 
 def test_an_amendment_that_was_rejected_for_its_amount_is_corrected_under_its_own_day(mill):
-    mill.night(MON, forward(1))
-    mill.night(TUE, resized(forward(1), 60))
-    mill.client.answer("unwound", "1")
-    mill.send()
-    mill.answer("rejected", len(mill.states()))
+    have_tuesdays_change_rejected(mill, 60, "unwound")
     mill.night(WED, resized(forward(1), 600))
     assert (mill.say("corrected", "1"), mill.reports[0].get("2.55")) == (["MODI/ETRM 1 Tue"], 600)
     assert "rejected" not in mill.states()
@@ -242,11 +246,7 @@ def test_two_amendments_of_one_day_are_told_again_as_one(mill):
 
 
 def test_a_mended_exports_amendment_takes_the_place_of_the_rejected_one(mill):
-    mill.night(MON, forward(1))
-    mill.night(TUE, resized(forward(1), 60))
-    mill.client.answer("amended", "1")
-    mill.send()
-    mill.answer("rejected", len(mill.states()))
+    have_tuesdays_change_rejected(mill, 60, "amended")
     mill.night(TUE, resized(forward(1), 600))
     assert (mill.say("unwound", "1"), "rejected" in mill.states()) == (["MODI/ETRM 1 Tue"], False)
 
@@ -272,11 +272,7 @@ def test_a_missed_trade_date_with_other_terms_than_the_rejected_newt_is_told(mil
 
 
 def test_a_missed_nights_change_keeps_its_day_while_an_earlier_one_is_rejected(mill):
-    mill.night(MON, forward(1))
-    mill.night(TUE, resized(forward(1), 600))
-    mill.client.answer("amended", "1")
-    mill.send()
-    mill.answer("rejected", len(mill.states()))
+    have_tuesdays_change_rejected(mill, 600, "amended")
     mill.night(THU, smaller := resized(forward(1), 500))
     mill.night(WED, smaller)
     assert mill.say("amended", "1") == ["MODI/TRAD 1 Wed"]

@@ -53,8 +53,9 @@ class _Past:
 
     def _its_own(self, reports: Iterable[Report]) -> list[Report]:
         state = self._side.state
+        its_trade = trade_key(state)
         standing = {key: state.get(key) for key in self._standing if key in state.values}
-        return [one.changed(standing) for one in reports if trade_key(one) == trade_key(state)]
+        return [one.changed(standing) for one in reports if trade_key(one) == its_trade]
 
 
 class DealEvents:

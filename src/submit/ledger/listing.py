@@ -175,10 +175,8 @@ def lines_of(db: sa.Connection, ids: Iterable[int]) -> Iterator[ReportLine]:
         problems = _problems_of(db, {row.id: row.message for row in rows.values() if row.state in _FAILED})
         likenesses = {row.id: row.likeness for row in rows.values() if row.likeness}
         unnamed = load_reports(db, likenesses)
-        faulty, shared = (
-            stand_ins(unnamed, likenesses),
-            two_sided(db, (row.uti for row in rows.values() if row.deal_id)),
-        )
+        faulty = stand_ins(unnamed, likenesses)
+        shared = two_sided(db, (row.uti for row in rows.values() if row.deal_id))
         for row in filter(None, map(rows.get, chunk)):
             unexplained = [Problem(NO_REASON, _UNEXPLAINED)] if row.state == State.REJECTED else []
             facts, found = row._asdict(), tuple(problems.get(row.id, unexplained))
